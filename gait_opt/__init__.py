@@ -1,0 +1,1 @@
+"""Find walking gaits for the NAO humanoid, with a constrained optimizer that also stands alone."""
