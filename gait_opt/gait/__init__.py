@@ -1,0 +1,1 @@
+"""The robot and its gaits: parameters in, joint trajectories out."""

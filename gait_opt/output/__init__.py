@@ -1,0 +1,1 @@
+"""What people look at or take away: plots, the report, video and exports."""

@@ -1,0 +1,1 @@
+"""Configs, scoring, the search loop and the files of a run."""

@@ -1,0 +1,1 @@
+"""Physics: joint trajectories in, recordings of what the robot did out."""

@@ -1,0 +1,23 @@
+"""Opening a simulator by its name. Each is imported only when it is asked for."""
+
+from contextlib import closing
+from typing import Literal
+
+from gait_opt.simulators.simulator import Simulator
+
+SimulatorName = Literal["mujoco", "ode", "webots"]
+
+
+def open_simulator(name: SimulatorName, workers: int) -> closing[Simulator]:
+    """The named simulator on `workers` cores, for a `with` statement."""
+    if name == "ode":
+        from gait_opt.simulators.ode.simulator import OdeSimulator
+
+        return closing(OdeSimulator(workers))
+    if name == "webots":
+        from gait_opt.simulators.webots.simulator import WebotsSimulator
+
+        return closing(WebotsSimulator(workers))
+    from gait_opt.simulators.mujoco.simulator import MujocoSimulator
+
+    return closing(MujocoSimulator(workers))
