@@ -1,0 +1,1 @@
+"""Constrained optimizers with ask and tell. Nothing here knows of robots."""

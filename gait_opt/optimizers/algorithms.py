@@ -1,0 +1,50 @@
+"""The optimizers by name."""
+
+import inspect
+from importlib import import_module
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from gait_opt.errors import InputError
+from gait_opt.optimizers.bounds import BoundsLike
+from gait_opt.optimizers.optimizer import Optimizer
+
+ALGORITHMS = {
+    "corco": ("corco", "Corco"),
+    "corco-printed": ("corco", "PrintedCorco"),
+    "frofi": ("frofi", "Frofi"),
+    "defr": ("baselines", "Defr"),
+    "fr": ("baselines", "Fr"),
+    "obj": ("baselines", "Obj"),
+    "cma-es": ("cma_es", "CmaEs"),
+}
+"""Each one's module and class. They are imported on use, since pycma is slow to load."""
+
+
+def create_optimizer(
+    name: str,
+    bounds: BoundsLike,
+    *,
+    population: int,
+    max_evaluations: int,
+    seed: int | None = None,
+    initial: ArrayLike | None = None,
+    **options: Any,
+) -> Optimizer:
+    """An ask-and-tell optimizer. `Optimizer` explains the arguments; `options` are the algorithm's own."""
+    if name not in ALGORITHMS:
+        raise InputError(f"unknown algorithm {name!r}; choose from {', '.join(ALGORITHMS)}")
+    module, class_name = ALGORITHMS[name]
+    algorithm: type[Optimizer] = getattr(import_module(f"gait_opt.optimizers.{module}"), class_name)
+    known = _keywords(algorithm) - _keywords(Optimizer)
+    for option in sorted(options.keys() - known):
+        raise InputError(f"{name} has no option {option!r}; it has {', '.join(sorted(known)) or 'none'}")
+    return algorithm(
+        bounds, population=population, max_evaluations=max_evaluations, seed=seed, initial=initial, **options
+    )
+
+
+def _keywords(algorithm: type) -> set[str]:
+    parameters = inspect.signature(algorithm).parameters.values()
+    return {parameter.name for parameter in parameters if parameter.kind is parameter.KEYWORD_ONLY}

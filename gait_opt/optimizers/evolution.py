@@ -1,0 +1,48 @@
+"""The frame of a differential evolution: a random first generation, then breeding and selection by turns."""
+
+from abc import abstractmethod
+from typing import Any
+
+import numpy as np
+
+from gait_opt.arrays import Floats
+from gait_opt.optimizers.bounds import BoundsLike
+from gait_opt.optimizers.optimizer import Optimizer
+from gait_opt.optimizers.population import Population
+
+
+class Evolution(Optimizer):
+    """An optimizer that keeps one population, the paper's P, in which each child competes with its parent."""
+
+    def __init__(self, bounds: BoundsLike, **settings: Any) -> None:
+        super().__init__(bounds, **settings)
+        self._members = Population.undefined(np.zeros((self.population, len(self.lower))))
+        self._generation = 0
+
+    @abstractmethod
+    def _breed(self) -> Floats:
+        """One child a member, (population, D), within the bounds."""
+
+    @abstractmethod
+    def _select(self, children: Population) -> None:
+        """Let the children that deserve it into the population."""
+
+    def _begin(self, first: Population) -> None:
+        self._members = first
+
+    def _propose(self) -> Floats:
+        return self._breed() if self._generation else self._random_points(self.population)
+
+    def _update(self, told: Population, constraints: Floats) -> None:
+        if self._generation:
+            self._select(told)
+        else:
+            self._begin(told)
+        self._generation += 1
+
+    def _save(self) -> dict[str, Any]:
+        return {"generation": self._generation, "members": self._members.to_data()}
+
+    def _load(self, state: dict[str, Any]) -> None:
+        self._generation = int(state["generation"])
+        self._members.load(state["members"])

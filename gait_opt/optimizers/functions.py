@@ -1,0 +1,87 @@
+"""Turns the functions that a user writes into ones that take a population and return checked shapes."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from gait_opt.arrays import Floats
+from gait_opt.errors import InputError
+
+Function = Callable[[Floats], ArrayLike]
+
+
+def constraint_columns(function: Function, role: str, vectorized: bool) -> Callable[[Floats], Floats]:
+    """`function` as a map from points (n, D) to values (n, m). `role` names it in errors."""
+    if not callable(function):
+        raise InputError(f"{role} must be a function, not {function!r}")
+
+    def columns(x: Floats) -> Floats:
+        x = x.copy()  # The function may write to its argument.
+        if vectorized:
+            values = _numbers(function(x), role)
+        else:
+            # Each is copied at once, as the function may fill the same buffer every time.
+            values = _numbers([_numbers(function(point), role) for point in x], role)
+        if values.ndim not in (1, 2) or len(values) != len(x):
+            expected = f"({len(x)},) or ({len(x)}, m) for {len(x)} points" if vectorized else "() or (m,)"
+            found = values.shape if vectorized else values.shape[1:]
+            raise InputError(f"{role} must return shape {expected}, not {found}")
+        return values if values.ndim == 2 else values[:, None]
+
+    return columns
+
+
+def objective_values(function: Function, vectorized: bool) -> Callable[[Floats], Floats]:
+    """`function` as a map from points (n, D) to values (n,)."""
+    columns = constraint_columns(function, "objective", vectorized)
+
+    def values(x: Floats) -> Floats:
+        found = columns(x)
+        if found.shape[1] != 1:
+            raise InputError(f"objective must return one number a point, not {found.shape[1]}")
+        return found[:, 0]
+
+    return values
+
+
+def scipy_constraint(
+    constraint: Any, dim: int, vectorized: bool
+) -> Callable[[Floats], tuple[Floats, Floats]]:
+    """SciPy's lb <= c(x) <= ub as a map from points (n, D) to (g, h). Where lb equals ub it is an equality."""
+    if hasattr(constraint, "A"):
+        if constraint.A.shape[1] != dim:
+            raise InputError(f"a LinearConstraint needs {dim} columns, not {constraint.A.shape[1]}")
+        columns = constraint_columns(lambda x: (constraint.A @ x.T).T, "a LinearConstraint", True)
+    elif hasattr(constraint, "fun"):
+        columns = constraint_columns(constraint.fun, "a NonlinearConstraint", vectorized)
+    else:
+        raise InputError(
+            f"constraints takes SciPy's NonlinearConstraint or LinearConstraint, not {constraint!r}; "
+            "give plain functions as inequalities or equalities"
+        )
+
+    def split(x: Floats) -> tuple[Floats, Floats]:
+        values = columns(x)
+        try:
+            lb, ub = (np.broadcast_to(side, values.shape[1:]) for side in (constraint.lb, constraint.ub))
+        except ValueError as error:
+            raise InputError(f"a constraint gives {values.shape[1]} values, unlike its lb and ub") from error
+        if not (lb <= ub).all():
+            raise InputError(f"a constraint's lb {constraint.lb} must not be above its ub {constraint.ub}")
+        equal = lb == ub
+        floor, ceiling = np.isfinite(lb) & ~equal, np.isfinite(ub) & ~equal
+        g = np.hstack([lb[floor] - values[:, floor], values[:, ceiling] - ub[ceiling]])
+        return g, values[:, equal] - lb[equal]
+
+    return split
+
+
+def _numbers(returned: Any, role: str) -> Floats:
+    if returned is None:  # NumPy would read it as NaN.
+        raise InputError(f"{role} returned None")
+    try:
+        return np.array(returned, dtype=float)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{role} must return numbers, equally many for every point: {error}") from error

@@ -1,0 +1,112 @@
+"""A constrained problem: minimise f(x) within bounds, subject to g(x) <= 0 and h(x) = 0."""
+
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from gait_opt.arrays import Floats
+from gait_opt.errors import InputError
+from gait_opt.optimizers.bounds import BoundsLike, read_bounds
+from gait_opt.optimizers.functions import Function, constraint_columns, objective_values, scipy_constraint
+
+if TYPE_CHECKING:
+    from scipy.optimize import LinearConstraint, NonlinearConstraint
+
+EQUALITY_TOLERANCE = 1e-4
+"""The paper's delta, equation 2: an equality holds where |h| is at most this."""
+
+Evaluator = Callable[[Floats], tuple[Floats, Floats, Floats]]
+
+
+class Problem:
+    """A function to minimise, its bounds and its constraints.
+
+    Args:
+        objective: f(x).
+        bounds: SciPy's `Bounds`, or one finite (lower, upper) for each of the D variables.
+        inequalities: g(x), satisfied at or below 0. One function or a list; each gives one value or several.
+        equalities: h(x), satisfied within `tolerance` of 0. One function or a list, likewise.
+        constraints: SciPy's `NonlinearConstraint` or `LinearConstraint`, one or a list.
+        vectorized: If false, every function takes one point, (D,). If true, it takes n points, (n, D), and
+            returns (n,), or (n, m) for m constraints.
+        tolerance: How far from 0 an equality may be.
+        name: A label for tables.
+        optimum: The best objective value, where it is known.
+    """
+
+    def __init__(
+        self,
+        objective: Function,
+        bounds: BoundsLike,
+        *,
+        inequalities: Function | Sequence[Function] | None = None,
+        equalities: Function | Sequence[Function] | None = None,
+        constraints: "NonlinearConstraint | LinearConstraint | Sequence[Any]" = (),
+        vectorized: bool = False,
+        tolerance: float = EQUALITY_TOLERANCE,
+        name: str = "problem",
+        optimum: float | None = None,
+    ) -> None:
+        if not 0 <= tolerance < np.inf:
+            raise InputError(f"tolerance must be 0 or more, not {tolerance}")
+        self.lower, self.upper = read_bounds(bounds)
+        self.tolerance, self.name, self.optimum = tolerance, name, optimum
+        f = objective_values(objective, vectorized)
+        gs = [constraint_columns(g, "inequalities", vectorized) for g in _listed(inequalities)]
+        hs = [constraint_columns(h, "equalities", vectorized) for h in _listed(equalities)]
+        two_sided = [
+            scipy_constraint(constraint, self.dim, vectorized) for constraint in _listed(constraints)
+        ]
+
+        def evaluator(x: Floats) -> tuple[Floats, Floats, Floats]:
+            parts = [split(x) for split in two_sided]
+            none = np.empty((len(x), 0))
+            return (
+                f(x),
+                np.hstack([none, *(g(x) for g in gs), *(g for g, _ in parts)]),
+                np.hstack([none, *(h(x) for h in hs), *(h for _, h in parts)]),
+            )
+
+        self._evaluator: Evaluator = evaluator
+
+    @classmethod
+    def from_evaluator(
+        cls, evaluator: Evaluator, bounds: BoundsLike, *, name: str = "problem", optimum: float | None = None
+    ) -> Self:
+        """A problem whose one vectorised function returns what `evaluate` does, so that terms are shared."""
+        problem = cls(lambda x: evaluator(x)[0], bounds, vectorized=True, name=name, optimum=optimum)
+        problem._evaluator = evaluator
+        return problem
+
+    @property
+    def dim(self) -> int:
+        """D, the number of variables."""
+        return len(self.lower)
+
+    @property
+    def bounds(self) -> Floats:
+        """Lower and upper bounds, shape (D, 2)."""
+        return np.column_stack([self.lower, self.upper])
+
+    def evaluate(self, x: ArrayLike) -> tuple[Floats, Floats, Floats]:
+        """f (n,), g (n, inequalities) and h (n, equalities) at the points `x`, (n, D)."""
+        points = np.asarray(x, dtype=float)
+        if points.ndim != 2 or points.shape[1] != self.dim:
+            raise InputError(f"x must have shape (n, {self.dim}), one point a row, not {points.shape}")
+        return self._evaluator(points)
+
+    def assess(self, x: ArrayLike) -> tuple[Floats, Floats]:
+        """What `tell` takes: f (n,), and all constraints (n, m) as values that hold at or below 0."""
+        f, g, h = self.evaluate(x)
+        return f, np.concatenate([g, np.abs(h) - self.tolerance], axis=1) if h.size else g
+
+    def __repr__(self) -> str:
+        return f"<Problem {self.name!r} with {self.dim} variables>"
+
+
+def _listed(one_or_many: Any) -> list[Any]:
+    if one_or_many is None:
+        return []
+    return list(one_or_many) if isinstance(one_or_many, list | tuple) else [one_or_many]
