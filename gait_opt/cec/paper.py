@@ -1,0 +1,63 @@
+"""The CORCO paper's protocol (Table I) and its results on the suites (Tables II, III, VI and IX).
+
+`paper.csv` has the figures as printed, but for these misprints. The exponents of g08 and g18 are mended.
+CORCO's standard deviation on C04 at 30D, which its mean rules out, is left blank. The labels of Table IX
+are wrong; by their values, its 22 rows are C01 to C16 and C20 to C25.
+
+`suite` is in lower case, `function` as `names` spells it, and `dim` is None for CEC2006.
+"""
+
+import csv
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cache
+from pathlib import Path
+
+RUNS = 25
+
+
+@dataclass(frozen=True)
+class Budget:
+    """What one run gets."""
+
+    max_evaluations: int
+    population: int
+
+
+@dataclass(frozen=True)
+class Figures:
+    """The final objective value over the paper's 25 runs."""
+
+    mean: float | None  # None where some runs ended infeasible.
+    std: float | None
+    digits: int  # The significant digits to which the mean is printed.
+
+
+def budget(suite: str, dim: int | None) -> Budget:
+    """Table I. The paper does not run CEC2017 at 10D or 30D; there it is as for CEC2010."""
+    if suite == "cec2006" or dim is None:
+        return Budget(500_000, 100)
+    return Budget(20_000 * dim, 60 if dim == 10 else 100)
+
+
+def functions(suite: str) -> list[str]:
+    """The functions that the paper reports: it leaves out those on which nothing feasible was found."""
+    return sorted({function for listed, _, function, _ in _table() if listed == suite})
+
+
+def figures(suite: str, dim: int | None, function: str, algorithm: str) -> Figures | None:
+    """The paper's result for "corco" or "frofi", or None where it prints none."""
+    return _table().get((suite, dim, function, algorithm))
+
+
+@cache
+def _table() -> dict[tuple[str, int | None, str, str], Figures]:
+    _, *rows = csv.reader(Path(__file__).with_suffix(".csv").read_text(encoding="utf-8").splitlines())
+    return {
+        (suite, int(dim) if dim else None, function, algorithm): Figures(
+            mean=float(mean) if mean else None,
+            std=float(std) if std else None,
+            digits=len(Decimal(mean or 0).as_tuple().digits),
+        )
+        for suite, dim, function, algorithm, mean, std in rows
+    }
