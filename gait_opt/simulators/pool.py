@@ -1,0 +1,96 @@
+"""Sharing a batch of episodes among worker processes, and replacing the workers that are lost."""
+
+import queue
+import threading
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+
+from gait_opt.arrays import Floats
+from gait_opt.errors import GaitOptError
+from gait_opt.simulators.recording import Recording
+from gait_opt.simulators.worker import Worker, WorkerLostError
+from gait_opt.simulators.world import World
+
+ATTEMPTS = 3  # at one episode, each on a new worker
+
+
+@dataclass(frozen=True)
+class Patience:
+    """How long a worker may take to start and over one episode (s), and how many it plays. None: no limit."""
+
+    start_s: float | None = None
+    episode_s: float | None = None
+    episodes: int | None = None
+
+
+@dataclass
+class _Seat:
+    worker: Worker | None = None
+    played: int = 0
+
+
+class Pool:
+    """Up to `size` workers, each started by `hire` when there is first an episode for it."""
+
+    def __init__(self, name: str, hire: Callable[[], Worker], size: int, patience: Patience) -> None:
+        self._name, self._hire, self._patience = name, hire, patience
+        self._seats = [_Seat() for _ in range(size)]
+        self._hiring = threading.Lock()
+        self._closed = False
+
+    def play(self, targets: Floats, worlds: Sequence[World]) -> Recording:
+        """As `Simulator.play`. Any failure, Ctrl-C included, stops every worker."""
+        self._closed = False
+        free: queue.LifoQueue[_Seat] = queue.LifoQueue()
+        for seat in reversed(self._seats):
+            free.put(seat)
+
+        def play_one(targets: Floats, world: World) -> Recording:
+            seat = free.get()
+            try:
+                return self._insist(seat, targets, world)
+            finally:
+                free.put(seat)
+
+        with ThreadPoolExecutor(len(self._seats)) as threads:
+            try:
+                return Recording.concatenate(list(threads.map(play_one, targets, worlds)))
+            except BaseException:
+                self.close()
+                raise
+
+    def close(self) -> None:
+        with self._hiring:
+            self._closed = True
+        for seat in self._seats:
+            _vacate(seat)
+
+    def _insist(self, seat: _Seat, targets: Floats, world: World) -> Recording:
+        for _ in range(ATTEMPTS):
+            try:
+                return self._worker_at(seat).play(targets, world, self._patience.episode_s)
+            except WorkerLostError as error:
+                loss = error
+                seat.worker = None
+        raise GaitOptError(f"{self._name} failed {ATTEMPTS} times in a row. The last time, {loss}")
+
+    def _worker_at(self, seat: _Seat) -> Worker:
+        if seat.played == self._patience.episodes:
+            _vacate(seat)
+        worker = seat.worker
+        if worker is None:
+            with self._hiring:
+                if self._closed:
+                    raise GaitOptError(f"{self._name} was closed")
+                worker = seat.worker = self._hire()
+            seat.played = 0
+            worker.wait_until_ready(self._patience.start_s)
+        seat.played += 1
+        return worker
+
+
+def _vacate(seat: _Seat) -> None:
+    if worker := seat.worker:
+        worker.stop()
+    seat.worker = None

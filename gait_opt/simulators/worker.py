@@ -1,0 +1,179 @@
+"""A process that plays episodes on request, over its standard input and output.
+
+`Worker` is the parent's end and `Requests` the child's. The child ends, with all that it started, as soon
+as its input closes. So it cannot outlive the parent, even one that was killed outright.
+"""
+
+import contextlib
+import io
+import json
+import os
+import queue
+import signal
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import asdict
+from typing import IO, Any, NoReturn
+
+import numpy as np
+import psutil
+
+from gait_opt.arrays import Floats
+from gait_opt.errors import GaitOptError
+from gait_opt.simulators.recording import Recording
+from gait_opt.simulators.world import Push, World
+
+Message = Mapping[str, Any]
+
+_GRACE_S = 2.0  # for a process to tidy up before it is killed
+_LAST_LINES = 12
+
+
+class WorkerLostError(GaitOptError):
+    """A worker ended or stopped answering. The message ends with the last lines that it printed."""
+
+
+class Worker:
+    """Starts `python -m MODULE ARGUMENTS`, which must call `Requests().serve`."""
+
+    def __init__(self, module: str, *arguments: str, environment: Mapping[str, str] | None = None) -> None:
+        self._output = tempfile.TemporaryFile()  # noqa: SIM115, closed by `stop`
+        self._process = psutil.Popen(
+            [sys.executable, "-P", "-m", module, *arguments],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=self._output,
+            env={**os.environ, "OPENBLAS_NUM_THREADS": "1", **(environment or {})},
+            start_new_session=True,  # Ctrl-C is for the parent alone, which then stops its workers.
+        )
+        self._family: set[psutil.Process] = set()
+        self._answers: queue.SimpleQueue[Message | None] = queue.SimpleQueue()
+        self._stopping = threading.Lock()
+        self._last_words = ""
+        threading.Thread(target=self._listen, daemon=True).start()
+
+    def wait_until_ready(self, timeout_s: float | None = None) -> None:
+        self._answer(timeout_s)
+        self._note_family()
+
+    def play(self, targets: Floats, world: World, timeout_s: float | None = None) -> Recording:
+        """One episode of `targets` (samples, joints). A worker that raises `WorkerLostError` is stopped."""
+        with contextlib.suppress(OSError, ValueError):  # It has ended, as the missing answer will show.
+            _send(self._process.stdin, {"targets": targets, "world": json.dumps(asdict(world))})
+        return Recording(**self._answer(timeout_s))
+
+    def stop(self) -> None:
+        """End the process and all that it started. Any thread may call this, any number of times."""
+        with self._stopping:
+            if self._output.closed:
+                return
+            self._note_family()
+            _end_all(self._family)
+            _kill_group(self._process.pid)
+            self._process.wait()
+            with contextlib.suppress(OSError):
+                self._process.stdin.close()
+            with self._output:
+                self._output.seek(0)
+                lines = self._output.read().decode(errors="replace").splitlines()
+            self._last_words = "".join(f"\n    {line}" for line in lines[-_LAST_LINES:])
+
+    def _note_family(self) -> None:
+        # Once a process has died, nothing links its children to it.
+        with contextlib.suppress(psutil.NoSuchProcess):
+            self._family |= {self._process, *self._process.children(recursive=True)}
+
+    def _listen(self) -> None:
+        with self._process.stdout as pipe:
+            _forward(pipe, self._answers.put)
+        self._answers.put(None)
+
+    def _answer(self, timeout_s: float | None) -> Message:
+        try:
+            answer, what = self._answers.get(timeout=timeout_s), "ended unexpectedly"
+        except queue.Empty:
+            answer, what = None, f"gave no answer for {timeout_s:.0f} s"
+        if answer is None:
+            self.stop()
+            raise WorkerLostError(f"a worker {what}{self._last_words}")
+        return answer
+
+
+class Requests:
+    """The worker's end. Make it first: from then on, what the process prints goes to standard error."""
+
+    def __init__(self) -> None:
+        self._answers = os.fdopen(os.dup(1), "wb")
+        os.dup2(2, 1)
+        self._requests: queue.SimpleQueue[Message] = queue.SimpleQueue()
+        threading.Thread(target=self._listen, args=[os.fdopen(os.dup(0), "rb")], daemon=True).start()
+
+    def serve(self, play_episode: Callable[[Floats, World], Recording]) -> NoReturn:
+        """Say that the worker is ready, then answer requests until the parent goes."""
+        answer: Message = {}
+        while True:
+            try:
+                _send(self._answers, answer)
+            except OSError:
+                _end_worker()
+            request = self._requests.get()
+            answer = vars(play_episode(request["targets"], _parse_world(str(request["world"]))))
+
+    def _listen(self, pipe: IO[bytes]) -> None:
+        _forward(pipe, self._requests.put)
+        _end_worker()
+
+
+def _parse_world(text: str) -> World:
+    fields = json.loads(text)
+    pushes = tuple(Push(**push) for push in fields["pushes"])
+    return World(**fields | {"pushes": pushes, "torso_shift": tuple(fields["torso_shift"])})
+
+
+def _send(pipe: IO[bytes], message: Message) -> None:
+    packed = io.BytesIO()
+    np.savez(packed, **message)
+    pipe.write(len(packed.getvalue()).to_bytes(8) + packed.getvalue())
+    pipe.flush()
+
+
+def _forward(pipe: IO[bytes], deliver: Callable[[Message], None]) -> None:
+    """Deliver each whole message in `pipe`, until it closes."""
+    while size := int.from_bytes(pipe.read(8)):
+        if len(packed := pipe.read(size)) == size:
+            deliver(dict(np.load(io.BytesIO(packed))))
+
+
+def _end_worker() -> NoReturn:
+    _end_all(psutil.Process().children(recursive=True))
+    _kill_group(os.getpid())
+    os._exit(1)
+
+
+def _end_all(processes: Iterable[psutil.Process]) -> None:
+    """Ask `processes` to end, and kill those that do not."""
+    for end in (psutil.Process.terminate, psutil.Process.kill):
+        for process in processes:
+            with contextlib.suppress(psutil.Error):
+                end(process)
+        deadline = time.monotonic() + _GRACE_S
+        while any(map(_is_alive, processes)) and time.monotonic() < deadline:
+            time.sleep(0.01)
+
+
+def _is_alive(process: psutil.Process) -> bool:
+    try:
+        return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
+
+
+def _kill_group(leader: int) -> None:
+    """Catch the descendants that were orphaned before anyone had seen them."""
+    if sys.platform != "win32":
+        with contextlib.suppress(OSError):
+            os.killpg(leader, signal.SIGKILL)
