@@ -29,5 +29,7 @@ def column(*entries: float) -> Floats:
 @np.errstate(all="ignore")  # Some formulas are undefined on an edge of their box, and give NaN there.
 def evaluate(formula: Formula, x: Floats) -> tuple[Floats, Floats, Floats]:
     """Map points (n, D) to f (n,), g (n, inequalities) and h (n, equalities)."""
-    f, g, h = formula(x.T.copy())
-    return f, np.asarray(g).reshape(len(g), len(x)).T, np.asarray(h).reshape(len(h), len(x)).T
+    n = len(x)
+    # NumPy would sum a lone point in another order, and that last bit can make a feasible result infeasible.
+    f, g, h = formula(x.T.repeat(2, axis=1) if n == 1 else x.T.copy())
+    return f[:n], np.asarray(g).reshape(len(g), len(f)).T[:n], np.asarray(h).reshape(len(h), len(f)).T[:n]
