@@ -59,7 +59,8 @@ def c06(z: Floats, matrix: Floats) -> Values:
 
 def _c07_inequality(y: Floats) -> Floats:
     radius, waves = np.sqrt(sphere(y) / len(y)), total(np.cos(0.1 * y)) / len(y)
-    return 0.5 + np.e - np.exp(-0.1 * radius) - 3 * np.exp(waves)
+    g1: Floats = 0.5 + np.e - np.exp(-0.1 * radius) - 3 * np.exp(waves)
+    return g1
 
 
 def c07(z: Floats) -> Values:

@@ -1,0 +1,87 @@
+"""Fetching the organisers' archives, checked against their hashes."""
+
+import hashlib
+import http.client
+import io
+import urllib.request
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
+
+from gait_opt.errors import GaitOptError
+from gait_opt.files import write_atomically
+
+_TIMEOUT_S = 30
+
+
+@dataclass(frozen=True)
+class Archive:
+    """Where a suite's data is published: the address, its hash, and the folder in it with the .mat files."""
+
+    url: str
+    sha256: str
+    folder: str
+
+    def instructions(self, wanted: Path) -> str:
+        """How to provide the file `wanted` by hand."""
+        return (
+            f"Download {self.url}, and put {wanted.name} and the other .mat files "
+            f"from its folder '{self.folder}' into {wanted.parent}."
+        )
+
+
+_ORGANISERS = "https://raw.githubusercontent.com/P-N-Suganthan"
+ARCHIVES = {
+    "cec2010": Archive(
+        f"{_ORGANISERS}/CEC2010-Constrained/5969a951dd0ff07fb0901ba7bec946c19e9ce2f9/Problems.rar",
+        "bacba8fc04b73e87196214ebf73fa2d3b4aee28947aafb53898d70bdf6754431",
+        "Problems",
+    ),
+    "cec2017": Archive(
+        f"{_ORGANISERS}/CEC2017/a8426383a5afd171ca0474d02c9eb030518e0344/CEC2017%20Matlab-Sept-2024.zip",
+        "5188e0c57a221bec82c7326b0e22cf1524c997e59d5291a04ff309c9f609d8dd",
+        "CEC2017 Matlab-Sept-2024/CEC2017 Pure Matlab",
+    ),
+}
+
+
+def download(archive: Archive, wanted: Path) -> None:
+    """Provide the file `wanted`, and beside it the archive's other .mat files, or raise `GaitOptError`."""
+    from filelock import FileLock
+
+    try:
+        wanted.parent.mkdir(parents=True, exist_ok=True)
+        with FileLock(wanted.parent / ".lock"):
+            # Of several workers that start together, only the first downloads.
+            if not wanted.is_file():
+                for name, content in _unpack(_fetch(archive), archive.folder).items():
+                    write_atomically(wanted.parent / name, content)
+    except OSError as error:
+        raise GaitOptError(f"cannot write to {wanted.parent}: {error.strerror}") from error
+    if not wanted.is_file():
+        raise GaitOptError(f"the download has no {wanted.name}")
+
+
+def _fetch(archive: Archive) -> bytes:
+    try:
+        with urllib.request.urlopen(archive.url, timeout=_TIMEOUT_S) as response:
+            packed: bytes = response.read()
+    except (OSError, http.client.HTTPException) as error:
+        raise GaitOptError(f"the download failed ({getattr(error, 'reason', error)})") from error
+    if (found := hashlib.sha256(packed).hexdigest()) != archive.sha256:
+        raise GaitOptError(f"the download has the SHA-256 {found}, not {archive.sha256}")
+    return packed
+
+
+def _unpack(packed: bytes, folder: str) -> dict[str, bytes]:
+    """The .mat files in `folder`, by name. CEC2010 comes as a RAR, which takes libarchive to read."""
+    import archi  # type: ignore[import-not-found]  # A C extension without stubs.
+
+    files = {}
+    try:
+        for entry in archi.Archive(io.BytesIO(packed)):
+            path = PurePosixPath(entry.filename)
+            if path.parent == PurePosixPath(folder) and path.suffix == ".mat":
+                files[path.name] = entry.read()
+    except archi.Error as error:
+        raise GaitOptError(f"the download cannot be unpacked ({error})") from error
+    return files
