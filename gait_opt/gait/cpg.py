@@ -20,9 +20,10 @@ WEIGHT = 2.0  # w
 ADAPTATION = 2.5  # b
 DRIVE = 1.0  # c
 
-# x, then f. The start decides the firing order; from this one, neuron 2 leads neuron 1 by a quarter cycle.
-_START = (0.0, 0.4, -0.4, -0.8, 0.0, 0.2, 0.2, 0.05)
-_SETTLING_TIME = 40.0
+# x, then f. The start decides the firing order: here neuron 2 leads neuron 1 by a quarter cycle.
+# It lies close to the cycle, so that the network settles quickly.
+_START = (0.05827, 0.30245, 0.05827, -0.08221, 0.02838, 0.1471, 0.19119, 0.06492)
+_SETTLING_TIME = 7.0
 _SAMPLES = 4096
 
 
