@@ -1,6 +1,6 @@
 """The paper's three simple baselines: DEFR (section IV), and FR and OBJ (section III-A)."""
 
-from gait_opt.arrays import Floats
+from gait_opt.arrays import Booleans, Floats
 from gait_opt.optimizers.evolution import Evolution
 from gait_opt.optimizers.population import Population
 from gait_opt.optimizers.repair import mirror
@@ -18,7 +18,10 @@ class Fr(Evolution):
         return self._members.best_index()
 
     def _select(self, children: Population) -> None:
-        self._members.adopt(children, children.beats(self._members))
+        self._members.adopt(children, self._could_keep(children))
+
+    def _could_keep(self, told: Population) -> Booleans:
+        return told.beats(self._members)
 
 
 class Obj(Fr):
@@ -27,8 +30,8 @@ class Obj(Fr):
     def _best_index(self) -> int:
         return int(self._members.objective.argmin())
 
-    def _select(self, children: Population) -> None:
-        self._members.adopt(children, children.objective < self._members.objective)
+    def _could_keep(self, told: Population) -> Booleans:
+        return told.objective < self._members.objective
 
 
 class Defr(Fr):

@@ -106,6 +106,10 @@ class Corco(Evolution):
         if learning.over:
             learning.last_diversity = diversity(members.x, self.lower, self.upper)
 
+    def _could_keep(self, told: Population) -> Booleans:
+        hopeful = (told.objective < self._members.objective) | told.beats(self._archive)
+        return hopeful | (told.violation < self._members.violation) if self._learning.over else hopeful
+
     def _search(self, best: Integers | int) -> Floats:
         """Algorithm 4."""
         x = offspring(self._rng, self._members.x, best, pools=RELEASED_POOLS, ps=self._ps, pull_by_scale=True)

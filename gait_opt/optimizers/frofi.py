@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from gait_opt.arrays import Floats
+from gait_opt.arrays import Booleans, Floats
 from gait_opt.optimizers.baselines import Fr
 from gait_opt.optimizers.population import Population
 
@@ -45,6 +45,11 @@ class Frofi(Fr):
         if len(archive):
             self._replace(children, archive[children.violation[archive].argsort(kind="stable")].tolist())
         self._mutation_due = bool(members.violation.all())
+
+    def _could_keep(self, told: Population) -> Booleans:
+        if self._mutation_due:
+            return np.ones(1, dtype=bool)
+        return told.beats(self._members) | (told.objective < self._members.objective)
 
     def _replace(self, children: Population, archive: list[int]) -> None:
         """In each group of like objective, the most violating member may yield to the first of `archive`."""

@@ -49,7 +49,7 @@ def objective_values(function: Function, vectorized: bool) -> Callable[[Floats],
 def scipy_constraint(
     constraint: Any, dim: int, vectorized: bool
 ) -> Callable[[Floats], tuple[Floats, Floats]]:
-    """SciPy's lb <= c(x) <= ub as a map from points (n, D) to (g, h). Where lb equals ub it is an equality."""
+    """SciPy's lb <= c(x) <= ub as a map from points (n, D) to (g, h). lb = ub makes an equality."""
     if hasattr(constraint, "A"):
         if constraint.A.shape[1] != dim:
             raise InputError(f"a LinearConstraint needs {dim} columns, not {constraint.A.shape[1]}")

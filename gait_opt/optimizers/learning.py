@@ -10,7 +10,7 @@ from gait_opt.optimizers.population import Population
 
 
 def diversity(x: Floats, lower: Floats, upper: Floats) -> float:
-    """Equations 3 and 4: the spread of the points `x` (n, D) as a share of the bounds, over free variables."""
+    """Equations 3 and 4: the spread of the points `x` (n, D), as a share of the bounds."""
     free = upper > lower
     return float(np.mean(x.std(axis=0, ddof=1)[free] / (upper - lower)[free])) if free.any() else 0.0
 
@@ -46,7 +46,7 @@ class Learning:
 
     @property
     def pearson(self) -> float:
-        """Pearson's coefficient of f and G over the sampled points; 0 if negative or if either is constant."""
+        """Pearson's coefficient of f and G over the sampled points; 0 if negative or undefined."""
         (count, f, g), (_, ff, fg), (_, _, gg) = self.moments
         spread = (count * ff - f * f) * (count * gg - g * g)
         return min(max((count * fg - f * g) / math.sqrt(spread), 0.0), 1.0) if 0 < spread < math.inf else 0.0

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gait_opt.arrays import Floats
+from gait_opt.arrays import Booleans, Floats
 from gait_opt.errors import GaitOptError, InputError
 from gait_opt.optimizers.bounds import BoundsLike, read_bounds
 from gait_opt.optimizers.population import Population, Solution, is_better
@@ -51,7 +51,7 @@ class Optimizer(ABC):
 
     @property
     def best(self) -> Solution:
-        """The best point told, by the feasibility rule. Its values are infinite until a finite one is told."""
+        """The best point told, by the feasibility rule. Its values are infinite while there is none."""
         return self._best[0]
 
     def ask(self) -> Floats:
@@ -70,16 +70,20 @@ class Optimizer(ABC):
             objective: Shape (n,). Smaller is better.
             constraints: Shape (n, m), each satisfied at or below 0; or (n,), a total violation.
         """
-        if self._asked is None:
-            raise GaitOptError("tell() was called with no points outstanding: ask() first")
-        count = min(len(self._asked), self.max_evaluations - self.evaluations)
-        f, g = _read_values(objective, constraints, count)
-        told = _assessed(self._asked, f, g)
+        told, g = self._read_told(objective, constraints)
         self._asked = None
-        self.evaluations += count
+        self.evaluations += len(g)
         if is_better(candidate := told[told.best_index()], self._best[0]):
             self._best[0] = candidate
         self._update(told, g)
+
+    def contenders(self, objective: ArrayLike, constraints: ArrayLike | None = None) -> Booleans:
+        """Which of the points asked for could still be kept, if `objective` holds only lower bounds.
+
+        Call it before `tell`, to spare the rest of a costly evaluation where it returns False. Shape (n,).
+        """
+        told, g = self._read_told(objective, constraints)
+        return (self._could_keep(told) | told.beats(self._best) | np.isinf(told.objective))[: len(g)]
 
     def diagnostics(self) -> dict[str, float]:
         """Figures that show what the algorithm is doing. NaN where not yet known."""
@@ -99,7 +103,7 @@ class Optimizer(ABC):
         }
 
     def restore(self, state: dict[str, Any]) -> None:
-        """Go on exactly from `state`. With a larger `max_evaluations` than before, this extends the search."""
+        """Go on exactly from `state`. A larger `max_evaluations` than before extends the search."""
         try:
             if (state["format"], state["algorithm"]) != (1, type(self).__name__):
                 raise ValueError(f"it is format {state['format']} of {state['algorithm']}")
@@ -130,6 +134,17 @@ class Optimizer(ABC):
     @abstractmethod
     def _load(self, state: dict[str, Any]) -> None:
         """The reverse of `_save`."""
+
+    def _could_keep(self, told: Population) -> Booleans:
+        """False where `_update` would discard a point with these values, or with a larger objective."""
+        return np.ones(len(told), dtype=bool)
+
+    def _read_told(self, objective: ArrayLike, constraints: ArrayLike | None) -> tuple[Population, Floats]:
+        if self._asked is None:
+            raise GaitOptError("values were given with no points outstanding: ask() first")
+        count = min(len(self._asked), self.max_evaluations - self.evaluations)
+        f, g = _read_values(objective, constraints, count)
+        return _assessed(self._asked, f, g), g
 
     def _random_points(self, count: int) -> Floats:
         """Uniform points, (count, D). In the first generation the initial points come first."""
