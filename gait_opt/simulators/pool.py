@@ -17,10 +17,10 @@ ATTEMPTS = 3  # at one episode, each on a new worker
 
 @dataclass(frozen=True)
 class Patience:
-    """How long a worker may take to start and over one episode (s), and how many it plays. None: no limit."""
+    """Seconds allowed to start and for each sample of an episode, and episodes a worker. None: no limit."""
 
     start_s: float | None = None
-    episode_s: float | None = None
+    sample_s: float | None = None
     episodes: int | None = None
 
 
@@ -67,9 +67,10 @@ class Pool:
             _vacate(seat)
 
     def _insist(self, seat: _Seat, targets: Floats, world: World) -> Recording:
+        timeout_s = self._patience.sample_s and self._patience.sample_s * len(targets)
         for _ in range(ATTEMPTS):
             try:
-                return self._worker_at(seat).play(targets, world, self._patience.episode_s)
+                return self._worker_at(seat).play(targets, world, timeout_s)
             except WorkerLostError as error:
                 loss = error
                 seat.worker = None

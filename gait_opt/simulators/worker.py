@@ -15,7 +15,7 @@ import sys
 import tempfile
 import threading
 import time
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import asdict
 from typing import IO, Any, NoReturn
 
@@ -30,7 +30,7 @@ from gait_opt.simulators.world import Push, World
 Message = Mapping[str, Any]
 
 _GRACE_S = 2.0  # for a process to tidy up before it is killed
-_LAST_LINES = 12
+_LAST_LINES = 8
 
 
 class WorkerLostError(GaitOptError):
@@ -80,7 +80,9 @@ class Worker:
             with self._output:
                 self._output.seek(0)
                 lines = self._output.read().decode(errors="replace").splitlines()
-            self._last_words = "".join(f"\n    {line}" for line in lines[-_LAST_LINES:])
+            # The cause may be an early error, long before a run of complaints that follow from it.
+            errors = [line for line in lines[:-_LAST_LINES] if line.startswith("ERROR")]
+            self._last_words = "".join(f"\n    {line}" for line in errors[:3] + lines[-_LAST_LINES:])
 
     def _note_family(self) -> None:
         # Once a process has died, nothing links its children to it.
@@ -154,7 +156,7 @@ def _end_worker() -> NoReturn:
     os._exit(1)
 
 
-def _end_all(processes: Iterable[psutil.Process]) -> None:
+def _end_all(processes: Collection[psutil.Process]) -> None:
     """Ask `processes` to end, and kill those that do not."""
     for end in (psutil.Process.terminate, psutil.Process.kill):
         for process in processes:

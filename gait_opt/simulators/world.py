@@ -6,7 +6,7 @@ import numpy as np
 
 from gait_opt.arrays import Floats
 from gait_opt.gait.episode import CONTROL_STEP_S
-from gait_opt.gait.nao import MOTORS, Vector
+from gait_opt.gait.nao import Vector
 
 PUSH_S = 0.1
 
@@ -30,8 +30,6 @@ class World:
     bounce: float = 0.0
     servo_gain: float = 10.0
     """1/s. A motor asks for this times its error as a speed, up to its top speed and its torque."""
-    rated_torques: bool = False
-    """Whether the motors stop at a real NAO's rated torques, and not at Webots' larger ones."""
     torso_mass_scale: float = 1.0
     """Scales the mass, not the inertia, of the torso's rigid body, which includes the head."""
     torso_shift: Vector = (0.0, 0.0, 0.0)
@@ -42,10 +40,6 @@ class World:
     def substeps(self) -> int:
         """Physics steps in one control step."""
         return round(CONTROL_STEP_S / self.step_s)
-
-    def torque_limits(self) -> Floats:
-        """Shape (joints,), in N m."""
-        return np.array([motor.rated_torque if self.rated_torques else motor.torque for motor in MOTORS])
 
     def push_forces(self, samples: int) -> Floats:
         """The force on the torso during each control step. Shape (samples, 2), forward and left, in N."""

@@ -43,9 +43,9 @@ class OdeRobot:
         self._torso = self._body(torso.mass * world.torso_mass_scale, torso.inertia, centre)
         self._torso_origin = Vec3(*-centre)
         bodies: dict[str | None, Any] = {torso.name: self._torso}
-        for limb, torque_limit in zip(limbs, world.torque_limits(), strict=True):
+        for limb in limbs:
             body = bodies[limb.name] = self._body(limb.mass, limb.inertia, limb.origin + limb.centre)
-            self._join(limb, body, bodies[limb.parent], torque_limit)
+            self._join(limb, body, bodies[limb.parent])
             if limb.name in SOLE_CENTRES:
                 sole = ode.OdeBoxGeom(*SOLE_SIZE)
                 sole.set_body(body)
@@ -61,12 +61,12 @@ class OdeRobot:
         body.set_position(*(centre + _STANDING))
         return body
 
-    def _join(self, limb: RigidBody, body: Any, parent: Any, torque_limit: float) -> None:
+    def _join(self, limb: RigidBody, body: Any, parent: Any) -> None:
         hinge = ode.OdeHingeJoint(self._ode)
         hinge.attach_bodies(body, parent)
         hinge.set_anchor(*(limb.origin + _STANDING))
         hinge.set_axis(*LINKS[limb.name].axis)
-        hinge.set_param_f_max(torque_limit)
+        hinge.set_param_f_max(LINKS[limb.name].motor.torque)
         hinge.set_feedback(True)
         self._hinges.append(hinge)
         self._drives.append((hinge.get_feedback(), body, Vec3(*limb.centre)))

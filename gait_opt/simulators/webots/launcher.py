@@ -1,0 +1,62 @@
+"""Starting workers that each run a Webots of their own, on a temporary copy of our world."""
+
+import os
+import re
+import shutil
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Literal
+
+from gait_opt.errors import GaitOptError
+from gait_opt.files import write_atomically
+from gait_opt.shipped import SHIPPED
+from gait_opt.simulators.webots.installation import find_webots
+from gait_opt.simulators.worker import Worker
+
+View = Literal["headless", "window", "video"]
+
+START_S = 300.0  # The first start downloads the NAO.
+
+
+class Launcher:
+    """Fails at once if Webots cannot run here. `close` deletes its temporary files."""
+
+    def __init__(self, view: View) -> None:
+        self._view = view
+        self._webots = find_webots()
+        if lacks_display() and view == "window":
+            raise GaitOptError(
+                "there is no display for Webots' window. Record the walk with --video FILE.mp4"
+            )
+        if lacks_display() and not shutil.which("xvfb-run"):
+            raise GaitOptError("Webots needs a display even when headless. Install xvfb, or set DISPLAY.")
+        if scratch := self._webots.scratch:
+            scratch.mkdir(parents=True, exist_ok=True)
+        self._project = TemporaryDirectory(prefix="gait-opt-", dir=scratch, ignore_cleanup_errors=True)
+
+    def write_world(self, step_s: float) -> Path:
+        """replay.wbt with this physics step, and a NAO that waits for an extern controller."""
+        step_ms = round(step_s * 1000)
+        text = (SHIPPED / "webots_world/replay.wbt").read_text(encoding="utf-8")
+        text = re.sub(r"basicTimeStep \S+", f"basicTimeStep {step_ms}", text)
+        text = re.sub(r'controller ".*"', 'controller "<extern>"', text)
+        world_file = Path(self._project.name, "worlds", f"step_{step_ms}_ms.wbt")
+        write_atomically(world_file, text)
+        return world_file
+
+    def start(self, world_file: Path) -> Worker:
+        module, environment = "gait_opt.simulators.webots.instance", self._webots.controller_environment()
+        return Worker(module, self._view, str(world_file), environment=environment)
+
+    def close(self) -> None:
+        self._project.cleanup()
+
+
+def lacks_display() -> bool:
+    return sys.platform == "linux" and not os.environ.get("DISPLAY")
+
+
+def video_beside(world_file: Path) -> Path:
+    """Where a worker records: a sandboxed Webots cannot write just anywhere."""
+    return world_file.with_suffix(".mp4")

@@ -1,0 +1,46 @@
+"""Walking a gait for someone to watch: in Webots' window, or on video."""
+
+from pathlib import Path
+
+from gait_opt.arrays import Floats
+from gait_opt.errors import GaitOptError
+from gait_opt.gait.episode import CONTROL_STEP_S
+from gait_opt.simulators.recording import Recording
+from gait_opt.simulators.webots.robot import WebotsRobot
+from gait_opt.simulators.world import World
+
+_VIDEO_SIZE = 1280, 720
+_VIDEO_QUALITY = 90  # of 100
+
+
+def outcome(recording: Recording) -> str:
+    """What happened in a recording's one episode, in words."""
+    walked = f"walked {recording.displacement()[0, 0]:.3f} m"
+    return f"{walked} and fell at {recording.ends[0] * CONTROL_STEP_S:.2f} s" if recording.fell[0] else walked
+
+
+def walk_in_real_time(robot: WebotsRobot, targets: Floats, world: World, title: str) -> Recording:
+    """Walk `targets` (samples, joints) under `title`, then pause. The next step waits for the play button."""
+    supervisor = robot.supervisor
+    robot.reset(world)
+    robot.show(title)
+    supervisor.simulationSetMode(supervisor.SIMULATION_MODE_REAL_TIME)
+    recording = robot.walk(targets, world)
+    robot.show(f"{title}\nThe NAO {outcome(recording)}.\nPress play to see it again.")
+    supervisor.simulationSetMode(supervisor.SIMULATION_MODE_PAUSE)
+    return recording
+
+
+def walk_on_video(robot: WebotsRobot, targets: Floats, world: World, video: Path) -> Recording:
+    """Walk `targets` (samples, joints) while Webots' recorder writes the MP4 file `video`."""
+    supervisor = robot.supervisor
+    robot.reset(world)
+    supervisor.movieStartRecording(str(video), *_VIDEO_SIZE, 0, _VIDEO_QUALITY, 1, False)
+    recording = robot.walk(targets, world)
+    supervisor.movieStopRecording()
+    robot.step()
+    while not supervisor.movieIsReady():
+        robot.step()
+    if supervisor.movieFailed():  # A failed video is also "ready".
+        raise GaitOptError("Webots could not make the video. On Linux it needs ffmpeg, with x264.")
+    return recording

@@ -1,0 +1,39 @@
+"""The `Simulator` for Webots: headless instances, each driven by a process of our own Python."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from gait_opt.arrays import Floats
+from gait_opt.simulators.pool import Patience, Pool
+from gait_opt.simulators.recording import Recording
+from gait_opt.simulators.webots.launcher import START_S, Launcher
+from gait_opt.simulators.world import World
+
+# Webots' memory grows with every reset, so an instance is replaced after so many episodes.
+PATIENCE = Patience(start_s=START_S, sample_s=0.4, episodes=200)
+
+
+class WebotsSimulator:
+    """Applies what `WebotsRobot` does of a `World`: all but the torso's mass and centre.
+
+    An instance that crashes or hangs is replaced, and its episode is played again.
+    """
+
+    def __init__(self, workers: int) -> None:
+        self._launcher = Launcher("headless")
+        self._workers = workers
+        self._pools: dict[float, Pool] = {}  # by physics step, which belongs to the world file
+
+    def play(self, targets: Floats, worlds: Sequence[World]) -> Recording:
+        if not worlds:
+            return Recording.blank(0, targets.shape[1])
+        step_s = worlds[0].step_s
+        if step_s not in self._pools:
+            hire = partial(self._launcher.start, self._launcher.write_world(step_s))
+            self._pools[step_s] = Pool("Webots", hire, self._workers, PATIENCE)
+        return self._pools[step_s].play(targets, worlds)
+
+    def close(self) -> None:
+        for pool in self._pools.values():
+            pool.close()
+        self._launcher.close()

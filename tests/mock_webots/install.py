@@ -1,0 +1,72 @@
+"""The `webots` fixture: a mock installation of Webots, which WEBOTS_HOME names."""
+
+import json
+import shutil
+import sys
+import time
+from pathlib import Path
+
+import psutil
+import pytest
+
+SOURCE = Path(__file__).parent
+LAUNCHER = f"""#!{sys.executable}
+import sys
+sys.path.insert(0, {str(SOURCE)!r})
+import webots
+webots.main()
+"""
+
+
+class MockWebots:
+    def __init__(self, home):
+        self.home, self.executable = home, home / "webots"
+        for folder in ("lib/controller/python", "resources", "faults"):
+            (home / folder).mkdir(parents=True)
+        shutil.copy(SOURCE / "controller.py", home / "lib/controller/python")
+        (home / "resources/version.txt").write_text("R2025a\n")
+        (home / "events.jsonl").touch()
+        self.executable.write_text(LAUNCHER)
+        self.executable.chmod(0o755)
+
+    def inject(self, fault, episode=0, times=1):
+        """See webots.py for the faults."""
+        for number in range(times):
+            (self.home / "faults" / f"{fault}.{number}").write_text(str(episode))
+
+    def events(self, kind):
+        lines = (self.home / "events.jsonl").read_text().splitlines()
+        return [event for event in map(json.loads, lines) if event["event"] == kind]
+
+    def processes(self):
+        """Every live process that this installation's Webots or its workers account for."""
+        found = []
+        for process in psutil.process_iter(["environ", "status"]):
+            ours = (process.info["environ"] or {}).get("WEBOTS_HOME") == str(self.home)
+            if ours and process != psutil.Process() and process.info["status"] != psutil.STATUS_ZOMBIE:
+                found.append(process)
+        return found
+
+
+def eventually(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(0.05)
+
+
+@pytest.fixture
+def webots(tmp_path, monkeypatch):
+    """Fails the test if it leaves a process behind."""
+    if sys.platform != "linux":
+        pytest.skip("the mock has the layout of Webots on Linux")
+    pytest.importorskip("panda3d")
+    mock = MockWebots(tmp_path / "webots")
+    monkeypatch.setenv("WEBOTS_HOME", str(mock.home))
+    monkeypatch.setenv("DISPLAY", "mock")
+    monkeypatch.setenv("OPENBLAS_NUM_THREADS", "1")
+    yield mock
+    left = mock.processes()
+    for process in left:
+        process.kill()
+    assert not left

@@ -1,0 +1,132 @@
+"""A stand-in for the `webots` executable. It listens on the loopback interface only.
+
+It logs what happens to WEBOTS_HOME/events.jsonl. A file WEBOTS_HOME/faults/KIND.NAME makes the first
+instance that takes it misbehave once: `crash`, `hang` and `close` strike in the middle of the episode whose
+number is in the file; `play` presses the play button; `no_ffmpeg` and `no_opengl` do as they say.
+"""
+
+import argparse
+import configparser
+import json
+import os
+import signal
+import socket
+import subprocess
+import sys
+import threading
+import time
+from pathlib import Path
+
+from simulation import Simulation
+from world_file import read_world
+
+HOME = Path(sys.argv[0]).resolve().parent
+FAULT_STEP = 20
+
+
+class Events:
+    def __init__(self):
+        self.episodes, self.hanging = 0, False
+
+    def note(self, event, **details):
+        self.episodes += event == "reset"
+        with (HOME / "events.jsonl").open("a") as log:
+            log.write(json.dumps({"event": event, "pid": os.getpid(), **details}) + "\n")
+
+    def claim(self, kind):
+        for file in (HOME / "faults").glob(f"{kind}.*"):
+            try:
+                if int(file.read_text()) > self.episodes:
+                    continue
+                file.unlink()
+            except FileNotFoundError:
+                continue
+            self.note(kind)
+            return True
+        return False
+
+    def consider_fault(self, simulation):
+        if simulation.steps != FAULT_STEP:
+            return
+        if self.claim("crash"):
+            os.kill(os.getpid(), signal.SIGKILL)
+        if self.claim("hang"):
+            self.hanging = True
+            self.note("hanging")
+            time.sleep(600)
+        if self.claim("close"):
+            simulation.status = 0
+
+
+def parse_options():
+    parser = argparse.ArgumentParser("webots", allow_abbrev=False)
+    for flag in ("--batch", "--no-rendering", "--minimize", "--stdout", "--stderr"):
+        parser.add_argument(flag, action="store_true")
+    parser.add_argument("--mode", choices=["pause", "realtime", "fast"], default="realtime")
+    parser.add_argument("--port", type=int, default=0)
+    parser.add_argument("world", type=lambda name: Path(name).absolute())
+    return parser.parse_args()
+
+
+def start_controller(nao, options, port):
+    """By Webots' rules: a shebang wins over runtime.ini, which wins over the `python3` on the PATH."""
+    name = nao.one("controller", "nao_demo")
+    script = options.world.parent.parent / "controllers" / name / f"{name}.py"
+    ini = configparser.ConfigParser(interpolation=None)
+    ini.read(script.with_name("runtime.ini"), encoding="utf-8")
+    python = ini.get("python", "COMMAND", fallback="python3")
+    python = python[1:-1] if python.startswith('"') else python.partition(";")[0]
+    if (source := script.read_text()).startswith("#!"):
+        python = source.splitlines()[0].split()[-1].removeprefix("#!")
+    path = [str(HOME / "lib/controller/python"), os.environ.get("PYTHONPATH")]
+    variables = {
+        "WEBOTS_HOME": str(HOME),
+        "WEBOTS_CONTROLLER_URL": f"ipc://{port}/{nao.one('name', 'NAO')}",
+        "PYTHONPATH": os.pathsep.join(filter(None, path)),
+    }
+    return subprocess.Popen(
+        [python, "-u", script.name, *nao.fields.get("controllerArgs", [])],
+        cwd=script.parent,
+        env=os.environ | variables,
+        stdout=None if options.stdout else subprocess.DEVNULL,
+        stderr=None if options.stderr else subprocess.DEVNULL,
+    )
+
+
+def serve(server, simulation):
+    """Answer one controller until it leaves."""
+    link, _ = server.accept()
+    link.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, True)
+    with link, link.makefile("r") as requests:
+        for line in requests:
+            try:
+                answer = [getattr(simulation, name)(*values) for name, *values in json.loads(line)][-1]
+            except AssertionError as error:
+                answer = {"refused": str(error)}
+            link.sendall(json.dumps(answer or {}).encode() + b"\n")
+
+
+def main():
+    options, events = parse_options(), Events()
+    signal.signal(signal.SIGTERM, lambda *_: events.hanging or os._exit(0))
+    events.note("start", arguments=sys.argv[1:], display=os.environ.get("DISPLAY"))
+    if events.claim("no_opengl") or not os.environ.get("DISPLAY"):
+        sys.exit("FATAL: Webots could not initialize the rendering system.")
+    simulation = Simulation(read_world(options.world), options, events)
+    server = socket.create_server(("127.0.0.1", options.port))
+    controller = None
+    if simulation.nao.one("controller", None) != "<extern>":
+        controller = start_controller(simulation.nao, options, server.getsockname()[1])
+    threading.Thread(target=serve, args=(server, simulation), daemon=True).start()
+
+    # Webots runs on without its controller. Only a user, who closes the window after a pause, ends that.
+    while simulation.status is None:
+        time.sleep(0.05)
+        if controller and controller.poll() is not None and simulation.mode == "pause":
+            events.note("paused", caption=simulation.caption)
+            simulation.status = simulation.status or 0
+    try:
+        controller.wait(1) if controller else time.sleep(0.1)
+    except subprocess.TimeoutExpired:
+        controller.kill()
+    os._exit(simulation.status)

@@ -1,0 +1,102 @@
+import os
+import signal
+import subprocess
+import sys
+from contextlib import closing
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from gait_opt.errors import GaitOptError
+from gait_opt.simulators.ode.simulator import OdeSimulator
+from gait_opt.simulators.webots import simulator
+from gait_opt.simulators.world import Push, World
+from tests.mock_webots.install import eventually
+
+WORLDS = [
+    World(friction=0.4, bounce=0.3),
+    World(servo_gain=7),
+    World(friction=2),
+    World(pushes=(Push(0.1, 6, -4),)),
+    World(),
+    World(),
+]
+
+
+def play(targets, worlds, workers=1):
+    with closing(simulator.WebotsSimulator(workers)) as webots:
+        return webots.play(targets, worlds)
+
+
+def assert_as_in_ode(recording, targets, worlds):
+    expected = vars(OdeSimulator(1).play(targets, worlds))
+    np.testing.assert_array_equal(recording.poses[..., :3], expected["poses"][..., :3])
+    # ODE's quaternions have single precision, and Webots gives a matrix.
+    np.testing.assert_allclose(recording.poses, expected.pop("poses"), atol=1e-6)
+    np.testing.assert_equal({name: getattr(recording, name) for name in expected}, expected)
+
+
+def be_impatient(monkeypatch, **limits):
+    monkeypatch.setattr(simulator, "PATIENCE", replace(simulator.PATIENCE, **limits))
+
+
+def test_every_world_plays_as_in_ode_and_an_old_instance_is_replaced(webots, targets, monkeypatch):
+    be_impatient(monkeypatch, episodes=5)
+    recording = play(targets, WORLDS)
+    assert_as_in_ode(recording, targets, WORLDS)
+    assert recording.fell[-1] and not recording.fell[0]
+    first, second = (start["pid"] for start in webots.events("start"))
+    assert [reset["pid"] for reset in webots.events("reset")] == [first] * 5 + [second]
+
+
+def test_two_workers_survive_a_crash_and_a_hang(webots, targets, monkeypatch):
+    be_impatient(monkeypatch, sample_s=0.1)
+    webots.inject("crash", episode=2)
+    webots.inject("hang", episode=1)
+    assert_as_in_ode(play(targets, WORLDS, workers=2), targets, WORLDS)
+    assert len(webots.events("crash")) == len(webots.events("hanging")) == 1
+    ports = {word for start in webots.events("start") for word in start["arguments"] if "--port" in word}
+    assert len(ports) == len(webots.events("start")) >= 4
+
+
+def test_the_physics_step_reaches_webots_and_no_display_means_xvfb(webots, targets, monkeypatch, tmp_path):
+    xvfb_run = tmp_path / "xvfb-run"
+    xvfb_run.write_text('#!/bin/sh\n[ "$1" = --auto-servernum ] && shift && DISPLAY=virtual "$@"\n')
+    xvfb_run.chmod(0o755)
+    monkeypatch.setenv("PATH", f"{tmp_path}:{os.environ['PATH']}")
+    monkeypatch.delenv("DISPLAY")
+    worlds = [World(step_s=0.02)]
+    assert_as_in_ode(play(targets[:1], worlds), targets[:1], worlds)
+    assert [start["display"] for start in webots.events("start")] == ["virtual"]
+
+
+def test_a_webots_that_cannot_start_is_given_up_with_its_own_words(webots, targets):
+    webots.inject("no_opengl", times=3)
+    with pytest.raises(GaitOptError, match=r"(?s)Webots failed 3 times.*rendering system"):
+        play(targets, WORLDS)
+    assert len(webots.events("start")) == 3
+
+
+PARENT = """
+import signal
+import numpy as np
+from gait_opt.simulators.selection import open_simulator
+from gait_opt.simulators.world import World
+signal.signal(signal.SIGINT, signal.default_int_handler)
+with open_simulator("webots", 1) as webots:
+    webots.play(np.zeros((9, 551, 12)), [World()] * 9)
+"""
+
+
+@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])
+def test_not_even_a_hung_webots_outlives_its_parent(webots, ending, tmp_path, monkeypatch):
+    monkeypatch.setenv("TMPDIR", str(tmp_path))
+    webots.inject("hang")
+    with subprocess.Popen([sys.executable, "-c", PARENT], stderr=subprocess.DEVNULL) as parent:
+        eventually(lambda: webots.events("hanging"))
+        assert len(webots.processes()) == 3
+        parent.send_signal(ending)
+        assert parent.wait(20) == -ending
+    eventually(lambda: not webots.processes(), seconds=20 if ending == signal.SIGKILL else 0)
+    assert len(webots.events("start")) == 1
