@@ -4,14 +4,14 @@ from gait_opt.arrays import Booleans, Floats
 from gait_opt.optimizers.evolution import Evolution
 from gait_opt.optimizers.population import Population
 from gait_opt.optimizers.repair import mirror
-from gait_opt.optimizers.variation import EVEN_POOLS, crossover, offspring, partners
+from gait_opt.optimizers.variation import Operators
 
 
 class Fr(Evolution):
     """CORCO's search with the feasibility rule alone."""
 
     def _breed(self) -> Floats:
-        children = offspring(self._rng, self._members.x, self._best_index(), pools=EVEN_POOLS)
+        children = self._variation.offspring(self._generation, self._members.x, self._best_index())
         return mirror(children, self.lower, self.upper)
 
     def _best_index(self) -> int:
@@ -37,10 +37,5 @@ class Obj(Fr):
 class Defr(Fr):
     """DE/rand/1/bin with the feasibility rule. The paper gives no F or CR, so these are ours."""
 
-    SCALE, CROSSOVER_RATE = 0.7, 0.9
-
-    def _breed(self) -> Floats:
-        x = self._members.x
-        a, b, c = x[partners(self._rng, self.population)]
-        children = crossover(self._rng, x, a + self.SCALE * (b - c), self.CROSSOVER_RATE)
-        return mirror(children, self.lower, self.upper)
+    # With no pull towards the best, rand-to-best/1/bin is rand/1/bin.
+    _operators = Operators(scales=(0.7,), crossover_rates=(0.9,), ps=1.0, pull=0.0)

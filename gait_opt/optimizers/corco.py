@@ -4,7 +4,7 @@
 """
 
 import math
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from numbers import Real
 from typing import Any, Literal
 
@@ -17,7 +17,7 @@ from gait_opt.optimizers.evolution import Evolution
 from gait_opt.optimizers.learning import Learning, diversity
 from gait_opt.optimizers.population import Population, is_better
 from gait_opt.optimizers.repair import mirror, mirror_or_snap
-from gait_opt.optimizers.variation import EVEN_POOLS, RELEASED_POOLS, offspring
+from gait_opt.optimizers.variation import Operators
 from gait_opt.optimizers.weighted_sum import best_for_each, child_wins, normalised, ratio_ranks, weight_range
 
 
@@ -35,6 +35,9 @@ class Corco(Evolution):
     """
 
     _TIES_MEET_CONDITION_2 = False
+    _operators = Operators(
+        scales=(0.6, 0.6, 0.6, 0.8, 1.0, 1.0), crossover_rates=(0.1, 0.1, 0.1, 0.2, 1.0, 1.0), pull=1.0
+    )
 
     def __init__(
         self,
@@ -48,11 +51,11 @@ class Corco(Evolution):
         archive: bool = True,
         **settings: Any,
     ) -> None:
+        self._operators = replace(self._operators, ps=_within("ps", ps, 1))
         super().__init__(bounds, **settings)
         self._learning_share = _within("learning", learning, 1)
         self._alpha = _within("alpha", alpha, math.inf)
         self._mu = None if mu is None else _within("mu", mu, 1)
-        self._ps = _within("ps", ps, 1)
         self._given_ci = ci if ci is None or ci == "pearson" else _within("ci, if not 'pearson',", ci, 1)
         if not isinstance(archive, bool):
             raise InputError(f"archive must be true or false, not {archive!r}")
@@ -112,7 +115,7 @@ class Corco(Evolution):
 
     def _search(self, best: Integers | int) -> Floats:
         """Algorithm 4."""
-        x = offspring(self._rng, self._members.x, best, pools=RELEASED_POOLS, ps=self._ps, pull_by_scale=True)
+        x = self._variation.offspring(self._generation, self._members.x, best)
         return mirror_or_snap(self._rng, x, self.lower, self.upper, opposite=self._progress > 0.5)
 
     def _replace_from_archive(self) -> bool:
@@ -170,9 +173,10 @@ class PrintedCorco(Corco):
     """CORCO as its paper prints it, with FROFI's bound repair where the paper is silent."""
 
     _TIES_MEET_CONDITION_2 = True
+    _operators = Operators()
 
     def _search(self, best: Integers | int) -> Floats:
-        x = offspring(self._rng, self._members.x, best, pools=EVEN_POOLS, ps=self._ps)
+        x = self._variation.offspring(self._generation, self._members.x, best)
         return mirror(x, self.lower, self.upper)
 
     def _replace_from_archive(self) -> bool:

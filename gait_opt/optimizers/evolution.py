@@ -9,14 +9,19 @@ from gait_opt.arrays import Floats
 from gait_opt.optimizers.bounds import BoundsLike
 from gait_opt.optimizers.optimizer import Optimizer
 from gait_opt.optimizers.population import Population
+from gait_opt.optimizers.variation import Operators, Variation
 
 
 class Evolution(Optimizer):
     """An optimizer that keeps one population, the paper's P, in which each child competes with its parent."""
 
+    _operators = Operators()
+
     def __init__(self, bounds: BoundsLike, **settings: Any) -> None:
         super().__init__(bounds, **settings)
-        self._members = Population.undefined(np.zeros((self.population, len(self.lower))))
+        shape = (self.population, len(self.lower))
+        self._members = Population.undefined(np.zeros(shape))
+        self._variation = Variation(self._operators, shape, key=int(self._rng.integers(2**53)))
         self._generation = 0
 
     @abstractmethod
@@ -41,8 +46,13 @@ class Evolution(Optimizer):
         self._generation += 1
 
     def _save(self) -> dict[str, Any]:
-        return {"generation": self._generation, "members": self._members.to_data()}
+        return {
+            "generation": self._generation,
+            "key": self._variation.key,
+            "members": self._members.to_data(),
+        }
 
     def _load(self, state: dict[str, Any]) -> None:
         self._generation = int(state["generation"])
         self._members.load(state["members"])
+        self._variation = Variation(self._operators, self._members.x.shape, key=int(state["key"]))

@@ -40,11 +40,11 @@ class Frofi(Fr):
     def _select(self, children: Population) -> None:
         members = self._members
         wins = children.beats(members)
-        archive = np.flatnonzero(~wins & (children.objective < members.objective))
+        archive = (~wins & (children.objective < members.objective)).nonzero()[0]
         members.adopt(children, wins)
         if len(archive):
             self._replace(children, archive[children.violation[archive].argsort(kind="stable")].tolist())
-        self._mutation_due = bool(members.violation.all())
+        self._mutation_due = bool(members.violation[members.violation.argmin()] > 0)
 
     def _could_keep(self, told: Population) -> Booleans:
         if self._mutation_due:

@@ -190,7 +190,10 @@ def _read_values(objective: ArrayLike, constraints: ArrayLike | None, count: int
 def _assessed(x: Floats, f: Floats, g: Floats) -> Population:
     """The points `x` with their violations (equation 2). Any beyond the told values are undefined."""
     violation = np.einsum("ij->i", np.maximum(g, 0.0))  # Twice as fast as sum() over short rows.
-    if len(x) == len(f) and np.isfinite(f).all() and np.isfinite(g).all():
+    if (
+        len(x) == len(f)
+        and np.count_nonzero(np.isfinite(f)) + np.count_nonzero(np.isfinite(g)) == f.size + g.size
+    ):
         return Population(x, f, violation)
     told = Population.undefined(x)
     defined = np.flatnonzero(np.isfinite(f) & np.isfinite(g).all(axis=1))

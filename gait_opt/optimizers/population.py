@@ -43,18 +43,21 @@ class Population:
 
     def adopt(self, other: "Population", where: Booleans) -> None:
         """Replace the members at `where` (n,) by those of `other` at the same places."""
-        np.copyto(self.x, other.x, where=where[:, None])
-        np.putmask(self.objective, where, other.objective)
-        np.putmask(self.violation, where, other.violation)
+        places = where.nonzero()[0]
+        if len(places):
+            self.x[places] = other.x.take(places, axis=0)
+            self.objective[places] = other.objective[places]
+            self.violation[places] = other.violation[places]
 
     def beats(self, other: "Population") -> Booleans:
         """Deb's feasibility rule, member by member: less violation wins, and then the smaller objective."""
         tied = self.violation == other.violation
-        return np.where(tied, self.objective < other.objective, self.violation < other.violation)
+        return (self.violation < other.violation) | (tied & (self.objective < other.objective))
 
     def best_index(self) -> int:
         """The first member that none beats."""
-        return int(np.lexsort((self.objective, self.violation))[0])
+        least = self.violation == self.violation[self.violation.argmin()]
+        return int(np.where(least, self.objective, np.inf).argmin())
 
     def to_data(self) -> list[list[float | None]]:
         """Rows of x, f and G. JSON has no infinity, so that is None."""

@@ -1,75 +1,82 @@
 """The differential evolution operators, equations 13 to 15, on whole populations."""
 
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 from numpy.random import Generator
 
-from gait_opt.arrays import Floats, Integers
+from gait_opt.arrays import Booleans, Floats, Integers
 
 
-class Pools(NamedTuple):
-    """The values of F and CR to draw from. Every entry is equally likely."""
+@dataclass(frozen=True)
+class Operators:
+    """How an algorithm mixes rand-to-best/1/bin (equations 14 and 15) with current-to-rand/1 (equation 13)."""
 
-    scales: Floats
-    crossover_rates: Floats
-
-
-EVEN_POOLS = Pools(np.array([0.6, 0.8, 1.0]), np.array([0.1, 0.2, 1.0]))
-RELEASED_POOLS = Pools(
-    np.repeat(EVEN_POOLS.scales, [3, 1, 2]), np.repeat(EVEN_POOLS.crossover_rates, [3, 1, 2])
-)
-
-
-def partners(rng: Generator, count: int) -> Integers:
-    """For each of `count` members, three others that differ from each other. Shape (3, count)."""
-    steps = (rng.random((3, count)) * [[count - 1], [count - 2], [count - 3]]).astype(np.intp)
-    a, b, c = steps
-    # Each draws from one place fewer than the last and hops over those taken, so none is drawn again.
-    c += c >= b
-    steps[1:] += steps[1:] >= a
-    steps += np.arange(1, count + 1)
-    steps %= count
-    return steps
+    scales: tuple[float, ...] = (0.6, 0.8, 1.0)
+    """The pool of F. Every entry is equally likely."""
+    crossover_rates: tuple[float, ...] = (0.1, 0.2, 1.0)
+    """The pool of CR."""
+    ps: float = 0.5
+    """The chance of rand-to-best/1/bin."""
+    pull: float | None = None
+    """How far equation 14 moves towards x_best, as a multiple of F. None is a uniform random share."""
 
 
-def crossover(rng: Generator, parents: Floats, mutants: Floats, rates: Floats | float) -> Floats:
-    """Equation 15: each coordinate is the mutant's with chance `rates`, (n, 1), and one always is."""
-    count, dim = parents.shape
-    from_mutant = rng.random((count, dim)) < rates
-    from_mutant[np.arange(count), (rng.random(count) * dim).astype(np.intp)] = True
-    return np.where(from_mutant, mutants, parents)
+class _Plans(NamedTuple):
+    """The random choices for some generations. Both equations read start + pull (goal - start) + F (b - c)."""
+
+    to_best: Booleans  # (generations, n): where the goal is x_best.
+    points: Integers  # (generations, 4, n): the members goal, b, start and c.
+    factors: Floats  # (generations, 2, n, 1): pull and F.
+    from_mutant: Booleans  # (generations, n, D)
 
 
-def offspring(
-    rng: Generator,
-    x: Floats,
-    best: Integers | int,
-    *,
-    pools: Pools,
-    ps: float = 0.5,
-    pull_by_scale: bool = False,
-) -> Floats:
-    """Algorithm 4: one child for each row of `x`, (n, D). It may lie outside the bounds.
+class Variation:
+    """Algorithm 4: makes the children of a population of `shape` (n, D).
 
-    Args:
-        best: The index of x_best, for all members or for each.
-        ps: The chance of rand-to-best/1/bin (equations 14, 15) rather than current-to-rand/1 (equation 13).
-        pull_by_scale: Move towards x_best by F, as the authors' code does, rather than by a random share.
+    No random choice depends on the population, and NumPy's cost is mostly per call. So the choices are drawn
+    for many generations at once, from `key` and the generation's number, which leaves no more state to save.
     """
-    count = len(x)
-    operator, pull, scale_draw, rate_draw = rng.random((4, count))
-    to_best = operator < ps
-    scale = pools.scales[(scale_draw * len(pools.scales)).astype(np.intp)]
-    rate = pools.crossover_rates[(rate_draw * len(pools.crossover_rates)).astype(np.intp)]
-    if pull_by_scale:
-        pull = np.where(to_best, scale, pull)
-    a, b, c = partners(rng, count)
 
-    # Both equations read: start + pull (goal - start) + F (x_b - x_c).
-    start = x.take(np.where(to_best, a, np.arange(count)), axis=0)
-    goal = x.take(np.where(to_best, best, a), axis=0)
-    mutants = (
-        start + pull[:, None] * (goal - start) + scale[:, None] * (x.take(b, axis=0) - x.take(c, axis=0))
-    )
-    return crossover(rng, x, mutants, np.where(to_best, rate, 1.0)[:, None])
+    def __init__(self, operators: Operators, shape: tuple[int, int], key: int) -> None:
+        self.key = key
+        self._operators, self._shape = operators, shape
+        self._span = min(max(1, 2**16 // (shape[0] * shape[1])), 64)
+        self._planned: tuple[int, _Plans] | None = None
+
+    def offspring(self, generation: int, x: Floats, best: Integers | int) -> Floats:
+        """One child for each row of `x`, maybe out of bounds. `best` indexes x_best, for all or for each."""
+        block, row = divmod(generation, self._span)
+        if self._planned is None or self._planned[0] != block:
+            self._planned = block, self._plan(np.random.default_rng([self.key, block]))
+        plans = self._planned[1]
+        np.copyto(plans.points[row, 0], best, where=plans.to_best[row])
+        points = x.take(plans.points[row], axis=0)
+        steps = (points[:2] - points[2:]) * plans.factors[row]
+        return np.where(plans.from_mutant[row], points[2] + steps[0] + steps[1], x)
+
+    def _plan(self, rng: Generator) -> _Plans:
+        operators, (count, dim) = self._operators, self._shape
+        each = (self._span, count)
+        to_best = rng.random(each) < operators.ps
+        scale, pull = rng.choice(operators.scales, each), rng.random(each)
+        if operators.pull is not None:
+            pull = np.where(to_best, operators.pull * scale, pull)
+        a, b, c = partners(rng, *each)
+        start = np.where(to_best, a, np.arange(count))
+
+        # Equation 15. Equation 13 has no crossover, which a rate of 1 expresses.
+        rate = np.where(to_best, rng.choice(operators.crossover_rates, each), 1).astype(np.float32)
+        from_mutant = rng.random((*each, dim), dtype=np.float32) < rate[..., None]
+        np.put_along_axis(from_mutant, rng.integers(dim, size=(*each, 1)), True, axis=2)
+        factors = np.stack([pull, scale], axis=1)[..., None]
+        return _Plans(to_best, np.stack([a, b, start, c], axis=1), factors, from_mutant)
+
+
+def partners(rng: Generator, generations: int, count: int) -> Integers:
+    """For each of `count` members, three others that differ from each other. Shape (3, generations, count)."""
+    a, b, c = (rng.integers(count - taken, size=(generations, count), dtype=np.intp) for taken in (1, 2, 3))
+    # Each draws from one place fewer than the last and hops over those taken, so none is drawn twice.
+    c += c >= b
+    return (np.array([a, b + (b >= a), c + (c >= a)]) + np.arange(1, count + 1)) % count

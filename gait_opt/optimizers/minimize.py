@@ -1,0 +1,152 @@
+"""One call from a problem to its solution, in the manner of `scipy.optimize`."""
+
+import math
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from numpy.typing import ArrayLike
+
+from gait_opt.arrays import Floats
+from gait_opt.errors import InputError
+from gait_opt.optimizers.algorithms import create_optimizer
+from gait_opt.optimizers.optimizer import SMALLEST_POPULATION, Optimizer, whole_number
+from gait_opt.optimizers.problem import Problem
+
+# CORCO's learning stage is a share of the generations, and needs enough of them for P and A to part.
+_WANTED_GENERATIONS, _TOO_FEW_GENERATIONS = 2000, 1000
+_POPULATIONS = (20, 100)
+
+
+class ShortBudgetWarning(UserWarning):
+    """CORCO has too few generations to learn from, and may end infeasible."""
+
+
+class Step(NamedTuple):
+    """The best point's objective value and violation after `nfev` evaluations."""
+
+    nfev: int
+    fun: float
+    violation: float
+
+
+@dataclass(frozen=True)
+class Result:
+    """The best point found, by the feasibility rule."""
+
+    x: Floats
+    fun: float
+    violation: float
+    """The sum of what each constraint is broken by, beyond the tolerance of an equality."""
+    feasible: bool
+    success: bool
+    """The same as `feasible`: no search of this kind can tell whether it has found the optimum."""
+    message: str
+    nfev: int
+    nit: int
+    ci: float
+    """CORCO's correlation index. NaN while it learns, and for other algorithms."""
+    dv: float
+    """CORCO's diversity variation, likewise."""
+    history: list[Step] = field(repr=False)
+    """One entry for each of the `nit` generations."""
+
+
+def minimize(
+    problem: Problem,
+    algorithm: str = "corco",
+    *,
+    max_evaluations: int | None = None,
+    population: int | None = None,
+    seed: int | None = None,
+    initial: ArrayLike | None = None,
+    callback: Callable[[Result], object] | None = None,
+    **options: Any,
+) -> Result:
+    """Search for the feasible point of `problem` with the least objective value.
+
+    Args:
+        algorithm: "corco", "corco-printed", "frofi", "defr", "fr", "obj" or "cma-es".
+        max_evaluations: The budget, which is never exceeded. By default 20,000 a variable, at least 100,000.
+        population: By default from 20 to 100, so that the budget lasts 2,000 generations if it can.
+        seed: The same seed gives the same result.
+        initial: A point (D,) or points (k, D) to put in the first generation.
+        callback: Gets the result so far after each generation. To stop, return True or raise StopIteration.
+        options: The algorithm's own. CORCO has `learning`, `alpha`, `mu`, `ps`, `ci`, `archive`, `restart`.
+    """
+    if not isinstance(problem, Problem):
+        raise InputError(f"minimize takes a Problem(objective, bounds, ...), not {problem!r}")
+    if max_evaluations is None:
+        max_evaluations = max(100_000, 20_000 * problem.dim)
+    if population is None:
+        population = default_population(max_evaluations)
+    optimizer = create_optimizer(
+        algorithm,
+        problem.bounds,
+        population=population,
+        max_evaluations=max_evaluations,
+        seed=seed,
+        initial=initial,
+        **options,
+    )
+    history: list[Step] = []
+    while not optimizer.done:
+        objective, constraints = problem.assess(optimizer.ask())
+        if not history and constraints.size and options.get("ci") is None:
+            _warn_if_short(optimizer)
+        optimizer.tell(objective, constraints)
+        history.append(Step(optimizer.evaluations, *optimizer.best[1:]))
+        if callback is not None and _wants_to_stop(callback, _result(optimizer, history, "Searching")):
+            return _result(optimizer, history, "The callback stopped the search")
+    return _result(optimizer, history, "The budget is spent")
+
+
+def default_population(max_evaluations: int) -> int:
+    """The paper's 100 where the budget allows, and fewer where CORCO would run short of generations."""
+    budget = whole_number("max_evaluations", max_evaluations, SMALLEST_POPULATION)
+    least, most = _POPULATIONS
+    return min(max(budget // _WANTED_GENERATIONS, least), most, budget)
+
+
+def _warn_if_short(optimizer: Optimizer) -> None:
+    generations = optimizer.max_evaluations // optimizer.population
+    if "ci" in optimizer.diagnostics() and generations < _TOO_FEW_GENERATIONS:
+        warnings.warn(
+            f"{optimizer.max_evaluations} evaluations give a population of {optimizer.population} only "
+            f"{generations} generations. Below about {_TOO_FEW_GENERATIONS}, CORCO overrates the objective and "
+            "may end infeasible. Raise max_evaluations, or use algorithm='frofi'.",
+            ShortBudgetWarning,
+            stacklevel=3,
+        )
+
+
+def _wants_to_stop(callback: Callable[[Result], object], result: Result) -> bool:
+    try:
+        return bool(callback(result))
+    except StopIteration:
+        return True
+
+
+def _result(optimizer: Optimizer, history: list[Step], stage: str) -> Result:
+    x, objective, violation = optimizer.best
+    if violation == 0:
+        finding = "the best point is feasible"
+    elif math.isinf(objective):
+        finding = "every point gave a NaN or infinite value"
+    else:
+        finding = f"no point was feasible, and the least violation is {violation:.3g}"
+    diagnostics = optimizer.diagnostics()
+    return Result(
+        x=x.copy(),
+        fun=objective,
+        violation=violation,
+        feasible=violation == 0,
+        success=violation == 0,
+        message=f"{stage}; {finding}.",
+        nfev=optimizer.evaluations,
+        nit=len(history),
+        ci=diagnostics.get("ci", math.nan),
+        dv=diagnostics.get("dv", math.nan),
+        history=history,
+    )
