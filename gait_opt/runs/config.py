@@ -1,6 +1,7 @@
 """What a config holds, and the limits on it. The values of omitted keys are in configs/default.yaml."""
 
-from typing import Annotated, Literal, Self
+import re
+from typing import Annotated, Self
 
 import numpy as np
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
@@ -41,8 +42,14 @@ def _divides_control_step(step_s: float) -> float:
 
 
 def _whole(value: object) -> object:
-    """Lets a count be written 1e3."""
-    return float(value) if isinstance(value, str) and "e" in value and value[0].isdigit() else value
+    """Lets a count be written 1e3, but not 5.000, which is five thousand to half the world."""
+    if isinstance(value, str) and re.fullmatch(r"[0-9]+\.000", value):
+        raise ValueError(f"{value} is ambiguous; write a whole number with no point")
+    return (
+        float(value)
+        if isinstance(value, str) and re.fullmatch(r"[0-9]+\.?[0-9]*e\+?[0-9]+", value)
+        else value
+    )
 
 
 Count = Annotated[int, BeforeValidator(_whole)]
@@ -54,6 +61,32 @@ Gain = Annotated[float, Field(ge=1, le=40)]
 Scale = Annotated[float, Field(ge=0.1, le=10)]
 InOrder = AfterValidator(_in_order)
 Bound = Annotated[tuple[Parameter, Parameter], InOrder]
+
+
+class Parameters(Section):
+    """One gait. `PARAMETERS` says what each one does."""
+
+    k1: Parameter
+    k2: Parameter
+    k3: Parameter
+    k4: Parameter
+    k5: Parameter
+    k6: Parameter
+    k7: Parameter
+    k8: Parameter
+    k9: Parameter
+    k10: Parameter
+    k11: Parameter
+    k12: Period
+
+    @classmethod
+    def from_array(cls, values: Floats) -> Self:
+        """From shape (12,)."""
+        return cls(**dict(zip(PARAMETERS, values.tolist(), strict=True)))
+
+    def array(self) -> Floats:
+        """Shape (12,)."""
+        return np.array([getattr(self, name) for name in PARAMETERS])
 
 
 class Problem(Section):
@@ -128,7 +161,7 @@ class Search(Section):
 class Config(Section):
     """Everything that decides a run's result."""
 
-    format: Literal[1]
+    format: int
     seed: Count = Field(ge=0, lt=2**63)
     simulator: SimulatorName
     problem: Problem
@@ -137,6 +170,7 @@ class Config(Section):
     physics: Physics
     robustness: Robustness
     search: Search
+    start_from: Parameters | None = None
     versions: dict[str, str] = Field(default_factory=dict)
     """Of the software that made a run. Only a record."""
 
@@ -144,4 +178,15 @@ class Config(Section):
     def _has_something_to_search(self) -> Self:
         if np.count_nonzero(np.diff(self.bounds.array())) < 2:
             raise ValueError("bounds: at least two parameters must be free, with unequal ends")
+        return self
+
+    @model_validator(mode="after")
+    def _starts_within_bounds(self) -> Self:
+        for name, value in self.start_from or ():
+            lower, upper = getattr(self.bounds, name)
+            if not lower <= value <= upper:
+                raise ValueError(
+                    f"the gait to start from has {name} = {value:g}, outside [{lower:g}, {upper:g}]; "
+                    f"widen bounds.{name}"
+                )
         return self

@@ -30,13 +30,19 @@ class Scores:
     episodes: int
     blow_ups: int
 
+    @property
+    def feasible(self) -> Booleans:
+        return np.asarray((self.constraints <= 0).all(axis=1))
+
 
 def score_gaits(
     simulator: Simulator,
     config: Config,
     parameters: Floats,
     trials: Sequence[Trial],
-    contenders: Callable[[Floats, Floats], Booleans],
+    contenders: Callable[[Floats, Floats], Booleans] = lambda objective, _: np.ones(
+        len(objective), dtype=bool
+    ),
 ) -> Scores:
     """Score `parameters` (gaits, 12) in the plain world, then in `trials`, one after another.
 

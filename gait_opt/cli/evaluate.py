@@ -1,0 +1,84 @@
+"""`gait-opt evaluate`."""
+
+import json
+import math
+import sys
+from dataclasses import fields
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from gait_opt.cli.options import GaitPath, Settings, Workers, worker_count
+
+if TYPE_CHECKING:
+    from gait_opt.runs.evaluation import Evaluation
+    from gait_opt.runs.gait_file import Gait, TrialResults
+
+
+def evaluate(
+    gait: GaitPath,
+    simulator: Annotated[
+        str | None, typer.Option(metavar="NAME", help="mujoco, ode or webots. [default: the gait's own]")
+    ] = None,
+    trials: Annotated[
+        int, typer.Option(metavar="N", min=0, max=100_000, help="Also try it in this many fresh worlds.")
+    ] = 0,
+    as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
+    workers: Workers = None,
+    settings: Settings = None,
+) -> None:
+    """Measure a gait: distance, speed, drift, foot lift and slip, torque, and cost of transport."""
+    from gait_opt.cli.summary import describe_evaluation
+    from gait_opt.runs.config_file import change_config
+    from gait_opt.runs.evaluation import evaluate_gait, try_gait
+    from gait_opt.runs.gait_file import load_gait
+    from gait_opt.simulators.selection import open_simulator
+
+    loaded = load_gait(gait)
+    config = change_config(
+        loaded.config, [*(settings or ()), *([f"simulator={simulator}"] if simulator else ())]
+    )
+    loaded = loaded.model_copy(update={"config": config})
+    for warning in loaded.warnings():
+        print(f"warning: {warning}", file=sys.stderr)
+    with open_simulator(config.simulator, worker_count(workers, config.simulator) if trials else 1) as opened:
+        evaluation = evaluate_gait(opened, loaded)
+        tried = try_gait(opened, loaded, trials) if trials else None
+    if evaluation.recording.blew_up[0]:
+        print("warning: the simulation blew up, which counts as a fall", file=sys.stderr)
+    if as_json:
+        print(json.dumps(_figures(loaded, evaluation, tried), allow_nan=False))
+    else:
+        print(describe_evaluation(loaded, evaluation, tried))
+
+
+def _figures(gait: "Gait", evaluation: "Evaluation", trials: "TrialResults | None") -> dict[str, Any]:
+    import numpy as np
+
+    from gait_opt.gait.episode import LEAD_IN_S
+    from gait_opt.runs.measures import Measures
+
+    figures: dict[str, Any] = {
+        "distance_m": evaluation.distance_m,
+        "score": evaluation.score,
+        "fell": evaluation.fell,
+        "fell_at_s": evaluation.fell_at_s,
+        "feasible": not evaluation.broken,
+        "broken_constraints": evaluation.broken,
+        "simulator": gait.config.simulator,
+        "lead_in_s": LEAD_IN_S,
+        "walk_s": gait.config.problem.walk_s,
+    }
+    for field in fields(Measures):
+        value = float(getattr(evaluation.measures, field.name)[0]) if evaluation.measures else math.nan
+        figures[field.name] = None if math.isnan(value) else value
+    if trials:
+        distances = trials.upright_distances_m
+        spread = np.percentile(distances, (0, 5, 50, 95, 100)).round(3).tolist() if distances else [None] * 5
+        figures["trials"] = {
+            "count": len(trials.fell),
+            "upright": len(distances),
+            "upright_share": trials.upright_share,
+            "distance_m": dict(zip(("min", "p5", "median", "p95", "max"), spread, strict=True)),
+        }
+    return figures

@@ -1,0 +1,46 @@
+"""The `gait-opt` command: its subcommands, and how errors and signals become exit statuses."""
+
+import signal
+import sys
+from typing import Annotated
+
+import typer
+
+from gait_opt.cli.evaluate import evaluate
+from gait_opt.cli.optimize import optimize
+from gait_opt.cli.resume import resume
+from gait_opt.errors import GaitOptError, InputError
+
+app = typer.Typer(
+    no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
+)
+for command in (optimize, resume, evaluate):
+    app.command()(command)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"gait-opt {version('gait-opt')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _top(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Find fast, stable walking gaits for the NAO humanoid. Begin with: gait-opt optimize"""
+
+
+def main() -> None:
+    """Exit with 0 when done, 2 on bad input, 1 on failure, and 130 when interrupted."""
+    for interruption in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(interruption, signal.default_int_handler)
+    try:
+        app(prog_name="gait-opt")
+    except (GaitOptError, OSError) as error:
+        print(f"error: {error}", file=sys.stderr)
+        sys.exit(2 if isinstance(error, InputError) else 1)

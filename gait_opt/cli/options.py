@@ -1,0 +1,36 @@
+"""Arguments and options that several commands share."""
+
+import os
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+GaitPath = Annotated[
+    Path, typer.Argument(metavar="GAIT", help="A gait file or a run folder.", show_default=False)
+]
+RunPath = Annotated[Path, typer.Argument(metavar="DIR", help="A run folder.", show_default=False)]
+Workers = Annotated[
+    int | None,
+    typer.Option(
+        metavar="N",
+        min=1,
+        max=1024,
+        help="Cores to use, or Webots instances. [default: all cores; one Webots]",
+    ),
+]
+Settings = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--set", metavar="KEY=VALUE", help="Change a config key, as in physics.friction=0.8. Repeatable."
+    ),
+]
+
+
+def worker_count(workers: int | None, simulator: str) -> int:
+    """`--workers`, or its default. A Webots takes much memory, so more than one must be asked for."""
+    if workers is not None:
+        return workers
+    if simulator == "webots":
+        return 1
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -1,0 +1,70 @@
+"""What `optimize` and `resume` share: run the search with a display, and say how it ended."""
+
+import os
+import shlex
+import subprocess
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from shutil import which
+
+from gait_opt.cli.options import worker_count
+from gait_opt.cli.progress import progress_display
+from gait_opt.cli.summary import describe_result
+from gait_opt.errors import GaitOptError, InputError
+from gait_opt.runs.config import Config
+from gait_opt.runs.gait_file import BEST
+from gait_opt.runs.run import run_search
+from gait_opt.runs.run_folder import RunFolder
+from gait_opt.simulators.selection import open_simulator
+
+
+def search_and_print(
+    config: Config, workers: int | None, open_folder: Callable[[], RunFolder], generations: int | None = None
+) -> None:
+    """Take a run to its end. The simulator opens first, so that a missing one leaves no folder behind."""
+    with open_simulator(config.simulator, worker_count(workers, config.simulator)) as simulator:
+        folder = open_folder()
+        resume = _command("resume", folder.path)
+        try:
+            with progress_display(generations or config.search.generations, folder.path) as show:
+                winner = run_search(folder, simulator, show, generations)
+        except KeyboardInterrupt:
+            kept = (
+                f" The best gait so far is in {folder.path / BEST}." if (folder.path / BEST).exists() else ""
+            )
+            print(f"Stopped.{kept}\nTo go on: {resume}", file=sys.stderr)
+            raise
+        except InputError:
+            raise
+        except GaitOptError as error:
+            raise GaitOptError(f"{error}\nWhat was saved is whole. To go on: {resume}") from error
+
+    last = folder.history()[-1]
+    if last.blow_ups:
+        print(f"warning: {last.blow_ups} simulations blew up, and counted as falls", file=sys.stderr)
+    if winner is not None:
+        print(describe_result(winner), flush=True)
+        for warning in winner.warnings():
+            print(f"warning: {warning}", file=sys.stderr)
+
+    from gait_opt.output.report import write_report
+
+    report = write_report(folder.path)
+    if winner is None:
+        raise GaitOptError(
+            f"the search found no upright, feasible gait among {last.gaits:,}; see {report}. "
+            f"Loosen the constraints, or search longer: {resume} --generations {2 * last.generation}"
+        )
+    print(f"\nGait:   {folder.path / BEST}\nReport: {report}\nWatch it: {_command('replay', folder.path)}")
+
+
+def _command(name: str, path: Path) -> str:
+    """A command line to paste, also for one who has not activated the venv."""
+    on_path, started = which("gait-opt"), Path(sys.argv[0])
+    if started.stem != "gait-opt":
+        program = [sys.executable, "-m", "gait_opt"]
+    else:
+        program = ["gait-opt" if on_path and Path(on_path).resolve() == started.resolve() else sys.argv[0]]
+    join = subprocess.list2cmdline if os.name == "nt" else shlex.join
+    return join([*program, name, str(path)])

@@ -1,0 +1,94 @@
+"""Loading a config: the shipped defaults, then the user's file, then `--set` options."""
+
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import yaml
+from pydantic import BaseModel
+
+from gait_opt.errors import InputError
+from gait_opt.runs.config import Config
+from gait_opt.runs.validation import check_format, validate
+from gait_opt.runs.yaml_reader import Document, key_name, parse_yaml, read_yaml
+from gait_opt.shipped import SHIPPED
+
+
+def find_config(source: str | Path) -> Path:
+    """The file that a path or a shipped config's name stands for."""
+    shipped = {path.stem: path for path in sorted((SHIPPED / "configs").glob("*.yaml"))}
+    path = Path(source).expanduser()
+    if not path.is_file() and str(source).lower() in shipped:
+        return shipped[str(source).lower()]
+    if not path.exists():
+        raise InputError(f"no config {str(source)!r}: it is not a file, nor one of {', '.join(shipped)}")
+    return path
+
+
+def load_config(source: str | Path = "default", settings: Sequence[str] = ()) -> Config:
+    """The config at a path or with a shipped name. Each of `settings` is `KEY=VALUE`, as in `seed=3`."""
+    document = read_yaml(find_config(source))
+    check_format(document)
+    if "parameters" in document.data:
+        raise InputError(f"{source} is a gait, not a config; to search from it, use --start-from")
+    return _resolve(document, settings)
+
+
+def change_config(config: Config, settings: Sequence[str]) -> Config:
+    """`config` with `settings` applied, as in `load_config`."""
+    return _resolve(parse_yaml(to_yaml(config), "the config"), settings)
+
+
+def over_defaults(data: Any) -> Any:
+    """A config's data, with the default for each key that it omits."""
+    return _merged(_defaults(), data)
+
+
+def to_yaml(model: BaseModel) -> str:
+    """One of our files' models as text. Numbers keep every digit."""
+    return yaml.dump(model.model_dump(mode="json"), Dumper=_Dumper, sort_keys=False, width=100)
+
+
+def _resolve(document: Document, settings: Sequence[str]) -> Config:
+    data, places = over_defaults(document.data), dict(document.places)
+    for setting in settings:
+        name, equals, text = setting.partition("=")
+        if not (name and equals and text):
+            raise InputError(f"--set {setting}: write KEY=VALUE, as in search.population=60")
+        key, place = tuple(map(key_name, name.split("."))), f"option {setting}"
+        change = parse_yaml(text, place).data
+        for part in reversed(key):
+            change = {part: change}
+        data = _merged(data, change)
+        places = {old: where for old, where in places.items() if old[: len(key)] != key}
+        places = {key[:1]: place} | places | {key: place}
+    document = Document(data, places)
+    check_format(document)
+    return validate(Config, document)
+
+
+@cache
+def _defaults() -> Any:
+    return read_yaml(SHIPPED / "configs" / "default.yaml").data
+
+
+def _merged(base: Any, change: Any) -> Any:
+    if not isinstance(base, dict):
+        return change
+    if change is None:  # a section whose lines are all commented out
+        return base
+    if not isinstance(change, dict):
+        return change
+    return base | {key: _merged(base.get(key), value) for key, value in change.items()}
+
+
+class _Dumper(yaml.SafeDumper):
+    """Writes a list of numbers on one line."""
+
+    def represent_list(self, data: Any) -> yaml.SequenceNode:
+        plain = not any(isinstance(item, dict) for item in data)
+        return self.represent_sequence("tag:yaml.org,2002:seq", data, flow_style=plain)
+
+
+_Dumper.add_representer(list, _Dumper.represent_list)

@@ -1,0 +1,68 @@
+"""The one loop that takes a run folder to its end, for the command line, Webots and studies alike."""
+
+from collections.abc import Callable
+
+from gait_opt.errors import InputError
+from gait_opt.runs.checkpoint import Checkpoint
+from gait_opt.runs.config import Config
+from gait_opt.runs.config_file import change_config
+from gait_opt.runs.gait_file import Gait
+from gait_opt.runs.history import Generation
+from gait_opt.runs.run_folder import CONFIG, RunFolder
+from gait_opt.runs.search import Search, first_checkpoint
+from gait_opt.simulators.simulator import Simulator
+
+
+def run_search(
+    folder: RunFolder,
+    simulator: Simulator,
+    on_generation: Callable[[Generation], None] = lambda _generation: None,
+    generations: int | None = None,
+) -> Gait | None:
+    """Search from wherever the folder's run stands. Returns the winner, or None if no gait qualified.
+
+    Every generation is saved before `on_generation` hears of it, so a run may be stopped at any moment.
+    `generations` raises the run's total.
+    """
+    with folder.locked():
+        checkpoint = _current_checkpoint(folder, generations)
+        search, saved_score = Search(checkpoint), None
+        while not search.done:
+            search.advance(simulator)
+            folder.write_progress(checkpoint)
+            if search.last.best_score != saved_score and (best := search.best_so_far()):
+                folder.write_best(best)
+                saved_score = search.last.best_score
+            on_generation(search.last)
+        if not checkpoint.finished:
+            search.finish(simulator)
+        folder.write_progress(checkpoint)
+        if checkpoint.winner:
+            folder.write_best(checkpoint.winner)
+        return checkpoint.winner
+
+
+def _current_checkpoint(folder: RunFolder, generations: int | None) -> Checkpoint:
+    config = folder.config()
+    checkpoint = folder.checkpoint() or first_checkpoint(config)
+    planned = checkpoint.config.search.generations
+    if _fixed_part(config) != _fixed_part(checkpoint.config):
+        raise InputError(
+            f"{folder.path / CONFIG} was changed after the run began. Undo the change, or begin a new run "
+            "with it, adding --start-from to keep the best gait"
+        )
+    wanted = config.search.generations if generations is None else generations
+    if wanted < planned:
+        raise InputError(
+            f"the run in {folder.path} has {planned} generations in all, which cannot be cut to {wanted}; "
+            f"for {wanted} more, give --generations {planned + wanted}"
+        )
+    if wanted > planned:
+        checkpoint.config = change_config(config, [f"search.generations={wanted}"])
+        checkpoint.finished, checkpoint.winner = False, None
+        folder.write_config(checkpoint.config)
+    return checkpoint
+
+
+def _fixed_part(config: Config) -> object:
+    return config.model_dump(exclude={"versions": True, "search": {"generations"}})

@@ -1,0 +1,172 @@
+"""Reads YAML as people save it, within fixed limits, and remembers the line of every key.
+
+Scalars stay text, in lower case, for the schema to convert. So `1e-3` and `"0.5"` are numbers, and YAML's
+own guesses (`010` as 8, `1:30` as 90) never happen. No value in our files is free text.
+"""
+
+import codecs
+import re
+import unicodedata
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from gait_opt.errors import InputError
+
+MAX_BYTES = 1_000_000
+MAX_DEPTH = 16
+MAX_ALIASES = 100
+MAX_VALUES = 50_000
+
+Key = tuple[str | int, ...]
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# What word processors and PDFs put in place of the characters that were typed.
+_TYPOGRAPHY = str.maketrans("\u2212\u2013\u2018\u2019\u201c\u201d", "--''\"\"", "\ufeff\u200b\x1a")
+_NOTHING = ("", "~", "null", "none")
+
+
+@dataclass(frozen=True)
+class Document:
+    """Nested dicts and lists of text or None, and where each key stands, such as `walk.yaml line 4`."""
+
+    data: Any
+    places: dict[Key, str]
+
+    def place(self, key: Key) -> str:
+        """Where `key` stands or, if it is absent, the nearest key above it."""
+        return next(self.places[key[:n]] for n in range(len(key), -1, -1) if key[:n] in self.places)
+
+
+def read_yaml(path: Path) -> Document:
+    """The mapping in a file."""
+    try:
+        if path.exists() and not path.is_file():
+            raise InputError(f"{path} is not a file")
+        with path.open("rb") as file:
+            content = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from error
+    if len(content) > MAX_BYTES:
+        raise InputError(f"{path} is larger than the limit of {MAX_BYTES:,} bytes; is it the right file?")
+    document = parse_yaml(_decode(content, path), str(path))
+    if document.data is None:
+        raise InputError(f"{path} is empty")
+    if not isinstance(document.data, dict):
+        raise InputError(f"{path} must hold lines of 'key: value', with a space after each colon")
+    return document
+
+
+def parse_yaml(text: str, source: str) -> Document:
+    """The value that `text` holds. `source` names it in messages."""
+    text = re.sub(r"\r\n?", "\n", unicodedata.normalize("NFKC", text).translate(_TYPOGRAPHY))
+    text = re.sub(r"[ \t]+$", "", text, flags=re.MULTILINE) if "\t\n" in text + "\n" else text
+    builder = _Builder(source)
+    try:
+        root = _LimitedLoader(text, source).get_single_node()
+    except yaml.MarkedYAMLError as error:
+        raise _syntax_error(error, text, source) from error
+    except (yaml.YAMLError, ValueError, OverflowError) as error:
+        if isinstance(error, InputError):
+            raise
+        raise InputError(f"{source} holds characters that are not text; save it as plain UTF-8") from error
+    return Document(None if root is None else builder.build(root, ()), builder.places)
+
+
+def _decode(content: bytes, path: Path) -> str:
+    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None)
+    if encoding is None and b"\0" in content[:2]:
+        encoding = "utf-16-be" if content[0] == 0 else "utf-16-le"
+    try:
+        # Keys and values are ASCII, so in a legacy code page only comments are lost.
+        return content.decode(encoding) if encoding else content.decode("utf-8", errors="replace")
+    except UnicodeDecodeError as error:
+        raise InputError(f"{path} is not valid {encoding} text; save it as plain UTF-8") from error
+
+
+def _syntax_error(error: yaml.MarkedYAMLError, text: str, source: str) -> InputError:
+    lines = text.split("\n")
+    unclosed = error.context_mark if error.context and "block" not in error.context else None
+    mark = unclosed or error.problem_mark
+    line = min(mark.line if mark else 0, len(lines) - 1)
+    if "\t" in lines[line]:
+        problem = "YAML allows no tab here; use spaces"
+    elif "single document" in (error.context or ""):
+        problem = "the file holds more than one document; remove the '---' between them"
+    else:
+        problem = f"not valid YAML ({error.problem}); check the indentation, colons and brackets up to here"
+    return InputError(f"{source} line {line + 1}: {problem}")
+
+
+class _LimitedLoader(yaml.BaseLoader):
+    """Stops parsing as soon as the text passes a limit."""
+
+    def __init__(self, text: str, source: str) -> None:
+        super().__init__(text)
+        self._source, self._depth, self._aliases, self._values = source, 0, 0, 0
+
+    def compose_node(self, parent: yaml.Node | None, index: int) -> yaml.Node | None:
+        self._depth += 1
+        self._aliases += self.check_event(yaml.AliasEvent)  # type: ignore[no-untyped-call]
+        self._values += 1
+        _check_limits(f"{self._source} line {self.line + 1}", self._depth, self._values, self._aliases)
+        node = super().compose_node(parent, index)
+        self._depth -= 1
+        return node
+
+
+def _check_limits(place: str, depth: int, values: int, aliases: int = 0) -> None:
+    for count, limit, name in (
+        (depth, MAX_DEPTH, "levels of nesting"),
+        (values, MAX_VALUES, "values"),
+        (aliases, MAX_ALIASES, "aliases"),
+    ):
+        if count > limit:
+            raise InputError(f"{place}: past the limit of {limit:,} {name}")
+
+
+class _Builder:
+    """Turns nodes into plain data. An alias counts each time that it is used."""
+
+    def __init__(self, source: str) -> None:
+        self._source, self._values = source, 0
+        self.places: dict[Key, str] = {(): source}
+
+    def build(self, node: yaml.Node, key: Key) -> Any:
+        self._values += 1
+        _check_limits(self._place(node), len(key), self._values)
+        if isinstance(node, yaml.SequenceNode):
+            return [self.build(item, (*key, index)) for index, item in enumerate(node.value)]
+        if isinstance(node, yaml.MappingNode):
+            return self._mapping(node, key)
+        text = node.value.strip().lower()
+        return None if text in _NOTHING else text
+
+    def _mapping(self, node: yaml.MappingNode, parent: Key) -> dict[str, Any]:
+        mapping: dict[str, Any] = {}
+        for name_node, value_node in node.value:
+            place = self._place(name_node)
+            if not isinstance(name_node, yaml.ScalarNode):
+                raise InputError(f"{place}: a key must be a plain name")
+            name = key_name(name_node.value)
+            key = (*parent, name)
+            if name in mapping:
+                raise InputError(f"{place}: {name!r} is given twice, first in {self.places[key]}; keep one")
+            self.places[key] = place
+            mapping[name] = self.build(value_node, key)
+        return mapping
+
+    def _place(self, node: yaml.Node) -> str:
+        return f"{self._source} line {node.start_mark.line + 1}"
+
+
+def key_name(typed: str) -> str:
+    """A key as the schema spells it: `Walk-S` is `walk_s`."""
+    return re.sub(r"[ -]", "_", typed.strip().lower())
