@@ -49,7 +49,7 @@ def test_a_shoulder_holds_the_moment_of_its_arm():
 
 
 def test_a_jolt_takes_a_motor_s_whole_torque_and_no_more():
-    torques = play(holding(10, LShoulderPitch=1), World(step_s=0.02)).torques[0]
+    torques = play(holding(10, LHipPitch=-1), World(step_s=0.02)).torques[0]
     assert np.abs(torques / [motor.torque for motor in MOTORS]).max() == pytest.approx(1, rel=1e-3)
 
 

@@ -1,0 +1,1 @@
+"""What runs when Webots opens one of our worlds. The scripts in controllers/ call these."""

@@ -1,0 +1,102 @@
+"""The controller of optimize.wbt: `gait-opt optimize`, with the Webots that started it as the simulator."""
+
+import math
+from contextlib import suppress
+from functools import wraps
+from pathlib import Path
+from typing import Any
+
+import typer
+
+from gait_opt.cli.optimize import optimize, requested_config
+from gait_opt.cli.summary import describe_result
+from gait_opt.controllers.lifecycle import RUNS, is_headless, present, run_controller
+from gait_opt.errors import GaitOptError, InputError
+from gait_opt.runs.config import Config
+from gait_opt.runs.history import Generation
+from gait_opt.runs.run import run_search
+from gait_opt.runs.run_folder import CONFIG, RunFolder
+from gait_opt.simulators.webots.robot import WebotsRobot
+
+
+def main() -> None:
+    run_controller(_optimize)
+
+
+def _optimize(robot: WebotsRobot, arguments: list[str]) -> None:
+    config, out = _read_arguments(arguments)
+    robot.reset(config.physics.world())  # A world that cannot be used should leave no run folder behind.
+    folder = _named_run(out, config) if out else _matching_run(config)
+    generations = max(config.search.generations, folder.config().search.generations)
+
+    def announce(text: str) -> None:
+        print(text)
+        robot.show(f"Searching in {folder.path}\n{text}")
+
+    print(f"Searching in {folder.path.absolute()}")
+    history = folder.history()
+    announce(_progress(history[-1], generations) if history else f"generation 0/{generations}")
+    robot.supervisor.simulationSetMode(robot.supervisor.SIMULATION_MODE_FAST)
+    winner = run_search(folder, robot, lambda row: announce(_progress(row, generations)), generations)
+
+    from gait_opt.output.report import write_report
+
+    print(f"Report: {write_report(folder.path).absolute()}")
+    if winner is None:
+        raise GaitOptError(
+            "the search found no upright, feasible gait. To search on, raise --generations in the NAO's "
+            "controllerArgs"
+        )
+    print(describe_result(winner))
+    if not is_headless():
+        present(robot, winner, f"The best gait of {folder.path}")
+
+
+def _read_arguments(arguments: list[str]) -> tuple[Config, Path | None]:
+    """The config and the folder that controllerArgs ask for, parsed by `optimize`'s own signature."""
+    options: dict[str, Any] = {}
+    app = typer.Typer(add_completion=False, rich_markup_mode=None)
+    app.command()(wraps(optimize)(lambda **parsed: options.update(parsed)))
+    with suppress(SystemExit):  # Typer always exits, having printed what was wrong.
+        app(arguments, prog_name="controllerArgs")
+    if not options:
+        raise InputError(
+            f"{arguments} are not arguments of `gait-opt optimize`. In controllerArgs each is an item of its "
+            'own, as in "--seed=2"'
+        )
+    if options["simulator"] not in (None, "webots") or options["workers"] not in (None, 1):
+        raise InputError(
+            "a world searches in its own Webots alone. For --simulator or --workers, run `gait-opt optimize` "
+            "in a terminal"
+        )
+    return requested_config(**options | {"simulator": "webots"}), options["out"]
+
+
+def _named_run(out: Path, config: Config) -> RunFolder:
+    if not (out / CONFIG).exists():
+        return RunFolder.create(out, config)
+    folder = RunFolder.open(out)
+    if not _is_same_search(folder.config(), config):
+        raise InputError(f"{out} holds a run with other settings; pick another --out")
+    return folder
+
+
+def _matching_run(config: Config) -> RunFolder:
+    """The newest run that this search continues, or else a new one. A finished run would only repeat."""
+    for file in sorted(RUNS.glob(f"*/{CONFIG}"), reverse=True):
+        with suppress(InputError):  # A damaged run is no reason not to start another.
+            folder = RunFolder.open(file.parent)
+            earlier = folder.config()
+            if _is_same_search(earlier, config) and earlier.search.generations <= config.search.generations:
+                return folder
+    return RunFolder.create_under(RUNS, config)
+
+
+def _is_same_search(one: Config, other: Config) -> bool:
+    ignored: Any = {"versions": True, "search": {"generations"}}
+    return one.model_dump(exclude=ignored) == other.model_dump(exclude=ignored)
+
+
+def _progress(row: Generation, generations: int) -> str:
+    best = "none yet" if math.isnan(row.best_distance_m) else f"{row.best_distance_m:.2f} m"
+    return f"generation {row.generation}/{generations}  best {best}  upright {row.upright_share:.0%}"

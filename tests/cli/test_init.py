@@ -1,0 +1,41 @@
+import sys
+
+import pytest
+
+from gait_opt.cli.init import init
+from gait_opt.errors import InputError
+from gait_opt.shipped import SHIPPED
+
+
+def contents(folder):
+    return {path.relative_to(folder).as_posix(): path.read_text() for path in folder.rglob("*.*")}
+
+
+def test_a_project_has_its_config_and_names_this_python(tmp_path):
+    init("paper", tmp_path)
+    files = contents(tmp_path)
+    assert files.pop("configs/paper.yaml") == (SHIPPED / "configs/paper.yaml").read_text()
+    assert '"configs/paper.yaml"' in files.pop("webots_world/optimize.wbt")
+    for name in ("gait_optimizer", "gait_replay"):
+        assert f'[python]\nCOMMAND = "{sys.executable}"\n' in files.pop(f"controllers/{name}/runtime.ini")
+        assert not files.pop(f"controllers/{name}/{name}.py").startswith("#!")
+    assert list(files) == ["webots_world/replay.wbt"]
+
+
+def test_a_user_s_files_are_kept_and_missing_ones_come_back(tmp_path, capsys):
+    init("default", tmp_path)
+    expected = contents(tmp_path)
+    for name in ("configs/default.yaml", "controllers/gait_replay/runtime.ini"):
+        (tmp_path / name).write_text("mine")
+        expected[name] = "mine"
+    (tmp_path / "webots_world/replay.wbt").unlink()
+    init("default", tmp_path)
+    assert contents(tmp_path) == expected
+    assert capsys.readouterr().out.count("differs from ours") == 2
+
+
+def test_a_folder_in_the_config_s_place_gets_the_right_command(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(InputError, match="gait-opt init default nao"):
+        init("nao")
+    assert not list(tmp_path.iterdir())

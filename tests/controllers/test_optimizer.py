@@ -1,0 +1,78 @@
+import subprocess
+import sys
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from gait_opt.runs.gait_file import load_gait
+from gait_opt.runs.run_folder import RunFolder
+from gait_opt.shipped import EXAMPLE_GAIT
+
+# Short walks near the example gait, in two worlds that differ in all that Webots can vary.
+SMALL_SEARCH = [
+    "--population=4",
+    "--generations=2",
+    "--set=search.finish_share=0",
+    "--set=problem.walk_s=0.4",
+    "--set=constraints.min_foot_lift_m=null",
+    "--set=constraints.max_foot_slip=null",
+    "--set=robustness.worlds=2",
+    "--set=robustness.torso_mass_scale=[1,1]",
+    "--set=robustness.torso_shift_m=0",
+    f"--start-from={EXAMPLE_GAIT}",
+]
+
+
+def untimed_history(folder):
+    return [vars(replace(row, seconds=0)) for row in folder.history()]
+
+
+def test_a_search_that_is_closed_and_reopened_ends_as_the_command_line_s_does_in_ode(
+    webots, project, open_world
+):
+    command = [sys.executable, "-m", "gait_opt", "optimize", "configs/default.yaml", *SMALL_SEARCH]
+    subprocess.run([*command, "--simulator=ode", "--workers=1", "--out=ode"], cwd=project, check=True)
+    in_ode = RunFolder.open(project / "ode")
+
+    # One reset checks the world, and the second generation starts after the first one's episodes.
+    webots.inject("close", episode=in_ode.history()[0].episodes + 2)
+    closed = open_world("optimize", *SMALL_SEARCH)
+    [folder] = map(RunFolder.open, (project / "runs").iterdir())
+    assert (closed.returncode, closed.stderr, len(folder.history())) == (0, "", 1)
+
+    reopened = open_world("optimize", *SMALL_SEARCH)
+    assert [folder.path] == list((project / "runs").iterdir())
+    assert "generation 0/2" not in reopened.stdout
+    np.testing.assert_equal(untimed_history(folder), untimed_history(in_ode))
+    winner, expected = load_gait(folder.path), load_gait(in_ode.path)
+    assert (winner.parameters, winner.results) == (expected.parameters, expected.results)
+    assert winner.config.simulator == "webots" and (folder.path / "report.html").exists()
+
+    # A reset wipes the overlay, so all but the first episode of a generation would be without it.
+    captions = [reset["caption"] for reset in webots.events("reset")]
+    assert sum("generation 1/2" in caption for caption in captions) >= 4
+    assert [event["mode"] for event in webots.events("mode")] == ["fast", "fast", "realtime", "pause"]
+    assert f"walked {expected.results.distance_m:.3f} m" in webots.events("paused")[-1]["caption"]
+
+    headless = open_world("optimize", *SMALL_SEARCH, f"--out={folder.path}", headless=True)
+    assert headless.returncode == 0 and f"walks {expected.results.distance_m:.3f} m" in headless.stdout
+    assert len(webots.events("reset")) == len(captions) + 1
+
+    other = open_world("optimize", *SMALL_SEARCH, "--seed=2", f"--out={folder.path}", headless=True)
+    assert other.returncode == 2 and "other settings" in other.stderr
+
+
+@pytest.mark.parametrize(
+    ("argument", "words"), [("--seed 2", "No such option"), ("--workers=2", "in a terminal")]
+)
+def test_wrong_arguments_end_a_headless_webots_with_status_2(open_world, project, argument, words):
+    result = open_world("optimize", argument, headless=True)
+    assert result.returncode == 2 and words in result.stderr and "Traceback" not in result.stderr
+    assert not (project / "runs").exists()
+
+
+def test_a_world_with_another_physics_step_is_paused_with_the_fix_on_screen(webots, open_world, project):
+    open_world("optimize", "--set=physics.step_s=0.02")
+    assert "WorldInfo.basicTimeStep" in webots.events("paused")[-1]["caption"]
+    assert not (project / "runs").exists()
