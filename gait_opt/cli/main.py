@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from gait_opt.cli.evaluate import evaluate
+from gait_opt.cli.init import init
 from gait_opt.cli.optimize import optimize
 from gait_opt.cli.resume import resume
 from gait_opt.errors import GaitOptError, InputError
@@ -14,7 +15,7 @@ from gait_opt.errors import GaitOptError, InputError
 app = typer.Typer(
     no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
 )
-for command in (optimize, resume, evaluate):
+for command in (optimize, resume, evaluate, init):
     app.command()(command)
 
 
