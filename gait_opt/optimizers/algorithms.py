@@ -11,7 +11,8 @@ from gait_opt.optimizers.bounds import BoundsLike
 from gait_opt.optimizers.optimizer import Optimizer
 
 ALGORITHMS = {
-    "corco": ("corco", "Corco"),
+    "corco": ("refined_corco", "RefinedCorco"),
+    "corco-released": ("corco", "Corco"),
     "corco-printed": ("corco", "PrintedCorco"),
     "frofi": ("frofi", "Frofi"),
     "defr": ("baselines", "Defr"),

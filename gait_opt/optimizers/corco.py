@@ -1,6 +1,7 @@
 """CORCO (Wang, Li, Xue and Wang, IEEE TEVC 24(1), 2020), to be read beside the paper's Algorithms 1 to 4.
 
 `Corco` follows the authors' code where it departs from their text; `PrintedCorco` follows the text.
+The algorithm named "corco" is `Corco` with the two changes in refined_corco.py.
 """
 
 import math
@@ -80,8 +81,9 @@ class Corco(Evolution):
     def _begin(self, first: Population) -> None:
         """Algorithm 1, lines 2 to 5."""
         self._members, self._archive = first, first.copy()
-        self._learning.first_diversity = diversity(first.x, self.lower, self.upper)
-        self._learning.began_feasible = not first.violation.all()
+        if not self._learning.over:
+            self._learning.first_diversity = diversity(first.x, self.lower, self.upper)
+            self._learning.began_feasible = not first.violation.all()
 
     def _breed(self) -> Floats:
         """Algorithm 1, lines 9 and 20, with the replacement of line 25 in every evolving generation."""
@@ -89,7 +91,7 @@ class Corco(Evolution):
             return self._search(best=int(self._members.objective.argmin()))
         scaled = normalised(self._members)
         low, high = self._weight_range()
-        self._weights = low + (high - low) / self.population * self._weight_ranks(scaled)  # Equation 10.
+        self._weights = low + (high - low) / len(self._members) * self._weight_ranks(scaled)  # Equation 10.
         if self._uses_archive and self._rng.random() < 1 - self._ci and self._replace_from_archive():
             scaled = normalised(self._members)
         return self._search(best=best_for_each(self._weights, scaled))
@@ -116,20 +118,18 @@ class Corco(Evolution):
     def _search(self, best: Integers | int) -> Floats:
         """Algorithm 4."""
         x = self._variation.offspring(self._generation, self._members.x, best)
-        return mirror_or_snap(self._rng, x, self.lower, self.upper, opposite=self._progress > 0.5)
+        return mirror_or_snap(self._rng, x, self.lower, self.upper, opposite=self._snaps_to_opposite_bound)
 
     def _replace_from_archive(self) -> bool:
         """Algorithm 3, lines 2 to 6. Returns whether the population may have changed."""
-        worst = int(self._members.violation.argmax())
-        if replaced := is_better(partner := self._archive[worst], self._members[worst]):
-            self._members[worst] = partner
-        feasible = self.population - np.count_nonzero(self._members.violation)
+        members = self._members
+        worst = int(members.violation.argmax())
+        if replaced := is_better(partner := self._archive[worst], members[worst]):
+            members[worst] = partner
+        feasible_rate = 1 - np.count_nonzero(members.violation) / len(members)
         mu = self._learning.last_diversity if self._mu is None else self._mu
-        if (
-            self._learning.began_feasible
-            or feasible > self.population / 2
-            or (not feasible and self._rng.random() < mu)
-        ):
+        easily_feasible = self._learning.began_feasible or feasible_rate > 0.5
+        if easily_feasible or (feasible_rate == 0 and self._rng.random() < mu):
             self._members = self._archive.copy()
             return True
         return replaced
@@ -144,6 +144,10 @@ class Corco(Evolution):
         low, high = weight_range(self._progress, self._ci, self._learning.dv, self._alpha)
         # The paper takes DV to be positive. Where diversity grew instead, the violation alone leads.
         return (low, high) if self._learning.dv > 0 else (0.0, 1e-6)
+
+    @property
+    def _snaps_to_opposite_bound(self) -> bool:
+        return self._progress > 0.5
 
     @property
     def _ci(self) -> float:
@@ -165,6 +169,7 @@ class Corco(Evolution):
 
     def _load(self, state: dict[str, Any]) -> None:
         super()._load(state)
+        self._archive = self._members.copy()
         self._archive.load(state["archive"])
         self._learning = Learning(**state["learning"])
 

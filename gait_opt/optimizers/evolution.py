@@ -19,9 +19,13 @@ class Evolution(Optimizer):
 
     def __init__(self, bounds: BoundsLike, **settings: Any) -> None:
         super().__init__(bounds, **settings)
-        shape = (self.population, len(self.lower))
+        self._start(self.population, key=int(self._rng.integers(2**52)))
+
+    def _start(self, size: int, key: int) -> None:
+        """Make the next generation a random one of `size` members."""
+        shape = (size, len(self.lower))
         self._members = Population.undefined(np.zeros(shape))
-        self._variation = Variation(self._operators, shape, key=int(self._rng.integers(2**53)))
+        self._variation = Variation(self._operators, shape, key)
         self._generation = 0
 
     @abstractmethod
@@ -36,7 +40,7 @@ class Evolution(Optimizer):
         self._members = first
 
     def _propose(self) -> Floats:
-        return self._breed() if self._generation else self._random_points(self.population)
+        return self._breed() if self._generation else self._random_points(len(self._members))
 
     def _update(self, told: Population, constraints: Floats) -> None:
         if self._generation:

@@ -67,13 +67,13 @@ def minimize(
     """Search for the feasible point of `problem` with the least objective value.
 
     Args:
-        algorithm: "corco", "corco-printed", "frofi", "defr", "fr", "obj" or "cma-es".
+        algorithm: "corco", "corco-released", "corco-printed", "frofi", "defr", "fr", "obj" or "cma-es".
         max_evaluations: The budget, which is never exceeded. By default 20,000 a variable, at least 100,000.
         population: By default from 20 to 100, so that the budget lasts 2,000 generations if it can.
         seed: The same seed gives the same result.
         initial: A point (D,) or points (k, D) to put in the first generation.
         callback: Gets the result so far after each generation. To stop, return True or raise StopIteration.
-        options: The algorithm's own. CORCO has `learning`, `alpha`, `mu`, `ps`, `ci`, `archive`, `restart`.
+        options: The algorithm's own. CORCO has `learning`, `alpha`, `mu`, `ps`, `ci` and `archive`.
     """
     if not isinstance(problem, Problem):
         raise InputError(f"minimize takes a Problem(objective, bounds, ...), not {problem!r}")
@@ -114,8 +114,8 @@ def _warn_if_short(optimizer: Optimizer) -> None:
     if "ci" in optimizer.diagnostics() and generations < _TOO_FEW_GENERATIONS:
         warnings.warn(
             f"{optimizer.max_evaluations} evaluations give a population of {optimizer.population} only "
-            f"{generations} generations. Below about {_TOO_FEW_GENERATIONS}, CORCO overrates the objective and "
-            "may end infeasible. Raise max_evaluations, or use algorithm='frofi'.",
+            f"{generations} generations. Below about {_TOO_FEW_GENERATIONS}, CORCO overrates the objective "
+            "and may end infeasible. Raise max_evaluations, or use algorithm='frofi'.",
             ShortBudgetWarning,
             stacklevel=3,
         )

@@ -11,7 +11,7 @@ from gait_opt.arrays import Booleans, Floats, Integers
 
 @dataclass(frozen=True)
 class Operators:
-    """How an algorithm mixes rand-to-best/1/bin (equations 14 and 15) with current-to-rand/1 (equation 13)."""
+    """How an algorithm mixes rand-to-best/1/bin (equations 14, 15) with current-to-rand/1 (equation 13)."""
 
     scales: tuple[float, ...] = (0.6, 0.8, 1.0)
     """The pool of F. Every entry is equally likely."""
@@ -24,7 +24,7 @@ class Operators:
 
 
 class _Plans(NamedTuple):
-    """The random choices for some generations. Both equations read start + pull (goal - start) + F (b - c)."""
+    """Random choices for some generations. Both equations read start + pull (goal - start) + F (b - c)."""
 
     to_best: Booleans  # (generations, n): where the goal is x_best.
     points: Integers  # (generations, 4, n): the members goal, b, start and c.
@@ -75,7 +75,7 @@ class Variation:
 
 
 def partners(rng: Generator, generations: int, count: int) -> Integers:
-    """For each of `count` members, three others that differ from each other. Shape (3, generations, count)."""
+    """For each of `count` members, three distinct others. Shape (3, generations, count)."""
     a, b, c = (rng.integers(count - taken, size=(generations, count), dtype=np.intp) for taken in (1, 2, 3))
     # Each draws from one place fewer than the last and hops over those taken, so none is drawn twice.
     c += c >= b
