@@ -7,15 +7,18 @@ from typing import Annotated
 import typer
 
 from gait_opt.cli.evaluate import evaluate
+from gait_opt.cli.export import export
 from gait_opt.cli.init import init
 from gait_opt.cli.optimize import optimize
+from gait_opt.cli.replay import replay
+from gait_opt.cli.report import report
 from gait_opt.cli.resume import resume
 from gait_opt.errors import GaitOptError, InputError
 
 app = typer.Typer(
     no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
 )
-for command in (optimize, resume, evaluate, init):
+for command in (optimize, resume, evaluate, replay, export, report, init):
     app.command()(command)
 
 

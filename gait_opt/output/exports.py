@@ -63,8 +63,8 @@ def naoqi_script(reached: Floats) -> str:
 
 
 def _numbers(row: Floats, separator: str) -> str:
-    # Never an exponent: YAML 1.1 reads 1e-05 as text.
-    return separator.join(f"{angle:z.6f}" for angle in row)
+    # As many decimals as the limits have, and never an exponent: YAML 1.1 reads 1e-05 as text.
+    return separator.join(f"{angle:z.7f}" for angle in row)
 
 
 def _wrapped(items: str) -> str:

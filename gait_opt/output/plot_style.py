@@ -6,6 +6,7 @@ from functools import wraps
 from typing import Concatenate, ParamSpec
 
 import matplotlib.style
+import numpy as np
 from matplotlib.figure import Figure
 
 # Okabe and Ito's colours, and two greys.
@@ -17,12 +18,13 @@ WIDTH_IN = 5.0  # the text of a thesis is about this wide, so the lettering keep
 
 _STYLE = {
     "axes.axisbelow": True,
+    "axes.formatter.limits": (-2, 6),  # which keeps tick labels short
     "axes.grid": True,
     "axes.prop_cycle": f"cycler(color={list(COLOURS)})",
     "axes.spines.right": False,
     "axes.spines.top": False,
     "axes.titlesize": 10,
-    "figure.constrained_layout.use": True,
+    "axes.titley": 1.0,  # or Matplotlib measures every axis once more, to place its title
     "font.size": 10,
     "grid.color": PALE,
     "grid.linewidth": 0.6,
@@ -40,14 +42,23 @@ _STYLE = {
 Data = ParamSpec("Data")
 
 
-def plot(height_in: float) -> Callable[[Callable[Concatenate[Figure, Data], None]], Callable[Data, str]]:
-    """Turn `draw(figure, ...)` into a function of the other arguments that returns the figure as SVG."""
+def plot(
+    height_in: float, margins_in: tuple[float, float, float, float] | None = None
+) -> Callable[[Callable[Concatenate[Figure, Data], None]], Callable[Data, str]]:
+    """Turn `draw(figure, ...)` into a function of the other arguments that returns the figure as SVG.
+
+    `margins_in` is the room left of, below, right of and above the axes. Without it the margins fit
+    themselves to the labels, which takes about twice as long.
+    """
 
     def decorate(draw: Callable[Concatenate[Figure, Data], None]) -> Callable[Data, str]:
         @wraps(draw)
         def svg(*args: Data.args, **kwargs: Data.kwargs) -> str:
             with matplotlib.style.context(_STYLE, after_reset=True):
-                figure = Figure(figsize=(WIDTH_IN, height_in))
+                figure = Figure(figsize=(WIDTH_IN, height_in), layout=None if margins_in else "constrained")
+                if margins_in:
+                    left, bottom, right, top = np.divide(margins_in, (WIDTH_IN, height_in) * 2)
+                    figure.subplots_adjust(left, bottom, 1 - right, 1 - top)
                 draw(figure, *args, **kwargs)
                 text = io.StringIO()
                 figure.savefig(text, format="svg", metadata={"Date": None})

@@ -11,7 +11,7 @@ from gait_opt.gait.episode import CONTROL_STEP_S, WALK_START
 from gait_opt.simulators.recording import Recording
 
 # The camera stands ahead of the robot and to its right, so that the robot walks from left to right.
-CAMERA_AZIMUTH_DEG, CAMERA_ELEVATION_DEG, CAMERA_DISTANCE_M, CAMERA_FIELD_DEG = 125, -17, 1.42, 30
+CAMERA_AZIMUTH_DEG, CAMERA_ELEVATION_DEG, CAMERA_DISTANCE_M, CAMERA_FIELD_DEG = 120, -17, 1.42, 30
 _FOCUS_HEIGHT_M = 0.262
 _STEADYING_SAMPLES = 25  # to either side
 
@@ -60,10 +60,10 @@ class Playback:
         return np.column_stack([*steadied, np.full(len(self), _FOCUS_HEIGHT_M)])
 
     def metre_marks(self) -> list[tuple[str, float, float]]:
-        """A label for each metre of the walk, and its x and y (m): on the camera's side of the path."""
+        """A label for each half metre, and its x and y (m): on the camera's side of the path."""
         x, y, _ = self.focus().T
-        metres = range(round(x.min()), round(x.max()) + 2)
-        return [(f"{metre} m", metre, float(y[np.abs(x - metre).argmin()]) - 0.24) for metre in metres]
+        metres = [half / 2 for half in range(round(2 * x.min()), round(2 * x.max()) + 2)]
+        return [(f"{metre:g} m", metre, float(y[np.abs(x - metre).argmin()]) - 0.21) for metre in metres]
 
     def caption(self, sample: int) -> str:
         """The time and the distance walked at `sample`."""

@@ -94,7 +94,7 @@ def _add_floor(spec: mujoco.MjSpec, playback: Playback) -> None:
 
     lay("floor", _square_metre(), 2 * _FLOOR_REACH_M, size=(_FLOOR_REACH_M, _FLOOR_REACH_M, 10))
     for text, x, y in playback.metre_marks():
-        lay(text, _label(text), 1, size=(0.1, 0.05, 1), pos=(x, y, 0.0005))
+        lay(text, _label(text), 1, size=(0.08, 0.04, 1), pos=(x, y, 0.0005))
 
 
 def _square_metre() -> Image.Image:
@@ -105,7 +105,7 @@ def _square_metre() -> Image.Image:
 
 def _label(text: str) -> Image.Image:
     plate = Image.new("RGB", (256, 128), LINE)
-    ImageDraw.Draw(plate).text((128, 64), text, INK, ImageFont.load_default(104), "mm", stroke_width=2)
+    ImageDraw.Draw(plate).text((128, 64), text, INK, ImageFont.load_default(88), "mm", stroke_width=2)
     return plate
 
 

@@ -1,0 +1,54 @@
+import json
+from ctypes.util import find_library
+
+import pytest
+from PIL import Image
+from typer.testing import CliRunner
+
+from gait_opt.cli.main import app
+from gait_opt.errors import GaitOptError, InputError
+from gait_opt.shipped import EXAMPLE_GAIT
+from tests.mock_webots.install import webots  # noqa: F401
+
+SHORT = ["--set", "problem.walk_s=0.4"]
+
+
+def run(command, *arguments):
+    return CliRunner().invoke(app, [command, str(EXAMPLE_GAIT), *map(str, arguments)], catch_exceptions=False)
+
+
+@pytest.mark.parametrize("simulator", ["mujoco", "ode"])
+def test_the_viewer_gets_the_episode_that_evaluate_measures(monkeypatch, simulator):
+    if simulator == "ode":
+        pytest.importorskip("panda3d")
+    watched = []
+    monkeypatch.setattr("gait_opt.output.viewer.check_viewer", lambda: None)
+    monkeypatch.setattr("gait_opt.output.viewer.watch", watched.append)
+    said = run("replay", "--simulator", simulator, *SHORT).stdout
+    distance = json.loads(run("evaluate", "--simulator", simulator, "--json", *SHORT).stdout)["distance_m"]
+    assert watched[0].poses[-1, 0] == distance and f"walks {distance:z.3f} m" in said
+
+
+@pytest.mark.skipif(not find_library("OSMesa"), reason="needs OSMesa")
+def test_a_video_needs_no_display(tmp_path, monkeypatch):
+    monkeypatch.delenv("DISPLAY", raising=False)
+    path = tmp_path / "new" / "walk.gif"
+    assert str(path) in run("replay", "--video", path, "--set", "problem.walk_s=0.2").stdout
+    with Image.open(path) as gif:
+        assert gif.n_frames > 15
+
+
+def test_webots_records_its_own_video(tmp_path, webots):  # noqa: F811
+    said = run("replay", "--simulator", "webots", "--video", tmp_path / "walk.mp4", *SHORT).stdout
+    assert "The NAO walks" in said and (tmp_path / "walk.mp4").stat().st_size
+
+
+def test_what_cannot_work_is_refused_before_any_simulation(monkeypatch):
+    monkeypatch.delattr("gait_opt.runs.evaluation.play_trials")
+    monkeypatch.setattr("sys.platform", "linux")
+    for name in ("DISPLAY", "WAYLAND_DISPLAY"):
+        monkeypatch.delenv(name, raising=False)
+    with pytest.raises(GaitOptError, match="needs a display"):
+        run("replay")
+    with pytest.raises(InputError, match=r"\.mp4 or \.gif"):
+        run("replay", "--video", "walk.avi")

@@ -1,0 +1,12 @@
+from typer.testing import CliRunner
+
+from gait_opt.cli.main import app
+from gait_opt.runs.config_file import load_config
+from gait_opt.runs.run_folder import RunFolder
+
+
+def test_report_writes_the_file_and_prints_its_path(tmp_path):
+    RunFolder.create(tmp_path, load_config())
+    result = CliRunner().invoke(app, ["report", str(tmp_path)])
+    assert (result.exit_code, result.stdout) == (0, f"{tmp_path / 'report.html'}\n")
+    assert (tmp_path / "report.html").read_text("utf-8").startswith("<!doctype html>")

@@ -1,0 +1,75 @@
+import ast
+
+import numpy as np
+import pytest
+
+from gait_opt.gait.nao import JOINTS, LINKS, MOTORS
+from gait_opt.output.exports import csv_table, naoqi_script, ros_trajectory, webots_motion
+from tests.output.strict_parsers import MockMotion, read_csv, read_motion, read_naoqi, read_ros, run_naoqi
+
+LOWER, UPPER = np.array([(motor.lower, motor.upper) for motor in MOTORS]).T
+
+
+@pytest.fixture
+def angles():
+    """Two seconds of angles, among them some past every limit and some that print with an exponent."""
+    angles = np.random.default_rng(1).uniform(LOWER, UPPER, (110, 12))
+    angles[:5] = np.array([0, 1e-5, -1e-9, 3, -3])[:, None]
+    return angles
+
+
+def saved(folder, text):
+    (folder / "export").write_bytes(text.encode())
+    return folder / "export"
+
+
+def test_csv_holds_every_digit(tmp_path, angles):
+    names, times, rows = read_csv(saved(tmp_path, csv_table(angles)))
+    assert names == list(JOINTS)
+    np.testing.assert_allclose(times, np.arange(110) / 50)
+    np.testing.assert_array_equal(rows, angles)
+
+
+@pytest.mark.parametrize(
+    ("write", "read", "first"),
+    [(webots_motion, read_motion, 0), (ros_trajectory, read_ros, 1), (naoqi_script, read_naoqi, 1)],
+)
+def test_a_strict_parser_reads_back_the_angles_within_the_robots_ranges(tmp_path, angles, write, read, first):
+    names, times, rows = read(saved(tmp_path, write(angles)))
+    assert names == list(JOINTS)
+    np.testing.assert_allclose(times, np.arange(first, 110) / 50)
+    np.testing.assert_allclose(rows, angles.clip(LOWER, UPPER)[first:], atol=5e-8, rtol=0)
+    assert (rows >= LOWER).all() and (rows <= UPPER).all()
+
+
+@pytest.mark.parametrize("sdk", ["qi", "naoqi"])
+def test_the_naoqi_script_goes_slowly_to_the_zero_pose_first_and_rests_last(tmp_path, angles, sdk):
+    motion = run_naoqi(saved(tmp_path, naoqi_script(angles[:10])), sdk)
+    (names, times, [pose]), _walk = motion.moves
+    assert motion.address == "tcp://127.0.0.1:9559" and not motion.awake
+    assert set(names) == set(LINKS) - {"RHipYawPitch"} and times[0] >= 2
+    for name, angle in zip(names, pose, strict=True):
+        assert abs(angle) < 0.04 and LINKS[name].motor.lower <= angle <= LINKS[name].motor.upper
+
+
+def test_the_naoqi_script_rests_the_robot_after_an_error(tmp_path, angles):
+    class Refusing(MockMotion):
+        def angleInterpolation(self, *arguments):
+            raise RuntimeError("refused")
+
+    motion = Refusing()
+    with pytest.raises(RuntimeError, match="refused"):
+        run_naoqi(saved(tmp_path, naoqi_script(angles[:10])), motion=motion)
+    assert not motion.awake
+
+
+def test_the_naoqi_script_has_none_of_the_syntax_that_python_2_lacks(angles):
+    script = naoqi_script(angles[:10])
+    tree = ast.parse(script, feature_version=(3, 4))
+    assert script.isascii()
+    assert not any(isinstance(node, ast.JoinedStr | ast.Nonlocal | ast.YieldFrom) for node in ast.walk(tree))
+
+
+def test_a_motion_longer_than_a_minute_keeps_time(tmp_path):
+    _, times, _ = read_motion(saved(tmp_path, webots_motion(np.zeros((3060, 12)))))
+    np.testing.assert_allclose(times, np.arange(3060) / 50)

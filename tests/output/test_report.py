@@ -1,0 +1,143 @@
+import io
+import re
+import shutil
+
+import numpy as np
+import pytest
+from matplotlib.figure import Figure
+from PIL import Image
+
+from gait_opt.errors import InputError
+from gait_opt.output.report import write_report
+from gait_opt.runs.config import Constraints
+from gait_opt.runs.config_file import change_config, load_config
+from gait_opt.runs.gait_file import load_gait
+from gait_opt.runs.run import run_search
+from gait_opt.runs.run_folder import RunFolder
+from gait_opt.shipped import EXAMPLE_GAIT
+from gait_opt.simulators.selection import open_simulator
+from tests.output.episodes import robot_pixels
+
+SMALL = ["search.population=6", "search.generations=4", "problem.walk_s=2", "robustness.worlds=1"]
+SMALL += [f"constraints.{limit}=null" for limit in Constraints.model_fields]
+MARKUP = "<img src=x onerror=alert(1)>"
+
+
+@pytest.fixture(autouse=True)
+def no_plot_is_clipped(monkeypatch):
+    save = Figure.savefig
+
+    def save_and_check(figure, *arguments, **options):
+        save(figure, *arguments, **options)
+        drawn = figure.get_tightbbox()
+        assert min(drawn.x0, drawn.y0) >= 0 and (drawn.max <= figure.get_size_inches()).all()
+
+    monkeypatch.setattr(Figure, "savefig", save_and_check)
+
+
+def search(path, *settings, on_generation=lambda _generation: None):
+    folder = RunFolder.create(path, load_config("default", [*SMALL, *settings]))
+    folder.write_config(folder.config().model_copy(update={"versions": {"x": f"</pre>{MARKUP}"}}))
+    with open_simulator("mujoco", 1) as simulator:
+        run_search(folder, simulator, on_generation)
+    return folder
+
+
+def from_the_example():
+    return [f"start_from.{name}={value}" for name, value in load_gait(EXAMPLE_GAIT).parameters]
+
+
+def text_of(report):
+    page = re.sub(r"(?s)<(script|style).*?</\1>", "", report.read_text("utf-8"))
+    return " ".join(re.sub(r"<[^>]*>", " ", page).split())
+
+
+def test_a_report_works_in_a_browser_with_no_error_and_no_request(tmp_path, open_page):
+    folder = search(tmp_path / MARKUP, "search.finish_share=0", *from_the_example())
+    moved = shutil.move(write_report(folder.path), tmp_path / "alone.html")
+    visit = open_page(moved)
+    page, results = visit.page, folder.best().results
+
+    page.wait_for_function(
+        "() => document.querySelector('#walk input').valueAsNumber > 2"
+    )  # it plays by itself
+    pictures = []
+    for sample in ("0", "150"):
+        page.get_by_label("Time").fill(sample)
+        pictures.append(robot_pixels(Image.open(io.BytesIO(page.locator("canvas").screenshot()))))
+    assert all(picture.sum() > 500 for picture in pictures) and np.not_equal(*pictures).sum() > 500
+    assert page.locator("output").text_content() == f"2.0 s   {results.distance_m:.2f} m"
+    assert page.locator("h1").inner_text() == f"The NAO walks {results.distance_m:.2f} m in 2 s"
+
+    plots = page.evaluate("() => [...document.images].map(image => image.naturalWidth && image.alt)")
+    assert [plot.removeprefix("Plot: ") for plot in plots] == [
+        "Convergence",
+        "What CORCO learned",
+        "CPG signals",
+        "Joint trajectories",
+        "Slack of the constraints",
+        "Path and footfalls",
+        "Robustness trials",
+    ]
+    with page.expect_download() as download:
+        page.get_by_text("Save SVG").first.click()
+    assert download.value.suggested_filename == "convergence.svg"
+    assert "learning stage" in download.value.path().read_text("utf-8")
+
+    assert MARKUP in page.title() and page.locator("main").inner_text().count(MARKUP) == 2
+    for width in (1280, 320):
+        page.set_viewport_size({"width": width, "height": 700})
+        assert page.evaluate("() => document.documentElement.scrollWidth") <= width
+    assert visit.errors == [] and visit.requests == []
+
+
+def test_the_browser_fixture_notices_errors_and_requests(tmp_path, open_page):
+    (tmp_path / "bad.html").write_text("<img src='missing.png'><script>nothing()</script>")
+    visit = open_page(tmp_path / "bad.html")
+    assert any("nothing" in error for error in visit.errors) and visit.requests
+
+
+def test_an_unfinished_run_shows_its_best_gait_so_far(tmp_path):
+    def stop(_generation):
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        search(
+            tmp_path,
+            "search.algorithm=defr",
+            "search.finish_share=0",
+            *from_the_example(),
+            on_generation=stop,
+        )
+    text = text_of(write_report(tmp_path))
+    assert "it has done 1 of 4 generations, and this is its best gait so far" in text
+    assert "this run did not use it" in text and "played for this report" in text
+
+
+def test_a_run_that_found_nothing_says_so(tmp_path):
+    text = text_of(write_report(search(tmp_path, "constraints.min_speed_m_s=9").path))
+    assert "No gait was found None of the 24 gaits" in text and "Convergence" in text
+    assert "walks" not in text and "unfinished" not in text
+
+
+def test_a_run_that_has_not_begun_says_so(tmp_path):
+    RunFolder.create(tmp_path, load_config("default", SMALL))
+    assert "No gait has been found yet This run is unfinished: it has done 0 of 4" in text_of(
+        write_report(tmp_path)
+    )
+
+
+def test_a_webots_gait_that_falls_in_mujoco_is_reported_without_webots(tmp_path):
+    folder = search(tmp_path, *from_the_example())
+    gait = folder.best()
+    leaning = gait.parameters.model_copy(update={"k3": 3.0, "k5": 0.0})
+    config = change_config(gait.config, ["simulator=webots"])
+    folder.write_best(gait.model_copy(update={"parameters": leaning, "config": config}))
+    text = text_of(write_report(tmp_path))
+    assert "the run's, from Webots" in text and "again in MuJoCo, where it fell" in text
+    assert "commands LHipPitch" in text and re.search(r"Constraints \d broken", text)
+
+
+def test_another_folder_is_refused(tmp_path):
+    with pytest.raises(InputError, match="not a run folder"):
+        write_report(tmp_path)
