@@ -34,8 +34,7 @@ def create_optimizer(
     **options: Any,
 ) -> Optimizer:
     """An ask-and-tell optimizer. `Optimizer` explains the arguments; `options` are the algorithm's own."""
-    if name not in ALGORITHMS:
-        raise InputError(f"unknown algorithm {name!r}; choose from {', '.join(ALGORITHMS)}")
+    require_known(name)
     module, class_name = ALGORITHMS[name]
     algorithm: type[Optimizer] = getattr(import_module(f"gait_opt.optimizers.{module}"), class_name)
     known = _keywords(algorithm) - _keywords(Optimizer)
@@ -44,6 +43,12 @@ def create_optimizer(
     return algorithm(
         bounds, population=population, max_evaluations=max_evaluations, seed=seed, initial=initial, **options
     )
+
+
+def require_known(name: str) -> None:
+    """Raise `InputError` unless `name` is an algorithm."""
+    if name not in ALGORITHMS:
+        raise InputError(f"unknown algorithm {name!r}; choose from {', '.join(ALGORITHMS)}")
 
 
 def _keywords(algorithm: type) -> set[str]:

@@ -1,0 +1,134 @@
+"""Runs of algorithms on a CEC suite, each saved in a file of its own so that a benchmark can be resumed."""
+
+import json
+import math
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from gait_opt.cec.paper import Budget
+from gait_opt.errors import InputError
+from gait_opt.files import write_atomically
+from gait_opt.optimizers.minimize import ShortBudgetWarning, minimize
+from gait_opt.optimizers.problem import Problem
+from gait_opt.studies.scheduling import run_jobs
+from gait_opt.studies.variants import Variant
+
+
+class Conditions(BaseModel):
+    """All that decides the outcome of one run."""
+
+    model_config = ConfigDict(frozen=True)
+
+    suite: str
+    function: str
+    dim: int
+    algorithm: str
+    seed: int
+    max_evaluations: int
+    population: int
+    stop_at_error: float | None
+
+
+class Run(Conditions):
+    """The best point of one run. None stands for a value that is undefined."""
+
+    format: Literal[1]
+    evaluations: int
+    objective: float | None
+    violation: float | None
+    ci: float | None
+    dv: float | None
+    x: list[float]
+
+
+@dataclass(frozen=True)
+class Benchmark:
+    """Every variant on every problem, once for each seed. `dim` is None for CEC2006."""
+
+    suite: str
+    dim: int | None
+    problems: list[Problem]
+    variants: list[Variant]
+    seeds: range
+    budget: Budget
+    stop_at_error: float | None = None
+    """A run may end once it is feasible and this near the known optimum."""
+
+
+def run_benchmark(
+    benchmark: Benchmark,
+    folder: Path,
+    on_progress: Callable[[int, int], None],
+    *,
+    workers: int | None = None,
+    scheduler: str | None = None,
+) -> list[Run]:
+    """Do the runs that `folder` lacks, and return them all. `on_progress` gets (runs done, runs in all)."""
+    planned = {
+        folder / "runs" / f"{problem.name}-{variant.slug}-seed{seed}.json": (
+            problem,
+            variant,
+            Conditions(
+                suite=benchmark.suite,
+                function=problem.name,
+                dim=problem.dim,
+                algorithm=variant.label,
+                seed=seed,
+                max_evaluations=benchmark.budget.max_evaluations,
+                population=benchmark.budget.population,
+                stop_at_error=benchmark.stop_at_error,
+            ),
+        )
+        for seed in benchmark.seeds
+        for problem in benchmark.problems
+        for variant in benchmark.variants
+    }
+    runs = {path: _read_run(path, conditions) for path, (*_, conditions) in planned.items() if path.exists()}
+
+    def save(path: Path, run: Run) -> None:
+        write_atomically(path, run.model_dump_json() + "\n")
+        runs[path] = run
+        on_progress(len(runs), len(planned))
+
+    on_progress(len(runs), len(planned))
+    missing = {path: partial(_solve, *plan) for path, plan in planned.items() if path not in runs}
+    run_jobs(missing, save, workers=workers, scheduler=scheduler)
+    return [runs[path] for path in planned]
+
+
+def _solve(problem: Problem, variant: Variant, conditions: Conditions) -> Run:
+    # The table shows what a short budget does, which serves better than a warning from every worker.
+    warnings.simplefilter("ignore", ShortBudgetWarning)
+    optimum, error = problem.optimum, conditions.stop_at_error
+    target = None if optimum is None or error is None else optimum + error
+    result = minimize(
+        problem,
+        variant.algorithm,
+        max_evaluations=conditions.max_evaluations,
+        population=conditions.population,
+        seed=conditions.seed,
+        callback=None if target is None else lambda so_far: so_far.feasible and so_far.fun < target,
+        **variant.options,
+    )
+    figures = {"objective": result.fun, "violation": result.violation, "ci": result.ci, "dv": result.dv}
+    defined = {name: value if math.isfinite(value) else None for name, value in figures.items()}
+    return Run(format=1, evaluations=result.nfev, x=result.x.tolist(), **conditions.model_dump(), **defined)
+
+
+def _read_run(path: Path, conditions: Conditions) -> Run:
+    try:
+        run = Run.model_validate(json.loads(path.read_bytes()))
+    except (OSError, ValueError, ValidationError) as error:
+        raise InputError(
+            f"{path} is not a benchmark run of format 1; delete it to have it done again"
+        ) from error
+    for name, wanted in conditions:
+        if (found := getattr(run, name)) != wanted:
+            raise InputError(f"{path} was run with {name} {found}, not {wanted}; choose another --out")
+    return run

@@ -1,0 +1,126 @@
+"""A benchmark's results as tables: its figures beside the paper's, and tests between its algorithms."""
+
+from collections import defaultdict
+from dataclasses import asdict
+from pathlib import Path
+
+import numpy as np
+from scipy.stats import rankdata
+
+from gait_opt.arrays import Floats
+from gait_opt.cec import paper
+from gait_opt.files import write_atomically
+from gait_opt.optimizers.problem import Problem
+from gait_opt.studies.benchmark import Benchmark, Run
+from gait_opt.studies.benchmark_summary import ZERO, Summary, summarise
+from gait_opt.studies.significance import LEVEL, friedman, rank_sum, signed_rank
+from gait_opt.studies.tables import Table, cell, to_csv
+
+
+def write_results(benchmark: Benchmark, runs: list[Run], folder: Path) -> str:
+    """Write runs.csv, summary.csv and summary.md, and return the text of the last."""
+    grouped: dict[tuple[str, str], list[Run]] = defaultdict(list)
+    for run in runs:
+        grouped[run.function, run.algorithm].append(run)
+    labels = [variant.label for variant in benchmark.variants]
+    tables, summaries = [], []
+    for label in labels:
+        rows = [summarise(benchmark, problem, grouped[problem.name, label]) for problem in benchmark.problems]
+        tables.append(_figures(benchmark, label, rows))
+        summaries += rows
+    if len(labels) > 1:
+        ranks = [_ranks(p, [grouped[p.name, label] for label in labels]) for p in benchmark.problems]
+        tables += _tests([problem.name for problem in benchmark.problems], labels, np.array(ranks))
+
+    text = "\n".join([_heading(benchmark), *(table.to_markdown() for table in tables)])
+    write_atomically(folder / "runs.csv", to_csv([run.model_dump(exclude={"format", "x"}) for run in runs]))
+    write_atomically(folder / "summary.csv", to_csv([asdict(summary) for summary in summaries]))
+    write_atomically(folder / "summary.md", text)
+    return text
+
+
+def _heading(benchmark: Benchmark) -> str:
+    budget, papers = benchmark.budget, paper.budget(benchmark.suite, benchmark.dim)
+    text = (
+        f"# {benchmark.suite.upper()}{f' at {benchmark.dim}D' if benchmark.dim else ''}\n\n"
+        f"Seeds {benchmark.seeds[0]} to {benchmark.seeds[-1]}, {budget.max_evaluations:,} evaluations, "
+        f"population {budget.population}."
+    )
+    if budget != papers:
+        text += f" The paper had {papers.max_evaluations:,} and {papers.population}."
+    if benchmark.stop_at_error is not None:
+        text += f" A run ends within {benchmark.stop_at_error:g} of the optimum."
+    return text + "\n"
+
+
+def _figures(benchmark: Benchmark, label: str, summaries: list[Summary]) -> Table:
+    rows = [
+        {
+            "Function": one.function,
+            "Mean": cell(one.mean, ".7g"),
+            "Std": cell(one.std, ".2g"),
+            "Median": cell(one.median, ".7g") or "infeasible",
+            "Feasible": f"{one.feasible}/{one.runs}",
+            "Success": "" if one.successful is None else f"{one.successful}/{one.runs}",
+            "Evaluations": "" if benchmark.stop_at_error is None else f"{one.evaluations:,.0f}",
+            "CI": cell(one.ci, ".2f"),
+            "Paper mean": "infeasible" if one.paper_infeasible else cell(one.paper_mean, ".8g"),
+            "Paper std": cell(one.paper_std, ".2g"),
+            # Where the optimum is known, success is the sharper measure.
+            "As good": {True: "yes", False: "no", None: ""}[one.matches_paper] if benchmark.dim else "",
+        }
+        for one in summaries
+    ]
+    total = sum(one.runs for one in summaries)
+    note = f"Feasible in {sum(one.feasible for one in summaries)} of {total} runs."
+    if judged := [one for one in summaries if one.successful is not None]:
+        successes = sum(one.successful or 0 for one in judged)
+        note += f" Successful in {successes} of {sum(one.runs for one in judged)}."
+    elif matches := [one.matches_paper for one in summaries if one.matches_paper is not None]:
+        note += f" The median is as good as the paper's mean on {sum(matches)} of {len(matches)} functions."
+    return Table(label, rows, note)
+
+
+def _ranks(problem: Problem, runs: list[list[Run]]) -> Floats:
+    """All runs on one function ranked together by the feasibility rule. Shape (algorithms, seeds)."""
+
+    def standing(run: Run) -> tuple[float, float]:
+        if run.objective is None or run.violation is None:
+            return np.inf, np.inf
+        floor = -np.inf
+        if problem.optimum is not None and run.stop_at_error is not None:
+            floor = problem.optimum + run.stop_at_error  # Runs that were stopped there are equally good.
+        return run.violation, round(max(run.objective, floor) / ZERO, 0)
+
+    _, places = np.unique([standing(run) for group in runs for run in group], axis=0, return_inverse=True)
+    return np.reshape(rankdata(places), (len(runs), -1))
+
+
+def _tests(functions: list[str], labels: list[str], ranks: Floats) -> list[Table]:
+    """`ranks` is (functions, algorithms, seeds). The first algorithm is set against each of the others."""
+    first, rivals = labels[0], list(enumerate(labels))[1:]
+    by_function = [
+        {"Function": function} | {label: _verdict(runs[0], runs[index]) for index, label in rivals}
+        for function, runs in zip(functions, ranks, strict=True)
+    ]
+    mean_ranks = ranks.mean(axis=2)
+    overall = []
+    for index, label in rivals:
+        plus, minus, p = signed_rank(mean_ranks[:, index] - mean_ranks[:, 0])
+        verdicts = [row[label].split()[0] for row in by_function]
+        counts = {
+            verdict.capitalize(): str(verdicts.count(verdict)) for verdict in ("better", "alike", "worse")
+        }
+        overall.append({"Against": label, **counts, "R+": f"{plus:g}", "R-": f"{minus:g}", "p": f"{p:.2g}"})
+    places, p_friedman = friedman(mean_ranks)
+    order = [{"Algorithm": labels[i], "Mean rank": f"{places[i]:.2f}"} for i in places.argsort(kind="stable")]
+    return [
+        Table(f"Wilcoxon's rank-sum test: {first} against each other, at the level {LEVEL}", by_function),
+        Table(f"Wilcoxon's signed-rank test over all functions: R+ favours {first}", overall),
+        Table("Friedman's ranks: 1 is best", order, "" if p_friedman is None else f"p = {p_friedman:.2g}"),
+    ]
+
+
+def _verdict(ours: Floats, theirs: Floats) -> str:
+    share_worse, p = rank_sum(ours, theirs)
+    return f"{'alike' if p >= LEVEL else 'worse' if share_worse > 0.5 else 'better'} (p = {p:.2g})"

@@ -1,0 +1,70 @@
+"""Running jobs on the workers of an existing Dask cluster."""
+
+import sys
+from collections.abc import Callable, Mapping
+from importlib.metadata import version
+from typing import Any, TypeVar
+
+from gait_opt.errors import GaitOptError, InputError
+
+Key = TypeVar("Key")
+Value = TypeVar("Value")
+
+CONNECT_TIMEOUT_S = 8
+
+
+def run_on_cluster(
+    jobs: Mapping[Key, Callable[[], Value]], on_result: Callable[[Key, Value], None], address: str
+) -> None:
+    """`run_jobs` on the scheduler at `address`. Dask gives the jobs of a lost worker to another."""
+    distributed = _import_distributed()
+    with _connect(distributed, address) as client:
+        if not client.nthreads():
+            print(f"The scheduler at {address} has no workers yet. Waiting for one.", file=sys.stderr)
+        ours = version("gait-opt")
+        keys = {client.submit(_on_worker, job, ours, pure=False): key for key, job in jobs.items()}
+        for future in distributed.as_completed(keys, loop=client.loop):
+            on_result(keys.pop(future), _result(future))
+            future.release()
+
+
+def _import_distributed() -> Any:
+    try:
+        import distributed
+    except ImportError as error:
+        raise GaitOptError("--scheduler needs Dask: install gait-opt with its extra, 'cluster'") from error
+    return distributed
+
+
+def _connect(distributed: Any, address: str) -> Any:
+    try:
+        distributed.comm.get_address_host_port(address)
+    except (ValueError, NotImplementedError) as error:
+        raise InputError(f"--scheduler {address!r} is not an address such as tcp://HOST:8786") from error
+    try:
+        return distributed.Client(address, timeout=CONNECT_TIMEOUT_S, set_as_default=False)
+    except (OSError, TypeError, ValueError) as error:
+        raise GaitOptError(
+            f"cannot reach a Dask scheduler at {address} ({error}). Check the address that "
+            "'dask scheduler' printed, or leave out --scheduler to use this machine"
+        ) from error
+
+
+def _on_worker(job: Callable[[], Value], wanted: str) -> Value:
+    if (found := version("gait-opt")) != wanted:
+        raise GaitOptError(
+            f"a worker has gait-opt {found} and this machine {wanted}; install the same on all"
+        )
+    return job()
+
+
+def _result(future: Any) -> Any:
+    try:
+        return future.result()
+    except GaitOptError:
+        raise
+    except Exception as error:  # Anything that a remote machine raised, or a lost scheduler.
+        raise GaitOptError(
+            f"a run failed on the cluster ({type(error).__name__}: {error}). The scheduler and every worker "
+            "need the same gait-opt as this machine. Finished runs are saved: the same command does the rest"
+        ) from error

@@ -1,0 +1,123 @@
+"""Gait searches by several algorithms from several seeds, each in a run folder of its own."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from gait_opt.errors import InputError
+from gait_opt.files import write_atomically
+from gait_opt.runs.config import Config
+from gait_opt.runs.config_file import change_config
+from gait_opt.runs.gait_file import BEST, Gait
+from gait_opt.runs.history import Generation
+from gait_opt.runs.run import run_search
+from gait_opt.runs.run_folder import CHECKPOINT, CONFIG, HISTORY, RunFolder
+from gait_opt.simulators.selection import open_simulator
+from gait_opt.studies.scheduling import run_jobs
+
+Files = dict[str, bytes]
+
+# The checkpoint is last: once it says that a run is finished, the other files must be there.
+_RUN_FILES = (CONFIG, HISTORY, BEST, CHECKPOINT)
+
+
+@dataclass(frozen=True)
+class FinishedRun:
+    """`winner` is None if the search found no upright, feasible gait."""
+
+    algorithm: str
+    seed: int
+    folder: Path
+    winner: Gait | None
+    history: list[Generation]
+
+    @property
+    def distance_m(self) -> float:
+        """How far the winner walks in the plain world. Finding none counts as 0."""
+        return self.winner.results.distance_m if self.winner and self.winner.results else 0.0
+
+
+def run_comparison(
+    config: Config,
+    algorithms: Sequence[str],
+    runs: int,
+    folder: Path,
+    on_progress: Callable[[int, int], None],
+    *,
+    workers: int | None = None,
+    scheduler: str | None = None,
+) -> list[FinishedRun]:
+    """Finish the runs that `folder` lacks, and return them all. The seeds count up from the config's."""
+    planned = {
+        folder / f"{algorithm}-seed{seed}": change_config(
+            config, [f"search.algorithm={algorithm}", f"seed={seed}"]
+        )
+        for seed in range(config.seed, config.seed + runs)
+        for algorithm in algorithms
+    }
+    finished = {path: run for path in planned if (run := _finished_run(path, planned[path]))}
+
+    def take(path: Path, files: Files) -> None:
+        for name in _RUN_FILES:
+            if name in files:
+                write_atomically(path / name, files[name])
+        if run := _finished_run(path, planned[path]):
+            finished[path] = run
+        on_progress(len(finished), len(planned))
+
+    on_progress(len(finished), len(planned))
+    jobs = {
+        path: partial(_search_elsewhere, wanted, _read_files(path))
+        if scheduler
+        else partial(_search_in_place, wanted, path)
+        for path, wanted in planned.items()
+        if path not in finished
+    }
+    run_jobs(jobs, take, workers=workers, scheduler=scheduler)
+    return [finished[path] for path in planned]
+
+
+def _finished_run(path: Path, wanted: Config) -> FinishedRun | None:
+    if not (path / CONFIG).exists():
+        return None
+    folder = RunFolder(path)
+    checkpoint = folder.checkpoint()
+    for config in (folder.config(), *([checkpoint.config] if checkpoint else [])):
+        if difference := _first_difference(
+            *(one.model_dump(exclude={"versions"}) for one in (config, wanted))
+        ):
+            raise InputError(f"{path} was run with {difference}; choose another --out")
+    if checkpoint is None or not checkpoint.finished:
+        return None
+    history = [Generation.from_line(line) for line in checkpoint.history]
+    return FinishedRun(wanted.search.algorithm, wanted.seed, path, checkpoint.winner, history)
+
+
+def _first_difference(found: object, wanted: object, key: str = "") -> str | None:
+    if isinstance(found, dict) and isinstance(wanted, dict):
+        inner = (_first_difference(found[name], wanted[name], f"{key}.{name}") for name in wanted)
+        return next(filter(None, inner), None)
+    return None if found == wanted else f"{key[1:]} {found}, not {wanted}"
+
+
+def _search_in_place(config: Config, path: Path) -> Files:
+    """On this machine every generation goes straight to the run folder, which leaves nothing to send."""
+    folder = RunFolder(path) if (path / CONFIG).exists() else RunFolder.create(path, config)
+    with open_simulator(config.simulator, 1) as simulator:
+        run_search(folder, simulator)
+    return {}
+
+
+def _search_elsewhere(config: Config, begun: Files) -> Files:
+    """On a cluster's worker, which gets the files of the run so far and sends all of them back."""
+    with TemporaryDirectory(prefix="gait-opt-") as scratch:
+        for name, content in begun.items():
+            Path(scratch, name).write_bytes(content)
+        _search_in_place(config, Path(scratch))
+        return _read_files(Path(scratch))
+
+
+def _read_files(path: Path) -> Files:
+    return {name: (path / name).read_bytes() for name in _RUN_FILES if (path / name).exists()}

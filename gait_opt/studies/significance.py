@@ -1,0 +1,45 @@
+"""The paper's statistical tests, from SciPy, made safe for samples that tie throughout."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import stats
+
+from gait_opt.arrays import Floats
+
+LEVEL = 0.05
+
+
+def rank_sum(first: Floats, second: Floats) -> tuple[float, float]:
+    """Wilcoxon's rank-sum test: the share of pairs in which `first` is larger (ties are half), and p."""
+    if np.ptp(np.concatenate([first, second])) == 0:
+        return 0.5, 1.0
+    test = stats.mannwhitneyu(first, second)
+    return float(test.statistic) / (len(first) * len(second)), float(test.pvalue)
+
+
+def signed_rank(differences: ArrayLike) -> tuple[float, float, float]:
+    """Wilcoxon's signed-rank test: R+, R- and p. Zeros split their ranks evenly, as in the paper's tables."""
+    values = np.asarray(differences, dtype=float)
+    ranks = stats.rankdata(np.abs(values))
+    plus = float(ranks[values > 0].sum() + ranks[values == 0].sum() / 2)
+    testable = len(values) > 1 and values.any()
+    p = float(stats.wilcoxon(values, zero_method="zsplit").pvalue) if testable else 1.0
+    return plus, float(ranks.sum()) - plus, p
+
+
+def friedman(scores: Floats) -> tuple[Floats, float | None]:
+    """Mean ranks (algorithms,) from `scores` (functions, algorithms), and p, which needs three algorithms."""
+    ranks = stats.rankdata(scores, axis=1)
+    if scores.shape[1] < 3:
+        return ranks.mean(axis=0), None
+    return ranks.mean(axis=0), float(stats.friedmanchisquare(*scores.T).pvalue) if np.ptp(ranks) else 1.0
+
+
+def holm(p_values: Sequence[float]) -> list[float]:
+    """Holm's correction for making several tests at once."""
+    order = np.argsort(p_values)
+    corrected = np.empty(len(order))
+    corrected[order] = np.maximum.accumulate(np.take(p_values, order) * np.arange(len(order), 0, -1))
+    return [min(float(p), 1.0) for p in corrected]

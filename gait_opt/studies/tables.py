@@ -1,0 +1,45 @@
+"""Tables of results, as Markdown that also reads well in a terminal, and as CSV."""
+
+import csv
+import io
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Table:
+    """Each row maps the column headings to its cells. The first `labels` columns hold words, not numbers."""
+
+    title: str
+    rows: list[dict[str, str]]
+    note: str = ""
+    labels: int = 1
+
+    @property
+    def headings(self) -> list[str]:
+        """Those of the columns that are not empty."""
+        return [heading for heading in self.rows[0] if any(row[heading] for row in self.rows)]
+
+    def to_markdown(self) -> str:
+        columns = []
+        for index, heading in enumerate(self.headings):
+            cells = [heading, *(row[heading] for row in self.rows)]
+            width, left = max(3, *map(len, cells)), index < self.labels
+            cells.insert(1, "-" * (width - 1) + ("-" if left else ":"))
+            columns.append([cell.ljust(width) if left else cell.rjust(width) for cell in cells])
+        lines = "\n".join(f"| {' | '.join(line)} |" for line in zip(*columns, strict=True))
+        return "\n\n".join(part for part in (f"## {self.title}", lines, self.note) if part) + "\n"
+
+
+def to_csv(rows: Sequence[Mapping[str, object]]) -> str:
+    """Rows with the same keys. None is an empty cell, and numbers keep every digit."""
+    text = io.StringIO()
+    writer = csv.DictWriter(text, list(rows[0]), lineterminator="\n")
+    writer.writeheader()
+    writer.writerows(rows)
+    return text.getvalue()
+
+
+def cell(value: float | None, spec: str) -> str:
+    """A number in the format `spec`, or nothing for None."""
+    return "" if value is None else format(value, spec)
