@@ -1,5 +1,6 @@
 """Sharing a batch of episodes among worker processes, and replacing the workers that are lost."""
 
+import logging
 import queue
 import threading
 from collections.abc import Callable, Sequence
@@ -13,6 +14,7 @@ from gait_opt.simulators.worker import Worker, WorkerLostError
 from gait_opt.simulators.world import World
 
 ATTEMPTS = 3  # at one episode, each on a new worker
+_log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -74,6 +76,8 @@ class Pool:
             except WorkerLostError as error:
                 loss = error
                 seat.worker = None
+                if not self._closed:
+                    _log.warning("warning: %s: %s", self._name, str(error).splitlines()[0])
         raise GaitOptError(f"{self._name} failed {ATTEMPTS} times in a row. The last time, {loss}")
 
     def _worker_at(self, seat: _Seat) -> Worker:

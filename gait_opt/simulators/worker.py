@@ -112,7 +112,10 @@ class Requests:
         self._answers = os.fdopen(os.dup(1), "wb")
         os.dup2(2, 1)
         self._requests: queue.SimpleQueue[Message] = queue.SimpleQueue()
-        threading.Thread(target=self._listen, args=[os.fdopen(os.dup(0), "rb")], daemon=True).start()
+        pipe = os.fdopen(os.dup(0), "rb")
+        # On Windows, loading a library can hang while a thread waits on standard input.
+        os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+        threading.Thread(target=self._listen, args=[pipe], daemon=True).start()
 
     def serve(self, play_episode: Callable[[Floats, World], Recording]) -> NoReturn:
         """Say that the worker is ready, then answer requests until the parent goes."""

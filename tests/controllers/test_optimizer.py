@@ -1,10 +1,11 @@
-import subprocess
-import sys
 from dataclasses import replace
 
 import numpy as np
 import pytest
+from typer.testing import CliRunner
 
+from gait_opt.cli.main import app
+from gait_opt.runs.config import Constraints
 from gait_opt.runs.gait_file import load_gait
 from gait_opt.runs.run_folder import RunFolder
 from gait_opt.shipped import EXAMPLE_GAIT
@@ -14,9 +15,9 @@ SMALL_SEARCH = [
     "--population=4",
     "--generations=2",
     "--set=search.finish_share=0",
-    "--set=problem.walk_s=0.4",
-    "--set=constraints.min_foot_lift_m=null",
-    "--set=constraints.max_foot_slip=null",
+    "--set=problem.walk_s=0.2",
+    *(f"--set=constraints.{limit}=null" for limit in Constraints.model_fields),
+    "--set=search.selection_trials=2",
     "--set=robustness.worlds=2",
     "--set=robustness.torso_mass_scale=[1,1]",
     "--set=robustness.torso_shift_m=0",
@@ -31,8 +32,8 @@ def untimed_history(folder):
 def test_a_search_that_is_closed_and_reopened_ends_as_the_command_line_s_does_in_ode(
     webots, project, open_world
 ):
-    command = [sys.executable, "-m", "gait_opt", "optimize", "configs/default.yaml", *SMALL_SEARCH]
-    subprocess.run([*command, "--simulator=ode", "--workers=1", "--out=ode"], cwd=project, check=True)
+    options = ["--simulator=ode", "--workers=1", f"--out={project / 'ode'}"]
+    assert CliRunner().invoke(app, ["optimize", "default", *SMALL_SEARCH, *options]).exit_code == 0
     in_ode = RunFolder.open(project / "ode")
 
     # One reset checks the world, and the second generation starts after the first one's episodes.

@@ -32,7 +32,8 @@ def main(view: str, world_file: Path) -> None:
     port = _free_port()
     command = [str(find_webots().executable), "--batch", "--stdout", "--stderr", f"--port={port}"]
     if lacks_display():
-        command = ["xvfb-run", "--auto-servernum", *command]
+        # Left to choose its own file, an xvfb-run that is stopped leaves it behind.
+        command = ["xvfb-run", "--auto-servernum", f"--auth-file={world_file}.{port}.xauth", *command]
     webots = subprocess.Popen([*command, *_FLAGS[view], world_file], stdin=subprocess.DEVNULL)
     robot = _connect(webots, port)
     if view == "window":

@@ -4,11 +4,15 @@ import subprocess
 import sys
 from contextlib import closing
 from dataclasses import replace
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
 
 from gait_opt.errors import GaitOptError
+from gait_opt.runs.config_file import load_config
+from gait_opt.runs.run import run_search
+from gait_opt.runs.run_folder import RunFolder
 from gait_opt.simulators.ode.simulator import OdeSimulator
 from gait_opt.simulators.webots import simulator
 from gait_opt.simulators.world import Push, World
@@ -50,19 +54,32 @@ def test_every_world_plays_as_in_ode_and_an_old_instance_is_replaced(webots, tar
     assert [reset["pid"] for reset in webots.events("reset")] == [first] * 5 + [second]
 
 
-def test_two_workers_survive_a_crash_and_a_hang(webots, targets, monkeypatch):
+def test_a_crash_and_a_hang_among_two_workers_do_not_change_a_search(webots, monkeypatch, tmp_path, caplog):
+    settings = ["search.population=4", "search.generations=2", "search.selection_trials=0"]
+    config = load_config("paper", [*settings, "problem.walk_s=0.2", "robustness.worlds=1"])
+
+    def search(name, workers):
+        """Every recording of a search, and the optimizer's state after it."""
+        folder, recordings = RunFolder.create(tmp_path / name, config), []
+        with closing(simulator.WebotsSimulator(workers)) as instances:
+            spy = Mock(play=lambda *batch: recordings.append(instances.play(*batch)) or recordings[-1])
+            run_search(folder, spy)
+        return [vars(recording) for recording in recordings], folder.checkpoint().optimizer
+
+    undisturbed = search("undisturbed", 1)
     be_impatient(monkeypatch, sample_s=0.1)
     webots.inject("crash", episode=2)
     webots.inject("hang", episode=1)
-    assert_as_in_ode(play(targets, WORLDS, workers=2), targets, WORLDS)
+    np.testing.assert_equal(search("disturbed", 2), undisturbed)
     assert len(webots.events("crash")) == len(webots.events("hanging")) == 1
+    assert "ended unexpectedly" in caplog.text and "gave no answer" in caplog.text
     ports = {word for start in webots.events("start") for word in start["arguments"] if "--port" in word}
-    assert len(ports) == len(webots.events("start")) >= 4
+    assert len(ports) == len(webots.events("start")) >= 5
 
 
 def test_the_physics_step_reaches_webots_and_no_display_means_xvfb(webots, targets, monkeypatch, tmp_path):
     xvfb_run = tmp_path / "xvfb-run"
-    xvfb_run.write_text('#!/bin/sh\n[ "$1" = --auto-servernum ] && shift && DISPLAY=virtual "$@"\n')
+    xvfb_run.write_text('#!/bin/sh\nwhile [ "${1#--}" != "$1" ]; do shift; done\nDISPLAY=virtual "$@"\n')
     xvfb_run.chmod(0o755)
     monkeypatch.setenv("PATH", f"{tmp_path}:{os.environ['PATH']}")
     monkeypatch.delenv("DISPLAY")
