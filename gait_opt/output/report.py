@@ -22,7 +22,7 @@ from gait_opt.runs.run_folder import RunFolder
 from gait_opt.simulators.selection import SimulatorName, open_simulator
 
 REPORT = "report.html"
-_SPARE_TRIALS = 30  # for a run that has none of its own; more would keep the user waiting
+_SPARE_TRIALS_S = 300  # of simulated time, for a run that has no trials; more would keep the user waiting
 
 
 def write_report(run_directory: Path) -> Path:
@@ -87,4 +87,4 @@ def _trials(gait: Gait) -> TrialResults | None:
     if gait.config.simulator != "mujoco":
         return None
     with open_simulator("mujoco", 1) as simulator:
-        return try_gait(simulator, gait, _SPARE_TRIALS)
+        return try_gait(simulator, gait, round(_SPARE_TRIALS_S / max(gait.config.problem.walk_s, 10)))

@@ -28,7 +28,8 @@ def convergence(figure: Figure, history: Sequence[Generation]) -> None:
     best.update_datalim([(1, 0)])
     if np.isnan(distances).all():
         best.set(ylim=(0, 1), yticks=[])
-        best.text(0.5, 0.5, "No upright, feasible gait", ha="center", color=GREY, transform=best.transAxes)
+        note = "No upright, feasible gait"
+        best.text(0.5, 0.5, note, ha="center", color=GREY, backgroundcolor="white", transform=best.transAxes)
 
     line |= {"drawstyle": "default", "linewidth": 1}
     shares.plot(generations, 100 * _column(history, "upright_share"), color=GREEN, label="upright", **line)
@@ -60,7 +61,9 @@ def corco_weights(figure: Figure, history: Sequence[Generation]) -> None:
     learned.margins(y=0.1)
 
     low, high = _column(history, "weight_low"), _column(history, "weight_high")
-    band.fill_between(generations, low, high, facecolor=(BLUE, 0.3), edgecolor=BLUE, label="weight band")
+    band.fill_between(
+        generations, low, high, step="mid", facecolor=(BLUE, 0.3), edgecolor=BLUE, label="weight band"
+    )
     band.set(xlabel="Generation", ylabel="Objective's weight", ylim=(-0.04, 1.04))
     for axes in (learned, band):
         _mark_stages(axes, history)

@@ -33,6 +33,9 @@ def check_video(path: Path) -> None:
         raise InputError(f"cannot tell what kind of video {path} is: its name must end in .mp4 or .gif")
     if path.is_dir():
         raise InputError(f"cannot write {path}: it is a folder")
+    existing = next(folder for folder in path.absolute().parents if os.path.lexists(folder))
+    if not (existing.is_dir() and os.access(existing, os.W_OK)):
+        raise InputError(f"cannot write {path}: {existing} is not a folder that you can write to")
     if path.suffix.lower() == ".mp4" and importlib.util.find_spec("imageio_ffmpeg") is None:
         raise GaitOptError(
             "an .mp4 needs the video extra: pip install imageio-ffmpeg. A .gif needs nothing more."

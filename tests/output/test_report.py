@@ -9,17 +9,12 @@ from PIL import Image
 
 from gait_opt.errors import InputError
 from gait_opt.output.report import write_report
-from gait_opt.runs.config import Constraints
 from gait_opt.runs.config_file import change_config, load_config
-from gait_opt.runs.gait_file import load_gait
 from gait_opt.runs.run import run_search
 from gait_opt.runs.run_folder import RunFolder
-from gait_opt.shipped import EXAMPLE_GAIT
 from gait_opt.simulators.selection import open_simulator
 from tests.output.episodes import robot_pixels
 
-SMALL = ["search.population=6", "search.generations=4", "problem.walk_s=2", "robustness.worlds=1"]
-SMALL += [f"constraints.{limit}=null" for limit in Constraints.model_fields]
 MARKUP = "<img src=x onerror=alert(1)>"
 
 
@@ -35,16 +30,16 @@ def no_plot_is_clipped(monkeypatch):
     monkeypatch.setattr(Figure, "savefig", save_and_check)
 
 
-def search(path, *settings, on_generation=lambda _generation: None):
-    folder = RunFolder.create(path, load_config("default", [*SMALL, *settings]))
-    folder.write_config(folder.config().model_copy(update={"versions": {"x": f"</pre>{MARKUP}"}}))
-    with open_simulator("mujoco", 1) as simulator:
-        run_search(folder, simulator, on_generation)
-    return folder
+@pytest.fixture
+def search(small_config):
+    def search(path, *settings, on_generation=lambda _generation: None):
+        folder = RunFolder.create(path, load_config(small_config, settings))
+        folder.write_config(folder.config().model_copy(update={"versions": {"x": f"</pre>{MARKUP}"}}))
+        with open_simulator("mujoco", 1) as simulator:
+            run_search(folder, simulator, on_generation)
+        return folder
 
-
-def from_the_example():
-    return [f"start_from.{name}={value}" for name, value in load_gait(EXAMPLE_GAIT).parameters]
+    return search
 
 
 def text_of(report):
@@ -52,8 +47,8 @@ def text_of(report):
     return " ".join(re.sub(r"<[^>]*>", " ", page).split())
 
 
-def test_a_report_works_in_a_browser_with_no_error_and_no_request(tmp_path, open_page):
-    folder = search(tmp_path / MARKUP, "search.finish_share=0", *from_the_example())
+def test_a_report_works_in_a_browser_with_no_error_and_no_request(tmp_path, search, open_page):
+    folder = search(tmp_path / MARKUP)
     moved = shutil.move(write_report(folder.path), tmp_path / "alone.html")
     visit = open_page(moved)
     page, results = visit.page, folder.best().results
@@ -62,12 +57,12 @@ def test_a_report_works_in_a_browser_with_no_error_and_no_request(tmp_path, open
         "() => document.querySelector('#walk input').valueAsNumber > 2"
     )  # it plays by itself
     pictures = []
-    for sample in ("0", "150"):
+    for sample in ("0", "100"):
         page.get_by_label("Time").fill(sample)
         pictures.append(robot_pixels(Image.open(io.BytesIO(page.locator("canvas").screenshot()))))
     assert all(picture.sum() > 500 for picture in pictures) and np.not_equal(*pictures).sum() > 500
-    assert page.locator("output").text_content() == f"2.0 s   {results.distance_m:.2f} m"
-    assert page.locator("h1").inner_text() == f"The NAO walks {results.distance_m:.2f} m in 2 s"
+    assert page.locator("output").text_content() == f"1.0 s   {results.distance_m:z.2f} m"
+    assert page.locator("h1").inner_text() == f"The NAO walks {results.distance_m:.2f} m in 1 s"
 
     plots = page.evaluate("() => [...document.images].map(image => image.naturalWidth && image.alt)")
     assert [plot.removeprefix("Plot: ") for plot in plots] == [
@@ -97,7 +92,7 @@ def test_the_browser_fixture_notices_errors_and_requests(tmp_path, open_page):
     assert any("nothing" in error for error in visit.errors) and visit.requests
 
 
-def test_an_unfinished_run_shows_its_best_gait_so_far(tmp_path):
+def test_an_unfinished_run_shows_its_best_gait_so_far(tmp_path, search):
     def stop(_generation):
         raise KeyboardInterrupt
 
@@ -105,30 +100,28 @@ def test_an_unfinished_run_shows_its_best_gait_so_far(tmp_path):
         search(
             tmp_path,
             "search.algorithm=defr",
-            "search.finish_share=0",
-            *from_the_example(),
             on_generation=stop,
         )
     text = text_of(write_report(tmp_path))
-    assert "it has done 1 of 4 generations, and this is its best gait so far" in text
+    assert "it has done 1 of 8 generations, and this is its best gait so far" in text
     assert "this run did not use it" in text and "played for this report" in text
 
 
-def test_a_run_that_found_nothing_says_so(tmp_path):
+def test_a_run_that_found_nothing_says_so(tmp_path, search):
     text = text_of(write_report(search(tmp_path, "constraints.min_speed_m_s=9").path))
-    assert "No gait was found None of the 24 gaits" in text and "Convergence" in text
+    assert "No gait was found None of the 64 gaits" in text and "Convergence" in text
     assert "walks" not in text and "unfinished" not in text
 
 
 def test_a_run_that_has_not_begun_says_so(tmp_path):
-    RunFolder.create(tmp_path, load_config("default", SMALL))
+    RunFolder.create(tmp_path, load_config("default", ["search.generations=4"]))
     assert "No gait has been found yet This run is unfinished: it has done 0 of 4" in text_of(
         write_report(tmp_path)
     )
 
 
-def test_a_webots_gait_that_falls_in_mujoco_is_reported_without_webots(tmp_path):
-    folder = search(tmp_path, *from_the_example())
+def test_a_webots_gait_that_falls_in_mujoco_is_reported_without_webots(tmp_path, search):
+    folder = search(tmp_path)
     gait = folder.best()
     leaning = gait.parameters.model_copy(update={"k3": 3.0, "k5": 0.0})
     config = change_config(gait.config, ["simulator=webots"])

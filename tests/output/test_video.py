@@ -61,12 +61,15 @@ def test_without_opengl_it_says_what_to_install_and_keeps_the_old_file(tmp_path,
     assert (tmp_path / "walk.gif").read_text() == "old"
 
 
-def test_an_unknown_format_and_a_folder_are_refused(tmp_path):
+def test_a_name_that_cannot_work_is_refused_before_rendering(tmp_path):
     with pytest.raises(InputError, match=r"\.mp4 or \.gif"):
         check_video(tmp_path / "walk.avi")
     (tmp_path / "walk.gif").mkdir()
     with pytest.raises(InputError, match="is a folder"):
         check_video(tmp_path / "walk.gif")
+    (tmp_path / "file").touch()
+    with pytest.raises(InputError, match="file is not a folder"):
+        check_video(tmp_path / "file" / "new" / "walk.gif")
 
 
 def test_an_mp4_names_the_extra_that_it_needs(tmp_path, monkeypatch):

@@ -14,8 +14,7 @@ _MIDDLE = (
     Shell(WHITE, (56, 0, 56), (4, 9.5, 9.5), "x", ends=0.6),  # chest button
     Shell(WHITE, (-42, 0, 55), (24, 42, 48), ends=0.5, section=0.5),  # battery
     Shell(GREY, (0, 0, 0), (39, 45, 36), ends=0.6, section=0.85),  # waist
-    Shell(WHITE, (0, 0, -38), (45, 50, 26), ends=0.6, section=0.75, taper=0.1),  # pelvis
-    Shell(WHITE, (2, 0, -62), (38, 20, 32), ends=0.7, section=0.6, taper=0.25),
+    Shell(WHITE, (0, 0, -50), (39, 45, 38), ends=0.6, section=0.7, taper=0.3),  # pelvis
     Shell(GREY, (0, 0, 130), (19, 19, 20), ends=0.3),  # neck
     Shell(WHITE, (4, 0, 186), (56, 63, 50), "y", ends=0.65, section=0.92),  # head
     Shell(WHITE, (20, 0, 163), (37, 40, 24), ends=0.85),  # chin

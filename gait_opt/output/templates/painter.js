@@ -3,6 +3,7 @@
 
 const DEGREES = 180 / Math.PI;
 const SUN = [0.56, -0.28, 0.78];
+const ALONG_THE_SUN = new DOMMatrix([1, 0, 0, 0, 0, 1, 0, 0, -SUN[0] / SUN[2], -SUN[1] / SUN[2], 0, 0, 0, 0, 0, 1]);
 const NEAREST = 0.1; // m from the camera
 
 const moved = (matrix, x, y, z) => matrix.transformPoint({ x, y, z });
@@ -75,86 +76,88 @@ function paintFloor(context, view, floor, [x, y]) {
   context.resetTransform();
 }
 
-/** A shell's vertices on the canvas, four numbers each: x, y, nearness and brightness. */
-function project({ vertices, normals }, matrix, light) {
-  const { m11, m12, m13, m21, m22, m23, m31, m32, m33, m41, m42, m43 } = matrix.scale3d(1e-4);
-  const { x: lightX, y: lightY, z: lightZ } = light;
-  const points = new Float32Array((vertices.length / 3) * 4);
+/** Fill `points` with a shell's vertices on the canvas, four numbers each: x, y, nearness and brightness. */
+function project(points, { vertices, normals }, matrix, light) {
+  const [m11, m12, m13, , m21, m22, m23, , m31, m32, m33, , m41, m42, m43] = matrix;
+  const [lightX, lightY, lightZ] = light;
   for (let i = 0, j = 0; i < vertices.length; i += 3, j += 4) {
-    const x = vertices[i], y = vertices[i + 1], z = vertices[i + 2];
+    const x = vertices[i] / 1e4, y = vertices[i + 1] / 1e4, z = vertices[i + 2] / 1e4;
     const nearness = 1 / (m13 * x + m23 * y + m33 * z + m43);
     points[j] = (m11 * x + m21 * y + m31 * z + m41) * nearness;
     points[j + 1] = (m12 * x + m22 * y + m32 * z + m42) * nearness;
     points[j + 2] = nearness;
     points[j + 3] = 0.7 + (normals[i] * lightX + normals[i + 1] * lightY + normals[i + 2] * lightZ) / 100;
   }
-  return points;
 }
 
-/** Call `fill(pixel, nearness, brightness)` inside each triangle that faces the camera. */
-function rasterise(points, triangles, width, height, fill) {
+/** Paint the triangles that face the camera, wherever they are nearer than what the image holds. */
+function rasterise({ data, width, height }, nearnesses, points, triangles, [red, green, blue]) {
   for (let i = 0; i < triangles.length; i += 3) {
     const a = 4 * triangles[i], b = 4 * triangles[i + 1], c = 4 * triangles[i + 2];
     const ax = points[a], ay = points[a + 1];
     const bx = points[b] - ax, by = points[b + 1] - ay, cx = points[c] - ax, cy = points[c + 1] - ay;
-    const area = bx * cy - by * cx;
-    if (area >= 0) continue;
-    const left = Math.max(0, Math.ceil(ax + Math.min(0, bx, cx))), right = Math.min(width - 1, ax + Math.max(0, bx, cx));
-    const top = Math.max(0, Math.ceil(ay + Math.min(0, by, cy))), bottom = Math.min(height - 1, ay + Math.max(0, by, cy));
+    const scale = 1 / (bx * cy - by * cx);
+    if (!(scale < 0)) continue;
+    const left = Math.max(0, ax + Math.min(0, bx, cx) + 1) | 0;
+    const right = Math.min(width - 1, ax + Math.max(0, bx, cx)) | 0;
+    const top = Math.max(0, ay + Math.min(0, by, cy) + 1) | 0;
+    const bottom = Math.min(height - 1, ay + Math.max(0, by, cy)) | 0;
     for (let y = top; y <= bottom; y++) {
       for (let x = left; x <= right; x++) {
-        const u = ((x - ax) * cy - (y - ay) * cx) / area, v = ((y - ay) * bx - (x - ax) * by) / area, t = 1 - u - v;
+        const u = ((x - ax) * cy - (y - ay) * cx) * scale, v = ((y - ay) * bx - (x - ax) * by) * scale;
+        const t = 1 - u - v, pixel = y * width + x;
         if (u < 0 || v < 0 || t < 0) continue;
         const nearness = t * points[a + 2] + u * points[b + 2] + v * points[c + 2];
-        fill(y * width + x, nearness, t * points[a + 3] + u * points[b + 3] + v * points[c + 3]);
+        if (nearness <= nearnesses[pixel]) continue;
+        nearnesses[pixel] = nearness;
+        const brightness = t * points[a + 3] + u * points[b + 3] + v * points[c + 3];
+        data[4 * pixel] = (red * brightness) | 0;
+        data[4 * pixel + 1] = (green * brightness) | 0;
+        data[4 * pixel + 2] = (blue * brightness) | 0;
+        data[4 * pixel + 3] = 255;
       }
     }
   }
 }
 
-/** Flattens the world onto the floor, along the sun's rays. */
-const SHADOW = new DOMMatrix([1, 0, 0, 0, 0, 1, 0, 0, -SUN[0] / SUN[2], -SUN[1] / SUN[2], 0, 0, 0, 0, 0, 1]);
-
-/** The robot and its shadow, on a clear background. */
-function paintRobot({ data, width, height }, depths, view, scene, sample, camera) {
-  const places = placeBodies(scene, sample);
-  const [azimuth, elevation] = [camera.azimuth / DEGREES, camera.elevation / DEGREES];
-  const eye = [-Math.cos(azimuth) * Math.cos(elevation), -Math.sin(azimuth) * Math.cos(elevation), -Math.sin(elevation)];
-  const [x, y, z] = eye.map((towards, axis) => 0.22 * towards + 0.15 * SUN[axis]);
-  data.fill(0);
-  depths.fill(0);
-  for (const body of scene.bodies) {
-    const place = places[body.name];
-    const light = place.inverse().transformPoint({ x, y, z, w: 0 });
-    const [upright, flattened] = [view.multiply(place), view.multiply(SHADOW).multiply(place)];
-    for (const shell of body.shells) {
-      const [red, green, blue] = shell.colour;
-      rasterise(project(shell, flattened, light), scene.triangles, width, height, (pixel) => {
-        if (!depths[pixel]) data[4 * pixel + 3] = 45;
-      });
-      rasterise(project(shell, upright, light), scene.triangles, width, height, (pixel, nearness, brightness) => {
-        if (nearness <= depths[pixel]) return;
-        depths[pixel] = nearness;
-        data[4 * pixel] = red * brightness;
-        data[4 * pixel + 1] = green * brightness;
-        data[4 * pixel + 2] = blue * brightness;
-        data[4 * pixel + 3] = 255;
-      });
+/** Returns `paint(view, places, light)`, which gives a canvas of that size with only the robot on it. */
+function robotPainter(scene, width, height, colour) {
+  const layer = Object.assign(document.createElement("canvas"), { width, height });
+  const image = new ImageData(width, height), nearnesses = new Float32Array(width * height);
+  const triangles = Int32Array.from(scene.triangles);
+  const points = new Float64Array(4 * (Math.max(...triangles) + 1));
+  return (view, places, light) => {
+    image.data.fill(0);
+    nearnesses.fill(0);
+    for (const { name, shells } of scene.bodies) {
+      const matrix = view.multiply(places[name]).toFloat64Array();
+      const { x, y, z } = places[name].inverse().transformPoint(light);
+      for (const shell of shells) {
+        project(points, shell, matrix, [x, y, z]);
+        rasterise(image, nearnesses, points, triangles, colour ?? shell.colour);
+      }
     }
-  }
+    layer.getContext("2d").putImageData(image, 0, 0);
+    return layer;
+  };
 }
 
-/** Returns `paint(sample, camera)` for a canvas whose size stays as it is. */
+/** Returns `paint(sample, camera)`. The shadow is the robot once more: flattened, small and black. */
 function painter(canvas, scene) {
   const { width, height } = canvas;
   const context = canvas.getContext("2d");
-  const layer = Object.assign(document.createElement("canvas"), { width, height });
-  const robot = new ImageData(width, height), depths = new Float32Array(width * height);
+  const robot = robotPainter(scene, width, height);
+  const shadow = robotPainter(scene, width / 3, height / 3, [0, 0, 0]);
   return (sample, camera) => {
-    const view = projection(camera, scene.focus[sample], width, height);
-    paintFloor(context, view, scene.floor, scene.focus[sample]);
-    paintRobot(robot, depths, view, scene, sample, camera);
-    layer.getContext("2d").putImageData(robot, 0, 0);
-    context.drawImage(layer, 0, 0);
+    const places = placeBodies(scene, sample), focus = scene.focus[sample];
+    const view = projection(camera, focus, width, height);
+    const eye = moved(view.inverse(), 0, 0, 0);
+    const [x, y, z] = [eye.x, eye.y, eye.z].map((at, axis) => 0.155 * (at - focus[axis] + SUN[axis]));
+    const flattened = projection(camera, focus, width / 3, height / 3).multiply(ALONG_THE_SUN);
+    paintFloor(context, view, scene.floor, focus);
+    context.globalAlpha = 0.18;
+    context.drawImage(shadow(flattened, places, { x, y, z, w: 0 }), 0, 0, width, height);
+    context.globalAlpha = 1;
+    context.drawImage(robot(view, places, { x, y, z, w: 0 }), 0, 0);
   };
 }
