@@ -26,12 +26,17 @@ def csv_table(targets: Floats) -> str:
 
 
 def webots_motion(targets: Floats) -> str:
-    """A Webots .motion file. Its player checks no joint limit, so the targets stop at them here."""
+    """A Webots .motion file. Its player checks no joint limit, so the targets stop at them here.
+
+    The player interpolates, but an episode holds each target for a control step. So each is written twice,
+    at that step's first and last millisecond, and the walk is the same at any physics step.
+    """
+    rows, end = within_ranges(targets), (len(targets) - 1) * _STEP_MS
+    times = [time for time in range(end + 1) if time % _STEP_MS in (0, _STEP_MS - 1)]
     lines = [",".join(["#WEBOTS_MOTION", "V1.0", *JOINTS])]
-    for sample, row in enumerate(within_ranges(targets)):
-        seconds, milliseconds = divmod(sample * _STEP_MS, 1000)
-        time = f"{seconds // 60:02}:{seconds % 60:02}:{milliseconds:03}"
-        lines.append(f"{time},Pose{sample + 1},{_numbers(row, ',')}")
+    for pose, time in enumerate(times, start=1):
+        clock = f"{time // 60_000:02}:{time // 1000 % 60:02}:{time % 1000:03}"
+        lines.append(f"{clock},Pose{pose},{_numbers(rows[time // _STEP_MS], ',')}")
     return "\n".join(lines) + "\n"
 
 

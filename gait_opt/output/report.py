@@ -72,8 +72,8 @@ def _about(gait: Gait) -> dict[str, object]:
 
 
 def _play_again(gait: Gait) -> tuple[SimulatorName, Evaluation]:
-    """The plain episode. MuJoCo stands in for Webots, which is slow to start, and for a missing ODE."""
-    if gait.config.simulator == "ode":
+    """The plain episode. Webots is slow to start, so its engine ODE stands in; without ODE, MuJoCo."""
+    if gait.config.simulator != "mujoco":
         with suppress(GaitOptError), open_simulator("ode", 1) as simulator:
             return "ode", evaluate_gait(simulator, gait)
     with open_simulator("mujoco", 1) as simulator:

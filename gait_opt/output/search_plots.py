@@ -90,6 +90,7 @@ def trial_ends(figure: Figure, trials: TrialResults, plain_distance_m: float) ->
     )
     ends.scatter(forward[fell], left[fell], s=20, color=ORANGE, marker="x", label=f"fell ({sum(fell)})")
     ends.set(xlabel="Distance (m)", ylabel="Drift, left (m)", ymargin=0.1)
+    ends.update_datalim([(plain_distance_m, -0.1), (plain_distance_m, 0.1)])
     for axes in (ends, counts):
         axes.axvline(plain_distance_m, color="black", linestyle="dashed", linewidth=1, label="plain world")
     figure.legend(*ends.get_legend_handles_labels(), loc="upper center", ncols=3)

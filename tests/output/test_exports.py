@@ -30,15 +30,21 @@ def test_csv_holds_every_digit(tmp_path, angles):
     np.testing.assert_array_equal(rows, angles)
 
 
-@pytest.mark.parametrize(
-    ("write", "read", "first"),
-    [(webots_motion, read_motion, 0), (ros_trajectory, read_ros, 1), (naoqi_script, read_naoqi, 1)],
-)
-def test_a_strict_parser_reads_back_the_angles_within_the_robots_ranges(tmp_path, angles, write, read, first):
+@pytest.mark.parametrize(("write", "read"), [(ros_trajectory, read_ros), (naoqi_script, read_naoqi)])
+def test_a_strict_parser_reads_back_the_angles_within_the_robots_ranges(tmp_path, angles, write, read):
     names, times, rows = read(saved(tmp_path, write(angles)))
     assert names == list(JOINTS)
-    np.testing.assert_allclose(times, np.arange(first, 110) / 50)
-    np.testing.assert_allclose(rows, angles.clip(LOWER, UPPER)[first:], atol=5e-8, rtol=0)
+    np.testing.assert_allclose(times, np.arange(1, 110) / 50)
+    np.testing.assert_allclose(rows, angles.clip(LOWER, UPPER)[1:], atol=5e-8, rtol=0)
+    assert (rows >= LOWER).all() and (rows <= UPPER).all()
+
+
+def test_an_interpolated_motion_holds_each_target_for_a_control_step(tmp_path, angles):
+    names, times, rows = read_motion(saved(tmp_path, webots_motion(angles)))
+    assert names == list(JOINTS) and times[-1] == 2.18
+    milliseconds = np.arange(2181)
+    played = np.column_stack([np.interp(milliseconds / 1000, times, joint) for joint in rows.T])
+    np.testing.assert_allclose(played, angles.clip(LOWER, UPPER)[milliseconds // 20], atol=6e-8, rtol=0)
     assert (rows >= LOWER).all() and (rows <= UPPER).all()
 
 
@@ -72,4 +78,4 @@ def test_the_naoqi_script_has_none_of_the_syntax_that_python_2_lacks(angles):
 
 def test_a_motion_longer_than_a_minute_keeps_time(tmp_path):
     _, times, _ = read_motion(saved(tmp_path, webots_motion(np.zeros((3060, 12)))))
-    np.testing.assert_allclose(times, np.arange(3060) / 50)
+    np.testing.assert_allclose(times[::2], np.arange(3060) / 50)

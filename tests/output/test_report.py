@@ -120,14 +120,14 @@ def test_a_run_that_has_not_begun_says_so(tmp_path):
     )
 
 
-def test_a_webots_gait_that_falls_in_mujoco_is_reported_without_webots(tmp_path, search):
+def test_a_webots_gait_that_falls_elsewhere_is_reported_without_webots(tmp_path, search):
     folder = search(tmp_path)
     gait = folder.best()
     leaning = gait.parameters.model_copy(update={"k3": 3.0, "k5": 0.0})
     config = change_config(gait.config, ["simulator=webots"])
     folder.write_best(gait.model_copy(update={"parameters": leaning, "config": config}))
     text = text_of(write_report(tmp_path))
-    assert "the run's, from Webots" in text and "again in MuJoCo, where it fell" in text
+    assert "the run's, from Webots" in text and re.search("again in (ODE|MuJoCo), where it fell", text)
     assert "commands LHipPitch" in text and re.search(r"Constraints \d broken", text)
 
 
