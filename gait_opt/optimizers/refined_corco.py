@@ -1,4 +1,4 @@
-"""Our two changes to CORCO. Both wait until the objective's weight has run out."""
+"""Our two changes to CORCO. Both need a long budget, and wait until the objective's weight has run out."""
 
 from typing import Any
 
@@ -13,7 +13,7 @@ _SMALLEST_RESTART, _FEWEST_GENERATIONS = 20, 1000
 
 
 class RefinedCorco(Corco):
-    """CORCO with a closing stage and restarts.
+    """CORCO with a closing stage and restarts. Below 1,000 generations, as in a gait search, it has neither.
 
     Closing: once the whole archive is feasible, the search goes on from it by the feasibility rule. One wild
     child stretches the scale of G, so that even a tiny weight can hold P just outside the feasible region,
@@ -37,7 +37,9 @@ class RefinedCorco(Corco):
     def _update(self, told: Population, constraints: Floats) -> None:
         super()._update(told, constraints)
         self._closing = False
-        if not (self._uses_archive and self._learning.over and self._weight_range()[1] < _SPENT_WEIGHT):
+        if self.max_evaluations < self.population * _FEWEST_GENERATIONS or not self._uses_archive:
+            return
+        if not self._learning.over or self._weight_range()[1] >= _SPENT_WEIGHT:
             return
         all_feasible = self._archive.violation[self._archive.violation.argmax()] == 0
         left = self.max_evaluations - self.evaluations

@@ -1,0 +1,190 @@
+"""The ask-and-tell contract, for every algorithm of the DE family."""
+
+import json
+
+import numpy as np
+import pytest
+from numpy.testing import assert_array_equal
+
+from gait_opt import GaitOptError, InputError, cec, create_optimizer
+
+BOX = [(-5, 5)] * 2
+
+
+def create(algorithm="corco", bounds=BOX, **settings):
+    return create_optimizer(
+        algorithm, bounds, **{"population": 8, "max_evaluations": 400, "seed": 1} | settings
+    )
+
+
+def drive(optimizer, assess, rounds=10**9):
+    asked = []
+    while not optimizer.done and len(asked) < rounds:
+        asked.append(optimizer.ask())
+        optimizer.tell(*assess(asked[-1]))
+    return np.vstack(asked)
+
+
+def through_json(state):
+    return json.loads(json.dumps(state, allow_nan=False))
+
+
+@pytest.mark.parametrize("budget", [8, 9, 203])
+def test_spends_exactly_the_budget_within_the_bounds(algorithm, budget):
+    problem = cec.load("cec2006", "g05")  # Infeasible for long, so FROFI mutates.
+    optimizer = create(algorithm, problem.bounds, max_evaluations=budget)
+    points = drive(optimizer, problem.assess)
+    assert len(points) == optimizer.evaluations == budget
+    assert ((points >= problem.lower) & (points <= problem.upper)).all()
+
+
+def test_best_is_the_best_of_all_points_by_the_feasibility_rule(algorithm, disc):
+    optimizer = create(algorithm)
+    points = drive(optimizer, disc.assess)
+    violation, objective, *x = min((max(a * a + b * b - 1, 0), a + b, a, b) for a, b in points)
+    assert optimizer.best.x.tolist() == x
+    assert optimizer.best[1:] == pytest.approx((objective, violation))
+
+
+def test_the_seed_decides_the_points(algorithm, disc):
+    first, again, other = (drive(create(algorithm, seed=seed), disc.assess) for seed in (1, 1, 2))
+    assert_array_equal(first, again)
+    assert not np.array_equal(first, other)
+
+
+def test_a_search_restored_in_every_round_goes_on_bit_for_bit(algorithm):
+    problem = cec.load("cec2006", "g08")
+
+    def assess(x):
+        f, g = problem.assess(x)
+        return np.where(x[:, 0] > 7, np.nan, f), g
+
+    optimizer, asked = create(algorithm, problem.bounds, max_evaluations=800), []
+    while not optimizer.done:
+        state = through_json(optimizer.state())
+        optimizer = create(algorithm, problem.bounds, max_evaluations=800, seed=99)
+        optimizer.restore(state)
+        asked.append(drive(optimizer, assess, rounds=1))
+    assert_array_equal(
+        np.vstack(asked), drive(create(algorithm, problem.bounds, max_evaluations=800), assess)
+    )
+
+
+def test_a_larger_budget_extends_a_finished_search_without_learning_again(disc):
+    short, longer = create(), create(max_evaluations=16_000)
+    drive(short, disc.assess)
+    longer.restore(through_json(short.state()))
+    drive(longer, disc.assess, rounds=3)
+    assert longer.evaluations == 424
+    assert [longer.diagnostics()[key] for key in ("learning", "ci")] == [0, short.diagnostics()["ci"]]
+
+
+@pytest.mark.parametrize("bad", [np.nan, np.inf, -np.inf])
+@pytest.mark.parametrize("spoiled", ["objective", "constraint"])
+@pytest.mark.filterwarnings("error")
+def test_undefined_values_never_win(algorithm, bad, spoiled):
+    def assess(x):
+        f, g = x.sum(axis=1), np.full(len(x), -1.0)
+        (f if spoiled == "objective" else g)[x[:, 0] < 1] = bad
+        return f, g
+
+    optimizer = create(algorithm, population=20, max_evaluations=1600)
+    drive(optimizer, assess)
+    assert optimizer.best.x[0] >= 1
+    assert optimizer.best.objective == pytest.approx(-4, abs=0.2)
+
+
+@pytest.mark.filterwarnings("error")
+def test_nothing_but_undefined_values(algorithm):
+    optimizer = create(algorithm)
+    assert np.isfinite(drive(optimizer, lambda x: (np.full(len(x), np.nan), None))).all()
+    assert optimizer.best[1:] == (np.inf, np.inf)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_variable_with_equal_bounds_stays_fixed(algorithm, disc):
+    assert set(drive(create(algorithm, [(-5, 5), (0.3, 0.3)]), disc.assess)[:, 1]) == {0.3}
+
+
+def test_initial_points_come_first(algorithm):
+    assert create(algorithm, initial=[[1, 2], [3, 4]]).ask()[:2].tolist() == [[1, 2], [3, 4]]
+
+
+def test_a_point_that_is_no_contender_is_not_kept(algorithm, disc):
+    optimizer, rng, spared = create(algorithm, max_evaluations=1200), np.random.default_rng(0), 0
+    while not optimizer.done:
+        before = json.dumps(optimizer.state())
+        x = optimizer.ask()
+        f, g = disc.assess(x)
+        hopeless = ~optimizer.contenders(f - rng.uniform(0, 0.01, len(f)), g)
+        optimizer.tell(f, g)
+        after = json.dumps(optimizer.state())
+        for point in x[hopeless].tolist():
+            text = json.dumps(point)[:-1]
+            assert text not in after or text in before or point in x[~hopeless].tolist()
+        spared += hopeless.sum()
+    assert spared > 100
+
+
+def test_calls_out_of_order():
+    optimizer = create(max_evaluations=8)
+    with pytest.raises(GaitOptError, match=r"ask\(\) first"):
+        optimizer.tell(np.zeros(8))
+    optimizer.ask()
+    with pytest.raises(GaitOptError, match="twice"):
+        optimizer.ask()
+    with pytest.raises(GaitOptError, match="between"):
+        optimizer.state()
+    optimizer.tell(np.zeros(8))
+    with pytest.raises(GaitOptError, match="spent"):
+        optimizer.ask()
+
+
+def test_values_of_the_wrong_shape_can_be_told_again():
+    optimizer = create()
+    optimizer.ask()
+    with pytest.raises(InputError, match=r"objective must have shape \(8,\)"):
+        optimizer.tell(np.zeros(7))
+    with pytest.raises(InputError, match=r"constraints must have shape \(8, m\)"):
+        optimizer.tell(np.zeros(8), np.zeros((2, 8)))
+    optimizer.tell(np.zeros(8), np.tile([0.5, -3, 2], (8, 1)))
+    assert optimizer.best.violation == 2.5
+
+
+@pytest.mark.parametrize(
+    ("settings", "message"),
+    [
+        ({"population": 3}, "population must be a whole number of at least 4"),
+        ({"population": 8.5}, "population"),
+        ({"max_evaluations": 7}, "max_evaluations must be a whole number of at least 8"),
+        ({"seed": -1}, "seed"),
+        ({"initial": [[0, 9]]}, r"x\[1\] = 9, outside"),
+        ({"initial": [[0, np.nan]]}, "outside"),
+        ({"initial": [[0, 0, 0]]}, "initial must have shape"),
+        ({"algorithm": "pso"}, "unknown algorithm 'pso'; choose from corco"),
+        ({"alfa": 3}, "no option 'alfa'; it has alpha, archive"),
+        ({"algorithm": "frofi", "alpha": 3}, "it has none"),
+        ({"ps": 1.5}, "ps must be a number from 0 to 1"),
+        ({"ci": "spearman"}, "ci, if not 'pearson'"),
+        ({"alpha": np.nan}, "alpha"),
+        ({"archive": "no"}, "archive must be true or false"),
+    ],
+)
+def test_bad_settings(settings, message):
+    with pytest.raises(InputError, match=message):
+        create(**settings)
+
+
+@pytest.mark.parametrize(
+    ("state", "message"),
+    [
+        (lambda: create("frofi").state(), "of Frofi"),
+        (lambda: create(population=9).state(), "does not hold 8 points"),
+        (lambda: create(bounds=[(0, 1)] * 3).state(), "of 2 variables"),
+        (lambda: create().state() | {"format": 2}, "format 2"),
+        (dict, "lacks 'format'"),
+    ],
+)
+def test_a_state_that_does_not_fit(state, message):
+    with pytest.raises(InputError, match=message):
+        create().restore(state())
