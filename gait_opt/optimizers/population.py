@@ -51,7 +51,7 @@ class Population:
 
     def beats(self, other: "Population") -> Booleans:
         """Deb's feasibility rule, member by member: less violation wins, and then the smaller objective."""
-        tied = self.violation == other.violation
+        tied: Booleans = self.violation == other.violation
         return (self.violation < other.violation) | (tied & (self.objective < other.objective))
 
     def best_index(self) -> int:

@@ -1,15 +1,14 @@
 """Runs of algorithms on a CEC suite, each saved in a file of its own so that a benchmark can be resumed."""
 
-import json
 import math
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
-from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic import BaseModel, ConfigDict
 
 from gait_opt.cec.paper import Budget
 from gait_opt.errors import InputError
@@ -117,14 +116,16 @@ def _solve(problem: Problem, variant: Variant, conditions: Conditions) -> Run:
         **variant.options,
     )
     figures = {"objective": result.fun, "violation": result.violation, "ci": result.ci, "dv": result.dv}
-    defined = {name: value if math.isfinite(value) else None for name, value in figures.items()}
+    defined: dict[str, Any] = {
+        name: value if math.isfinite(value) else None for name, value in figures.items()
+    }
     return Run(format=1, evaluations=result.nfev, x=result.x.tolist(), **conditions.model_dump(), **defined)
 
 
 def _read_run(path: Path, conditions: Conditions) -> Run:
     try:
-        run = Run.model_validate(json.loads(path.read_bytes()))
-    except (OSError, ValueError, ValidationError) as error:
+        run = Run.model_validate_json(path.read_bytes())
+    except (OSError, ValueError) as error:
         raise InputError(
             f"{path} is not a benchmark run of format 1; delete it to have it done again"
         ) from error

@@ -1,8 +1,9 @@
 """Running jobs on the workers of an existing Dask cluster."""
 
+import asyncio
+import logging
 import sys
 from collections.abc import Callable, Mapping
-from importlib.metadata import version
 from typing import Any, TypeVar
 
 from gait_opt.errors import GaitOptError, InputError
@@ -10,7 +11,7 @@ from gait_opt.errors import GaitOptError, InputError
 Key = TypeVar("Key")
 Value = TypeVar("Value")
 
-CONNECT_TIMEOUT_S = 8
+CONNECT_TIMEOUT_S = 6
 
 
 def run_on_cluster(
@@ -18,11 +19,12 @@ def run_on_cluster(
 ) -> None:
     """`run_jobs` on the scheduler at `address`. Dask gives the jobs of a lost worker to another."""
     distributed = _import_distributed()
+    # Dask logs a lost scheduler with tracebacks. The error that we raise says it in a line.
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)
     with _connect(distributed, address) as client:
         if not client.nthreads():
             print(f"The scheduler at {address} has no workers yet. Waiting for one.", file=sys.stderr)
-        ours = version("gait-opt")
-        keys = {client.submit(_on_worker, job, ours, pure=False): key for key, job in jobs.items()}
+        keys = {client.submit(job, pure=False): key for key, job in jobs.items()}
         for future in distributed.as_completed(keys, loop=client.loop):
             on_result(keys.pop(future), _result(future))
             future.release()
@@ -42,20 +44,20 @@ def _connect(distributed: Any, address: str) -> Any:
     except (ValueError, NotImplementedError) as error:
         raise InputError(f"--scheduler {address!r} is not an address such as tcp://HOST:8786") from error
     try:
+        asyncio.run(asyncio.wait_for(_greet(distributed, address), CONNECT_TIMEOUT_S))
         return distributed.Client(address, timeout=CONNECT_TIMEOUT_S, set_as_default=False)
     except (OSError, TypeError, ValueError) as error:
         raise GaitOptError(
-            f"cannot reach a Dask scheduler at {address} ({error}). Check the address that "
-            "'dask scheduler' printed, or leave out --scheduler to use this machine"
+            f"cannot reach a Dask scheduler at {address} ({str(error) or 'no answer'}). Check the "
+            "address that 'dask scheduler' printed, or leave out --scheduler to use this machine"
         ) from error
 
 
-def _on_worker(job: Callable[[], Value], wanted: str) -> Value:
-    if (found := version("gait-opt")) != wanted:
-        raise GaitOptError(
-            f"a worker has gait-opt {found} and this machine {wanted}; install the same on all"
-        )
-    return job()
+async def _greet(distributed: Any, address: str) -> None:
+    """Dask's own timeout does not cover a port that accepts a connection and then says nothing."""
+    security = distributed.Security().get_connection_args("client")
+    connection = await distributed.comm.connect(address, timeout=CONNECT_TIMEOUT_S, **security)
+    connection.abort()
 
 
 def _result(future: Any) -> Any:

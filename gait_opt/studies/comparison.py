@@ -85,9 +85,8 @@ def _finished_run(path: Path, wanted: Config) -> FinishedRun | None:
     folder = RunFolder(path)
     checkpoint = folder.checkpoint()
     for config in (folder.config(), *([checkpoint.config] if checkpoint else [])):
-        if difference := _first_difference(
-            *(one.model_dump(exclude={"versions"}) for one in (config, wanted))
-        ):
+        found, planned = (one.model_dump(exclude={"versions"}) for one in (config, wanted))
+        if difference := _first_difference(found, planned):
             raise InputError(f"{path} was run with {difference}; choose another --out")
     if checkpoint is None or not checkpoint.finished:
         return None

@@ -1,0 +1,97 @@
+import csv
+import json
+import os
+import signal
+
+import psutil
+import pytest
+from typer.testing import CliRunner
+
+from gait_opt import InputError, cec, minimize
+from gait_opt.cli.main import app
+from gait_opt.runs.run_folder import RunFolder
+from tests.studies.commands import finish, start, wait_until
+
+SMALL = ["cec2006", "--functions", "g06,G08", "--algorithms", "frofi,corco:ci=0.25", "--evaluations", "1000"]
+
+
+def benchmark(folder, *arguments):
+    command = ["benchmark", *arguments, "--out", str(folder)]
+    return CliRunner().invoke(app, command, catch_exceptions=False).stdout
+
+
+def table(path):
+    return list(csv.DictReader(path.read_text().splitlines()))
+
+
+def test_each_run_is_what_minimize_gives_and_only_missing_ones_are_done(tmp_path):
+    benchmark(tmp_path, *SMALL, "--runs", "1", "--workers", "1")
+    first = {path: path.stat().st_mtime_ns for path in (tmp_path / "runs").iterdir()}
+    output = benchmark(tmp_path, *SMALL, "--runs", "3")
+
+    assert len(first) == 4 and first == {path: path.stat().st_mtime_ns for path in first}
+    assert output.startswith((tmp_path / "summary.md").read_text())
+    assert all(title in output for title in ("Paper mean", "rank-sum", "signed-rank", "Friedman"))
+    runs = table(tmp_path / "runs.csv")
+    assert len(runs) == 12
+    for run in runs:
+        options = {"algorithm": "frofi"} if run["algorithm"] == "frofi" else {"ci": 0.25}
+        alone = minimize(
+            cec.load("cec2006", run["function"]), max_evaluations=1000, seed=int(run["seed"]), **options
+        )
+        assert float(run["objective"]) == alone.fun
+
+    with pytest.raises(InputError, match="was run with population 20, not 10; choose another --out"):
+        benchmark(tmp_path, *SMALL, "--population", "10")
+    damaged = min(first)
+    damaged.write_text(json.dumps(json.loads(damaged.read_text()) | {"format": 2}))
+    with pytest.raises(InputError, match="not a benchmark run of format 1"):
+        benchmark(tmp_path, *SMALL)
+
+
+def test_the_papers_budget_is_the_default_and_a_run_can_end_at_the_optimum(tmp_path):
+    benchmark(tmp_path, "cec2006", "--functions", "g12", "--runs", "1", "--stop-at-error", "1e-6")
+    (run,) = table(tmp_path / "runs.csv")
+    assert (run["max_evaluations"], run["population"]) == ("500000", "100")
+    assert int(run["evaluations"]) < 100_000 and float(run["objective"]) < -1 + 1e-6
+
+
+@pytest.mark.parametrize(("sent", "status"), [(signal.SIGINT, 130), (signal.SIGKILL, -9)])
+def test_stopping_it_keeps_finished_runs_and_leaves_no_process(tmp_path, sent, status):
+    process = start(
+        "benchmark", *SMALL, "--runs", 2000, "--workers", 1, "--out", tmp_path, start_new_session=True
+    )
+    wait_until(lambda: any(tmp_path.glob("runs/*.json")), process)
+    children = psutil.Process(process.pid).children()
+    (os.killpg if sent == signal.SIGINT else os.kill)(process.pid, sent)  # Ctrl-C reaches the whole group.
+    finish(process, status)
+    _, alive = psutil.wait_procs(children, timeout=1)
+    assert children and all(child.status() == psutil.STATUS_ZOMBIE for child in alive)
+    assert "Feasible in" in benchmark(tmp_path, *SMALL, "--runs", "1")
+
+
+def test_two_benchmarks_cannot_share_a_folder(tmp_path):
+    with RunFolder(tmp_path).locked(), pytest.raises(InputError, match="in use"):
+        benchmark(tmp_path, *SMALL)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("cec2005", "unknown suite"),
+        ("cec2006 --functions g25", "unknown cec2006 function"),
+        ("cec2006 --functions ,", "--functions is empty"),
+        ("cec2010 --dim 20", "one of 10, 30"),
+        ("cec2006 --algorithms corco,pso", "unknown algorithm 'pso'"),
+        ("cec2006 --algorithms corco:ci", "NAME=VALUE"),
+        ("cec2006 --algorithms corco:ci=2", "from 0 to 1"),
+        ("cec2006 --algorithms corco:seed=2", "not an option"),
+        ("cec2006 --evaluations 50 --population 60", "at least 60"),
+        ("cec2010 --stop-at-error 1e-6", "is for cec2006"),
+        ("cec2006 --stop-at-error 1", "at most 0.0001"),
+    ],
+)
+def test_bad_input_is_refused_before_anything_is_written(tmp_path, arguments, message):
+    with pytest.raises(InputError, match=message):
+        benchmark(tmp_path / "out", *arguments.split())
+    assert not (tmp_path / "out").exists()

@@ -1,0 +1,108 @@
+import csv
+import shutil
+import statistics
+
+import pytest
+from typer.testing import CliRunner
+
+from gait_opt import GaitOptError, InputError
+from gait_opt.cli.main import app
+from gait_opt.runs.config_file import load_config
+from gait_opt.runs.run import run_search
+from gait_opt.runs.run_folder import RunFolder
+from gait_opt.simulators.selection import open_simulator
+from tests.output.conftest import open_page  # noqa: F401
+
+
+@pytest.fixture(scope="module")
+def compare(small_config):
+    def run(folder, *arguments):
+        command = ["compare", str(small_config), "--algorithms", "corco,cma-es", "--runs", "3", "--seed", "5"]
+        return (
+            CliRunner()
+            .invoke(app, [*command, "--out", str(folder), *arguments], catch_exceptions=False)
+            .stdout
+        )
+
+    return run
+
+
+@pytest.fixture(scope="module")
+def study(compare, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("study")
+    return folder, compare(folder)
+
+
+def table(path):
+    return list(csv.DictReader(path.read_text().splitlines()))
+
+
+@pytest.mark.parametrize("algorithm", ["corco", "cma-es"])
+def test_the_table_and_the_curves_follow_from_the_run_folders(study, algorithm):
+    folder, output = study
+    runs = [RunFolder.open(folder / f"{algorithm}-seed{seed}") for seed in (5, 6, 7)]
+    distances = [run.best().results.distance_m for run in runs]
+    figures = max(distances), statistics.mean(distances), min(distances), statistics.stdev(distances)
+    line = next(line for line in output.splitlines() if line.startswith(f"| {algorithm}"))
+    assert line.replace("|", " ").split()[1:5] == [f"{figure:.3f}" for figure in figures]
+    assert len(set(distances)) == 3
+
+    assert {row.stage for run in runs for row in run.history()} == {algorithm}
+    records = [row for row in table(folder / "runs.csv") if row["algorithm"] == algorithm]
+    assert [(float(row["distance_m"]), row["gaits"]) for row in records] == [(one, "64") for one in distances]
+    last = [row for row in table(folder / "convergence.csv") if row["algorithm"] == algorithm][-1]
+    assert float(last["median_m"]) == statistics.median(run.history()[-1].best_distance_m for run in runs)
+
+
+def test_started_again_it_does_only_what_is_missing(study, compare, tmp_path):
+    folder = shutil.copytree(study[0], tmp_path / "copy")
+    config = load_config(folder / "corco-seed6" / "config.yaml")
+    for name in ("corco-seed6", "cma-es-seed7"):
+        shutil.rmtree(folder / name)
+    begun = RunFolder.create(folder / "corco-seed6", config)
+    with open_simulator("mujoco", 1) as simulator, pytest.raises(ZeroDivisionError):
+        run_search(begun, simulator, lambda row: 1 / (row.generation - 3))
+    saved = (begun.path / "history.csv").read_text()
+    kept = {path: path.stat().st_mtime_ns for path in folder.glob("*seed5/*.*l")}
+
+    compare(folder, "--workers", "1")
+    assert (folder / "summary.md").read_text() == (study[0] / "summary.md").read_text()
+    assert (begun.path / "history.csv").read_text().startswith(saved)
+    assert kept and kept == {path: path.stat().st_mtime_ns for path in kept}
+
+
+def test_runs_under_other_settings_are_not_mixed_in(study, compare):
+    with pytest.raises(InputError, match=r"was run with problem\.walk_s 1\.0, not 2\.0"):
+        compare(study[0], "--set", "problem.walk_s=2")
+
+
+def test_the_report_shows_the_table_and_both_plots_offline(study, open_page):  # noqa: F811
+    folder, output = study
+    visit = open_page(folder / "report.html", width=390)
+    cells = visit.page.locator("table").first.locator("td").all_inner_texts()
+    assert cells[0] == "corco" and all(cell in output for cell in cells)
+    assert visit.page.evaluate("[...document.images].map(image => image.naturalWidth > 0)") == [True, True]
+    assert visit.page.evaluate("document.documentElement.scrollWidth") <= 390
+    assert visit.errors == visit.requests == []
+
+
+def test_runs_that_find_no_gait_count_as_0_and_the_command_fails(compare, tmp_path):
+    with pytest.raises(GaitOptError, match="no run found"):
+        compare(tmp_path, "--runs", "1", "--generations", "1", "--set", "constraints.min_speed_m_s=50")
+    assert [(row["found_gait"], row["distance_m"]) for row in table(tmp_path / "runs.csv")] == [
+        ("False", "0.0")
+    ] * 2
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("--algorithms corco,pso", "unknown algorithm 'pso'"),
+        ("--set search.algorithm=frofi", "from --algorithms"),
+        ("--population 2", "population"),
+        ("--workers 1 --scheduler tcp://127.0.0.1:1", "cannot go with --scheduler"),
+    ],
+)
+def test_bad_input(compare, tmp_path, arguments, message):
+    with pytest.raises(InputError, match=message):
+        compare(tmp_path, *arguments.split())

@@ -1,0 +1,72 @@
+import csv
+
+import pytest
+
+from gait_opt import Problem, cec
+from gait_opt.cec import paper
+from gait_opt.studies.benchmark import Benchmark, Run
+from gait_opt.studies.benchmark_tables import write_results
+from gait_opt.studies.variants import read_variants
+
+
+def tabulate(folder, problem, outcomes, suite="cec2006", dim=None):
+    """`outcomes` maps each algorithm to its runs' (objective, violation)."""
+    same = {"format": 1, "suite": suite, "function": problem.name, "dim": 2, "stop_at_error": None, "x": []}
+    same |= {"max_evaluations": 9, "evaluations": 9, "population": 4, "ci": 0.5, "dv": 0}
+    runs = [
+        Run(algorithm=algorithm, seed=seed, objective=objective, violation=violation, **same)
+        for algorithm, results in outcomes.items()
+        for seed, (objective, violation) in enumerate(results)
+    ]
+    variants = read_variants(",".join(outcomes))
+    plan = Benchmark(
+        suite, dim, [problem], variants, range(len(runs) // len(outcomes)), paper.budget(suite, dim)
+    )
+    text = write_results(plan, runs, folder)
+    return text, list(csv.DictReader((folder / "summary.csv").read_text().splitlines()))
+
+
+def test_infeasible_runs_stay_out_of_the_mean_and_come_last_for_the_median(tmp_path):
+    runs = [(-1, 0), (1, 0), (3, 0), (-99, 0.1), (None, None)]
+    text, (row,) = tabulate(tmp_path, cec.load("cec2006", "g12"), {"corco": runs})
+    figures = [float(row[key]) for key in ("mean", "std", "median", "feasible", "successful", "paper_mean")]
+    assert figures == [1, 2, 3, 3, 1, -1]
+    assert "Successful in 1 of 5" in text
+
+
+@pytest.mark.parametrize(
+    ("function", "objective", "as_good"),
+    [("C05", -483.61, True), ("C05", -483.4, False), ("C09", 1e-9, True), ("C09", 1e-7, False)],
+)
+def test_the_median_is_rounded_as_the_paper_rounds(tmp_path, function, objective, as_good):
+    # The paper prints -4.84E+02 and 0.00E+00.
+    problem = Problem(sum, [(0, 1)], name=function)
+    _, (row,) = tabulate(tmp_path, problem, {"corco": [(objective, 0)]}, "cec2010", 10)
+    assert row["matches_paper"] == str(as_good)
+
+
+def test_the_tests_go_by_the_feasibility_rule_and_ignore_rounding_error(tmp_path):
+    outcomes = {
+        "corco": [(5 + 1e-12, 0)] * 5,
+        "obj": [(-9, 1)] * 5,
+        "frofi": [(5, 0)] * 5,
+        "defr": [(4, 0)] * 5,
+    }
+    text, _ = tabulate(tmp_path, cec.load("cec2006", "g12"), outcomes)
+    rank_sums, signed, order = (section.replace("|", " ").split() for section in text.split("## ")[-3:])
+    assert [word for word in rank_sums if word in ("better", "alike", "worse")] == [
+        "better",
+        "alike",
+        "worse",
+    ]
+    assert signed[signed.index("obj") :][:6] == ["obj", "1", "0", "0", "1", "0"]
+    assert order[order.index("defr") :][:8] == [
+        "defr",
+        "1.00",
+        "corco",
+        "2.50",
+        "frofi",
+        "2.50",
+        "obj",
+        "4.00",
+    ]
