@@ -115,7 +115,7 @@ def _warn_if_short(optimizer: Optimizer) -> None:
         warnings.warn(
             f"{optimizer.max_evaluations} evaluations give a population of {optimizer.population} only "
             f"{generations} generations. Below about {_TOO_FEW_GENERATIONS}, CORCO overrates the objective "
-            "and may end infeasible. Raise max_evaluations, or use algorithm='frofi'.",
+            "and may end infeasible. Raise max_evaluations, or pass ci=0.",
             ShortBudgetWarning,
             stacklevel=3,
         )
