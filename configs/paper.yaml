@@ -28,6 +28,7 @@ constraints:
 
 robustness:
   worlds: 1
+  drift_cost: 0
 
 search:
   algorithm: corco

@@ -1,7 +1,10 @@
 from pathlib import Path
 
+import numpy as np
 import pytest
 from hypothesis import settings
+
+from gait_opt.gait.nao import JOINTS
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=100)
 settings.load_profile("seeded")
@@ -14,3 +17,16 @@ def shared():
     if not (folder / "data").is_dir():
         pytest.skip("needs third-party reference data that is not part of the repository")
     return folder
+
+
+@pytest.fixture(scope="session")
+def small_config():
+    """The path of a config for a search that takes a second or two."""
+    return Path(__file__).with_name("small.yaml")
+
+
+@pytest.fixture(scope="session")
+def recorded_walk(shared):
+    """The targets (1, samples, joints) with which a NAO walked 1.144 m in real Webots."""
+    table = np.genfromtxt(shared / "data" / "webots_walk_targets.csv", delimiter=",", names=True)
+    return np.stack([table[joint] for joint in JOINTS], axis=-1)[None]

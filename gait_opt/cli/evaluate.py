@@ -28,19 +28,13 @@ def evaluate(
     settings: Settings = None,
 ) -> None:
     """Measure a gait: distance, speed, drift, foot lift and slip, torque, and cost of transport."""
+    from gait_opt.cli.loading import requested_gait
     from gait_opt.cli.summary import describe_evaluation
-    from gait_opt.runs.config_file import change_config
     from gait_opt.runs.evaluation import evaluate_gait, try_gait
-    from gait_opt.runs.gait_file import load_gait
     from gait_opt.simulators.selection import open_simulator
 
-    loaded = load_gait(gait)
-    config = change_config(
-        loaded.config, [*(settings or ()), *([f"simulator={simulator}"] if simulator else ())]
-    )
-    loaded = loaded.model_copy(update={"config": config})
-    for warning in loaded.warnings():
-        print(f"warning: {warning}", file=sys.stderr)
+    loaded = requested_gait(gait, simulator, settings)
+    config = loaded.config
     with open_simulator(config.simulator, worker_count(workers, config.simulator) if trials else 1) as opened:
         evaluation = evaluate_gait(opened, loaded)
         tried = try_gait(opened, loaded, trials) if trials else None
@@ -60,7 +54,6 @@ def _figures(gait: "Gait", evaluation: "Evaluation", trials: "TrialResults | Non
 
     figures: dict[str, Any] = {
         "distance_m": evaluation.distance_m,
-        "score": evaluation.score,
         "fell": evaluation.fell,
         "fell_at_s": evaluation.fell_at_s,
         "feasible": not evaluation.broken,
@@ -78,6 +71,7 @@ def _figures(gait: "Gait", evaluation: "Evaluation", trials: "TrialResults | Non
         figures["trials"] = {
             "count": len(trials.fell),
             "upright": len(distances),
+            "blow_ups": trials.blow_ups,
             "upright_share": trials.upright_share,
             "distance_m": dict(zip(("min", "p5", "median", "p95", "max"), spread, strict=True)),
         }

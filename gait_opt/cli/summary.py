@@ -29,7 +29,9 @@ def describe_trials(trials: TrialResults) -> str:
     if distances:
         low, median, high = np.percentile(distances, (5, 50, 95))
         text += f", median {median:.2f} m (5th to 95th percentile: {low:.2f} to {high:.2f} m)"
-    return text
+    return text + (
+        f"; {trials.blow_ups} of the falls were simulations that blew up" if trials.blow_ups else ""
+    )
 
 
 def describe_evaluation(gait: Gait, evaluation: Evaluation, trials: TrialResults | None) -> str:

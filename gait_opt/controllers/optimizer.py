@@ -76,7 +76,7 @@ def _named_run(out: Path, config: Config) -> RunFolder:
     if not (out / CONFIG).exists():
         return RunFolder.create(out, config)
     folder = RunFolder.open(out)
-    if not _is_same_search(folder.config(), config):
+    if not config.is_same_search(folder.config()):
         raise InputError(f"{out} holds a run with other settings; pick another --out")
     return folder
 
@@ -87,14 +87,9 @@ def _matching_run(config: Config) -> RunFolder:
         with suppress(InputError):  # A damaged run is no reason not to start another.
             folder = RunFolder.open(file.parent)
             earlier = folder.config()
-            if _is_same_search(earlier, config) and earlier.search.generations <= config.search.generations:
+            if config.is_same_search(earlier) and earlier.search.generations <= config.search.generations:
                 return folder
     return RunFolder.create_under(RUNS, config)
-
-
-def _is_same_search(one: Config, other: Config) -> bool:
-    ignored: Any = {"versions": True, "search": {"generations"}}
-    return one.model_dump(exclude=ignored) == other.model_dump(exclude=ignored)
 
 
 def _progress(row: Generation, generations: int) -> str:

@@ -21,7 +21,7 @@ FALL_TILT_COSINE = 0.5  # 60 degrees
 
 def sample_times(walk_s: float) -> Floats:
     """The start of every control step, and the episode's end. Shape (samples,), in seconds."""
-    return np.arange(WALK_START + round(walk_s / CONTROL_STEP_S) + 1) * CONTROL_STEP_S
+    return np.arange(WALK_START + round(walk_s / CONTROL_STEP_S) + 1, dtype=np.float64) * CONTROL_STEP_S
 
 
 def joint_targets(parameters: Floats, formulation: Formulation, walk_s: float) -> Floats:

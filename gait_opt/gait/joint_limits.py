@@ -61,7 +61,7 @@ def joint_constraints(parameters: Floats, formulation: Formulation) -> Floats:
         k11 * k8,
         k11 * k9 + k10,
     )
-    return np.stack(reach, axis=-1) - np.array(_LIMITS[formulation])
+    return np.asarray(np.stack(reach, axis=-1) - _LIMITS[formulation])
 
 
 def within_ranges(targets: Floats) -> Floats:

@@ -9,6 +9,7 @@ from typing import Any
 
 import cma
 import numpy as np
+from numpy.typing import ArrayLike
 
 from gait_opt.arrays import Booleans, Floats
 from gait_opt.errors import InputError
@@ -18,27 +19,34 @@ from gait_opt.optimizers.population import Population
 
 
 class CmaEs(Optimizer):
-    """Starts at the first initial point, or else at a random one.
+    """Starts at the first initial point, or else in the middle of the bounds.
 
     pycma saves itself only by pickling. So the state here is a log of the values told, and restoring
     tells them again.
 
     Args:
         step: The first standard deviation, as a share of each variable's range.
+        penalty: If given, the objective plus this times the violation is minimised, with no Lagrangian.
     """
 
-    def __init__(self, bounds: BoundsLike, *, step: float = 0.25, **settings: Any) -> None:
+    def __init__(
+        self, bounds: BoundsLike, *, step: float = 0.25, penalty: float | None = None, **settings: Any
+    ) -> None:
         super().__init__(bounds, **settings)
         if not (isinstance(step, float | int) and 0 < step <= 1):
             raise InputError(f"step must be above 0 and at most 1, not {step!r}")
-        self._step = step
+        if not (penalty is None or (isinstance(penalty, float | int) and 0 < penalty < np.inf)):
+            raise InputError(f"penalty must be a number above 0, not {penalty!r}")
+        self._step, self._penalty = step, penalty
         self._span = np.where(self.upper > self.lower, self.upper - self.lower, 1)
-        self._begin((self._random_points(1)[0] - self.lower) / self._span, int(self._rng.integers(2**63)))
+        start = self._initial[0] if len(self._initial) else (self.lower + self.upper) / 2
+        self._begin((start - self.lower) / self._span, int(self._rng.integers(2**63)))
 
-    def contenders(self, objective: Floats, constraints: Floats) -> Booleans:
+    def contenders(self, objective: ArrayLike, constraints: ArrayLike | None = None) -> Booleans:
         """The better half moves the mean. The other half only narrows the distribution, by rank."""
-        merit = self._merit(objective, constraints)
-        return merit <= np.sort(merit)[min(self.population // 2, len(merit)) - 1]
+        told, g = self._read_told(objective, constraints)
+        merit = self._merit(told.objective[: len(g)], g)
+        return merit <= float(np.sort(merit)[min(self.population // 2, len(merit)) - 1])
 
     def _begin(self, start: Floats, seed: int) -> None:
         self._start, self._seed = start, seed
@@ -60,7 +68,8 @@ class CmaEs(Optimizer):
     def _propose(self) -> Floats:
         with _quiet():
             self._sampled = np.array(self._strategy.ask())
-        return np.clip(self.lower + self._sampled * self._span, self.lower, self.upper)
+        points: Floats = np.clip(self.lower + self._sampled * self._span, self.lower, self.upper)
+        return points
 
     def _update(self, told: Population, constraints: Floats) -> None:
         values = np.full((self.population, 1 + constraints.shape[1]), np.inf)
@@ -75,7 +84,7 @@ class CmaEs(Optimizer):
         defined = np.isfinite(merit)
         with _quiet():
             self._strategy.tell(list(points), merit.argsort(kind="stable").argsort().tolist())
-            if constraints.size and defined.sum() > 1:
+            if self._penalty is None and constraints.size and defined.sum() > 1:
                 self._lagrangian.set_coefficients(objective[defined], constraints[defined])
                 self._lagrangian.update(objective[merit.argmin()], constraints[merit.argmin()])
         packed = io.BytesIO()
@@ -84,10 +93,15 @@ class CmaEs(Optimizer):
 
     def _merit(self, objective: Floats, constraints: Floats) -> Floats:
         merit = np.full(len(objective), np.inf)
-        with _quiet():
-            for i in np.flatnonzero(np.isfinite(objective) & np.isfinite(constraints).all(axis=1)):
-                merit[i] = objective[i] + sum(self._lagrangian(constraints[i]))
-        return np.nan_to_num(merit, nan=np.inf, posinf=np.inf)
+        defined = np.isfinite(objective) & np.isfinite(constraints).all(axis=1)
+        if self._penalty is None:
+            with _quiet():
+                costs = np.array([sum(self._lagrangian(row)) for row in constraints[defined]])
+        else:
+            costs = self._penalty * np.maximum(constraints[defined], 0).sum(axis=1)
+        merit[defined] = objective[defined] + costs
+        merit[np.isnan(merit)] = np.inf
+        return merit
 
     def _save(self) -> dict[str, Any]:
         return {"start": self._start.tolist(), "seed": self._seed, "log": list(self._log)}

@@ -1,7 +1,7 @@
 """What a config holds, and the limits on it. The values of omitted keys are in configs/default.yaml."""
 
 import re
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
 import numpy as np
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
@@ -147,6 +147,8 @@ class Robustness(Section):
     parameter_noise: float = Field(ge=0, le=0.2)
     pushes: Count = Field(ge=0, le=100)
     push_n: float = Field(ge=0, le=100)
+    search_margin: float = Field(ge=1, le=5)
+    drift_cost: float = Field(ge=0, le=100)
 
 
 class Search(Section):
@@ -173,6 +175,11 @@ class Config(Section):
     start_from: Parameters | None = None
     versions: dict[str, str] = Field(default_factory=dict)
     """Of the software that made a run. Only a record."""
+
+    def is_same_search(self, other: "Config") -> bool:
+        """Whether the two differ at most in how long they run."""
+        free: dict[str, Any] = {"versions": True, "search": {"generations"}}
+        return self.model_dump(exclude=free) == other.model_dump(exclude=free)
 
     @model_validator(mode="after")
     def _has_something_to_search(self) -> Self:

@@ -76,7 +76,7 @@ def _defaults() -> Any:
 def _merged(base: Any, change: Any) -> Any:
     if not isinstance(base, dict):
         return change
-    if change is None:  # a section whose lines are all commented out
+    if change == "":  # a section whose lines are all commented out
         return base
     if not isinstance(change, dict):
         return change

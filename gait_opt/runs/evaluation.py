@@ -8,7 +8,7 @@ from gait_opt.gait.episode import CONTROL_STEP_S, WALK_START
 from gait_opt.gait.joint_limits import CONSTRAINTS, joint_constraints
 from gait_opt.runs.gait_file import Gait, TrialResults
 from gait_opt.runs.measures import Measures, measure
-from gait_opt.runs.outcomes import FALL_PENALTY, excess, play_outcomes
+from gait_opt.runs.outcomes import excess, play_outcomes
 from gait_opt.runs.trials import Stream, draw_trials, plain_trial, play_trials
 from gait_opt.simulators.recording import Recording
 from gait_opt.simulators.simulator import Simulator
@@ -37,11 +37,6 @@ class Evaluation:
         """Counted from the start of the lead-in."""
         return round(int(self.recording.ends[0]) * CONTROL_STEP_S, 3) if self.fell else None
 
-    @property
-    def score(self) -> float:
-        """Equation 16."""
-        return self.distance_m - FALL_PENALTY * self.fell
-
 
 def play_gait(simulator: Simulator, gait: Gait) -> Recording:
     """The gait's one episode in the plain world."""
@@ -66,4 +61,4 @@ def try_gait(simulator: Simulator, gait: Gait, count: int) -> TrialResults:
     outcomes = play_outcomes(
         simulator, gait.config, gaits, draw_trials(gait.config, count, Stream.EVALUATION)
     )
-    return TrialResults.from_arrays(outcomes.distance, outcomes.sideways, outcomes.fell)
+    return TrialResults.from_arrays(outcomes.distance, outcomes.sideways, outcomes.fell, outcomes.blew_up)

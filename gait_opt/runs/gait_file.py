@@ -33,12 +33,17 @@ class TrialResults(Section):
     distances_m: list[float]
     sideways_m: list[float]
     fell: list[bool]
+    blow_ups: int
+    """How many of the falls were simulations that went unstable."""
 
     @classmethod
-    def from_arrays(cls, distances: Floats, sideways: Floats, fell: Booleans) -> Self:
+    def from_arrays(cls, distances: Floats, sideways: Floats, fell: Booleans, blew_up: Booleans) -> Self:
         """From arrays of shape (trials,), to the millimetre."""
         return cls(
-            distances_m=distances.round(3).tolist(), sideways_m=sideways.round(3).tolist(), fell=fell.tolist()
+            distances_m=distances.round(3).tolist(),
+            sideways_m=sideways.round(3).tolist(),
+            fell=fell.tolist(),
+            blow_ups=int(blew_up.sum()),
         )
 
     @model_validator(mode="after")
@@ -98,5 +103,5 @@ def load_gait(path: Path) -> Gait:
     check_format(document)
     if "parameters" not in document.data and document.data.keys() & Config.model_fields.keys() - {"format"}:
         raise InputError(f"{path} is a config, not a gait: it has no 'parameters'")
-    data = document.data | {"config": over_defaults(document.data.get("config"))}
+    data = document.data | {"config": over_defaults(document.data.get("config", {}))}
     return validate(Gait, Document(data, document.places))

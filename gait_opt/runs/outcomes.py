@@ -13,24 +13,21 @@ from gait_opt.runs.trials import Trial, play_trials
 from gait_opt.simulators.simulator import Simulator
 
 FALL_PENALTY = 50.0
-_SAMPLES_AT_ONCE = 150_000  # about 270 episodes of 10 s, or 100 MB
+_STEPS_AT_ONCE = 300_000  # about 270 episodes of 10 s, in 150 MB
 
 
 @dataclass(frozen=True)
 class Outcomes:
     """How far episodes went (m), and how they ended. Each has shape (episodes,)."""
 
+    score: Floats
+    """Equation 16, less the config's cost of drifting."""
     distance: Floats
     sideways: Floats
     fell: Booleans
     blew_up: Booleans
     excess: Floats
     """Shape (episodes, limits): see `excess`. It has no columns unless measures were asked for."""
-
-    @property
-    def score(self) -> Floats:
-        """Equation 16."""
-        return self.distance - FALL_PENALTY * self.fell
 
 
 def play_outcomes(
@@ -46,7 +43,7 @@ def play_outcomes(
     limits = len(config.constraints.limits()) if measured else 0
     moved, excesses = np.empty((count, 2)), np.ones((count, limits))
     fell, blew_up = np.empty((2, count), dtype=bool)
-    at_once = _SAMPLES_AT_ONCE // samples
+    at_once = _STEPS_AT_ONCE // (samples * config.physics.world().substeps)
     for first in range(0, count, at_once):
         part = slice(first, first + at_once)
         recording = play_trials(simulator, config, parameters[part], trials[part])
@@ -54,7 +51,9 @@ def play_outcomes(
         upright = np.flatnonzero(~recording.fell)
         if limits and len(upright):
             excesses[first + upright] = excess(measure(recording, upright, samples - 1), config.constraints)
-    return Outcomes(moved[:, 0], moved[:, 1], fell, blew_up, excesses)
+    distance, sideways = moved.T
+    score = distance - FALL_PENALTY * fell - config.robustness.drift_cost * np.abs(sideways)
+    return Outcomes(score, distance, sideways, fell, blew_up, excesses)
 
 
 def excess(measures: Measures, constraints: Constraints) -> Floats:
@@ -68,4 +67,4 @@ def excess(measures: Measures, constraints: Constraints) -> Floats:
     for column, (key, limit) in enumerate(limits.items()):
         side, name = key.split("_", 1)
         past[:, column] = (getattr(measures, name) / limit - 1) * (1 if side == "max" else -1)
-    return np.nan_to_num(past / (1 + np.abs(past)), nan=1.0)
+    return np.where(np.isnan(past), 1.0, past / (1 + np.abs(past)))

@@ -4,7 +4,6 @@ from collections.abc import Callable
 
 from gait_opt.errors import InputError
 from gait_opt.runs.checkpoint import Checkpoint
-from gait_opt.runs.config import Config
 from gait_opt.runs.config_file import change_config
 from gait_opt.runs.gait_file import Gait
 from gait_opt.runs.history import Generation
@@ -26,7 +25,9 @@ def run_search(
     """
     with folder.locked():
         checkpoint = _current_checkpoint(folder, generations)
-        search, saved_score = Search(checkpoint), None
+        search = Search(checkpoint)
+        # An extended run keeps its winner on disk until the search has a better score.
+        saved_score = search.last.best_score if checkpoint.winner else None
         while not search.done:
             search.advance(simulator)
             folder.write_progress(checkpoint)
@@ -46,7 +47,7 @@ def _current_checkpoint(folder: RunFolder, generations: int | None) -> Checkpoin
     config = folder.config()
     checkpoint = folder.checkpoint() or first_checkpoint(config)
     planned = checkpoint.config.search.generations
-    if _fixed_part(config) != _fixed_part(checkpoint.config):
+    if not config.is_same_search(checkpoint.config):
         raise InputError(
             f"{folder.path / CONFIG} was changed after the run began. Undo the change, or begin a new run "
             "with it, adding --start-from to keep the best gait"
@@ -59,10 +60,6 @@ def _current_checkpoint(folder: RunFolder, generations: int | None) -> Checkpoin
         )
     if wanted > planned:
         checkpoint.config = change_config(config, [f"search.generations={wanted}"])
-        checkpoint.finished, checkpoint.winner = False, None
+        checkpoint.finished = False
         folder.write_config(checkpoint.config)
     return checkpoint
-
-
-def _fixed_part(config: Config) -> object:
-    return config.model_dump(exclude={"versions": True, "search": {"generations"}})

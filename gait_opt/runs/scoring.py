@@ -18,7 +18,7 @@ class Scores:
     """The verdict on a population. Arrays have one row a gait."""
 
     score: Floats
-    """The lowest of equation 16 over the worlds played."""
+    """The lowest over the worlds played."""
     distance: Floats
     """In the plain world, in m."""
     constraints: Floats

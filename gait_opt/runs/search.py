@@ -22,6 +22,9 @@ from gait_opt.runs.winner import choose_winner
 from gait_opt.simulators.simulator import Simulator
 
 FINISHER = "cma-es"
+# Metres of score for a unit of violation. pycma's Lagrangian takes its scale from the penalty for a fall,
+# and then chases slack in place of distance.
+_PENALTY = 3.0
 _KEPT = 8  # leaders, and latest generations' best gaits
 _NOTHING_YET = Generation(0, "", 0, 0, 0, math.nan, math.nan, math.nan, math.nan, 0.0)
 
@@ -127,7 +130,7 @@ class Search:
             max_evaluations=(stage_end - self._stage_start) * search.population,
             seed=self._config.seed,
             initial=initial,
-            **({"step": search.finish_step} if self._finishing else {}),
+            **({"step": search.finish_step, "penalty": _PENALTY} if self._finishing else {}),
         )
 
     def _hand_over(self) -> None:
@@ -166,10 +169,11 @@ class Search:
             [one.parameters for one in kept] for kept in (self.checkpoint.leaders, self.checkpoint.latest)
         )
         # A best score is partly luck. The middle of the latest gaits lies further from the edge of falling.
-        middle = [np.clip(np.mean(latest, axis=0), *self._bounds.T)] if latest else []
-        start = [self._config.start_from.array()] if self._config.start_from else []
-        ordered = [*start, *leaders[:1], *middle, *latest, *leaders[1:]]
-        return np.array(list(dict.fromkeys(map(tuple, ordered))))
+        middle = [np.clip(np.mean(latest, axis=0), *self._bounds.T).tolist()] if latest else []
+        start = [self._config.start_from.array().tolist()] if self._config.start_from else []
+        earlier = [self.checkpoint.winner.parameters.array().tolist()] if self.checkpoint.winner else []
+        ordered = [*earlier, *start, *leaders[:1], *middle, *latest, *leaders[1:]]
+        return np.array(list(dict.fromkeys(tuple(gait) for gait in ordered)))
 
     def _stage_result(self) -> StageResult:
         leaders, earlier = self.checkpoint.leaders, self.checkpoint.first_stage

@@ -39,14 +39,15 @@ def plain_trial(config: Config) -> Trial:
 def draw_trials(config: Config, count: int, stream: Stream, draw: int = 0) -> list[Trial]:
     """`count` trials within the config's ranges. A longer list starts with the shorter one."""
     rng = np.random.default_rng(np.random.SeedSequence(config.seed, spawn_key=(stream, draw)))
-    return [_draw_trial(config, rng) for _ in range(count)]
+    margin = config.robustness.search_margin if stream is Stream.SEARCH else 1
+    return [_draw_trial(config, rng, margin) for _ in range(count)]
 
 
-def _draw_trial(config: Config, rng: np.random.Generator) -> Trial:
+def _draw_trial(config: Config, rng: np.random.Generator, margin: float) -> Trial:
     ranges = config.robustness
-    forward, left, up = rng.uniform(-ranges.torso_shift_m, ranges.torso_shift_m, 3).tolist()
+    forward, left, up = (margin * ranges.torso_shift_m * rng.uniform(-1, 1, 3)).tolist()
     times = LEAD_IN_S + rng.uniform(0, config.problem.walk_s, ranges.pushes)
-    forces = ranges.push_n * np.exp(1j * rng.uniform(0, 2 * np.pi, ranges.pushes))
+    forces = margin * ranges.push_n * np.exp(1j * rng.uniform(0, 2 * np.pi, ranges.pushes))
     world = replace(
         config.physics.world(),
         friction=rng.uniform(*ranges.friction),
@@ -55,7 +56,7 @@ def _draw_trial(config: Config, rng: np.random.Generator) -> Trial:
         torso_shift=(forward, left, up),
         pushes=tuple(map(Push, times.tolist(), forces.real.tolist(), forces.imag.tolist())),
     )
-    return Trial(world, np.exp(rng.normal(0, ranges.parameter_noise, len(PARAMETERS))))
+    return Trial(world, np.exp(rng.normal(0, margin * ranges.parameter_noise, len(PARAMETERS))))
 
 
 def play_trials(

@@ -51,7 +51,7 @@ def _describe(fault: ErrorDetails, schema: type[BaseModel]) -> str:
         return f"{name} must be two numbers, as in [0, 0.5], not {_shown(value)}{fix}"
     if kind in ("model_type", "dict_type"):
         return f"{name} must hold indented lines of 'key: value', not {_shown(value)}"
-    if value is None:
+    if value in (None, ""):
         return f"{name} has no value; give it one"
     if kind.endswith("_parsing") and re.search(r"\d,\d", value):
         return f"{name} is {_shown(value)}; {_COMMA_FIX}"

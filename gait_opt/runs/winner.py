@@ -7,7 +7,7 @@ import numpy as np
 from gait_opt.arrays import Floats
 from gait_opt.runs.config import Config
 from gait_opt.runs.gait_file import TrialResults
-from gait_opt.runs.outcomes import FALL_PENALTY, play_outcomes
+from gait_opt.runs.outcomes import play_outcomes
 from gait_opt.runs.scoring import score_gaits
 from gait_opt.runs.trials import Stream, draw_trials
 from gait_opt.simulators.simulator import Simulator
@@ -22,11 +22,10 @@ class Winner:
     parameters: Floats
     distance_m: float
     trials: TrialResults
-    blow_ups: int
 
 
 def choose_winner(simulator: Simulator, config: Config, candidates: Floats) -> Winner | None:
-    """The gait of `candidates` (gaits, 12) with the best mean of equation 16, or None if none is feasible.
+    """The gait of `candidates` (gaits, 12) with the best mean score, or None if none is feasible.
 
     They race: after each round the worse half drops out, and the others' trials are doubled.
     """
@@ -37,22 +36,24 @@ def choose_winner(simulator: Simulator, config: Config, candidates: Floats) -> W
     racing = np.flatnonzero(plain.proven)[:total]
     if not len(racing):
         return None
-    distance, sideways = np.zeros((2, len(candidates), total))
-    fell = np.zeros((len(candidates), total), dtype=bool)
-    played, blow_ups = 0, plain.blow_ups
+    score, distance, sideways = np.zeros((3, len(candidates), total))
+    fell, blew_up = np.zeros((2, len(candidates), total), dtype=bool)
+    played = 0
     while played < total:
         stop = max(played + 1, min(total, 2 * total // len(racing)))
         gaits = np.repeat(candidates[racing], stop - played, axis=0)
         outcomes = play_outcomes(simulator, config, gaits, trials[played:stop] * len(racing))
         for table, values in (
+            (score, outcomes.score),
             (distance, outcomes.distance),
             (sideways, outcomes.sideways),
             (fell, outcomes.fell),
+            (blew_up, outcomes.blew_up),
         ):
             table[racing, played:stop] = values.reshape(len(racing), -1)
-        played, blow_ups = stop, blow_ups + int(outcomes.blew_up.sum())
-        scores = (distance - FALL_PENALTY * fell)[racing].sum(axis=1)
+        played = stop
+        scores = score[racing].sum(axis=1)
         racing = racing[np.argsort(-scores, kind="stable")[: (len(racing) + 1) // 2]]
     best = racing[0]
-    results = TrialResults.from_arrays(distance[best], sideways[best], fell[best])
-    return Winner(candidates[best], float(plain.distance[best]), results, blow_ups)
+    results = TrialResults.from_arrays(distance[best], sideways[best], fell[best], blew_up[best])
+    return Winner(candidates[best], float(plain.distance[best]), results)

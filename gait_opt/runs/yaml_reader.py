@@ -6,7 +6,6 @@ own guesses (`010` as 8, `1:30` as 90) never happen. No value in our files is fr
 
 import codecs
 import re
-import unicodedata
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -29,8 +28,10 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 # What word processors and PDFs put in place of the characters that were typed.
-_TYPOGRAPHY = str.maketrans("\u2212\u2013\u2018\u2019\u201c\u201d", "--''\"\"", "\ufeff\u200b\x1a")
-_NOTHING = ("", "~", "null", "none")
+_TYPOGRAPHY = str.maketrans(
+    "\u2212\u2013\u2018\u2019\u201c\u201d\u00a0\u202f\u3000\uff1a", "--''\"\"   :", "\ufeff\u200b\x1a"
+)
+_NULLS = ("~", "null", "none")
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ def read_yaml(path: Path) -> Document:
     if len(content) > MAX_BYTES:
         raise InputError(f"{path} is larger than the limit of {MAX_BYTES:,} bytes; is it the right file?")
     document = parse_yaml(_decode(content, path), str(path))
-    if document.data is None:
+    if not document.data:
         raise InputError(f"{path} is empty")
     if not isinstance(document.data, dict):
         raise InputError(f"{path} must hold lines of 'key: value', with a space after each colon")
@@ -66,8 +67,8 @@ def read_yaml(path: Path) -> Document:
 
 def parse_yaml(text: str, source: str) -> Document:
     """The value that `text` holds. `source` names it in messages."""
-    text = re.sub(r"\r\n?", "\n", unicodedata.normalize("NFKC", text).translate(_TYPOGRAPHY))
-    text = re.sub(r"[ \t]+$", "", text, flags=re.MULTILINE) if "\t\n" in text + "\n" else text
+    text = re.sub(r"\r\n?", "\n", text.translate(_TYPOGRAPHY))
+    text = "\n".join(line.rstrip(" \t") for line in text.split("\n"))
     builder = _Builder(source)
     try:
         root = _LimitedLoader(text, source).get_single_node()
@@ -114,7 +115,7 @@ class _LimitedLoader(yaml.BaseLoader):
 
     def compose_node(self, parent: yaml.Node | None, index: int) -> yaml.Node | None:
         self._depth += 1
-        self._aliases += self.check_event(yaml.AliasEvent)  # type: ignore[no-untyped-call]
+        self._aliases += self.check_event(yaml.AliasEvent)
         self._values += 1
         _check_limits(f"{self._source} line {self.line + 1}", self._depth, self._values, self._aliases)
         node = super().compose_node(parent, index)
@@ -147,7 +148,11 @@ class _Builder:
         if isinstance(node, yaml.MappingNode):
             return self._mapping(node, key)
         text = node.value.strip().lower()
-        return None if text in _NOTHING else text
+        if re.fullmatch(r"0\d*_[\d_]*", text):  # Python would read this slip for 0.2 as 2.
+            raise InputError(
+                f"{self._place(node)}: {text!r} is ambiguous; write the number with no underscore"
+            )
+        return None if text in _NULLS else text
 
     def _mapping(self, node: yaml.MappingNode, parent: Key) -> dict[str, Any]:
         mapping: dict[str, Any] = {}

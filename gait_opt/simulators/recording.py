@@ -50,7 +50,8 @@ class Recording:
     def judge(self, episodes: Integers, first: int, stop: int) -> Integers:
         """End those of `episodes` that fall in the samples from `first` up to `stop`; return the others."""
         poses = self.poses[episodes, first - 1 : stop]
-        unsound = ~(np.abs(np.diff(poses[..., :3], axis=1)) < _IMPOSSIBLE_MOVE_M).all(axis=2)
+        moves = poses[:, 1:, :3] - poses[:, :-1, :3]
+        unsound = ~(np.einsum("ijk,ijk->ij", moves, moves) < _IMPOSSIBLE_MOVE_M**2)
         over = has_fallen(poses[:, 1:]) | unsound
         ended = over.any(axis=1)
         if ended.any():

@@ -30,25 +30,35 @@ def add_servos(spec: mujoco.MjSpec) -> None:
         spec.add_actuator(target=joint, trntype=mujoco.mjtTrn.mjTRN_JOINT).set_to_velocity(kv=STIFFNESS)
 
 
-def spring(gains: Floats, step_s: float) -> Floats:
-    """The position gain (N m/rad) for servo gains in 1/s.
+def spring(gain: float, step_s: float) -> float:
+    """The position gain (N m/rad) for a servo gain in 1/s.
 
     Webots takes the error before a step and MuJoCo's integrator after it, hence the divisor.
     """
-    return STIFFNESS * gains / (1 - gains * step_s)
+    return STIFFNESS * gain / (1 - gain * step_s)
 
 
-def motor_torques(targets: Floats, angles: Floats, springs: Floats, step_s: float) -> Floats:
-    """The torque on each link in each physics step, by the law above. Shape as `targets`, in N m.
+def motor_torques(targets: Floats, angles: Floats, gain: float, step_s: float) -> Floats:
+    """The mean torque on each link in each control step, by the law above. Shape as `targets`, in N m.
 
-    `targets` is (episodes, steps, joints), `angles` also has the two states before the first step, and
-    `springs` is (episodes,). MuJoCo's own figure leaves out the implicit part, and includes the armature.
+    `targets` is (control steps, joints). `angles` (control steps, substeps, joints) are those after each
+    physics step, from rest at the zero pose. MuJoCo's own figure would leave out the implicit part of the
+    torque, and include the part that turns the armature.
     """
-    speeds = np.diff(angles, axis=1) / step_s
-    drive = springs[:, None, None] * (targets - angles[:, 2:])
-    torques = np.clip(drive, -STIFFNESS * _SPEEDS, STIFFNESS * _SPEEDS) - STIFFNESS * speeds[:, 1:]
-    inertial = _armature(step_s) / step_s * np.diff(speeds, axis=1)
-    return np.clip(np.clip(torques, -_TORQUES, _TORQUES) - inertial, -_TORQUES, _TORQUES)
+    _, substeps, joints = angles.shape
+    # With the joints first, each operation runs along a whole episode.
+    angle = np.zeros((joints, 2 + len(targets) * substeps))
+    angle[:, 2:] = angles.reshape(-1, joints).T
+    speed = (angle[:, 1:] - angle[:, :-1]) / step_s
+    drive = spring(gain, step_s) * (targets.T.repeat(substeps, axis=1) - angle[:, 2:])
+    torque = _capped(_capped(drive, STIFFNESS * _SPEEDS) - STIFFNESS * speed[:, 1:], _TORQUES)
+    torque = _capped(torque - _armature(step_s) / step_s * (speed[:, 1:] - speed[:, :-1]), _TORQUES)
+    mean: Floats = sum(torque[:, k::substeps].T for k in range(substeps)) / np.float64(substeps)
+    return mean
+
+
+def _capped(values: Floats, limits: Floats) -> Floats:
+    return values.clip(-limits[:, None], limits[:, None], out=values)
 
 
 def _armature(step_s: float) -> float:

@@ -2,7 +2,6 @@
 
 import contextlib
 from collections.abc import Sequence
-from functools import cache
 
 import mujoco
 import numpy as np
@@ -16,11 +15,10 @@ from gait_opt.simulators.mujoco.servo import motor_torques, spring
 from gait_opt.simulators.recording import Recording
 from gait_opt.simulators.world import World
 
-# Fallen robots are dropped after each stretch of this many control steps.
-_STRETCH = 25
+# Fallen robots are dropped after each stretch of control steps. The threads idle between stretches,
+# so these grow while no robot falls.
+_SHORTEST_STRETCH, _LONGEST_STRETCH = 30, 90
 _DRIVES = slice(len(JOINTS))
-
-_model = cache(build_model)
 
 
 class MujocoSimulator:
@@ -28,6 +26,7 @@ class MujocoSimulator:
 
     def __init__(self, workers: int) -> None:
         self._workers = workers
+        self._batch: Batch | None = None
         self.steps = 0
         """Physics steps taken so far."""
         # The recording tells of a blow-up. Left alone, MuJoCo would also write a log file about it.
@@ -36,58 +35,61 @@ class MujocoSimulator:
     def play(self, targets: Floats, worlds: Sequence[World]) -> Recording:
         episodes, samples, _ = targets.shape
         substeps, step_s = worlds[0].substeps, worlds[0].step_s
-        springs = spring(np.array([world.servo_gain for world in worlds]), step_s)
-        batch = make_batch(worlds, self._workers)
-        targets = within_ranges(targets)
-        pushes = np.array([world.push_forces(samples) for world in worlds])
+        batch, targets = self.standing_robots(worlds), within_ranges(targets)
+        control = np.zeros((episodes, samples, 1, batch.model.nu))
+        control[:, :, 0, _DRIVES] = targets
+        control[:, :, 0, -2:] = [world.push_forces(samples) for world in worlds]
 
         recording = Recording.blank(episodes, samples)
-        recent = np.zeros((episodes, 2, len(JOINTS)))  # the angles of the last two physics steps
-        upright = np.arange(episodes)
-        for first in range(0, samples - 1, _STRETCH):
-            stop = min(first + _STRETCH, samples - 1)
-            control = np.zeros((len(upright), stop - first, substeps, batch.model.nu))
-            control[..., _DRIVES] = targets[upright, first:stop, None]
-            control[..., -2:] = pushes[upright, first:stop, None]
-            control = control.reshape(len(upright), -1, batch.model.nu)
-            states = self._roll(batch, upright, control)
+        angles = np.zeros((episodes, samples, substeps, len(JOINTS)))  # after each physics step
+        upright, first, stretch = np.arange(episodes), 0, _SHORTEST_STRETCH
+        while len(upright) and first < samples - 1:
+            stop = min(first + stretch, samples - 1)
+            states = self._roll(batch, upright, control[upright, first:stop].repeat(substeps, axis=2))
+            recording.poses[upright, first + 1 : stop + 1] = states[:, :, -1, :7]
+            angles[upright, first + 1 : stop + 1] = states[..., 7:]
+            still = recording.judge(upright, first + 1, stop + 1)
+            calm = len(still) == len(upright)
+            stretch = min(stretch + _SHORTEST_STRETCH // 2, _LONGEST_STRETCH) if calm else _SHORTEST_STRETCH
+            upright, first = still, stop
 
-            angles = np.concatenate([recent[upright], states[..., 7:]], axis=1)
-            recent[upright] = angles[:, -2:]
-            torques = motor_torques(control[..., _DRIVES], angles, springs[upright], step_s)
-            reached = (upright, slice(first + 1, stop + 1))
-            recording.poses[reached] = states[:, substeps - 1 :: substeps, :7]
-            recording.angles[reached] = states[:, substeps - 1 :: substeps, 7:]
-            recording.torques[reached] = sum(torques[:, k::substeps] for k in range(substeps)) / substeps
-            upright = recording.judge(upright, first + 1, stop + 1)
-            if not len(upright):
-                break
+        recording.angles[:] = angles[:, :, -1]
+        for episode, end in enumerate(recording.ends):
+            recording.torques[episode, 1 : end + 1] = motor_torques(
+                targets[episode, :end], angles[episode, 1 : end + 1], worlds[episode].servo_gain, step_s
+            )
         return recording
 
     def close(self) -> None:
-        """Nothing outlives `play`."""
+        self._batch = None
+
+    def standing_robots(self, worlds: Sequence[World]) -> Batch:
+        """A batch whose first simulations are robots at the start of an episode in `worlds`."""
+        count, step_s, batch = len(worlds), worlds[0].step_s, self._batch
+        if batch is None or batch.nsim < count or batch.model.opt.timestep != step_s:
+            batch = self._batch = Batch(build_model(step_s), count, self._workers)
+        springs = [[spring(world.servo_gain, step_s)] for world in worlds]
+        batch.expand("actuator_gainprm")[:count, _DRIVES, 0] = springs
+        batch.expand("actuator_biasprm")[:count, _DRIVES, 1] = np.negative(springs)
+        batch.expand("pair_friction")[:count, :, :2] = [[[world.friction]] for world in worlds]
+        torso = batch.model.body("Torso")
+        batch.expand("body_mass")[:count, torso.id] = torso.mass * [
+            world.torso_mass_scale for world in worlds
+        ]
+        batch.expand("body_ipos")[:count, torso.id] = torso.ipos + np.array([w.torso_shift for w in worlds])
+        batch.set_const(np.arange(count))
+        batch.reset(np.arange(count), stage=mujoco.mjtStage.mjSTAGE_NONE)
+        return batch
 
     def _roll(self, batch: Batch, episodes: Integers, control: Floats) -> Floats:
-        """`qpos` after each step of `control`, or NaN for an episode that went unstable."""
-        states = np.empty((*control.shape[:2], batch.model.nq))
+        """`qpos` after each step of `control` (episodes, samples, substeps, nu), or NaN after a blow-up."""
+        count, samples, substeps, inputs = control.shape
+        states = np.empty((count, samples * substeps, batch.model.nq))
         with contextlib.suppress(SimulationError):
-            batch.rollout(control.shape[1], control, ids=episodes, out={"qpos": states})
-        warned = batch.warning[episodes].reshape(len(episodes), -1).any(axis=1)
+            batch.rollout(
+                samples * substeps, control.reshape(count, -1, inputs), ids=episodes, out={"qpos": states}
+            )
+        warned = batch.warning[episodes].reshape(count, -1).any(axis=1)
         states[warned | (batch.status[episodes] != 0)] = np.nan
-        self.steps += control.shape[0] * control.shape[1]
-        return states
-
-
-def make_batch(worlds: Sequence[World], workers: int) -> Batch:
-    """One standing robot in each of `worlds`."""
-    step_s = worlds[0].step_s
-    batch = Batch(_model(step_s), len(worlds), min(workers, len(worlds)))
-    springs = spring(np.array([[world.servo_gain] for world in worlds]), step_s)
-    batch.expand("actuator_gainprm")[:, _DRIVES, 0] = springs
-    batch.expand("actuator_biasprm")[:, _DRIVES, 1] = -springs
-    batch.expand("pair_friction")[..., :2] = [[[world.friction]] for world in worlds]
-    torso = batch.model.body("Torso").id
-    batch.expand("body_mass")[:, torso] *= [world.torso_mass_scale for world in worlds]
-    batch.expand("body_ipos")[:, torso] += [world.torso_shift for world in worlds]
-    batch.set_const()
-    return batch
+        self.steps += count * samples * substeps
+        return states.reshape(count, samples, substeps, -1)

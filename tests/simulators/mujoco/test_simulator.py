@@ -1,0 +1,97 @@
+import numpy as np
+import pytest
+
+from gait_opt.gait.nao import JOINTS, LINKS
+from gait_opt.runs.gait_file import load_gait
+from gait_opt.shipped import EXAMPLE_GAIT
+from gait_opt.simulators.mujoco.simulator import MujocoSimulator
+from gait_opt.simulators.world import Push, World
+
+ARM = JOINTS.index("LShoulderPitch")
+
+
+def hold(samples=101, **angles):
+    targets = np.zeros((1, samples, 12))
+    for joint, angle in angles.items():
+        targets[..., JOINTS.index(joint)] = angle
+    return targets
+
+
+def play(targets, world=None):
+    return MujocoSimulator(1).play(targets, [world or World()])
+
+
+def test_walks_the_recorded_targets_as_far_as_webots(recorded_walk):
+    recording = play(recorded_walk)
+    assert not recording.fell[0]
+    assert recording.poses[0, -1, 0] == pytest.approx(1.144, rel=0.1)
+
+
+@pytest.mark.parametrize("gain", [5, 10])
+def test_a_motor_closes_its_error_at_the_servo_gain(gain):
+    angles = play(hold(LShoulderPitch=0.2), World(servo_gain=gain)).angles[0, :, ARM]
+    webots = 0.2 * (1 - (1 - gain * 0.01) ** (2 * np.arange(101)))
+    np.testing.assert_allclose(angles[5:], webots[5:], atol=0.02)
+
+
+def test_a_motor_keeps_to_its_top_speed():
+    angles = play(hold(LShoulderPitch=2, RShoulderPitch=2), World(servo_gain=40)).angles[0, :, ARM]
+    assert np.diff(angles).max() / 0.02 == pytest.approx(LINKS["LShoulderPitch"].motor.speed, rel=0.02)
+
+
+def test_a_motor_gives_way_past_its_torque():
+    crouch = hold(
+        LHipPitch=-0.9, RHipPitch=-0.9, LKneePitch=1.6, RKneePitch=1.6, LAnklePitch=-0.8, RAnklePitch=-0.8
+    )
+    crouch *= np.minimum(np.arange(101) / 50, 1)[:, None]
+    knee = JOINTS.index("LKneePitch")
+    assert play(crouch).angles[0, -1, knee] == pytest.approx(1.6, abs=0.02)
+    loaded = play(crouch, World(torso_mass_scale=30))
+    assert loaded.fell[0]
+    assert np.abs(loaded.torques[0, : loaded.ends[0], knee]).max() == pytest.approx(9.8, rel=0.02)
+
+
+def test_the_torque_that_holds_an_arm_is_its_weight_times_its_lever():
+    reach, moment = 0.0, 0.0
+    for name in ("ShoulderPitch", "ShoulderRoll", "ElbowYaw", "ElbowRoll", "WristYaw"):
+        reach += LINKS["L" + name].anchor[0]
+        moment += 9.81 * LINKS["L" + name].mass.kg * (reach + LINKS["L" + name].mass.centre[0])
+    assert play(hold()).torques[0, -1, ARM] == pytest.approx(-moment, rel=0.02)
+
+
+def test_a_target_past_the_range_stops_at_its_end():
+    assert play(hold(LShoulderPitch=3)).angles[0, -1, ARM] == pytest.approx(2.086, abs=0.01)
+
+
+def test_a_fallen_robot_is_no_longer_stepped():
+    simulator = MujocoSimulator(1)
+    recording = simulator.play(hold(551, LAnklePitch=-0.6, RAnklePitch=-0.6), [World()])
+    assert recording.fell[0] and not recording.blew_up[0]
+    assert simulator.steps < 2 * recording.ends[0] + 100 < 300
+
+
+def test_a_push_on_ice_gives_its_impulse():
+    world = World(friction=0.01, pushes=(Push(1.0, 0, 10),))
+    sideways = play(hold(), world).poses[0, :, 1]
+    assert (sideways[60] - sideways[56]) / 0.08 == pytest.approx(10 * 0.1 / 5.305, rel=0.15)
+
+
+def test_a_centre_of_mass_past_the_toes_tips_the_robot():
+    assert play(hold(), World(torso_shift=(0.1, 0, 0), torso_mass_scale=10)).fell[0]
+
+
+def test_a_blow_up_counts_as_a_fall_and_spares_the_others(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    worlds = [World(pushes=(Push(1.5, 1e13, 0),)), World()]
+    recording = MujocoSimulator(1).play(np.repeat(hold(), 2, axis=0), worlds)
+    assert recording.blew_up.tolist() == recording.fell.tolist() == [True, False]
+    assert np.abs(recording.displacement()).max() < 0.01
+    assert not list(tmp_path.iterdir())
+
+
+def test_an_episode_does_not_depend_on_its_neighbours_or_the_workers():
+    targets = load_gait(EXAMPLE_GAIT).targets()[None, :150]
+    worlds = [World(friction=0.5, torso_mass_scale=1.2), World(), World(servo_gain=9)]
+    together = MujocoSimulator(2).play(np.repeat(targets, 3, axis=0), worlds)
+    np.testing.assert_array_equal(together.poses[1], play(targets).poses[0])
+    assert len({tuple(pose) for pose in together.poses[:, 100]}) == 3
