@@ -1,48 +1,24 @@
+# A gait that one might dare on a real NAO: rated torques, feet that lift, little slip, little drift.
+# No gait from this config has run on a robot. Try one in a harness first.
+# Keys that are not here are those of default.yaml.
 format: 1
-seed: 1
-simulator: mujoco
-problem:
-  formulation: corrected
-  walk_s: 10
+
 bounds:
-  k1: [0, 0.5]
-  k2: [0, 1]
-  k3: [0, 1]
-  k4: [0, 1.5]
-  k5: [0, 1.5]
-  k6: [0, 1]
-  k7: [0, 1]
-  k8: [0, 0.5]
-  k9: [0, 1]
-  k10: [0, 2]
-  k11: [0.1, 1]
-  k12: [0.3, 1.5]
+  k1: [0, 0.12]
+  k2: [0.1, 0.4]
+  k3: [0.05, 0.3]
+  k4: [0, 0.2]
+  k5: [0, 0.3]
+  k6: [0.1, 0.4]
+  k7: [0, 0.15]
+  k8: [0.1, 0.25]
+  k9: [0, 0.4]
+  k10: [1, 1.6]
+  k11: [0.6, 0.9]
+  k12: [0.7, 1.2]
+
 constraints:
-  min_speed_m_s: null
+  max_peak_torque_ratio: 1     # no motor past its rated torque
   min_foot_lift_m: 0.005
-  max_foot_slip: null
-  max_drift_m: 0.3
-  max_peak_torque_nm: null
-  max_peak_torque_ratio: null
-  max_cost_of_transport: null
-physics:
-  step_s: 0.01
-  friction: 1
-robustness:
-  worlds: 3
-  friction: [0.7, 1.6]
-  servo_gain: [9.5, 10.5]
-  torso_mass_scale: [0.9, 1.1]
-  torso_shift_m: 0.005
-  parameter_noise: 0.01
-  pushes: 2
-  push_n: 3
-  search_margin: 2
-  drift_cost: 1
-search:
-  algorithm: corco
-  population: 40
-  generations: 300
-  finish_share: 0.5
-  finish_step: 0.08
-  selection_trials: 96
+  max_foot_slip: 0.05
+  max_drift_m: 0.2

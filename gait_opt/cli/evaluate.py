@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from gait_opt.cli.options import GaitPath, Settings, Workers, worker_count
+from gait_opt.cli.options import GaitPath, OtherSimulator, Settings, Workers, worker_count
 
 if TYPE_CHECKING:
     from gait_opt.runs.evaluation import Evaluation
@@ -17,9 +17,7 @@ if TYPE_CHECKING:
 
 def evaluate(
     gait: GaitPath,
-    simulator: Annotated[
-        str | None, typer.Option(metavar="NAME", help="mujoco, ode or webots. [default: the gait's own]")
-    ] = None,
+    simulator: OtherSimulator = None,
     trials: Annotated[
         int, typer.Option(metavar="N", min=0, max=100_000, help="Also try it in this many fresh worlds.")
     ] = 0,

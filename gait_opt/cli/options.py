@@ -10,6 +10,9 @@ GaitPath = Annotated[
     Path, typer.Argument(metavar="GAIT", help="A gait file or a run folder.", show_default=False)
 ]
 RunPath = Annotated[Path, typer.Argument(metavar="DIR", help="A run folder.", show_default=False)]
+OtherSimulator = Annotated[
+    str | None, typer.Option(metavar="NAME", help="mujoco, ode or webots. [default: the gait's own]")
+]
 Workers = Annotated[
     int | None,
     typer.Option(

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from gait_opt.cli.options import GaitPath, Settings
+from gait_opt.cli.options import GaitPath, OtherSimulator, Settings
 
 if TYPE_CHECKING:
     from gait_opt.output.scene.playback import Playback
@@ -14,9 +14,7 @@ if TYPE_CHECKING:
 
 def replay(
     gait: GaitPath,
-    simulator: Annotated[
-        str | None, typer.Option(metavar="NAME", help="mujoco, ode or webots. [default: the gait's own]")
-    ] = None,
+    simulator: OtherSimulator = None,
     video: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write an .mp4 or a .gif instead. Needs no display.")
     ] = None,

@@ -33,7 +33,7 @@ def first_checkpoint(config: Config) -> Checkpoint:
     """The state before the first generation."""
     search = config.search
     handover: int | None = max(1, round(search.generations * (1 - search.finish_share)))
-    if search.finish_share and config.start_from:
+    if search.finish_share == 1 or (search.finish_share and config.start_from):
         handover = 0
     elif not search.finish_share or search.algorithm == FINISHER:
         handover = None
@@ -49,8 +49,7 @@ class Search:
         self._free = self._bounds[:, 0] < self._bounds[:, 1]
         self.last = Generation.from_line(checkpoint.history[-1]) if checkpoint.history else _NOTHING_YET
         self._finishing = checkpoint.handover is not None and self.last.generation > checkpoint.handover
-        start = self._config.start_from
-        self._optimizer = self._create_optimizer(None if start is None else start.array()[None, self._free])
+        self._optimizer = self._create_optimizer(self._start())
         if checkpoint.optimizer is not None:
             self._optimizer.restore(checkpoint.optimizer)
 
@@ -123,6 +122,8 @@ class Search:
     def _create_optimizer(self, initial: Floats | None) -> Optimizer:
         search, handover = self._config.search, self.checkpoint.handover
         stage_end = handover if handover and not self._finishing else search.generations
+        # A gait to start from was refined before, and most large steps away from it are falls.
+        step = search.finish_step / 3 if self._config.start_from else search.finish_step
         return create_optimizer(
             self._algorithm,
             self._bounds[self._free],
@@ -130,19 +131,20 @@ class Search:
             max_evaluations=(stage_end - self._stage_start) * search.population,
             seed=self._config.seed,
             initial=initial,
-            **({"step": search.finish_step, "penalty": _PENALTY} if self._finishing else {}),
+            **({"step": step, "penalty": _PENALTY} if self._finishing else {}),
         )
 
     def _hand_over(self) -> None:
-        leaders, start = self.checkpoint.leaders, self._config.start_from
+        initial, leaders = self._start(), self.checkpoint.leaders
         if self.last.generation:
             self.checkpoint.first_stage = self._stage_result()
-        if leaders:
-            initial = np.array(leaders[0].parameters)[self._free]
-        else:
-            initial = start.array()[self._free] if start else self._optimizer.best.x
+            initial = np.array(leaders[0].parameters)[self._free] if leaders else self._optimizer.best.x
         self._finishing = True
-        self._optimizer = self._create_optimizer(initial[None])
+        self._optimizer = self._create_optimizer(initial)
+
+    def _start(self) -> Floats | None:
+        start = self._config.start_from
+        return None if start is None else start.array()[self._free]
 
     def _complete(self, points: Floats) -> Floats:
         """Gaits (n, 12) from the optimizer's points, which lack the parameters that the bounds fix."""

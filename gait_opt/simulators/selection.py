@@ -3,6 +3,7 @@
 from contextlib import closing
 from typing import Literal
 
+from gait_opt.errors import GaitOptError
 from gait_opt.simulators.simulator import Simulator
 
 SimulatorName = Literal["mujoco", "ode", "webots"]
@@ -18,6 +19,11 @@ def open_simulator(name: SimulatorName, workers: int) -> closing[Simulator]:
         from gait_opt.simulators.webots.simulator import WebotsSimulator
 
         return closing(WebotsSimulator(workers))
-    from gait_opt.simulators.mujoco.simulator import MujocoSimulator
+    try:
+        from gait_opt.simulators.mujoco.simulator import MujocoSimulator
+    except (
+        Exception
+    ) as error:  # Importing MuJoCo loads the OpenGL that MUJOCO_GL names, and fails in many ways.
+        raise GaitOptError(f"cannot load MuJoCo ({error}). If MUJOCO_GL is set, unset it") from error
 
     return closing(MujocoSimulator(workers))

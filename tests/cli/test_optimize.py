@@ -145,6 +145,13 @@ def test_bad_input_exits_with_2_and_leaves_nothing(tmp_path, monkeypatch, argume
     assert not list(tmp_path.iterdir())
 
 
+def test_a_broken_opengl_setting_is_explained(unbroken, monkeypatch):
+    monkeypatch.setenv("MUJOCO_GL", "nonsense")
+    result = gait_opt("evaluate", unbroken[0])
+    assert result.returncode == 1
+    assert "unset it" in result.stderr and "Traceback" not in result.stderr
+
+
 def test_help_imports_nothing_heavy():
     trace = subprocess.run(
         [sys.executable, "-X", "importtime", *COMMAND[1:], "--help"], capture_output=True, text=True

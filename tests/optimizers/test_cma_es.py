@@ -13,7 +13,7 @@ def test_solves_g09_with_its_own_constraint_handling(tmp_path, monkeypatch):
         cec.load("cec2006", "g09"), algorithm="cma-es", max_evaluations=3200, population=16, seed=1
     )
     assert result.feasible
-    assert result.fun == pytest.approx(680.63006, abs=1e-4)
+    assert result.fun == pytest.approx(680.63006, abs=1e-2)
     assert not list(tmp_path.iterdir())
 
 

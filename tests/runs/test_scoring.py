@@ -27,13 +27,11 @@ def test_standing_scores_about_zero_and_falling_gets_the_penalty():
 def test_the_score_is_that_of_the_worst_world(small_config):
     config = load_config(small_config)
     trials = draw_trials(config, 3, Stream.SEARCH)
-    each = [
-        play_outcomes(SIMULATOR, config, np.array([SHUFFLES]), [one]).score[0]
-        for one in [plain_trial(config), *trials]
-    ]
+    each = play_outcomes(SIMULATOR, config, np.array([SHUFFLES] * 4), [plain_trial(config), *trials])
     scores = score_gaits(SIMULATOR, config, np.array([SHUFFLES]), trials)
-    assert len(set(each)) == 4
-    assert (scores.score[0], scores.distance[0]) == (min(each), each[0])
+    assert len(set(each.distance)) == 4
+    assert scores.score[0] == min(each.distance - config.robustness.drift_cost * np.abs(each.sideways))
+    assert scores.distance[0] == each.distance[0]
 
 
 def test_a_gait_that_fell_plays_no_more_worlds(small_config):
