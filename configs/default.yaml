@@ -53,8 +53,8 @@ robustness:
 
 search:
   algorithm: corco
-  population: 48
-  generations: 150             # of both stages together
-  finish_share: 0.4            # the last share of them, in which CMA-ES refines the best gait; 0 for none
+  population: 32
+  generations: 250             # of both stages together
+  finish_share: 0.6            # the last share of them, in which CMA-ES refines the best gait; 0 for none
   finish_step: 0.06            # its first step, as a share of the bounds
   selection_trials: 96         # fresh trials that choose the winner; 0 takes the best score
