@@ -46,7 +46,7 @@ def play_outcomes(
     at_once = _STEPS_AT_ONCE // (samples * config.physics.world().substeps)
     for first in range(0, count, at_once):
         part = slice(first, first + at_once)
-        recording = play_trials(simulator, config, parameters[part], trials[part])
+        recording = play_trials(simulator, config, parameters[part], trials[part], joints=limits > 0)
         moved[part], fell[part], blew_up[part] = recording.displacement(), recording.fell, recording.blew_up
         upright = np.flatnonzero(~recording.fell)
         if limits and len(upright):

@@ -60,9 +60,9 @@ def _draw_trial(config: Config, rng: np.random.Generator, margin: float) -> Tria
 
 
 def play_trials(
-    simulator: Simulator, config: Config, parameters: Floats, trials: Sequence[Trial]
+    simulator: Simulator, config: Config, parameters: Floats, trials: Sequence[Trial], *, joints: bool = True
 ) -> Recording:
     """Play each row of `parameters` (episodes, 12) in its trial."""
     noisy = parameters * [trial.factors for trial in trials]
     targets = joint_targets(noisy, config.problem.formulation, config.problem.walk_s)
-    return simulator.play(targets, [trial.world for trial in trials])
+    return simulator.play(targets, [trial.world for trial in trials], joints=joints)

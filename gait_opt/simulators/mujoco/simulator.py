@@ -32,7 +32,7 @@ class MujocoSimulator:
         # The recording tells of a blow-up. Left alone, MuJoCo would also write a log file about it.
         mujoco.set_mju_user_warning(lambda _message: None)
 
-    def play(self, targets: Floats, worlds: Sequence[World]) -> Recording:
+    def play(self, targets: Floats, worlds: Sequence[World], *, joints: bool = True) -> Recording:
         episodes, samples, _ = targets.shape
         substeps, step_s = worlds[0].substeps, worlds[0].step_s
         batch, targets = self.standing_robots(worlds), within_ranges(targets)
@@ -41,23 +41,24 @@ class MujocoSimulator:
         control[:, :, 0, -2:] = [world.push_forces(samples) for world in worlds]
 
         recording = Recording.blank(episodes, samples)
-        angles = np.zeros((episodes, samples, substeps, len(JOINTS)))  # after each physics step
+        angles = np.empty((episodes, samples, substeps, len(JOINTS)))  # after each physics step
         upright, first, stretch = np.arange(episodes), 0, _SHORTEST_STRETCH
         while len(upright) and first < samples - 1:
             stop = min(first + stretch, samples - 1)
             states = self._roll(batch, upright, control[upright, first:stop].repeat(substeps, axis=2))
             recording.poses[upright, first + 1 : stop + 1] = states[:, :, -1, :7]
-            angles[upright, first + 1 : stop + 1] = states[..., 7:]
+            if joints:
+                angles[upright, first + 1 : stop + 1] = states[..., 7:]
             still = recording.judge(upright, first + 1, stop + 1)
             calm = len(still) == len(upright)
             stretch = min(stretch + _SHORTEST_STRETCH // 2, _LONGEST_STRETCH) if calm else _SHORTEST_STRETCH
             upright, first = still, stop
 
-        recording.angles[:] = angles[:, :, -1]
-        for episode, end in enumerate(recording.ends):
-            recording.torques[episode, 1 : end + 1] = motor_torques(
-                targets[episode, :end], angles[episode, 1 : end + 1], worlds[episode].servo_gain, step_s
-            )
+        for episode, end in enumerate(recording.ends if joints else ()):
+            played = (episode, slice(1, end + 1))
+            recording.angles[played] = angles[played][:, -1]
+            gain = worlds[episode].servo_gain
+            recording.torques[played] = motor_torques(targets[episode, :end], angles[played], gain, step_s)
         return recording
 
     def close(self) -> None:

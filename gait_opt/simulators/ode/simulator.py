@@ -25,7 +25,7 @@ class OdeSimulator:
         self._pool = Pool("ODE", hire, workers, Patience())
         self._workers = workers
 
-    def play(self, targets: Floats, worlds: Sequence[World]) -> Recording:
+    def play(self, targets: Floats, worlds: Sequence[World], *, joints: bool = True) -> Recording:
         if not worlds:
             return Recording.blank(0, targets.shape[1])
         if min(self._workers, len(worlds)) > 1:

@@ -35,7 +35,7 @@ class WebotsRobot:
         self._step_ms = round(self.supervisor.getBasicTimeStep())
         self._caption = ""
 
-    def play(self, targets: Floats, worlds: Sequence[World]) -> Recording:
+    def play(self, targets: Floats, worlds: Sequence[World], *, joints: bool = True) -> Recording:
         nothing = Recording.blank(0, targets.shape[1])
         return Recording.concatenate([nothing, *map(self.play_episode, targets, worlds)])
 

@@ -24,7 +24,7 @@ class WebotsSimulator:
         self._workers = workers
         self._pools: dict[float, Pool] = {}  # by physics step, which belongs to the world file
 
-    def play(self, targets: Floats, worlds: Sequence[World]) -> Recording:
+    def play(self, targets: Floats, worlds: Sequence[World], *, joints: bool = True) -> Recording:
         if not worlds:
             return Recording.blank(0, targets.shape[1])
         step_s = worlds[0].step_s
