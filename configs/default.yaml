@@ -21,7 +21,7 @@ bounds:
   k9: [0.2, 1.2]               # shoulder swing
   k10: [0.8, 1.6]              # shoulder offset
   k11: [0.8, 1]                # scale of all swings
-  k12: [0.6, 1.1]              # period (s)
+  k12: [0.6, 0.95]             # period (s)
 
 # Limits on the plain episode, beside the 11 joint limits. null is no limit.
 constraints:
@@ -43,6 +43,7 @@ robustness:
   worlds: 4                    # in which each gait is scored, the plain one included; 1 turns this off
   friction: [0.7, 1.6]
   servo_gain: [9, 11]          # 1/s; a Webots motor has 10
+  stiff_motor_share: 0.5       # of the worlds have motors that yield little to a load, like ODE's
   torso_mass_scale: [0.9, 1.1]
   torso_shift_m: 0.005         # of its centre of mass, along each axis
   parameter_noise: 0.01        # relative standard deviation
@@ -54,7 +55,7 @@ robustness:
 search:
   algorithm: corco
   population: 32
-  generations: 250             # of both stages together
+  generations: 200             # of both stages together
   finish_share: 0.6            # the last share of them, in which CMA-ES refines the best gait; 0 for none
   finish_step: 0.06            # its first step, as a share of the bounds
   selection_trials: 96         # fresh trials that choose the winner; 0 takes the best score

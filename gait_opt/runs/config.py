@@ -142,6 +142,7 @@ class Robustness(Section):
     worlds: Count = Field(ge=1, le=100)
     friction: Annotated[tuple[Friction, Friction], InOrder]
     servo_gain: Annotated[tuple[Gain, Gain], InOrder]
+    stiff_motor_share: float = Field(ge=0, le=1)
     torso_mass_scale: Annotated[tuple[Scale, Scale], InOrder]
     torso_shift_m: float = Field(ge=0, le=0.1)
     parameter_noise: float = Field(ge=0, le=0.2)

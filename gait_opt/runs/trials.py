@@ -52,6 +52,7 @@ def _draw_trial(config: Config, rng: np.random.Generator, margin: float) -> Tria
         config.physics.world(),
         friction=rng.uniform(*ranges.friction),
         servo_gain=rng.uniform(*ranges.servo_gain),
+        stiff_motors=rng.random() < ranges.stiff_motor_share,
         torso_mass_scale=rng.uniform(*ranges.torso_mass_scale),
         torso_shift=(forward, left, up),
         pushes=tuple(map(Push, times.tolist(), forces.real.tolist(), forces.imag.tolist())),

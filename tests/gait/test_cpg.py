@@ -36,9 +36,7 @@ def test_period_and_shape_are_those_of_the_network(network):
 def test_phases_are_a_quarter_cycle_apart():
     fundamentals = np.fft.rfft(base_signals(CYCLE))[:, 1]
     wanted = np.fft.rfft([np.sin(2 * np.pi * CYCLE + quarter * np.pi / 2) for quarter in range(4)])[:, 1]
-    np.testing.assert_allclose(
-        fundamentals / fundamentals[0], wanted / wanted[0], atol=1e-3
-    )
+    np.testing.assert_allclose(fundamentals / fundamentals[0], wanted / wanted[0], atol=1e-3)
     assert abs(np.angle(fundamentals[0] / wanted[0])) < 0.1
 
 

@@ -11,14 +11,13 @@ from gait_opt.arrays import Floats, Integers
 from gait_opt.gait.joint_limits import within_ranges
 from gait_opt.gait.nao import JOINTS
 from gait_opt.simulators.mujoco.model import build_model
-from gait_opt.simulators.mujoco.servo import motor_torques, spring
+from gait_opt.simulators.mujoco.servo import DRIVES, Servo, tune_servos
 from gait_opt.simulators.recording import Recording
 from gait_opt.simulators.world import World
 
 # Fallen robots are dropped after each stretch of control steps. The threads idle between stretches,
 # so these grow while no robot falls.
 _SHORTEST_STRETCH, _LONGEST_STRETCH = 30, 90
-_DRIVES = slice(len(JOINTS))
 
 
 class MujocoSimulator:
@@ -37,7 +36,7 @@ class MujocoSimulator:
         substeps, step_s = worlds[0].substeps, worlds[0].step_s
         batch, targets = self.standing_robots(worlds), within_ranges(targets)
         control = np.zeros((episodes, samples, 1, batch.model.nu))
-        control[:, :, 0, _DRIVES] = targets
+        control[:, :, 0, DRIVES] = targets
         control[:, :, 0, -2:] = [world.push_forces(samples) for world in worlds]
 
         recording = Recording.blank(episodes, samples)
@@ -57,8 +56,8 @@ class MujocoSimulator:
         for episode, end in enumerate(recording.ends if joints else ()):
             played = (episode, slice(1, end + 1))
             recording.angles[played] = angles[played][:, -1]
-            gain = worlds[episode].servo_gain
-            recording.torques[played] = motor_torques(targets[episode, :end], angles[played], gain, step_s)
+            servo = Servo.of(worlds[episode])
+            recording.torques[played] = servo.torques(targets[episode, :end], angles[played], step_s)
         return recording
 
     def close(self) -> None:
@@ -69,9 +68,7 @@ class MujocoSimulator:
         count, step_s, batch = len(worlds), worlds[0].step_s, self._batch
         if batch is None or batch.nsim < count or batch.model.opt.timestep != step_s:
             batch = self._batch = Batch(build_model(step_s), count, self._workers)
-        springs = [[spring(world.servo_gain, step_s)] for world in worlds]
-        batch.expand("actuator_gainprm")[:count, _DRIVES, 0] = springs
-        batch.expand("actuator_biasprm")[:count, _DRIVES, 1] = np.negative(springs)
+        tune_servos(batch, [Servo.of(world) for world in worlds])
         batch.expand("pair_friction")[:count, :, :2] = [[[world.friction]] for world in worlds]
         torso = batch.model.body("Torso")
         batch.expand("body_mass")[:count, torso.id] = torso.mass * [

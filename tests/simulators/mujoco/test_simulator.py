@@ -5,6 +5,7 @@ from gait_opt.gait.nao import JOINTS, LINKS
 from gait_opt.runs.gait_file import load_gait
 from gait_opt.shipped import EXAMPLE_GAIT
 from gait_opt.simulators.mujoco.simulator import MujocoSimulator
+from gait_opt.simulators.selection import open_simulator
 from gait_opt.simulators.world import Push, World
 
 ARM = JOINTS.index("LShoulderPitch")
@@ -59,6 +60,28 @@ def test_the_torque_that_holds_an_arm_is_its_weight_times_its_lever():
     assert play(hold()).torques[0, -1, ARM] == pytest.approx(-moment, rel=0.02)
 
 
+def in_ode(targets):
+    pytest.importorskip("panda3d")
+    with open_simulator("ode", 1) as ode:
+        return ode.play(targets, [World()])
+
+
+@pytest.mark.parametrize("stiff_motors", [False, True])
+def test_a_fast_swing_takes_the_torque_that_it_takes_in_ode(stiff_motors):
+    """Each new target drives the capped loop to its limit for one step. Nearly all of that turns the rotor."""
+    targets = hold()
+    targets[0, :, ARM] = 0.4 * (1 - np.cos(np.arange(101) * 0.02 * 2 * np.pi))
+    ours, theirs = play(targets, World(stiff_motors=stiff_motors)), in_ode(targets)
+    np.testing.assert_allclose(ours.torques[0, 5:, ARM], theirs.torques[0, 5:, ARM], atol=0.25)
+
+
+def test_stiff_motors_follow_a_walk_more_nearly_as_ode_does():
+    targets = load_gait(EXAMPLE_GAIT).targets()[None, :200]
+    theirs = in_ode(targets).angles
+    soft, stiff = (np.std(play(targets, World(stiff_motors=on)).angles - theirs) for on in (False, True))
+    assert stiff < soft / 2 < 0.01
+
+
 def test_a_target_past_the_range_stops_at_its_end():
     assert play(hold(LShoulderPitch=3)).angles[0, -1, ARM] == pytest.approx(2.086, abs=0.01)
 
@@ -91,7 +114,7 @@ def test_a_blow_up_counts_as_a_fall_and_spares_the_others(tmp_path, monkeypatch)
 
 def test_an_episode_does_not_depend_on_its_neighbours_or_the_workers():
     targets = load_gait(EXAMPLE_GAIT).targets()[None, :150]
-    worlds = [World(friction=0.5, torso_mass_scale=1.2), World(), World(servo_gain=9)]
+    worlds = [World(friction=0.5, torso_mass_scale=1.2), World(), World(servo_gain=9, stiff_motors=True)]
     together = MujocoSimulator(2).play(np.repeat(targets, 3, axis=0), worlds)
     np.testing.assert_array_equal(together.poses[1], play(targets).poses[0])
     assert len({tuple(pose) for pose in together.poses[:, 100]}) == 3
