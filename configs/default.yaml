@@ -29,7 +29,7 @@ constraints:
   min_foot_lift_m: 0.005       # step, do not skate
   max_foot_slip: null          # share of the feet's travel
   max_drift_m: 0.3
-  max_peak_torque_nm: 8.5      # simulators disagree once a motor reaches its limit of 9.8
+  max_peak_torque_nm: null
   max_peak_torque_ratio: null  # times the motor's rated torque
   max_cost_of_transport: null
 
@@ -49,7 +49,7 @@ robustness:
   parameter_noise: 0.01        # relative standard deviation
   pushes: 2                    # of 0.1 s each
   push_n: 3
-  search_margin: 2             # the search meets shifts, noise and pushes this many times as large
+  search_margin: 2             # scales shifts, noise and pushes while gaits are searched and chosen
   drift_cost: 2                # metres of score lost for each metre sideways
 
 search:
@@ -58,4 +58,4 @@ search:
   generations: 200             # of both stages together
   finish_share: 0.6            # the last share of them, in which CMA-ES refines the best gait; 0 for none
   finish_step: 0.06            # its first step, as a share of the bounds
-  selection_trials: 96         # fresh trials that choose the winner; 0 takes the best score
+  selection_trials: 150        # fresh trials that choose the winner; 0 takes the best score

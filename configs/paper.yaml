@@ -22,9 +22,7 @@ bounds:
 
 constraints:
   min_foot_lift_m: null
-  max_foot_slip: null
   max_drift_m: null
-  max_peak_torque_nm: null
 
 robustness:
   worlds: 1

@@ -68,7 +68,7 @@ class Results(Section):
     finished: bool
     stages: list[StageResult]
     trials: TrialResults | None
-    """Those that chose this gait among the search's best. The search never saw them."""
+    """Played once the gait was chosen, so neither the search nor the choice saw them."""
 
 
 class Gait(Section):

@@ -21,6 +21,7 @@ class Stream(IntEnum):
     SEARCH = 0
     SELECTION = 1
     EVALUATION = 2
+    RESULT = 3
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ def plain_trial(config: Config) -> Trial:
 def draw_trials(config: Config, count: int, stream: Stream, draw: int = 0) -> list[Trial]:
     """`count` trials within the config's ranges. A longer list starts with the shorter one."""
     rng = np.random.default_rng(np.random.SeedSequence(config.seed, spawn_key=(stream, draw)))
-    margin = config.robustness.search_margin if stream is Stream.SEARCH else 1
+    margin = config.robustness.search_margin if stream in (Stream.SEARCH, Stream.SELECTION) else 1
     return [_draw_trial(config, rng, margin) for _ in range(count)]
 
 

@@ -25,35 +25,33 @@ class Winner:
 
 
 def choose_winner(simulator: Simulator, config: Config, candidates: Floats) -> Winner | None:
-    """The gait of `candidates` (gaits, 12) with the best mean score, or None if none is feasible.
-
-    They race: after each round the worse half drops out, and the others' trials are doubled.
-    """
+    """The safest and fastest of `candidates` (gaits, 12), or None if none is feasible."""
     search = config.search
-    total = min(search.selection_trials, max(2, search.population * search.generations // _GAITS_A_TRIAL))
-    trials = draw_trials(config, total, Stream.SELECTION)
+    count = min(search.selection_trials, max(2, search.population * search.generations // _GAITS_A_TRIAL))
     plain = score_gaits(simulator, config, candidates, [])
-    racing = np.flatnonzero(plain.proven)[:total]
-    if not len(racing):
+    entrants = np.flatnonzero(plain.proven)[:count]
+    if not len(entrants):
         return None
-    score, distance, sideways = np.zeros((3, len(candidates), total))
-    fell, blew_up = np.zeros((2, len(candidates), total), dtype=bool)
-    played = 0
-    while played < total:
-        stop = max(played + 1, min(total, 2 * total // len(racing)))
-        gaits = np.repeat(candidates[racing], stop - played, axis=0)
-        outcomes = play_outcomes(simulator, config, gaits, trials[played:stop] * len(racing))
-        for table, values in (
-            (score, outcomes.score),
-            (distance, outcomes.distance),
-            (sideways, outcomes.sideways),
-            (fell, outcomes.fell),
-            (blew_up, outcomes.blew_up),
-        ):
-            table[racing, played:stop] = values.reshape(len(racing), -1)
-        played = stop
-        scores = score[racing].sum(axis=1)
-        racing = racing[np.argsort(-scores, kind="stable")[: (len(racing) + 1) // 2]]
-    best = racing[0]
-    results = TrialResults.from_arrays(distance[best], sideways[best], fell[best], blew_up[best])
+    best = entrants[_race(simulator, config, candidates[entrants], count)]
+    # The trials that chose the winner flatter it, so its figures come from others.
+    trials = draw_trials(config, count, Stream.RESULT)
+    seen = play_outcomes(simulator, config, np.tile(candidates[best], (count, 1)), trials)
+    results = TrialResults.from_arrays(seen.distance, seen.sideways, seen.fell, seen.blew_up)
     return Winner(candidates[best], float(plain.distance[best]), results)
+
+
+def _race(simulator: Simulator, config: Config, gaits: Floats, count: int) -> int:
+    """The index of the gait with the best mean score in up to `count` trials.
+
+    After each round the worse half drops out, and the others' trials are doubled. The trials have the
+    search's margin: without it, a gait that falls once in 25 too often gets through by luck.
+    """
+    trials = draw_trials(config, count, Stream.SELECTION)
+    racing, totals, played = np.arange(len(gaits)), np.zeros(len(gaits)), 0
+    while len(racing) > 1 and played < count:
+        stop = max(played + 1, min(count, 2 * count // len(racing)))
+        repeated = np.repeat(gaits[racing], stop - played, axis=0)
+        outcomes = play_outcomes(simulator, config, repeated, trials[played:stop] * len(racing))
+        totals[racing] += outcomes.score.reshape(len(racing), -1).sum(axis=1)
+        racing, played = racing[np.argsort(-totals[racing], kind="stable")[: (len(racing) + 1) // 2]], stop
+    return int(racing[0])

@@ -31,7 +31,7 @@ class World:
     servo_gain: float = 10.0
     """1/s. A motor asks for this times its error as a speed, up to its top speed and its torque."""
     stiff_motors: bool = False
-    """In MuJoCo: motors that yield less to a load, and have no torque limit. ODE's and Webots' never yield."""
+    """In MuJoCo: motors that yield less to a load, and have no torque limit. ODE's never yield."""
     torso_mass_scale: float = 1.0
     """Scales the mass, not the inertia, of the torso's rigid body, which includes the head."""
     torso_shift: Vector = (0.0, 0.0, 0.0)

@@ -68,7 +68,7 @@ def in_ode(targets):
 
 @pytest.mark.parametrize("stiff_motors", [False, True])
 def test_a_fast_swing_takes_the_torque_that_it_takes_in_ode(stiff_motors):
-    """Each new target drives the capped loop to its limit for one step. Nearly all of that turns the rotor."""
+    """Each new target drives the capped loop to its limit for one step. Most of that turns the rotor."""
     targets = hold()
     targets[0, :, ARM] = 0.4 * (1 - np.cos(np.arange(101) * 0.02 * 2 * np.pi))
     ours, theirs = play(targets, World(stiff_motors=stiff_motors)), in_ode(targets)
