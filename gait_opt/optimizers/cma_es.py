@@ -62,8 +62,7 @@ class CmaEs(Optimizer):
         }
         with _quiet():
             self._strategy = cma.CMAEvolutionStrategy(start, self._step, options)
-            self._lagrangian = cma.constraints_handler.AugmentedLagrangian(len(start))
-        self._lagrangian.logging = 0
+            self._lagrangian = _Lagrangian(len(start))
 
     def _propose(self) -> Floats:
         with _quiet():
@@ -111,6 +110,14 @@ class CmaEs(Optimizer):
         for entry in state["log"]:
             self._propose()
             self._learn(np.load(io.BytesIO(base64.b64decode(entry)), allow_pickle=False))
+
+
+class _Lagrangian(cma.constraints_handler.AugmentedLagrangian):  # type: ignore[misc]
+    """pycma's, which would make a log folder in the working directory before it could be told not to."""
+
+    def _init_(self) -> None:
+        self.logging = 0
+        super()._init_()
 
 
 @contextmanager

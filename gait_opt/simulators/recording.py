@@ -60,7 +60,7 @@ class Recording:
             self.ends[episodes[ended]] = first + when - blew_up
             self.fell[episodes[ended]] = True
             self.blew_up[episodes[ended]] = blew_up
-        return episodes[~ended]
+        return episodes.compress(~ended)
 
     def displacement(self) -> Floats:
         """How far the torso went, forward and left, from the walk's start. Shape (episodes, 2), in m."""

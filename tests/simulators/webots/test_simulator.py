@@ -62,7 +62,7 @@ def test_a_crash_and_a_hang_among_two_workers_do_not_change_a_search(webots, mon
         """Every recording of a search, and the optimizer's state after it."""
         folder, recordings = RunFolder.create(tmp_path / name, config), []
         with closing(simulator.WebotsSimulator(workers)) as instances:
-            spy = Mock(play=lambda *batch: recordings.append(instances.play(*batch)) or recordings[-1])
+            spy = Mock(play=lambda *batch, **_: recordings.append(instances.play(*batch)) or recordings[-1])
             run_search(folder, spy)
         return [vars(recording) for recording in recordings], folder.checkpoint().optimizer
 
