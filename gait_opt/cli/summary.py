@@ -11,13 +11,11 @@ def describe_result(gait: Gait) -> str:
     """A run's winner: its parameters, its distance, each stage's share and its trials."""
     assert gait.results is not None
     results = gait.results
-    lines = [
-        f"The best gait walks {_walk(results.distance_m, gait)}.",
-        "",
-    ]
+    lines = [f"The best gait walks {_walk(results.distance_m, gait)}.", ""]
     lines += [f"  {name:<4}{value:7.4f}  {PARAMETERS[name]}" for name, value in gait.parameters]
     lines += ["", *map(_describe_stage, results.stages)]
     if results.trials:
+        lines.append("The gait above then beat the search's other best gaits in harder trials.")
         lines.append(f"In trials that the search never saw: {describe_trials(results.trials)}")
     return "\n".join(lines)
 
