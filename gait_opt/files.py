@@ -1,10 +1,15 @@
-"""Writing files so that a crash or a full disk never leaves half of one."""
+"""Paths as people type them, and writing so that a crash or a full disk never leaves half a file."""
 
 import contextlib
 import os
 from pathlib import Path
 
 from gait_opt.errors import GaitOptError
+
+
+def expand_home(path: str | Path) -> Path:
+    """`~` is the home folder. Unlike `Path.expanduser`, this lets a name such as `~gait.yaml` be."""
+    return Path(os.path.expanduser(path))  # noqa: PTH111
 
 
 def write_atomically(path: Path, content: str | bytes) -> None:
@@ -14,7 +19,7 @@ def write_atomically(path: Path, content: str | bytes) -> None:
         if path.exists() and not path.is_file():  # A device or a pipe must not be replaced.
             path.write_bytes(data)
         else:
-            _replace(path.resolve(), data)
+            _replace(Path(os.path.realpath(path)), data)
     except OSError as error:
         raise GaitOptError(f"cannot write {path}: {error.strerror}") from error
 

@@ -9,6 +9,7 @@ import platformdirs
 from gait_opt.arrays import Floats
 from gait_opt.cec.download import ARCHIVES, download
 from gait_opt.errors import GaitOptError, InputError
+from gait_opt.files import expand_home
 
 DATA_VARIABLE = "GAIT_OPT_CEC_DATA"
 
@@ -35,7 +36,7 @@ def _find(suite: str, file: str) -> Path:
     """The file in the user's own folder where one is named, or else in the cache, downloaded if need be."""
     archive = ARCHIVES[suite]
     if named := os.environ.get(DATA_VARIABLE):
-        path = Path(named).expanduser() / suite / file
+        path = expand_home(named) / suite / file
         if not path.is_file():
             raise InputError(
                 f"{DATA_VARIABLE} is set, but there is no {path}. {archive.instructions(path)} "

@@ -49,8 +49,10 @@ def benchmark(
     from gait_opt.studies.variants import read_variants, split_list
 
     names, suite = cec.names(suite), suite.lower()
-    if functions != "all":
-        names = paper.functions(suite) if functions is None else split_list(functions.lower(), "--functions")
+    if functions is None:
+        names = paper.functions(suite)
+    elif functions.lower() != "all":
+        names = split_list(functions.lower(), "--functions")
     if dim is None:
         dim = {"cec2010": 10, "cec2017": 50}.get(suite)
     if stop_at_error is not None and not (suite == "cec2006" and 0 < stop_at_error <= SUCCESS_ERROR):
@@ -69,7 +71,7 @@ def benchmark(
 
     plan = Benchmark(suite, dim, problems, variants, range(seed, seed + runs), budget, stop_at_error)
     folder = out or Path("runs", f"{suite}-{dim}d" if dim else suite)
-    with study_in(folder) as on_progress:
+    with study_in(folder, "runs/*-seed*.json") as on_progress:
         done = run_benchmark(plan, folder, on_progress, workers=workers, scheduler=scheduler)
         summary = write_results(plan, done, folder)
     print(f"{summary}\nSaved in {folder}: summary.md, summary.csv and runs.csv")

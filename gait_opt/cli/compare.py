@@ -42,7 +42,7 @@ def compare(
     names = split_list(algorithms, "--algorithms")
     for name in names:
         require_known(name)
-    if any(setting.startswith("search.algorithm=") for setting in settings or ()):
+    if any(setting.lower().startswith("search.algorithm=") for setting in settings or ()):
         raise InputError("compare takes its algorithms from --algorithms, not from --set")
     changes = ["search.finish_share=0", *(settings or ())]
     chosen = requested_config(
@@ -52,7 +52,7 @@ def compare(
         workers = workers or (None if scheduler else 1)  # A Webots takes much memory.
 
     folder = out or Path("runs", f"compare-{Path(config).stem}")
-    with study_in(folder) as on_progress:
+    with study_in(folder, "*-seed*/config.yaml") as on_progress:
         done = run_comparison(chosen, names, runs, folder, on_progress, workers=workers, scheduler=scheduler)
         summary = write_results(chosen, done, folder)
     print(f"{summary}\nSaved in {folder}: report.html, summary.md, runs.csv and convergence.csv")

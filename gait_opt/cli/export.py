@@ -39,12 +39,10 @@ def export(
     """Write a gait's joint trajectories as CSV, or for Webots, NAOqi or ROS 2."""
     from gait_opt.cli.loading import requested_gait
     from gait_opt.output import exports
-    from gait_opt.runs.gait_file import BEST
 
     loaded = requested_gait(gait, None, settings)
-    source = gait.expanduser() / BEST if gait.expanduser().is_dir() else gait.expanduser()
-    if out and out.exists() and out.samefile(source):
-        raise InputError(f"{out} is the gait itself, which the export would replace; choose another --out")
+    if out and out.exists():
+        _require_replaceable(out, gait)
     match format or _BY_ENDING.get(out.suffix.lower() if out else "", Format.CSV):
         case Format.CSV:
             text = exports.csv_table(loaded.targets())
@@ -58,6 +56,17 @@ def export(
         write_atomically(out, text)
     else:
         sys.stdout.write(text)
+
+
+def _require_replaceable(out: Path, gait: Path) -> None:
+    from gait_opt.runs.gait_file import BEST
+    from gait_opt.runs.run_folder import CHECKPOINT, RUN_FILES
+
+    if out.samefile(gait / BEST if gait.is_dir() else gait):
+        raise InputError(f"{out} is the gait itself, which the export would replace; choose another --out")
+    real = out.resolve()
+    if real.name in RUN_FILES and real.with_name(CHECKPOINT).exists():
+        raise InputError(f"{out} is part of a run, which the export would damage; choose another --out")
 
 
 def _angles_reached(gait: "Gait") -> "Floats":

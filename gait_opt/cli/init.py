@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from gait_opt.cli.command_line import command_line
 from gait_opt.files import write_atomically
 from gait_opt.shipped import SHIPPED
 
@@ -25,14 +26,14 @@ def init(
         source = find_config(config)
         load_config(source)
     except InputError as error:
-        if Path(config).is_file():
+        if Path(config).is_file() or directory != Path():
             raise
         raise InputError(f"{error}. For a project in that folder: gait-opt init default {config}") from None
     own_config = Path("configs", source.name)
     for name, content in ({own_config: source.read_bytes()} | _webots_project(own_config)).items():
         print(_write_if_absent(directory / name, content))
     print(
-        f"\nSearch with the config:  gait-opt optimize {directory / own_config}\n"
+        f"\nSearch with the config:  {command_line('optimize', directory / own_config)}\n"
         f"Open in Webots:          {directory / 'webots_world/replay.wbt'} or optimize.wbt"
     )
 

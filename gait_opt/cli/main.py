@@ -12,6 +12,7 @@ from gait_opt.cli.evaluate import evaluate
 from gait_opt.cli.export import export
 from gait_opt.cli.init import init
 from gait_opt.cli.optimize import optimize
+from gait_opt.cli.options import with_home_expanded
 from gait_opt.cli.replay import replay
 from gait_opt.cli.report import report
 from gait_opt.cli.resume import resume
@@ -46,7 +47,7 @@ def main() -> None:
     for interruption in (signal.SIGINT, signal.SIGTERM):
         signal.signal(interruption, signal.default_int_handler)
     try:
-        app(prog_name="gait-opt")
+        app(with_home_expanded(sys.argv[1:]), prog_name="gait-opt")
     except (GaitOptError, OSError) as error:
         print(f"error: {error}", file=sys.stderr)
         sys.exit(2 if isinstance(error, InputError) else 1)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from gait_opt.cli.options import Settings, Workers
+from gait_opt.errors import InputError
 
 if TYPE_CHECKING:
     from gait_opt.runs.config import Config
@@ -24,7 +25,10 @@ def optimize(
     population: Annotated[int | None, typer.Option(metavar="N", help="Gaits in a generation.")] = None,
     generations: Annotated[int | None, typer.Option(metavar="N", help="Generations in all stages.")] = None,
     algorithm: Annotated[
-        str | None, typer.Option(metavar="NAME", help="corco, corco-printed, frofi, defr, fr, obj or cma-es.")
+        str | None,
+        typer.Option(
+            metavar="NAME", help="corco, corco-released, corco-printed, frofi, defr, fr, obj or cma-es."
+        ),
     ] = None,
     simulator: Annotated[str | None, typer.Option(metavar="NAME", help="mujoco, ode or webots.")] = None,
     workers: Workers = None,
@@ -72,4 +76,10 @@ def requested_config(
         return load_config(config or "default", changes)
     gait = load_gait(Path(start_from))
     changes += [f"start_from.{name}={value!r}" for name, value in gait.parameters]
-    return load_config(config, changes) if config else change_config(gait.config, changes)
+    chosen = load_config(config, changes) if config else change_config(gait.config, changes)
+    if options.get("algorithm") and chosen.search.algorithm != "cma-es" and chosen.search.finish_share:
+        raise InputError(
+            f"--start-from goes straight to the finishing stage, so {chosen.search.algorithm} would not run; "
+            "add --set search.finish_share=0, or leave out --algorithm"
+        )
+    return chosen

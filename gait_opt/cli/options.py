@@ -1,10 +1,14 @@
 """Arguments and options that several commands share."""
 
 import os
+import re
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated
 
 import typer
+
+from gait_opt.files import expand_home
 
 GaitPath = Annotated[
     Path, typer.Argument(metavar="GAIT", help="A gait file or a run folder.", show_default=False)
@@ -28,6 +32,11 @@ Settings = Annotated[
         "--set", metavar="KEY=VALUE", help="Change a config key, as in physics.friction=0.8. Repeatable."
     ),
 ]
+
+
+def with_home_expanded(arguments: Sequence[str]) -> list[str]:
+    """A shell leaves `--out=~/x` as it is, which would make a folder named `~`."""
+    return [re.sub(r"^(--[a-z-]+=|)(~.*)", lambda m: f"{m[1]}{expand_home(m[2])}", one) for one in arguments]
 
 
 def worker_count(workers: int | None, simulator: str) -> int:

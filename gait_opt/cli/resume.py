@@ -10,7 +10,7 @@ from gait_opt.cli.options import RunPath, Workers
 def resume(
     directory: RunPath,
     generations: Annotated[
-        int | None, typer.Option(metavar="N", help="Extend the run to this many generations in all.")
+        int | None, typer.Option(metavar="N", min=1, help="Change the run's generations in all.")
     ] = None,
     workers: Workers = None,
 ) -> None:

@@ -1,13 +1,10 @@
 """What `optimize` and `resume` share: run the search with a display, and say how it ended."""
 
-import os
-import shlex
-import subprocess
 import sys
-from collections.abc import Callable
-from pathlib import Path
-from shutil import which
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
+from gait_opt.cli.command_line import command_line
 from gait_opt.cli.options import worker_count
 from gait_opt.cli.progress import progress_display
 from gait_opt.cli.summary import describe_result
@@ -25,46 +22,42 @@ def search_and_print(
     """Take a run to its end. The simulator opens first, so that a missing one leaves no folder behind."""
     with open_simulator(config.simulator, worker_count(workers, config.simulator)) as simulator:
         folder = open_folder()
-        resume = _command("resume", folder.path)
-        try:
-            with progress_display(generations or config.search.generations, folder.path) as show:
-                winner = run_search(folder, simulator, show, generations)
-        except KeyboardInterrupt:
-            kept = (
-                f" The best gait so far is in {folder.path / BEST}." if (folder.path / BEST).exists() else ""
-            )
-            print(f"Stopped.{kept}\nTo go on: {resume}", file=sys.stderr)
-            raise
-        except InputError:
-            raise
-        except GaitOptError as error:
-            raise GaitOptError(f"{error}\nWhat was saved is whole. To go on: {resume}") from error
+        total = generations or config.search.generations
+        with _telling_how_to_go_on(folder), progress_display(total, folder.path) as show:
+            winner = run_search(folder, simulator, show, generations)
 
-    last = folder.history()[-1]
-    if last.blow_ups:
-        print(f"warning: {last.blow_ups} simulations blew up, and counted as falls", file=sys.stderr)
-    if winner is not None:
-        print(describe_result(winner), flush=True)
-        for warning in winner.warnings():
-            print(f"warning: {warning}", file=sys.stderr)
+    with _telling_how_to_go_on(folder):
+        last = folder.history()[-1]
+        if last.blow_ups:
+            print(f"warning: {last.blow_ups} simulations blew up, and counted as falls", file=sys.stderr)
+        if winner is not None:
+            print(describe_result(winner), flush=True)
+            for warning in winner.warnings():
+                print(f"warning: {warning}", file=sys.stderr)
 
-    from gait_opt.output.report import write_report
+        from gait_opt.output.report import write_report
 
-    report = write_report(folder.path)
+        report = write_report(folder.path)
     if winner is None:
+        longer = f"{command_line('resume', folder.path)} --generations {2 * last.generation}"
         raise GaitOptError(
             f"the search found no upright, feasible gait among {last.gaits:,}; see {report}. "
-            f"Loosen the constraints, or search longer: {resume} --generations {2 * last.generation}"
+            f"Loosen the constraints, or search longer: {longer}"
         )
-    print(f"\nGait:   {folder.path / BEST}\nReport: {report}\nWatch it: {_command('replay', folder.path)}")
+    print(f"\nGait:   {folder.path / BEST}\nReport: {report}")
+    print(f"Watch it: {command_line('replay', folder.path)}")
 
 
-def _command(name: str, path: Path) -> str:
-    """A command line to paste, also for one who has not activated the venv."""
-    on_path, started = which("gait-opt"), Path(sys.argv[0])
-    if started.stem != "gait-opt":
-        program = [sys.executable, "-m", "gait_opt"]
-    else:
-        program = ["gait-opt" if on_path and Path(on_path).resolve() == started.resolve() else sys.argv[0]]
-    join = subprocess.list2cmdline if os.name == "nt" else shlex.join
-    return join([*program, name, str(path)])
+@contextmanager
+def _telling_how_to_go_on(folder: RunFolder) -> Iterator[None]:
+    resume, best = command_line("resume", folder.path), folder.path / BEST
+    try:
+        yield
+    except KeyboardInterrupt:
+        kept = f" The best gait so far is in {best}." if best.exists() else ""
+        print(f"Stopped.{kept}\nTo go on: {resume}", file=sys.stderr)
+        raise
+    except InputError:
+        raise
+    except GaitOptError as error:
+        raise GaitOptError(f"{error}\nWhat was saved is whole. To go on: {resume}") from error

@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from gait_opt.errors import GaitOptError
+from gait_opt.errors import GaitOptError, InputError
 
 Runs = Annotated[
     int, typer.Option(metavar="N", min=1, max=10_000, help="Runs of each, with seeds that count up.")
@@ -25,14 +25,19 @@ _LINE_EVERY_S = 5.0
 
 
 @contextmanager
-def study_in(folder: Path) -> Iterator[Callable[[int, int], None]]:
-    """Hold `folder` for one study. Gives the function to call with (runs done, runs in all)."""
+def study_in(folder: Path, own_runs: str) -> Iterator[Callable[[int, int], None]]:
+    """Hold `folder` for one study. Gives the function to call with (runs done, runs in all).
+
+    `own_runs` is a pattern for the runs that this kind of study saves. Without any, files there are not ours.
+    """
     from gait_opt.runs.run_folder import RunFolder
 
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise GaitOptError(f"cannot make the folder {folder}: {error.strerror}") from error
+    if any(path.is_file() for path in folder.glob("[!.]*")) and not any(folder.glob(own_runs)):
+        raise InputError(f"{folder} holds files that this command did not write; give --out a new folder")
     with RunFolder(folder).locked(), _progress(folder) as show:
         try:
             yield show

@@ -9,6 +9,7 @@ from typing import Any
 import typer
 
 from gait_opt.cli.optimize import optimize, requested_config
+from gait_opt.cli.options import with_home_expanded
 from gait_opt.cli.summary import describe_result
 from gait_opt.controllers.lifecycle import RUNS, is_headless, present, run_controller
 from gait_opt.errors import GaitOptError, InputError
@@ -58,7 +59,7 @@ def _read_arguments(arguments: list[str]) -> tuple[Config, Path | None]:
     app = typer.Typer(add_completion=False, rich_markup_mode=None)
     app.command()(wraps(optimize)(lambda **parsed: options.update(parsed)))
     with suppress(SystemExit):  # Typer always exits, having printed what was wrong.
-        app(arguments, prog_name="controllerArgs")
+        app(with_home_expanded(arguments), prog_name="controllerArgs")
     if not options:
         raise InputError(
             f"{arguments} are not arguments of `gait-opt optimize`. In controllerArgs each is an item of its "

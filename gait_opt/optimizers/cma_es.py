@@ -19,7 +19,7 @@ from gait_opt.optimizers.population import Population
 
 
 class CmaEs(Optimizer):
-    """Starts at the first initial point, or else in the middle of the bounds.
+    """Samples around the one initial point, which it does not evaluate, or else the middle of the bounds.
 
     pycma saves itself only by pickling. So the state here is a log of the values told, and restoring
     tells them again.
@@ -37,6 +37,10 @@ class CmaEs(Optimizer):
             raise InputError(f"step must be above 0 and at most 1, not {step!r}")
         if not (penalty is None or (isinstance(penalty, float | int) and 0 < penalty < np.inf)):
             raise InputError(f"penalty must be a number above 0, not {penalty!r}")
+        if len(self.lower) < 2:
+            raise InputError("cma-es needs at least two variables; use another algorithm")
+        if len(self._initial) > 1:
+            raise InputError(f"cma-es takes one initial point, not {len(self._initial)}")
         self._step, self._penalty = step, penalty
         self._span = np.where(self.upper > self.lower, self.upper - self.lower, 1)
         start = self._initial[0] if len(self._initial) else (self.lower + self.upper) / 2
@@ -109,7 +113,10 @@ class CmaEs(Optimizer):
         self._begin(np.array(state["start"], dtype=float), state["seed"])
         for entry in state["log"]:
             self._propose()
-            self._learn(np.load(io.BytesIO(base64.b64decode(entry)), allow_pickle=False))
+            generation = np.load(io.BytesIO(base64.b64decode(entry)), allow_pickle=False)
+            if len(generation) != self.population:
+                raise ValueError(f"its population is {len(generation)}")
+            self._learn(generation)
 
 
 class _Lagrangian(cma.constraints_handler.AugmentedLagrangian):  # type: ignore[misc]

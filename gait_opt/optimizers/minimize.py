@@ -77,6 +77,10 @@ def minimize(
     """
     if not isinstance(problem, Problem):
         raise InputError(f"minimize takes a Problem(objective, bounds, ...), not {problem!r}")
+    if not (callback is None or callable(callback)):
+        raise InputError(f"callback must be a function, not {callback!r}")
+    if misplaced := options.keys() & {"bounds", "name"}:
+        raise InputError(f"{min(misplaced)} is an argument of Problem, not of minimize")
     if max_evaluations is None:
         max_evaluations = max(100_000, 20_000 * problem.dim)
     if population is None:
@@ -148,5 +152,5 @@ def _result(optimizer: Optimizer, history: list[Step], stage: str) -> Result:
         nit=len(history),
         ci=diagnostics.get("ci", math.nan),
         dv=diagnostics.get("dv", math.nan),
-        history=history,
+        history=history.copy(),
     )

@@ -110,6 +110,8 @@ class Optimizer(ABC):
             self.evaluations = whole_number("evaluations", state["evaluations"], 0)
             self._rng.bit_generator.state = state["rng"]
             self._best.load(state["best"])
+            if ((self._best.x < self.lower) | (self._best.x > self.upper)).any():
+                raise ValueError("its best point is outside these bounds")
             self._load(state)
         except (KeyError, TypeError, ValueError, OverflowError) as error:
             cause = f"it lacks {error}" if isinstance(error, KeyError) else error
@@ -155,7 +157,7 @@ class Optimizer(ABC):
 
     def _read_initial(self, initial: ArrayLike | None) -> Floats:
         dim = len(self.lower)
-        points = np.empty((0, dim)) if initial is None else np.array(initial, dtype=float, ndmin=2)
+        points = np.empty((0, dim)) if initial is None else np.atleast_2d(_numbers("initial", initial))
         if points.shape[1:] != (dim,) or len(points) > self.population:
             raise InputError(
                 f"initial must have shape (at most {self.population}, {dim}), not {points.shape}"
@@ -177,9 +179,16 @@ def whole_number(name: str, value: object, least: int) -> int:
     return int(value)
 
 
+def _numbers(name: str, values: ArrayLike) -> Floats:
+    try:
+        return np.array(values, dtype=float)
+    except (TypeError, ValueError):
+        raise InputError(f"{name} must be numbers, in rows of one length, not {values!r:.60}") from None
+
+
 def _read_values(objective: ArrayLike, constraints: ArrayLike | None, count: int) -> tuple[Floats, Floats]:
-    f = np.array(objective, dtype=float)
-    g = np.empty((count, 0)) if constraints is None else np.asarray(constraints, dtype=float)
+    f = _numbers("objective", objective)
+    g = np.empty((count, 0)) if constraints is None else _numbers("constraints", constraints)
     if f.shape != (count,):
         raise InputError(f"objective must have shape ({count},), one value a point, not {f.shape}")
     if g.ndim not in (1, 2) or len(g) != count:

@@ -49,8 +49,8 @@ class Problem:
         name: str = "problem",
         optimum: float | None = None,
     ) -> None:
-        if not 0 <= tolerance < np.inf:
-            raise InputError(f"tolerance must be 0 or more, not {tolerance}")
+        if not (isinstance(tolerance, float | int | np.floating) and 0 <= tolerance < np.inf):
+            raise InputError(f"tolerance must be 0 or more, not {tolerance!r}")
         self.lower, self.upper = read_bounds(bounds)
         self.tolerance, self.name, self.optimum = tolerance, name, optimum
         f = objective_values(objective, vectorized)
@@ -95,7 +95,7 @@ class Problem:
         points = np.asarray(x, dtype=float)
         if points.ndim != 2 or points.shape[1] != self.dim:
             raise InputError(f"x must have shape (n, {self.dim}), one point a row, not {points.shape}")
-        return self._evaluator(points)
+        return _checked(self._evaluator(points), len(points))
 
     def assess(self, x: ArrayLike) -> tuple[Floats, Floats]:
         """What `tell` takes: f (n,), and all constraints (n, m) as values that hold at or below 0."""
@@ -104,6 +104,20 @@ class Problem:
 
     def __repr__(self) -> str:
         return f"<Problem {self.name!r} with {self.dim} variables>"
+
+
+def _checked(values: Any, count: int) -> tuple[Floats, Floats, Floats]:
+    try:
+        f, g, h = (np.asarray(part, dtype=float) for part in values)
+        if f.shape == g.shape[:-1] == h.shape[:-1] == (count,):
+            return f, g, h
+        found = f"shapes {f.shape}, {g.shape} and {h.shape}"
+    except (TypeError, ValueError):
+        found = f"{values!r:.60}"
+    raise InputError(
+        f"the evaluator must return f ({count},), g ({count}, inequalities) and h ({count}, equalities), "
+        f"not {found}. For no constraints of a kind, return np.empty((len(x), 0))"
+    )
 
 
 def _listed(one_or_many: Any) -> list[Any]:

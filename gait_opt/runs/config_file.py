@@ -9,6 +9,7 @@ import yaml
 from pydantic import BaseModel
 
 from gait_opt.errors import InputError
+from gait_opt.files import expand_home
 from gait_opt.runs.config import Config
 from gait_opt.runs.validation import check_format, validate
 from gait_opt.runs.yaml_reader import Document, key_name, parse_yaml, read_yaml
@@ -18,7 +19,7 @@ from gait_opt.shipped import SHIPPED
 def find_config(source: str | Path) -> Path:
     """The file that a path or a shipped config's name stands for."""
     shipped = {path.stem: path for path in sorted((SHIPPED / "configs").glob("*.yaml"))}
-    path = Path(source).expanduser()
+    path = expand_home(source)
     if not path.is_file() and str(source).lower() in shipped:
         return shipped[str(source).lower()]
     if not path.exists():
@@ -61,8 +62,8 @@ def _resolve(document: Document, settings: Sequence[str]) -> Config:
         for part in reversed(key):
             change = {part: change}
         data = _merged(data, change)
-        places = {old: where for old, where in places.items() if old[: len(key)] != key}
-        places = {key[:1]: place} | places | {key: place}
+        places = {old: where for old, where in places.items() if old[: len(key[:2])] != key[:2]}
+        places = {key[:1]: place} | places | {key[:2]: place}
     document = Document(data, places)
     check_format(document)
     return validate(Config, document)

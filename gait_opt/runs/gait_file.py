@@ -7,6 +7,7 @@ from pydantic import model_validator
 
 from gait_opt.arrays import Booleans, Floats
 from gait_opt.errors import InputError
+from gait_opt.files import expand_home
 from gait_opt.gait.episode import joint_targets
 from gait_opt.gait.joint_limits import joints_past_range
 from gait_opt.runs.config import FORMAT, Config, Parameters, Section
@@ -94,7 +95,7 @@ class Gait(Section):
 
 def load_gait(path: Path) -> Gait:
     """The gait in a file, or the best of a run folder. Config keys that it omits take their defaults."""
-    path = path.expanduser()
+    path = expand_home(path)
     if path.is_dir():
         if not (path / BEST).exists():
             raise InputError(f"{path} has no {BEST}: it is not a run folder, or its run found no gait")

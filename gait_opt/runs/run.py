@@ -4,10 +4,11 @@ from collections.abc import Callable
 
 from gait_opt.errors import InputError
 from gait_opt.runs.checkpoint import Checkpoint
+from gait_opt.runs.config import Config
 from gait_opt.runs.config_file import change_config
-from gait_opt.runs.gait_file import Gait
+from gait_opt.runs.gait_file import BEST, Gait
 from gait_opt.runs.history import Generation
-from gait_opt.runs.run_folder import CONFIG, RunFolder
+from gait_opt.runs.run_folder import CHECKPOINT, CONFIG, HISTORY, RunFolder
 from gait_opt.runs.search import Search, first_checkpoint
 from gait_opt.simulators.simulator import Simulator
 
@@ -21,7 +22,7 @@ def run_search(
     """Search from wherever the folder's run stands. Returns the winner, or None if no gait qualified.
 
     Every generation is saved before `on_generation` hears of it, so a run may be stopped at any moment.
-    `generations` raises the run's total.
+    `generations` changes the run's total.
     """
     with folder.locked():
         checkpoint = _current_checkpoint(folder, generations)
@@ -37,29 +38,40 @@ def run_search(
             on_generation(search.last)
         if not checkpoint.finished:
             search.finish(simulator)
-        folder.write_progress(checkpoint)
+        # The checkpoint is last: once it says that the run is finished, the winner must be there.
         if checkpoint.winner:
             folder.write_best(checkpoint.winner)
+        folder.write_progress(checkpoint)
         return checkpoint.winner
 
 
 def _current_checkpoint(folder: RunFolder, generations: int | None) -> Checkpoint:
     config = folder.config()
-    checkpoint = folder.checkpoint() or first_checkpoint(config)
-    planned = checkpoint.config.search.generations
+    checkpoint = folder.checkpoint() or _begin(folder, config)
     if not config.is_same_search(checkpoint.config):
         raise InputError(
             f"{folder.path / CONFIG} was changed after the run began. Undo the change, or begin a new run "
             "with it, adding --start-from to keep the best gait"
         )
-    wanted = config.search.generations if generations is None else generations
-    if wanted < planned:
+    wanted, done = config.search.generations if generations is None else generations, len(checkpoint.history)
+    if wanted < done:
         raise InputError(
-            f"the run in {folder.path} has {planned} generations in all, which cannot be cut to {wanted}; "
-            f"for {wanted} more, give --generations {planned + wanted}"
+            f"the run in {folder.path} has done {done} generations, which cannot be cut to {wanted}; "
+            f"for {wanted} more, give --generations {done + wanted}"
         )
-    if wanted > planned:
+    if wanted != checkpoint.config.search.generations:
         checkpoint.config = change_config(config, [f"search.generations={wanted}"])
         checkpoint.finished = False
+    if config != checkpoint.config:
         folder.write_config(checkpoint.config)
     return checkpoint
+
+
+def _begin(folder: RunFolder, config: Config) -> Checkpoint:
+    """A run is without a checkpoint only until its first generation ends, and by then has no results."""
+    if not config.versions or any((folder.path / name).exists() for name in (BEST, HISTORY)):
+        raise InputError(
+            f"{folder.path} has no {CHECKPOINT}, so there is no run to go on with. Begin a new one with "
+            "'gait-opt optimize', adding --start-from to keep a gait"
+        )
+    return first_checkpoint(config)

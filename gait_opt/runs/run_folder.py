@@ -22,6 +22,8 @@ from gait_opt.runs.history import HEADER, Generation
 from gait_opt.runs.yaml_reader import key_name
 
 CONFIG, CHECKPOINT, HISTORY = "config.yaml", "checkpoint.jsonl", "history.csv"
+RUN_FILES = (CONFIG, HISTORY, BEST, CHECKPOINT)
+"""In the order to copy them: once the checkpoint says that a run is finished, the others must be there."""
 _LOCK = ".lock"
 _LEFTOVERS = {_LOCK, f".{CONFIG}.partial"}  # of a run that was killed before it began
 

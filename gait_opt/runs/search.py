@@ -67,6 +67,11 @@ class Search:
         draw = generation if self._algorithm == FINISHER else 0
         trials = draw_trials(self._config, self._config.robustness.worlds - 1, Stream.SEARCH, draw)
         rounds: list[Scores] = []
+        if generation == 1 and self._algorithm == FINISHER and self._config.start_from:
+            # CMA-ES samples around its starting point, but never asks for the point itself.
+            start = self._config.start_from.array()[None]
+            rounds.append(score_gaits(simulator, self._config, start, trials))
+            self._keep_best(start, rounds[0])
         # FROFI at times asks for a single gait, so a generation can take more than one round.
         while self._optimizer.evaluations < (generation - self._stage_start) * search.population:
             gaits = self._complete(self._optimizer.ask())

@@ -20,7 +20,8 @@ def run_on_cluster(
     """`run_jobs` on the scheduler at `address`. Dask gives the jobs of a lost worker to another."""
     distributed = _import_distributed()
     # Dask logs a lost scheduler with tracebacks. The error that we raise says it in a line.
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    for name in ("distributed", "distributed.client"):  # The second has a level of its own.
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     with _connect(distributed, address) as client:
         if not client.nthreads():
             print(f"The scheduler at {address} has no workers yet. Waiting for one.", file=sys.stderr)

@@ -10,17 +10,14 @@ from gait_opt.errors import InputError
 from gait_opt.files import write_atomically
 from gait_opt.runs.config import Config
 from gait_opt.runs.config_file import change_config
-from gait_opt.runs.gait_file import BEST, Gait
+from gait_opt.runs.gait_file import Gait
 from gait_opt.runs.history import Generation
 from gait_opt.runs.run import run_search
-from gait_opt.runs.run_folder import CHECKPOINT, CONFIG, HISTORY, RunFolder
+from gait_opt.runs.run_folder import CONFIG, RUN_FILES, RunFolder
 from gait_opt.simulators.selection import open_simulator
 from gait_opt.studies.scheduling import run_jobs
 
 Files = dict[str, bytes]
-
-# The checkpoint is last: once it says that a run is finished, the other files must be there.
-_RUN_FILES = (CONFIG, HISTORY, BEST, CHECKPOINT)
 
 
 @dataclass(frozen=True)
@@ -60,7 +57,7 @@ def run_comparison(
     finished = {path: run for path in planned if (run := _finished_run(path, planned[path]))}
 
     def take(path: Path, files: Files) -> None:
-        for name in _RUN_FILES:
+        for name in RUN_FILES:
             if name in files:
                 write_atomically(path / name, files[name])
         if run := _finished_run(path, planned[path]):
@@ -103,8 +100,8 @@ def _first_difference(found: object, wanted: object, key: str = "") -> str | Non
 
 def _search_in_place(config: Config, path: Path) -> Files:
     """On this machine every generation goes straight to the run folder, which leaves nothing to send."""
-    folder = RunFolder(path) if (path / CONFIG).exists() else RunFolder.create(path, config)
     with open_simulator(config.simulator, 1) as simulator:
+        folder = RunFolder(path) if (path / CONFIG).exists() else RunFolder.create(path, config)
         run_search(folder, simulator)
     return {}
 
@@ -119,4 +116,4 @@ def _search_elsewhere(config: Config, begun: Files) -> Files:
 
 
 def _read_files(path: Path) -> Files:
-    return {name: (path / name).read_bytes() for name in _RUN_FILES if (path / name).exists()}
+    return {name: (path / name).read_bytes() for name in RUN_FILES if (path / name).exists()}

@@ -1,6 +1,7 @@
 """An algorithm with options, written on the command line as `corco:ci=0.5:archive=false`."""
 
 import json
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -36,6 +37,8 @@ def read_variants(text: str) -> list[Variant]:
     for label in split_list(text, "--algorithms"):
         algorithm, *settings = label.split(":")
         options = dict(_read_option(setting, label) for setting in settings)
+        if len(options) < len(settings):
+            raise InputError(f"{label}: an option is given twice; keep one")
         if shared := options.keys() & {"name", "bounds", "population", "max_evaluations", "seed", "initial"}:
             raise InputError(
                 f"{label}: {min(shared)} is the same for all algorithms, and not an option of one"
@@ -49,7 +52,7 @@ def _read_option(setting: str, label: str) -> tuple[str, Any]:
     key, equals, value = setting.partition("=")
     if not equals:
         raise InputError(f"{label}: write an option as NAME=VALUE, such as corco:ci=0.5, not {setting!r}")
-    try:
-        return key, json.loads(value.lower())
-    except ValueError:
-        return key, value
+    for read in (json.loads, float):
+        with suppress(ValueError):
+            return key, read(value.lower())
+    return key, value

@@ -92,3 +92,9 @@ for algorithm in ("frofi", "corco"):
 """
     finished = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert finished.returncode == 0, finished.stderr
+
+
+def test_a_result_that_a_callback_keeps_does_not_change():
+    kept = []
+    minimize(Problem(sum, [(0, 1)] * 2), max_evaluations=60, population=20, seed=1, callback=kept.append)
+    assert [len(result.history) for result in kept] == [1, 2, 3]

@@ -7,8 +7,10 @@ import pytest
 from gait_opt.errors import GaitOptError, InputError
 from gait_opt.runs.config_file import load_config
 from gait_opt.runs.evaluation import evaluate_gait
+from gait_opt.runs.gait_file import load_gait
 from gait_opt.runs.run import run_search
 from gait_opt.runs.run_folder import RunFolder
+from gait_opt.shipped import EXAMPLE_GAIT
 from gait_opt.simulators.mujoco.simulator import MujocoSimulator
 
 
@@ -78,6 +80,51 @@ def test_extending_keeps_the_history_and_goes_on(begin, finish_share):
     assert winner.config.search.generations == folder.config().search.generations == 11
     with pytest.raises(InputError, match="for 3 more, give --generations 14"):
         run_search(folder, MujocoSimulator(1), generations=3)
+
+
+@pytest.mark.parametrize("finish_share", [0, 0.5])
+@pytest.mark.parametrize("total", [3, 9])
+def test_a_run_that_was_made_too_long_can_be_cut(begin, finish_share, total):
+    folder = begin("run", f"search.finish_share={finish_share}", "search.generations=9000")
+    for _ in range(3):
+        run_one_generation(folder)
+    winner = run_search(folder, MujocoSimulator(1), generations=total)
+    assert len(folder.history()) == folder.config().search.generations == total
+    assert winner.results.finished and folder.best() == winner
+
+
+def test_an_extension_can_be_taken_back(begin):
+    winner = run_search(folder := begin("run"), MujocoSimulator(1))
+    with pytest.raises(KeyboardInterrupt):
+        run_search(folder, MujocoSimulator(1), stop, generations=9000)
+    again = run_search(folder, MujocoSimulator(1), generations=9)
+    assert again.results.trials is not None
+    assert again.results.stages[0] == winner.results.stages[0]
+
+
+def test_without_a_checkpoint_no_file_is_overwritten(begin, tmp_path, small_config):
+    run_search(lost := begin("lost"), MujocoSimulator(1))
+    (lost.path / "checkpoint.jsonl").unlink()
+    (tmp_path / "config.yaml").write_bytes(small_config.read_bytes())
+    for folder in (lost, RunFolder.open(tmp_path)):
+        saved = {path: path.read_bytes() for path in folder.path.glob("*.yaml")}
+        with pytest.raises(InputError, match="no checkpoint"):
+            run_search(folder, MujocoSimulator(1), generations=9)
+        assert {path: path.read_bytes() for path in saved} == saved
+
+
+@pytest.mark.parametrize("algorithm", ["corco", "cma-es"])
+def test_the_gait_to_start_from_is_never_lost(begin, algorithm):
+    start = load_gait(EXAMPLE_GAIT).parameters
+    settings = [f"start_from.{name}={value}" for name, value in start]
+    settings += [
+        f"bounds.{name}=[0.04, 2]" if name == "k12" else f"bounds.{name}=[0, 2]" for name, _ in start
+    ]
+    settings += ["search.finish_share=0", "search.selection_trials=0", "search.generations=1"]
+    folder = begin(
+        "run", f"search.algorithm={algorithm}", "problem.walk_s=3", "robustness.worlds=1", *settings
+    )
+    assert run_search(folder, MujocoSimulator(1)).parameters == start
 
 
 def test_equal_bounds_fix_a_parameter(begin):

@@ -1,12 +1,14 @@
 """`--scheduler`, against a real Dask scheduler and real workers on loopback."""
 
 import json
+import logging
 import os
 import socket
 import subprocess
 import sys
 from contextlib import ExitStack
 from dataclasses import dataclass
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
@@ -91,6 +93,15 @@ def test_benchmark_brings_its_own_data_and_survives_the_loss_of_the_scheduler(cl
     cluster.client.close()
     cluster.scheduler.kill()
     assert "Finished runs are saved" in finish(doomed, status=1)[1]
+
+
+def test_dask_logs_no_traceback_of_its_own(monkeypatch):
+    monkeypatch.setattr(cluster_module, "_connect", Mock(side_effect=GaitOptError))
+    with pytest.raises(GaitOptError):
+        run_jobs({1: os.getpid}, print, scheduler="tcp://127.0.0.1:1")
+    names = [name for name in logging.root.manager.loggerDict if name.startswith("distributed")]
+    assert len(names) > 10
+    assert not [name for name in names if logging.getLogger(name).isEnabledFor(logging.ERROR)]
 
 
 @pytest.mark.parametrize("listens", [False, True])

@@ -70,7 +70,7 @@ class Servo:
         limited = _capped(first, self.limits)
         torque = np.where(limited == first, last, limited) - self.armature / step_s * (after - before)
         torque = _capped(torque, self.limits)
-        return np.asarray(sum(torque[:, k::substeps].T for k in range(substeps))) / substeps
+        return np.asarray(sum(torque[:, k::substeps].T for k in range(substeps)) / substeps)
 
 
 def add_servos(spec: mujoco.MjSpec) -> None:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from gait_opt.errors import GaitOptError
+from gait_opt.files import expand_home
 
 OLDEST_VERSION = "R2023b"
 _SNAP_HOME = Path("/snap/webots/current/usr/share/webots")
@@ -60,7 +61,7 @@ class Installation:
 def find_webots() -> Installation:
     """The Webots that WEBOTS_HOME names or, if that is not set, the first in the usual places."""
     named = os.environ.get("WEBOTS_HOME")
-    homes = [Path(named).expanduser().absolute()] if named else usual_homes()
+    homes = [expand_home(named).absolute()] if named else usual_homes()
     found = next(filter(Installation.exists, map(Installation, homes)), None)
     if found is None:
         places = f"{homes[0]} (WEBOTS_HOME)" if named else ", ".join(map(str, homes)) + " and on the PATH"

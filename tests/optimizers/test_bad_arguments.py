@@ -1,0 +1,49 @@
+import numpy as np
+import pytest
+
+from gait_opt import InputError, Problem, create_optimizer, minimize
+
+BOX = [(-1, 1)] * 2
+SPHERE = Problem(lambda x: x @ x, BOX)
+
+
+@pytest.mark.parametrize(
+    "returns",
+    [
+        lambda x: (x[:, 0], x, None),
+        lambda x: (x[:, 0], x, []),
+        lambda x: (x[:, 0], x[:, 0], x[:, 0]),
+        lambda x: (x[:, 0], x),
+        lambda x: (x, x, x),
+        lambda x: None,
+    ],
+)
+def test_an_evaluator_with_the_wrong_shapes(returns):
+    with pytest.raises(InputError, match=r"must return f \(20,\)"):
+        minimize(Problem.from_evaluator(returns, BOX), population=20)
+
+
+@pytest.mark.parametrize(
+    ("call", "cause"),
+    [
+        (lambda: Problem(sum, BOX, tolerance="1e-4"), "tolerance"),
+        (lambda: minimize(SPHERE, initial=[[0, 0], [0]]), "rows of one length"),
+        (lambda: minimize(SPHERE, callback=3), "callback"),
+        (lambda: minimize(SPHERE, bounds=BOX), "argument of Problem"),
+        (lambda: minimize(SPHERE, "cma-es", initial=np.zeros((2, 2))), "one initial point"),
+        (lambda: minimize(Problem(sum, BOX[:1]), "cma-es"), "two variables"),
+    ],
+)
+def test_the_message_names_the_argument(call, cause):
+    with pytest.raises(InputError, match=cause):
+        call()
+
+
+@pytest.mark.parametrize("algorithm", ["corco", "frofi", "cma-es"])
+@pytest.mark.parametrize("other", [{"bounds": [(5, 6)] * 2}, {"population": 9}])
+def test_a_state_from_another_search(algorithm, other):
+    settings = {"bounds": BOX, "population": 8, "max_evaluations": 80, "seed": 1}
+    optimizer = create_optimizer(algorithm, **settings)
+    optimizer.tell(optimizer.ask().sum(axis=1))
+    with pytest.raises(InputError, match="cannot restore"):
+        create_optimizer(algorithm, **settings | other).restore(optimizer.state())
