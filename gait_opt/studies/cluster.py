@@ -20,8 +20,9 @@ def run_on_cluster(
     """`run_jobs` on the scheduler at `address`. Dask gives the jobs of a lost worker to another."""
     distributed = _import_distributed()
     # Dask logs a lost scheduler with tracebacks. The error that we raise says it in a line.
-    for name in ("distributed", "distributed.client"):  # The second has a level of its own.
-        logging.getLogger(name).setLevel(logging.CRITICAL)
+    for name in list(logging.root.manager.loggerDict):
+        if name.startswith("distributed"):  # Some have a level of their own.
+            logging.getLogger(name).setLevel(logging.CRITICAL)
     with _connect(distributed, address) as client:
         if not client.nthreads():
             print(f"The scheduler at {address} has no workers yet. Waiting for one.", file=sys.stderr)
