@@ -4,8 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from gait_opt.arrays import Floats
 from gait_opt.gait.episode import CONTROL_STEP_S, WALK_START
 from gait_opt.gait.joint_limits import CONSTRAINTS, joint_constraints
+from gait_opt.runs.config import Config
 from gait_opt.runs.gait_file import Gait, TrialResults
 from gait_opt.runs.measures import Measures, measure
 from gait_opt.runs.outcomes import excess, play_outcomes
@@ -57,8 +59,13 @@ def evaluate_gait(simulator: Simulator, gait: Gait) -> Evaluation:
 
 def try_gait(simulator: Simulator, gait: Gait, count: int) -> TrialResults:
     """Play `count` trials that neither the search nor the choice of the winner saw."""
-    gaits = np.tile(gait.parameters.array(), (count, 1))
-    outcomes = play_outcomes(
-        simulator, gait.config, gaits, draw_trials(gait.config, count, Stream.EVALUATION)
-    )
+    return try_parameters(simulator, gait.config, gait.parameters.array(), count, Stream.EVALUATION)
+
+
+def try_parameters(
+    simulator: Simulator, config: Config, parameters: Floats, count: int, stream: Stream
+) -> TrialResults:
+    """Play one gait's `parameters` (12,) in the first `count` trials of `stream`."""
+    trials = draw_trials(config, count, stream)
+    outcomes = play_outcomes(simulator, config, np.tile(parameters, (count, 1)), trials)
     return TrialResults.from_arrays(outcomes.distance, outcomes.sideways, outcomes.fell, outcomes.blew_up)

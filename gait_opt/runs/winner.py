@@ -6,6 +6,7 @@ import numpy as np
 
 from gait_opt.arrays import Floats
 from gait_opt.runs.config import Config
+from gait_opt.runs.evaluation import try_parameters
 from gait_opt.runs.gait_file import TrialResults
 from gait_opt.runs.outcomes import play_outcomes
 from gait_opt.runs.scoring import score_gaits
@@ -34,9 +35,7 @@ def choose_winner(simulator: Simulator, config: Config, candidates: Floats) -> W
         return None
     best = entrants[_race(simulator, config, candidates[entrants], count)]
     # The trials that chose the winner flatter it, so its figures come from others.
-    trials = draw_trials(config, count, Stream.RESULT)
-    seen = play_outcomes(simulator, config, np.tile(candidates[best], (count, 1)), trials)
-    results = TrialResults.from_arrays(seen.distance, seen.sideways, seen.fell, seen.blew_up)
+    results = try_parameters(simulator, config, candidates[best], count, Stream.RESULT)
     return Winner(candidates[best], float(plain.distance[best]), results)
 
 
