@@ -35,6 +35,7 @@ def compare(
     Each algorithm works alone, with no finishing stage, unless --set gives search.finish_share.
     """
     from gait_opt.optimizers.algorithms import require_known
+    from gait_opt.runs.config_file import setting_key
     from gait_opt.studies.comparison import run_comparison
     from gait_opt.studies.comparison_results import write_results
     from gait_opt.studies.variants import split_list
@@ -42,7 +43,7 @@ def compare(
     names = split_list(algorithms, "--algorithms")
     for name in names:
         require_known(name)
-    if any(setting.lower().startswith("search.algorithm=") for setting in settings or ()):
+    if ("search", "algorithm") in map(setting_key, settings or ()):
         raise InputError("compare takes its algorithms from --algorithms, not from --set")
     changes = ["search.finish_share=0", *(settings or ())]
     chosen = requested_config(

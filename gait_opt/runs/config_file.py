@@ -51,13 +51,18 @@ def to_yaml(model: BaseModel) -> str:
     return yaml.dump(model.model_dump(mode="json"), Dumper=_Dumper, sort_keys=False, width=100)
 
 
+def setting_key(setting: str) -> tuple[str, ...]:
+    """The key that a `KEY=VALUE` setting changes, as the schema spells it."""
+    return tuple(map(key_name, setting.partition("=")[0].split(".")))
+
+
 def _resolve(document: Document, settings: Sequence[str]) -> Config:
     data, places = over_defaults(document.data), dict(document.places)
     for setting in settings:
         name, equals, text = setting.partition("=")
         if not (name and equals and text):
             raise InputError(f"--set {setting}: write KEY=VALUE, as in search.population=60")
-        key, place = tuple(map(key_name, name.split("."))), f"option {setting}"
+        key, place = setting_key(setting), f"option {setting}"
         change = parse_yaml(text, place).data
         for part in reversed(key):
             change = {part: change}

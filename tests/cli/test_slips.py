@@ -44,6 +44,7 @@ def files(folder):
         (f"{BENCHMARK} --out run", "did not write"),
         (f"{BENCHMARK} --algorithms corco:ci=.5:ci=1", "given twice"),
         ("compare --set Search.Algorithm=frofi", "from --algorithms"),
+        ("compare run/config.yaml --runs 1 --set 'search.algorithm = frofi'", "from --algorithms"),
         ("optimize --start-from run --algorithm frofi", "frofi would not run"),
         ("optimize run/config.yaml --set bounds.k1.0=0.1", "option bounds.k1.0"),
         ("optimize ~nobody-at-all/x.yaml", "no config"),
