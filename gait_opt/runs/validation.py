@@ -66,8 +66,9 @@ def _unknown_key(key: Key, schema: type[BaseModel]) -> str:
         return f"a comma splits a number before {name!r}; {_COMMA_FIX}"
     paths = _key_paths(schema)
     siblings = [path[-1] for path in paths if list(path[:-1]) == parents]
-    if elsewhere := [".".join(path) for path in paths if path[-1] == name]:
-        return f"unknown key {name!r} here; did you mean {elsewhere[0]}? Check the indentation"
+    if homes := [".".join(path[:-1]) for path in paths if path[-1] == name]:
+        home = f"under {homes[0]}, as {homes[0]}.{name}" if homes[0] else "at the top level, in no section"
+        return f"unknown key {name!r} here; it belongs {home}"
     if close := difflib.get_close_matches(name, siblings, n=1):
         return f"unknown key {_shown(name)}; did you mean {close[0]!r}?"
     return f"unknown key {_shown(name)}; the keys here are {', '.join(siblings)}"
