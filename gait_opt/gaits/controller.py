@@ -48,7 +48,13 @@ class GaitController:
 
     def start(self) -> Step:
         """For robots that are upright at the zero pose."""
-        follow, commands = self.start_live(), self.commands.transpose(1, 2, 0).copy()
+        family, commands = FAMILIES[self.family], self.commands.transpose(1, 2, 0).copy()
+        if family.whole_episodes:
+            gaits = family.values(self.parameters, self.robot, self.formulation)
+            by_role = family.whole_episodes(gaits, commands)
+            targets = np.stack([by_role[role] for role in self.robot.roles], axis=-1)
+            return lambda sample, _readings: targets[sample]
+        follow = self.start_live()
         return lambda sample, readings: follow(commands[sample], readings)
 
     def start_live(self) -> Callable[[Floats, Floats], Floats]:

@@ -69,6 +69,8 @@ class Family:
     """The shipped config that has its defaults."""
     swings: tuple[str, ...] = ()
     """The parameters that are amplitudes, whose start values depend on how the motors follow."""
+    whole_episodes: Callable[[SimpleNamespace, Floats], Mapping[str, Floats]] | None = None
+    """A shortcut for a blind law: each role's targets (samples, gaits), from commands (samples, 3, gaits)."""
 
     @property
     def names(self) -> tuple[str, ...]:

@@ -6,6 +6,8 @@ It is blind, and walks straight ahead.
 from collections.abc import Sequence
 from types import SimpleNamespace
 
+import numpy as np
+
 from gait_opt.arrays import Floats
 from gait_opt.gaits.arithmetic import (
     CONTROL_STEP_S,
@@ -55,20 +57,26 @@ class TableXi:
     def step(
         self, command: Sequence[Number], orientation: Sequence[Number], gyro: Sequence[Number]
     ) -> dict[str, Number]:
+        return self.pose(*self.tick(command[0]))
+
+    def tick(self, forward: Number) -> tuple[Number, Number, float]:
+        """Let a control step pass. Gives the seconds walked, and the shares of the swings and the stance."""
         now = self.steps * CONTROL_STEP_S
         self.steps += 1
-        walking, standing = (command[0] > 0) & (now >= LEAD_IN_S), self.fade == 0
+        walking, standing = (forward > 0) & (now >= LEAD_IN_S), self.fade == 0
         self.began = where(standing, now, self.began)
         change = where(walking, where(standing, 1.0, CONTROL_STEP_S), -CONTROL_STEP_S / self.FADE_S)
         self.fade = clip(self.fade + change, 0.0, 1.0)
 
         walked = now - self.began
-        s1, s2 = cpg_signals(walked / self.gait.k12)
         swing = minimum(walked / self.RISE_S, 1.0) * self.fade
-        stance = (1 - cos(pi * min(now / LEAD_IN_S, 1))) / 2
+        return walked, swing, (1 - cos(pi * min(now / LEAD_IN_S, 1))) / 2
+
+    def pose(self, walked: Number, swing: Number, stance: Number) -> dict[str, Number]:
+        s1, s2 = cpg_signals(walked / self.gait.k12)
         return self.table(s1 * swing, s2 * swing, stance)
 
-    def table(self, s1: Number, s2: Number, stance: float) -> dict[str, Number]:
+    def table(self, s1: Number, s2: Number, stance: Number) -> dict[str, Number]:
         """Table XI, with the offsets scaled by `stance`."""
         k = self.gait
         s1, s2 = k.k11 * s1, k.k11 * s2
@@ -89,6 +97,14 @@ class TableXi:
             "left_shoulder_pitch": k.k9 * (s2 if k.printed else s4) + arm,
             "right_shoulder_pitch": k.k9 * s4 - arm if k.printed else k.k9 * s2 + arm,
         }
+
+
+def whole_episodes(gait: SimpleNamespace, commands: Floats) -> dict[str, Floats]:
+    """As `Family.whole_episodes`. Only the clock has to go step by step."""
+    law = TableXi(gait)
+    law.fade = np.zeros(commands.shape[2])
+    ticks = [law.tick(forward) for forward in commands[:, 0]]
+    return law.pose(*(np.reshape(values, (len(ticks), -1)) for values in zip(*ticks, strict=True)))
 
 
 def equation_17(k: SimpleNamespace, robot: Robot) -> dict[str, Floats]:
@@ -125,4 +141,5 @@ TABLE_XI = Family(
     law=TableXi,
     constants=lambda _robot, formulation: {"printed": formulation == "printed"},
     constraints=equation_17,
+    whole_episodes=whole_episodes,
 )

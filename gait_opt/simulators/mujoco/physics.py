@@ -1,6 +1,8 @@
 """A batch of robots in MuJoCo. Run as a module, this is a worker that plays episodes on request."""
 
-from collections.abc import Sequence
+import ctypes
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 import mujoco
 import numpy as np
@@ -68,6 +70,19 @@ class MujocoPhysics:
         return self._torques
 
 
+@contextmanager
+def without_profiler() -> Iterator[None]:
+    """MuJoCo's bindings read a clock all through each step, which takes 7% of our robots' time."""
+    clock = mujoco.get_mjcb_time()
+    # They insist on a clock, so give them a C function that returns a constant and needs no GIL.
+    mujoco.set_mjcb_time(ctypes.pythonapi.PyFloat_GetMin)
+    try:
+        yield
+    finally:
+        mujoco.set_mjcb_time(clock)
+
+
+@without_profiler()
 def play(controller: Controller, worlds: Sequence[World], channels: Sequence[str]) -> Recording:
     """As `Simulator.play`, in this process."""
     physics = MujocoPhysics(controller.robot, worlds, torques="torques" in channels)

@@ -1,3 +1,4 @@
+import mujoco
 import numpy as np
 import pytest
 
@@ -5,6 +6,7 @@ from gait_opt.config.loading import load_config
 from gait_opt.gaits.controller import Script
 from gait_opt.robots.nao import NAO
 from gait_opt.shipped import EXAMPLE_GAIT
+from gait_opt.simulators.mujoco.physics import without_profiler
 from gait_opt.simulators.mujoco.simulator import MujocoSimulator
 from gait_opt.simulators.selection import open_simulator
 from gait_opt.simulators.world import Push, World
@@ -148,3 +150,17 @@ def test_the_floor_is_as_hard_at_any_friction():
     worlds = [World(friction=friction) for friction in (0.5, 1, 3)]
     standing = MujocoSimulator(1).play(script(hold().repeat(3, axis=0)), worlds)
     assert np.ptp(standing.poses[:, -1, 2]) < 1e-6
+
+
+def test_the_profiler_is_off_while_robots_play_and_back_on_for_the_users_own_models():
+    model = mujoco.MjModel.from_xml_string("<mujoco/>")
+
+    def profiled():
+        data = mujoco.MjData(model)
+        mujoco.mj_step(model, data, 1000)
+        return data.timer[mujoco.mjtTimer.mjTIMER_STEP].duration
+
+    with without_profiler():
+        assert profiled() == 0
+    play(hold(3))
+    assert profiled() > 0
