@@ -23,3 +23,6 @@ constraints:
 
 physics:
   torque: rated
+
+robustness:
+  search_margin: 2

@@ -33,5 +33,6 @@ search:
   population: 60       # The paper gives none.
   generations: 200     # Its learning stage, a twentieth of the run, ends at generation 10.
   walk_s: null
+  scout_walk_s: null
   finish_share: 0
   selection_trials: 0

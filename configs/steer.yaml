@@ -21,6 +21,7 @@ search:
   population: 32
   generations: 80
   walk_s: 8
+  scout_walk_s: null
   finish_share: 0
   finish_step: 0.035
   least_step: 0.03

@@ -39,6 +39,12 @@ def test_a_run_goes_on_from_where_it_stood(name, tmp_path):
     assert (folder.path / "history.csv").read_text().startswith((STORED / name / "history.csv").read_text())
 
 
+def test_a_run_from_before_scouting_goes_on_without_it():
+    folder = RunFolder.open(STORED / "stopped_in_corco")
+    assert load_config().search.scout_walk_s
+    assert folder.config().search.scout_walk_s is folder.checkpoint().config.search.scout_walk_s is None
+
+
 def test_a_steerable_gait_opens_whole_and_walks_as_it_did():
     gait = load_gait(STORED / "steerable.yaml").content
     assert_holds(gait.model_dump(mode="json"), yaml.safe_load((STORED / "steerable.yaml").read_text()))

@@ -103,9 +103,8 @@ def finish_run(
     progress: bool = False,
 ) -> Gait:
     """Take a run to its end in a simulator that is open already, and write its report."""
-    total = generations or folder.config().search.generations
     with _telling_how_to_go_on(folder, progress):
-        with progress_display(total, folder.path) if progress else nullcontext() as show:
+        with progress_display(folder, generations) if progress else nullcontext() as show:
 
             def tell(row: Generation) -> None:
                 for listener in filter(None, (show, callback)):

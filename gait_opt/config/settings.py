@@ -180,6 +180,8 @@ class Search(Section):
     """Of both stages together."""
     walk_s: float | None = Field(ge=0.2, le=120)
     """A shorter walk for the search's own episodes."""
+    scout_walk_s: float | None = Field(ge=0.2, le=120)
+    """If CMA-ES will finish the search, the first stage plays only this long, and only the plain world."""
     finish_share: float = Field(ge=0, le=1)
     """The share of the generations in which CMA-ES refines the best gait.
 
@@ -233,6 +235,18 @@ class Config(Section):
         """This config, with the walk that the search's own episodes have."""
         walk_s = min(self.problem.walk_s, self.search.walk_s or self.problem.walk_s)
         return self.model_copy(update={"problem": self.problem.model_copy(update={"walk_s": walk_s})})
+
+    def while_scouting(self) -> Self:
+        """Likewise, for a first stage that leaves the other worlds to the finishing one."""
+        config = self.while_searching()
+        if self.search.scout_walk_s is None:
+            return config
+        walk = {"walk_s": min(config.problem.walk_s, self.search.scout_walk_s)}
+        problem, robustness = (
+            self.problem.model_copy(update=walk),
+            self.robustness.model_copy(update={"worlds": 1}),
+        )
+        return self.model_copy(update={"problem": problem, "robustness": robustness})
 
     def in_order(self, values: Mapping[str, Any]) -> Floats:
         """Values by parameter's name, such as `bounds`, as an array with a row a parameter."""

@@ -14,6 +14,7 @@ from gait_opt.arrays import Floats
 from gait_opt.config.settings import Config
 from gait_opt.evaluation.scores import FIXED_HARDSHIP, Contenders, Scores
 from gait_opt.evaluation.tasks import task_of
+from gait_opt.gaits.episode import LEAD_IN_S
 from gait_opt.optimizers.algorithms import create_optimizer
 from gait_opt.optimizers.cma_es import CmaEs
 from gait_opt.optimizers.optimizer import Optimizer
@@ -49,6 +50,15 @@ def planned_handover(config: Config) -> int | None:
     return max(1, round(search.generations * (1 - search.finish_share)))
 
 
+def planned_work(checkpoint: Checkpoint, generations: int) -> Floats:
+    """The simulated seconds that a gait takes, summed up to each generation. Shape (generations + 1,)."""
+    early, late = (
+        config.robustness.worlds * (LEAD_IN_S + config.problem.walk_s)
+        for config in (checkpoint.config.while_scouting(), checkpoint.config.while_searching())
+    )
+    return np.cumsum(np.where(np.arange(generations + 1) <= (checkpoint.handover or 0), early, late))
+
+
 class Search:
     """Call `advance` until `done`, then `finish`."""
 
@@ -70,7 +80,7 @@ class Search:
         """Score one generation."""
         began, checkpoint = time.perf_counter(), self.checkpoint
         if self.last.generation == checkpoint.handover:
-            self._hand_over()
+            self._hand_over(simulator)
         generation, rounds = self.last.generation + 1, []
         budget = (generation - self._optimizer_start) * self._config.search.population
         # Some algorithms at times ask for a few gaits only, so a generation can take more than one round.
@@ -136,14 +146,23 @@ class Search:
     def _optimizer_start(self) -> int:
         return max(self._stage_start, self.checkpoint.restarted)
 
+    @property
+    def _scout_leads(self) -> bool:
+        """Whether the record is still a scout's, whose score does not compare with later ones."""
+        leaders, first = self.checkpoint.leaders, self.checkpoint.first_stage
+        return bool(
+            self._config.search.scout_walk_s and leaders and first and leaders[0].score == first.score
+        )
+
     def _score(self, simulator: Simulator, gaits: Floats, contenders: Contenders | None) -> Scores:
         # CMA-ES keeps no old scores to compare with, so it can have new worlds in every generation.
         draw, hardship = 0, FIXED_HARDSHIP
-        if (
-            self._algorithm == FINISHER
-        ):  # It also learns from the whole ranking, which is not known until every gait is tried.
+        if self._algorithm == FINISHER:
+            # It also learns from the whole ranking, which is not known until every gait is tried.
             draw, hardship, contenders = self.last.generation + 1, self.checkpoint.hardship, None
-        return self._task.score(simulator, self._config.while_searching(), gaits, draw, hardship, contenders)
+        scouting = self.checkpoint.handover is not None and not self._finishing
+        config = self._config.while_scouting() if scouting else self._config.while_searching()
+        return self._task.score(simulator, config, gaits, draw, hardship, contenders)
 
     def _create_optimizer(self, initial: Floats | None) -> Optimizer:
         """`initial` is whole gaits (n, parameters), likeliest first."""
@@ -182,14 +201,16 @@ class Search:
         )
         return np.asarray(around.clip(lower, upper))
 
-    def _hand_over(self) -> None:
-        initial, leaders = self._first_gaits(), self.checkpoint.leaders
+    def _hand_over(self, simulator: Simulator) -> None:
+        checkpoint, initial = self.checkpoint, self._first_gaits()
         if self.last.generation:
-            self.checkpoint.first_stage = self._stage_result()
-            initial = (
-                np.array([leaders[0].parameters]) if leaders else self._complete(self._optimizer.best.x[None])
-            )
+            checkpoint.first_stage = self._stage_result()
+            best = [one.parameters for one in checkpoint.leaders[:1]]
+            initial = np.array(best) if best else self._complete(self._optimizer.best.x[None])
         self._finishing = True
+        if self._scout_leads:  # The fastest gait in the plain world is seldom the best in the others.
+            scouts = _distinct([one.parameters for one in checkpoint.leaders + checkpoint.latest])
+            initial = scouts[np.argsort(-self._score(simulator, scouts, None).score, kind="stable")]
         self._optimizer = self._create_optimizer(initial)
 
     def _complete(self, points: Floats) -> Floats:
@@ -204,7 +225,7 @@ class Search:
         found = [Candidate(parameters=gaits[i].tolist(), score=scores.score[i]) for i in order]
         checkpoint.latest = (found[:latest] + checkpoint.latest)[:_KEPT]
         # A record counts once the gait has also walked the whole plain episode within every limit.
-        record = checkpoint.leaders[0].score if checkpoint.leaders else -math.inf
+        record = checkpoint.leaders[0].score if checkpoint.leaders and not self._scout_leads else -math.inf
         if claims := [one for one in found[: latest + 1] if one.score > record]:
             distances = confirm(simulator, self._config, np.array([one.parameters for one in claims]))
             confirmed = [

@@ -10,6 +10,7 @@ from gait_opt.config.loading import load_config
 from gait_opt.errors import GaitOptError, InputError
 from gait_opt.evaluation.assessment import assess
 from gait_opt.search.loop import run_search
+from gait_opt.search.stages import first_checkpoint, planned_work
 from gait_opt.shipped import EXAMPLE_GAIT
 from gait_opt.simulators.mujoco.simulator import MujocoSimulator
 from gait_opt.storage.gait_file import GaitFile, read_gait
@@ -227,3 +228,55 @@ def test_a_config_edited_midway_is_refused(begin):
     config.write_text(config.read_text().replace("seed: 1", "seed: 2"))
     with pytest.raises(InputError, match="changed after the run began"):
         run_search(folder, MujocoSimulator(1))
+
+
+class Watched(MujocoSimulator):
+    """Notes each batch's samples and the number of its different worlds."""
+
+    def __init__(self):
+        super().__init__(1)
+        self.batches = []
+
+    def play(self, controller, worlds, channels):
+        self.batches.append((controller.samples, len(set(worlds))))
+        return super().play(controller, worlds, channels)
+
+
+@pytest.mark.parametrize(
+    ("settings", "first_stage"),
+    [
+        ([], {(76, 1)}),
+        (["search.scout_walk_s=null"], {(91, 1), (91, 2)}),
+        (["search.finish_share=0"], {(91, 1), (91, 2)}),
+    ],
+)
+def test_a_first_stage_scouts_only_if_another_will_try_the_other_worlds(begin, settings, first_stage):
+    folder = begin("run", "search.walk_s=0.8", "search.scout_walk_s=0.5", *settings)
+    simulator, played = Watched(), []
+
+    def note(_row):
+        played.append(
+            set(simulator.batches) - {(101, 1)}
+        )  # A record is confirmed in the whole plain episode.
+        simulator.batches.clear()
+
+    run_search(folder, simulator, note)
+    assert set().union(*played[:4]) == first_stage
+    assert (91, 3 if folder.config().search.finish_share else 1) in played[-1]
+
+
+def test_a_scout_s_score_is_no_record_for_the_finishing_stage(begin):
+    folder = begin("run", "search.selection_trials=0")
+    with pytest.raises(KeyboardInterrupt):
+        run_search(folder, MujocoSimulator(1), lambda row: row.generation == 4 and stop(row))
+    checkpoint = folder.checkpoint()
+    scout = checkpoint.leaders[0] = checkpoint.leaders[0].model_copy(update={"score": 99})
+    folder.write_progress(checkpoint)
+    winner = run_search(folder, MujocoSimulator(1))
+    assert [stage.score == 99 for stage in winner.results.stages] == [True, False]
+    assert winner.array().tolist() != scout.parameters
+
+
+def test_the_planned_work_counts_a_scouting_generation_as_less(begin):
+    config = begin("run", "search.scout_walk_s=0.5").config()
+    assert np.diff(planned_work(first_checkpoint(config), 8)).tolist() == [1.5] * 4 + [3 * 2] * 4

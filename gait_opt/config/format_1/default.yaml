@@ -32,4 +32,4 @@ robustness:
   search_margin: 2
   drift_cost: 2
 search: {algorithm: corco, population: 32, generations: 200, finish_share: 0.6, finish_step: 0.06, selection_trials: 150,
-  walk_s: null, least_step: 0}
+  walk_s: null, scout_walk_s: null, least_step: 0}
