@@ -26,7 +26,7 @@ from threadpoolctl import threadpool_limits
 import gait_opt
 
 SEEDS, BATCH = (1, 2, 3), 32
-SECONDS = np.arange(0, 111, 10)
+SECONDS = np.arange(0, 121, 10)
 
 
 class Spent(Exception):

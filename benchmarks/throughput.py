@@ -1,4 +1,4 @@
-"""The search's speed, as ratios within one run. Give it two quiet cores and about six minutes.
+"""The search's speed, as ratios within one run. Give it two quiet cores and a quarter of an hour.
 
 python benchmarks/throughput.py
 """
@@ -7,6 +7,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -14,64 +15,82 @@ import psutil
 
 from gait_opt import load_gait
 from gait_opt.config.loading import load_config
-from gait_opt.search.loop import run_search
 from gait_opt.search.stages import Search, first_checkpoint
-from gait_opt.simulators.mujoco.physics import MujocoPhysics
+from gait_opt.simulators.mujoco.physics import MujocoPhysics, play, without_profiler
 from gait_opt.simulators.mujoco.simulator import MujocoSimulator
 from gait_opt.simulators.recording import CHANNELS
 from gait_opt.simulators.selection import open_simulator
 from gait_opt.storage.run_folder import RunFolder
 
-SEARCHES = (("default", 32, 60), ("steer", 32, 12), ("default", 128, 15), ("steer", 128, 4))
-"""Config, population and generations."""
+SEARCHES = (("default",), ("steer",), ("steer", "search.population=192", "search.generations=6"))
+MANY_CORES = (8, 32)
 
 
-class CountingSimulator(MujocoSimulator):
-    """Counts the physics steps that robots took before they fell."""
+class Counting(MujocoSimulator):
+    """One worker. It counts the physics steps before each fall, and times one core's share of each batch."""
 
-    steps = 0
+    def __init__(self):
+        super().__init__(1)
+        self.steps, self.whole_s, self.share_s = 0, 0, np.zeros(len(MANY_CORES))
 
     def play(self, controller, worlds, channels=CHANNELS):
-        recording = super().play(controller, worlds, channels)
+        began = time.perf_counter()
+        recording = play(controller, worlds, channels)
+        self.whole_s += time.perf_counter() - began
         self.steps += int(recording.ends.sum()) * worlds[0].substeps
+        self.share_s += [seconds(play, controller[::n], worlds[::n], channels) for n in MANY_CORES]
         return recording
 
 
-def bare_loop(walk, world, robots):
-    """Steps and seconds of a recorded `walk`, with nothing but the motors' update between two steps."""
-    physics, targets = MujocoPhysics(walk.robot, [world] * robots), walk.targets[0].repeat(world.substeps, 0)
+def seconds(function, *arguments):
+    began = time.perf_counter()
+    function(*arguments)
+    return time.perf_counter() - began
+
+
+@without_profiler()
+def bare_loop(walk, world):
+    """Seconds for a robot's physics step in a recorded `walk`, with only the motors' update between two."""
+    physics, targets = (
+        MujocoPhysics(walk.robot, [world] * 32),
+        walk.targets[0, :300].repeat(world.substeps, 0),
+    )
     began = time.perf_counter()
     for row in targets:
         physics.motors.drive(row)
         physics.batch.step()
-    return np.array([robots * len(targets), time.perf_counter() - began])
+    return (time.perf_counter() - began) / (32 * len(targets))
 
 
-def search_against_bare(name, config):
-    """A run on one core, checkpoints included. Bare loops take turns with it, under the same load."""
-    simulator, world, bare = CountingSimulator(1), config.physics.world(), []
-    walk = MujocoSimulator(1).play(load_gait(name).prepared().controller(), [world])
-
-    def take_a_turn(row):
-        if row.generation % 3 == 0:
-            bare.append(bare_loop(walk, world, config.search.population))
-
-    with tempfile.TemporaryDirectory() as folder:
-        began = time.perf_counter()
-        run_search(RunFolder.create(Path(folder), config), simulator, take_a_turn)
-        steps, seconds = np.sum(bare, axis=0)
-        return simulator.steps / (time.perf_counter() - began - seconds) / (steps / seconds)
+def turns(config, simulator):
+    """The seconds of each generation, with its saving, and last those of the winner's choice."""
+    search = Search(first_checkpoint(config))
+    with tempfile.TemporaryDirectory() as path:
+        folder = RunFolder.create(Path(path), config)
+        while not search.done:
+            yield seconds(search.advance, simulator) + seconds(folder.write_progress, search.checkpoint)
+        yield seconds(search.finish, simulator)
 
 
-def two_workers_against_one(config):
-    """The same search twice, a generation of each in turn."""
-    one, two = Search(first_checkpoint(config)), Search(first_checkpoint(config))
-    with open_simulator("mujoco", 1) as single, open_simulator("mujoco", 2) as double:
-        Search(first_checkpoint(config)).advance(double)  # A worker starts once a run.
-        while not one.done:
-            one.advance(single)
-            two.advance(double)
-    return one.last.seconds / two.last.seconds
+def search_against_bare(name, *settings):
+    """One worker, two workers and bare loops take turns, so that all meet the same load on the machine."""
+    config, counting, totals, bare = load_config(name, settings), Counting(), np.zeros(2), []
+    world = config.physics.world()
+    walk = play(load_gait(name).prepared().controller(), [world], CHANNELS)
+    with open_simulator("mujoco", 2) as two, ProcessPoolExecutor(1) as beside:
+        next(turns(config, two))  # A worker starts once a run.
+        for pair in zip(turns(config, counting), turns(config, two), strict=True):
+            totals += pair
+            if totals[0] > 12 * len(bare):
+                alone, other = bare_loop(walk, world), beside.submit(bare_loop, walk, world)
+                bare.append((alone, max(bare_loop(walk, world), other.result())))
+    one_s, (alone, together) = totals[0] - counting.share_s.sum(), np.mean(bare, axis=0)
+    many = one_s / (one_s - counting.whole_s + counting.share_s)
+    print(name, *settings, f"({one_s:.0f} s on one worker)")
+    print(f"  Steps a second, against a bare mujoco.batch loop: {counting.steps * alone / one_s:.0%}")
+    print(f"  2 workers against 1: {one_s / totals[1]:.2f}")
+    print(f"  2 bare loops against 1, waiting for the slower: {2 * alone / together:.2f}")
+    print(f"  At best, {MANY_CORES} workers against 1: {many.round(1)}", flush=True)
 
 
 def cost_of_run(generations):
@@ -91,24 +110,21 @@ def cost_of_run(generations):
 
 
 def episode_against_ode():
-    gait, seconds = load_gait("default").prepared(), {}
+    gait, each = load_gait("default").prepared(), {}
     for name, episodes in (("mujoco", 100), ("ode", 5)):
         with open_simulator(name, 1) as simulator:
             controller = gait.controller()[np.zeros(episodes, dtype=int)]
             began = time.perf_counter()
             recording = simulator.play(controller, [gait.config.physics.world()] * episodes, ())
-            seconds[name] = (time.perf_counter() - began) / episodes
+            each[name] = (time.perf_counter() - began) / episodes
         assert not recording.fell.any(), "a fall would cut the episode short"
-    costs = f"{1000 * seconds['mujoco']:.1f} and {1000 * seconds['ode']:.0f} ms"
-    print(f"MuJoCo episode / ODE episode: 1/{seconds['ode'] / seconds['mujoco']:.0f}  ({costs})")
+    costs = f"{1000 * each['mujoco']:.1f} and {1000 * each['ode']:.0f} ms"
+    print(f"MuJoCo episode / ODE episode: 1/{each['ode'] / each['mujoco']:.0f}  ({costs})")
 
 
 if __name__ == "__main__":
-    for name, population, generations in SEARCHES:
-        config = load_config(name, [f"search.population={population}", f"search.generations={generations}"])
-        share, gain = search_against_bare(name, config), two_workers_against_one(config)
-        figures = f"{share:.0%} of a bare mujoco.batch loop; 2 workers are {gain:.2f} times as fast as 1"
-        print(f"{name}, population {population}, {generations} generations:", figures, flush=True)
+    for search in SEARCHES:
+        search_against_bare(*search)
     short, long = cost_of_run(100), cost_of_run(1000)
     print("Ten times the generations: {:.1f} times the time, {:.2f} times the memory".format(*long / short))
     episode_against_ode()

@@ -49,7 +49,7 @@ def test_falling_is_never_more_feasible_than_standing(small_config):
 def test_one_batch_gives_the_scores_of_two(small_config):
     config, simulator = load_config(small_config), MujocoSimulator(1)
     gaits = np.random.default_rng(1).uniform(*config.in_order(config.bounds).T, (24, 12)) * 1.5
-    config = change_config(config, ["constraints.min_foot_lift_m=0.001", "robustness.push_n=15"])
+    config = change_config(config, ["constraints.min_foot_lift_m=0.001", "robustness.push_n=10"])
     trials = draw_trials(config, 2, Stream.SEARCH)
     one, two = (score_gaits(simulator, config, gaits, trials, at_once=at_once) for at_once in (True, False))
     assert one.episodes == 72 > two.episodes and 0 < two.upright.sum() < two.complete.sum()
