@@ -19,9 +19,8 @@ def whole_config(data: Any, file_format: object = FORMAT) -> Any:
         return over_defaults(data)
     if _is_1(data.get("format", file_format)) and family_of(data) is family_of({}):
         data = over(shipped(FORMAT_1_CONFIGS / "default.yaml"), data)
-    if "versions" in data and isinstance(
-        data.get("search"), dict
-    ):  # A run that lacks this key did not scout.
+    # Only a run's config has versions. If it lacks `scout_walk_s`, that run did not scout.
+    if "versions" in data and isinstance(data.get("search"), dict):
         data = data | {"search": {"scout_walk_s": None} | data["search"]}
     return over_defaults(data) | {"format": FORMAT}
 
