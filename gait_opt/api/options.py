@@ -9,13 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from gait_opt.config.loading import change_config, load_config
+from gait_opt.config.loading import change_config, load_config, setting_key
 from gait_opt.config.robot_key import rescaled
 from gait_opt.config.settings import Config
 from gait_opt.errors import InputError
 from gait_opt.evaluation.gait import Playable
 from gait_opt.robots.robot import Robot
-from gait_opt.search.stages import FINISHER
+from gait_opt.search.stages import FINISHER, first_checkpoint
 
 Settings = Mapping[str, Any] | Sequence[str] | None
 """Config keys to change, as in `{"physics.friction": 0.8}`, or as the texts that `--set` takes."""
@@ -48,7 +48,12 @@ def requested_config(
     if chosen.robot != start.config.robot:
         first = rescaled({"start_from": first}, chosen.family, chosen.body, start.config.body)["start_from"]
         first = chosen.by_name(chosen.in_order(first).clip(*chosen.in_order(chosen.bounds).T))
-    chosen = change_config(chosen, [f"start_from.{name}={value!r}" for name, value in first.items()])
+    starting = [f"start_from.{name}={value!r}" for name, value in first.items()]
+    if scouting := first_checkpoint(chosen).scouting_generations:  # A start makes those needless.
+        starting.append("search.scout_walk_s=null")
+        if not {("search",), ("search", "generations")} & set(map(setting_key, changes)):
+            starting.append(f"search.generations={max(chosen.search.generations - scouting, 1)}")
+    chosen = change_config(chosen, starting)
     if options.get("algorithm") and chosen.search.algorithm != FINISHER and chosen.search.finish_share:
         raise InputError(
             f"--start-from goes straight to the finishing stage, so {chosen.search.algorithm} would not run; "

@@ -12,7 +12,7 @@ from gait_opt.api.options import Settings, requested_config, worker_count
 from gait_opt.arrays import Floats
 from gait_opt.config.settings import Config
 from gait_opt.errors import InputError
-from gait_opt.evaluation.scores import FIXED_HARDSHIP
+from gait_opt.evaluation.scores import FIXED_DRAW, FIXED_HARDSHIP
 from gait_opt.evaluation.tasks import task_of
 from gait_opt.optimizers.problem import Problem
 from gait_opt.simulators.selection import open_simulator
@@ -54,7 +54,8 @@ class GaitProblem(Problem):
         # Optimizers such as SciPy's ask for f and for g in separate calls.
         if self._last is None or not np.array_equal(x, self._last[0]):
             self._require_allowed(x)
-            scores = task_of(self._config).score(self._simulator, self._config, x, 0, FIXED_HARDSHIP, None)
+            task = task_of(self._config)
+            scores = task.score(self._simulator, self._config, x, FIXED_DRAW, FIXED_HARDSHIP, None)
             self._last = x.copy(), -scores.score, scores.constraints
         return self._last[1].copy(), self._last[2].copy(), np.empty((len(x), 0))
 

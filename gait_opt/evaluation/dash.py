@@ -1,14 +1,14 @@
-"""The paper's score: how far a gait dashes straight ahead, in the worst of the worlds that it is given."""
+"""The paper's score: how far a gait dashes straight ahead, in the worlds that it is given."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from gait_opt.arrays import Booleans, Floats, Integers, Vector
+from gait_opt.arrays import Booleans, Floats, Vector
 from gait_opt.config.settings import Config
 from gait_opt.evaluation.measures import Walk, channels_for, excess
-from gait_opt.evaluation.scores import SAMPLES_AT_ONCE, Contenders, Scores, Task
+from gait_opt.evaluation.scores import FIXED_DRAW, SAMPLES_AT_ONCE, Contenders, Scores, Task
 from gait_opt.evaluation.trials import STOP_S, Stream, Trial, draw_trials, plain_trial
 from gait_opt.gaits.episode import FULL_SPEED, STAND, commands
 from gait_opt.simulators.simulator import Simulator
@@ -29,8 +29,9 @@ class Outcomes:
     excess: Floats
     """Shape (episodes, limits): see `excess`. It has meaning only for the episodes that were measured."""
 
-    def __getitem__(self, episodes: Integers | slice) -> "Outcomes":
-        return Outcomes(**{name: array[episodes] for name, array in vars(self).items()})
+    def constraints(self, config: Config, gaits: Floats) -> Floats:
+        """As in `Scores`, for `gaits` (n, parameters) that played the first n episodes."""
+        return np.column_stack([*config.joint_constraints(gaits).values(), self.excess[: len(gaits)]])
 
 
 def play_outcomes(
@@ -69,44 +70,50 @@ def play_outcomes(
     return Outcomes(score, distance, sideways, fell, blew_up, excesses)
 
 
-def score_gaits(
+def lowest_scores(
     simulator: Simulator,
     config: Config,
     parameters: Floats,
     trials: Sequence[Trial],
     contenders: Contenders | None = None,
-    *,
-    at_once: bool = False,
 ) -> Scores:
-    """The lowest score of each gait in the plain world and in `trials`.
+    """The lowest score of each gait in the plain world and in `trials`, which are the same for all.
 
     A further world can only lower a score. So a gait that fell in the plain one, or is no contender, is
-    spared the trials. `at_once` gives the same scores from a single batch that spares none. That is faster if
-    most gaits walk, since a batch itself costs as much as five episodes on every core.
+    spared the trials.
     """
     count = len(parameters)
-
-    def play(gaits: Integers, worlds: Sequence[Trial], measured: int = 0) -> Outcomes:
-        each = [trial for trial in worlds for _ in gaits]
-        rows = np.tile(parameters[gaits], (len(worlds), 1))
-        return play_outcomes(simulator, config, rows, each, measured=measured)
-
-    first = play(np.arange(count), [plain_trial(config), *(trials if at_once else ())], count)
-    plain, episodes = first[:count], len(first.score)
-    constraints = np.column_stack([*config.joint_constraints(parameters).values(), plain.excess])
+    plain = play_outcomes(simulator, config, parameters, [plain_trial(config)] * count, measured=count)
+    constraints = plain.constraints(config, parameters)
     score, upright, blow_ups = plain.score, ~plain.fell, plain.blew_up.sum()
     tried = upright & (contenders(-score, constraints) if contenders else True) | (not trials)
     gaits = np.flatnonzero(tried)
     if trials and len(gaits):
-        if at_once:
-            outcomes = first[count + np.flatnonzero(np.tile(tried, len(trials)))]
-        else:
-            outcomes = play(gaits, trials)
-            episodes += len(outcomes.score)
+        each = [trial for trial in trials for _ in gaits]
+        outcomes = play_outcomes(simulator, config, np.tile(parameters[gaits], (len(trials), 1)), each)
         score[gaits] = np.minimum(score[gaits], outcomes.score.reshape(len(trials), -1).min(axis=0))
         upright[gaits] = ~outcomes.fell.reshape(len(trials), -1).any(axis=0)
         blow_ups += outcomes.blew_up.sum()
-    return Scores(score, constraints, upright, tried, episodes, int(blow_ups))
+    return Scores(score, constraints, upright, tried, count + len(gaits) * len(trials), int(blow_ups))
+
+
+def mean_scores(simulator: Simulator, config: Config, parameters: Floats, trials: Sequence[Trial]) -> Scores:
+    """The mean score of each gait in the plain world and in trials of its own: `trials` are dealt in turn.
+
+    So a population meets every kind of world, and where all its gaits fall, those that fall least lead.
+    """
+    count = len(parameters)
+    each = [*[plain_trial(config)] * count, *trials]
+    rows = np.tile(parameters, (len(each) // count, 1))
+    played = play_outcomes(simulator, config, rows, each, measured=count)
+    return Scores(
+        score=played.score.reshape(-1, count).mean(axis=0),
+        constraints=played.constraints(config, parameters),
+        upright=np.asarray(~played.fell.reshape(-1, count).any(axis=0)),
+        complete=np.ones(count, dtype=bool),
+        episodes=len(each),
+        blow_ups=int(played.blew_up.sum()),
+    )
 
 
 def _score(
@@ -117,10 +124,12 @@ def _score(
     _hardship: float,
     contenders: Contenders | None,
 ) -> Scores:
-    trials = draw_trials(config, config.robustness.worlds - 1, Stream.SEARCH, draw)
-    # Later draws are those of CMA-ES, whose gaits mostly walk. Other simulators have no batches.
-    at_once = draw > 0 and config.simulator == "mujoco"
-    return score_gaits(simulator, config, parameters, trials, contenders, at_once=at_once)
+    others = config.robustness.worlds - 1
+    if draw == FIXED_DRAW:
+        trials = draw_trials(config, others, Stream.SEARCH, draw)
+        return lowest_scores(simulator, config, parameters, trials, contenders)
+    trials = draw_trials(config, others * len(parameters), Stream.SEARCH, draw)
+    return mean_scores(simulator, config, parameters, trials)
 
 
 def _race(

@@ -10,7 +10,7 @@ from gait_opt.config.settings import Config
 from gait_opt.simulators.simulator import Simulator
 
 SAMPLES_AT_ONCE = 150_000  # of all the episodes in a batch: about 270 of 10 s, in 150 MB
-FIXED_HARDSHIP = 0.4  # for an optimizer that compares new scores with old ones
+FIXED_DRAW, FIXED_HARDSHIP = 0, 0.4  # for an optimizer that compares new scores with old ones
 
 Contenders = Callable[[Floats, Floats], Booleans]
 """Given the objectives (negated scores) and constraints so far: the gaits that an optimizer may yet keep."""

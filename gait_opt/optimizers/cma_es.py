@@ -31,6 +31,8 @@ class CmaEs(Optimizer):
         penalty: If given, the objective plus this times the violation is minimised, with no Lagrangian.
     """
 
+    _gaussian: Gaussian
+
     def __init__(
         self,
         bounds: BoundsLike,
@@ -60,6 +62,10 @@ class CmaEs(Optimizer):
     def mean(self) -> Floats:
         """The middle of the distribution, (D,), within the bounds. Under noise it is surer than `best`."""
         return self._within_bounds(self._gaussian.mean)
+
+    def stretch_along(self, points: Floats) -> None:
+        """Take the next steps mostly in the directions in which `points` (n, D) differ."""
+        self._gaussian = self._limited(self._gaussian.shaped_like(self._in_unit_box(points)))
 
     def contenders(self, objective: ArrayLike, constraints: ArrayLike | None = None) -> Booleans:
         """The better half moves the mean. The other half only narrows the distribution, by rank."""
@@ -99,11 +105,13 @@ class CmaEs(Optimizer):
         # Undefined points rank by how near they are to the best, which leads back to where f is defined.
         distances = np.linalg.norm(_folded(sampled) - self._in_unit_box(self.best.x), axis=1)
         order = np.lexsort((np.where(merit < np.inf, 0, distances), merit))
-        gaussian = self._gaussian.updated(sampled[order])
-        widest = min(max(gaussian.widest, self._min_step), self._max_step)
-        self._gaussian = replace(gaussian, sigma=gaussian.sigma * (widest / gaussian.widest))
+        self._gaussian = self._limited(self._gaussian.updated(sampled[order]))
         if self._penalty is None and (defined := np.count_nonzero(merit < np.inf)):
             self._lagrangian = self._lagrangian.updated(constraints[order[:defined]], len(self.lower))
+
+    def _limited(self, gaussian: Gaussian) -> Gaussian:
+        widest = min(max(gaussian.widest, self._min_step), self._max_step)
+        return replace(gaussian, sigma=gaussian.sigma * (widest / gaussian.widest))
 
     @np.errstate(all="ignore")
     def _merit(self, objective: Floats, constraints: Floats) -> tuple[Floats, Lagrangian]:

@@ -1,6 +1,6 @@
 """The search distribution of CMA-ES. Equations are those of Hansen's tutorial, arXiv:1604.00772."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from typing import Any, NamedTuple, Self
 
@@ -9,6 +9,7 @@ import numpy as np
 from gait_opt.arrays import Floats
 
 _MOST_ELONGATED = 1e14  # The covariance's condition number, beyond which rounding decides its shape.
+_ROUND_SHARE = 0.1  # of a first variance, for the directions in which a few points happen not to differ
 
 
 class _Rates(NamedTuple):
@@ -54,6 +55,15 @@ class Gaussian:
     def around(cls, mean: Floats, sigma: float) -> Self:
         """The same standard deviation in every direction."""
         return cls(mean, sigma, np.eye(len(mean)), np.zeros(len(mean)), np.zeros(len(mean)), 0)
+
+    def shaped_like(self, points: Floats) -> "Gaussian":
+        """Stretched in the directions in which `points` (n, D) differ, with the same total variance."""
+        offsets = points - points.mean(axis=0)
+        scatter, dim = offsets.T @ offsets, len(self.mean)
+        if not scatter.any():
+            return self
+        shape = dim * scatter / scatter.trace()
+        return replace(self, covariance=(1 - _ROUND_SHARE) * shape + _ROUND_SHARE * np.eye(dim))
 
     @property
     def widest(self) -> float:

@@ -64,6 +64,7 @@ class Optimizer(ABC):
         self._rng = _generator(seed)
         self._initial = self._read_initial(initial)
         self._best = Population.undefined(((self.lower + self.upper) / 2)[None])
+        self._members = self._best  # until an algorithm that keeps a population makes it
         self._asked: Floats | None = None
 
     @property
@@ -75,6 +76,11 @@ class Optimizer(ABC):
     def best(self) -> Solution:
         """`(x, objective, violation)` of the best point told. Its values are infinite while there is none."""
         return self._best[0]
+
+    def feasible_members(self, most: float) -> Floats:
+        """Internal. The population's feasible points (n, D) whose objective is at most `most`."""
+        members = self._members
+        return members.x.compress((members.violation == 0) & (members.objective <= most), axis=0)
 
     def ask(self) -> Floats:
         """The next points to evaluate, (n, D), within the bounds.

@@ -8,7 +8,7 @@ from gait_opt.report.answers import SURE
 from gait_opt.report.findings import Findings
 from gait_opt.storage.history import Generation
 
-_STILL_GAINING = 0.03  # of the best score, in the search's last fifth
+_STILL_GAINING = 0.03  # of the best score, in the last fifth of the search's last stage
 
 
 @dataclass(frozen=True)
@@ -50,5 +50,6 @@ def next_steps(found: Findings, history: Sequence[Generation] = (), finished: bo
 
 
 def _still_gaining(history: Sequence[Generation]) -> bool:
-    earlier, last = history[4 * (len(history) - 1) // 5].best_score, history[-1].best_score
+    scores = [row.best_score for row in history if row.stage == history[-1].stage]
+    earlier, last = scores[4 * (len(scores) - 1) // 5], scores[-1]
     return not last - earlier <= _STILL_GAINING * abs(last)  # NaN is a first gait found only late.

@@ -27,7 +27,7 @@ def write_report(run_directory: Path) -> Path:
     """Write the report of a run, finished or not, into its folder. Returns the file's path."""
     folder = RunFolder.open(run_directory)
     config, history, gait = folder.config(), folder.history(), folder.best()
-    finished = folder.finished()
+    checkpoint, finished = folder.checkpoint(), folder.finished()
     learns = any(not math.isnan(row.learning) for row in history)
     page = render_page(
         "report.html",
@@ -35,6 +35,7 @@ def write_report(run_directory: Path) -> Path:
         config=config,
         config_text=to_yaml(config),
         finished=finished,
+        scouts=checkpoint and checkpoint.scouting_generations,
         last=history[-1] if history else None,
         convergence=search_plots.convergence(history, not config.family.steers) if history else None,
         weights=search_plots.corco_weights(history) if learns else None,

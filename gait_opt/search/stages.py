@@ -12,7 +12,7 @@ import numpy as np
 
 from gait_opt.arrays import Floats
 from gait_opt.config.settings import Config
-from gait_opt.evaluation.scores import FIXED_HARDSHIP, Contenders, Scores
+from gait_opt.evaluation.scores import FIXED_DRAW, FIXED_HARDSHIP, Contenders, Scores
 from gait_opt.evaluation.tasks import task_of
 from gait_opt.gaits.episode import LEAD_IN_S
 from gait_opt.optimizers.algorithms import create_optimizer
@@ -29,6 +29,8 @@ FINISHER = "cma-es"
 # then chase slack in place of distance.
 _PENALTY = 3.0
 _KEPT = 8  # leaders, and latest generations' best gaits
+_NEAR_BEST = 0.4  # of the best scout's score. A scout that lags by more has another kind of gait.
+_NEIGHBOUR = 0.25  # of the way from CMA-ES's mean to a good gait
 _HARDSHIP_GAIN = 0.1
 _LEAST_PUSH, _HARDENING = 0.7, 40  # of the config's pushes, which the search's reach by this generation
 _MEMORY = 0.93  # of the running average: about 14 generations
@@ -56,7 +58,7 @@ def planned_work(checkpoint: Checkpoint, generations: int) -> Floats:
         config.robustness.worlds * (LEAD_IN_S + config.problem.walk_s)
         for config in (checkpoint.config.while_scouting(), checkpoint.config.while_searching())
     )
-    return np.cumsum(np.where(np.arange(generations + 1) <= (checkpoint.handover or 0), early, late))
+    return np.cumsum(np.where(np.arange(generations + 1) <= checkpoint.scouting_generations, early, late))
 
 
 class Search:
@@ -80,7 +82,7 @@ class Search:
         """Score one generation."""
         began, checkpoint = time.perf_counter(), self.checkpoint
         if self.last.generation == checkpoint.handover:
-            self._hand_over(simulator)
+            self._hand_over()
         generation, rounds = self.last.generation + 1, []
         budget = (generation - self._optimizer_start) * self._config.search.population
         # Some algorithms at times ask for a few gaits only, so a generation can take more than one round.
@@ -151,16 +153,16 @@ class Search:
         """Whether the record is still a scout's, whose score does not compare with later ones."""
         leaders, first = self.checkpoint.leaders, self.checkpoint.first_stage
         return bool(
-            self._config.search.scout_walk_s and leaders and first and leaders[0].score == first.score
+            self.checkpoint.scouting_generations and leaders and first and leaders[0].score == first.score
         )
 
     def _score(self, simulator: Simulator, gaits: Floats, contenders: Contenders | None) -> Scores:
         # CMA-ES keeps no old scores to compare with, so it can have new worlds in every generation.
-        draw, hardship = 0, FIXED_HARDSHIP
+        draw, hardship = FIXED_DRAW, FIXED_HARDSHIP
         if self._algorithm == FINISHER:
             # It also learns from the whole ranking, which is not known until every gait is tried.
             draw, hardship, contenders = self.last.generation + 1, self.checkpoint.hardship, None
-        scouting = self.checkpoint.handover is not None and not self._finishing
+        scouting = self.checkpoint.scouting_generations and not self._finishing
         config = self._config.while_scouting() if scouting else self._config.while_searching()
         return self._task.score(simulator, config, gaits, draw, hardship, contenders)
 
@@ -173,7 +175,9 @@ class Search:
         if self._algorithm == FINISHER and (self._finishing or initial is not None):
             # A gait to start from was refined before, and most large steps away from it are falls.
             step = search.finish_step / 3 if self._config.start_from else search.finish_step
-            options = {"step": step, "max_step": min(1.5 * search.finish_step, 1), "penalty": _PENALTY}
+            # Along the ridge on which scouts lie, long steps are safe.
+            longest = min((2 if self.checkpoint.scouting_generations else 1.5) * search.finish_step, 1)
+            options = {"step": step, "max_step": longest, "penalty": _PENALTY}
             options["min_step"] = min(search.least_step, step)
         most = 1 if self._algorithm == FINISHER else search.population
         return create_optimizer(
@@ -201,17 +205,24 @@ class Search:
         )
         return np.asarray(around.clip(lower, upper))
 
-    def _hand_over(self, simulator: Simulator) -> None:
+    def _hand_over(self) -> None:
         checkpoint, initial = self.checkpoint, self._first_gaits()
         if self.last.generation:
             checkpoint.first_stage = self._stage_result()
             best = [one.parameters for one in checkpoint.leaders[:1]]
             initial = np.array(best) if best else self._complete(self._optimizer.best.x[None])
         self._finishing = True
-        if self._scout_leads:  # The fastest gait in the plain world is seldom the best in the others.
-            scouts = _distinct([one.parameters for one in checkpoint.leaders + checkpoint.latest])
-            initial = scouts[np.argsort(-self._score(simulator, scouts, None).score, kind="stable")]
-        self._optimizer = self._create_optimizer(initial)
+        self._optimizer = self._among_scouts() if self._scout_leads else self._create_optimizer(initial)
+
+    def _among_scouts(self) -> CmaEs:
+        """The finisher, amid the good scouts. A single one is often on a bound, and about to fall."""
+        leader = self.checkpoint.leaders[0]
+        others = self._optimizer.feasible_members(_NEAR_BEST * abs(leader.score) - leader.score)
+        scouts = _distinct([leader.parameters, *self._complete(others).tolist()])
+        finisher = self._create_optimizer(scouts.mean(axis=0, keepdims=True).clip(*self._bounds.T))
+        assert isinstance(finisher, CmaEs)
+        finisher.stretch_along(scouts[:, self._free])
+        return finisher
 
     def _complete(self, points: Floats) -> Floats:
         """Whole gaits from the optimizer's points, which lack the parameters that the bounds fix."""
@@ -244,7 +255,10 @@ class Search:
         # A best score is partly luck. The middle of good gaits lies further from the edge of falling.
         middles = [np.clip(np.mean(latest, axis=0), *self._bounds.T).tolist()] if latest else []
         if isinstance(self._optimizer, CmaEs):
-            middles += self._complete(self._optimizer.mean[None]).tolist()
+            mean = self._complete(self._optimizer.mean[None])
+            middles += mean.tolist()
+            if latest and config.constraints.max_drift_m:  # By chance, half of all gaits drift too far.
+                middles += (mean + _NEIGHBOUR * (np.array(latest) - mean)).tolist()
         if checkpoint.average:  # Luck also makes that mean wander.
             middles += [np.clip(checkpoint.average, *self._bounds.T).tolist()]
         start = [config.in_order(config.start_from).tolist()] if config.start_from else []

@@ -18,8 +18,7 @@ _GAITS_A_TRIAL = 20  # A small search gets few trials, so that choosing never ou
 def confirm(simulator: Simulator, config: Config, gaits: Floats) -> Floats:
     """How far `gaits` (n, parameters) walk in the plain world, in m; NaN if they fall or break a limit."""
     plain = play_outcomes(simulator, config, gaits, [plain_trial(config)] * len(gaits), measured=len(gaits))
-    constraints = np.column_stack([*config.joint_constraints(gaits).values(), plain.excess])
-    return np.where(plain.fell | (constraints > 0).any(axis=1), np.nan, plain.distance)
+    return np.where(plain.fell | (plain.constraints(config, gaits) > 0).any(axis=1), np.nan, plain.distance)
 
 
 def choose_winner(

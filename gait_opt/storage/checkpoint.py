@@ -49,6 +49,11 @@ class Checkpoint(BaseModel):
     finished: bool = False
     winner: GaitFile | None = None
 
+    @property
+    def scouting_generations(self) -> int:
+        """How many of the first generations play only a short walk in the plain world."""
+        return (self.handover or 0) if self.config.search.scout_walk_s else 0
+
 
 def write_checkpoint(path: Path, checkpoint: Checkpoint) -> None:
     """Write two lines of JSON: the format with a checksum, then the state."""

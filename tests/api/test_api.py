@@ -11,6 +11,7 @@ from scipy.optimize import NonlinearConstraint, differential_evolution
 from typer.testing import CliRunner
 
 import gait_opt
+from gait_opt.api.options import requested_config
 from gait_opt.cli.main import app
 from gait_opt.shipped import EXAMPLE_GAIT
 
@@ -18,7 +19,7 @@ SCRIPT = """
 import sys
 import gait_opt
 
-gait = gait_opt.optimize(sys.argv[1], out="runs/a", seed=1, workers=2, settings={"physics.friction": 0.8})
+gait = gait_opt.optimize(sys.argv[1], out="runs/a", seed=2, workers=2, settings={"physics.friction": 0.8})
 gait = gait_opt.resume("runs/a", generations=9, workers=2)
 assert gait_opt.load_gait("runs/a").parameters == gait.parameters
 gait.export("walk.motion")
@@ -122,3 +123,11 @@ def test_bad_arguments_raise_our_error_and_leave_nothing(tmp_path, monkeypatch, 
     with pytest.raises(gait_opt.InputError, match=message):
         call(gait_opt.load_gait(EXAMPLE_GAIT))
     assert not list(tmp_path.iterdir())
+
+
+def test_a_start_spares_the_scouting_generations_once_and_never_those_that_were_asked_for():
+    start = gait_opt.load_gait(EXAMPLE_GAIT).content
+    short = requested_config("default", start, None)
+    again = requested_config(None, start.model_copy(update={"config": short}), None)
+    asked = requested_config("default", start, None, generations=110)
+    assert [config.search.generations for config in (short, again, asked)] == [20, 20, 110]

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from gait_opt.config.loading import change_config, load_config
-from gait_opt.evaluation.dash import play_outcomes, score_gaits
+from gait_opt.config.loading import load_config
+from gait_opt.evaluation.dash import lowest_scores, mean_scores, play_outcomes
 from gait_opt.evaluation.trials import Stream, Trial, draw_trials, plain_trial
 from gait_opt.optimizers.algorithms import create_optimizer
 from gait_opt.search.winner import choose_winner
@@ -17,7 +17,7 @@ SIMULATOR = MujocoSimulator(1)
 
 
 def test_standing_scores_about_zero_and_falling_gets_the_penalty():
-    scores = score_gaits(SIMULATOR, load_config("paper"), np.array([STANDS, FALLS]), [])
+    scores = lowest_scores(SIMULATOR, load_config("paper"), np.array([STANDS, FALLS]), [])
     assert scores.score[0] == pytest.approx(0, abs=0.01)
     assert scores.score[1] == pytest.approx(-50, abs=0.5)
     assert scores.upright.tolist() == scores.proven.tolist() == [True, False]
@@ -27,34 +27,31 @@ def test_the_score_is_that_of_the_worst_world(small_config):
     config = load_config(small_config)
     trials = draw_trials(config, 3, Stream.SEARCH)
     each = play_outcomes(SIMULATOR, config, np.array([SHUFFLES] * 4), [plain_trial(config), *trials])
-    scores = score_gaits(SIMULATOR, config, np.array([SHUFFLES]), trials)
+    scores = lowest_scores(SIMULATOR, config, np.array([SHUFFLES]), trials)
     assert len(set(each.distance)) == 4
     assert scores.score[0] == min(each.distance - config.robustness.drift_cost * np.abs(each.sideways))
 
 
 def test_a_gait_that_fell_in_the_plain_world_plays_no_other(small_config):
     config = load_config(small_config)
-    scores = score_gaits(SIMULATOR, config, np.array([STANDS, FALLS]), [SHOVE, plain_trial(config)])
+    scores = lowest_scores(SIMULATOR, config, np.array([STANDS, FALLS]), [SHOVE, plain_trial(config)])
     assert scores.episodes == 2 + 2
     assert (scores.score < -49).all() and not scores.proven.any()
 
 
 def test_falling_is_never_more_feasible_than_standing(small_config):
     config = load_config(small_config, ["constraints.min_foot_lift_m=0.005", "constraints.max_drift_m=0.1"])
-    stands, falls = score_gaits(SIMULATOR, config, np.array([STANDS, FALLS]), []).constraints[:, 11:]
+    stands, falls = lowest_scores(SIMULATOR, config, np.array([STANDS, FALLS]), []).constraints[:, 11:]
     assert stands[0] > 0 > stands[1]
     assert (falls > stands).all()
 
 
-def test_one_batch_gives_the_scores_of_two(small_config):
-    config, simulator = load_config(small_config), MujocoSimulator(1)
-    gaits = np.random.default_rng(1).uniform(*config.in_order(config.bounds).T, (24, 12)) * 1.5
-    config = change_config(config, ["constraints.min_foot_lift_m=0.001", "robustness.push_n=10"])
-    trials = draw_trials(config, 2, Stream.SEARCH)
-    one, two = (score_gaits(simulator, config, gaits, trials, at_once=at_once) for at_once in (True, False))
-    assert one.episodes == 72 > two.episodes and 0 < two.upright.sum() < two.complete.sum()
-    for name in ("score", "constraints", "upright", "complete"):
-        np.testing.assert_array_equal(getattr(one, name), getattr(two, name))
+def test_a_mean_score_is_of_the_gait_s_own_trials_and_counts_every_fall():
+    config = load_config("paper", ["problem.walk_s=1.5"])
+    calm = plain_trial(config)
+    scores = mean_scores(SIMULATOR, config, np.array([STANDS] * 3), [calm, SHOVE, SHOVE, calm, calm, SHOVE])
+    assert scores.score == pytest.approx([0, -50 / 3, -100 / 3], abs=0.3)
+    assert scores.upright.tolist() == [True, False, False] and scores.episodes == 9
 
 
 def test_skipping_hopeless_gaits_saves_episodes_and_keeps_the_same_best(small_config):
@@ -69,7 +66,7 @@ def test_skipping_hopeless_gaits_saves_episodes_and_keeps_the_same_best(small_co
             seed=1,
         )
         while not optimizer.done:
-            scores = score_gaits(
+            scores = lowest_scores(
                 SIMULATOR, config, optimizer.ask(), trials, *[optimizer.contenders] * skipping
             )
             optimizer.tell(-scores.score, scores.constraints)
@@ -106,7 +103,7 @@ def test_the_winner_is_chosen_by_its_trials_and_not_by_the_plain_world(small_con
     config = load_config(small_config, [*settings, "problem.walk_s=2"])
     on_its_toes = np.add(STANDS, 0.3 * np.eye(12)[6])
     candidates = np.array([FALLS, on_its_toes, STANDS])
-    assert score_gaits(SIMULATOR, config, candidates, []).proven.tolist() == [False, True, True]
+    assert lowest_scores(SIMULATOR, config, candidates, []).proven.tolist() == [False, True, True]
     assert play_outcomes(
         SIMULATOR, config, candidates[[1] * 16], draw_trials(config, 16, Stream.SELECTION)
     ).fell.any()

@@ -111,3 +111,14 @@ def test_the_step_does_not_shrink_below_min_step():
             optimizer.tell((points**2).sum(axis=1))
         spreads.append(points.std(axis=0).max())
     assert spreads[0] < 0.01 and spreads[1] > 0.1
+
+
+def test_stretched_steps_follow_the_points_and_still_reach_every_direction():
+    optimizer = create_optimizer(
+        "cma-es", [(0, 1), (0, 10), (0, 1)], population=4000, max_evaluations=4000, seed=1, step=0.03
+    )
+    optimizer.stretch_along(np.array([[0.1, 1, 0.3], [0.5, 5, 0.3], [0.7, 7, 0.3]]))
+    variances, axes = np.linalg.eigh(np.cov((optimizer.ask() / [1, 10, 1]).T))
+    assert abs(axes[:, -1]) == pytest.approx([0.707, 0.707, 0], abs=0.02)
+    assert variances.sum() == pytest.approx(3 * 0.03**2, rel=0.06)
+    assert 20 < variances[-1] / variances[0] < 40

@@ -14,6 +14,7 @@ from gait_opt.report.advice import next_steps
 from gait_opt.report.answers import answers
 from gait_opt.report.findings import examine
 from gait_opt.storage.gait_file import Results
+from gait_opt.storage.history import Generation
 
 
 def trials(upright, count):
@@ -80,3 +81,10 @@ def test_a_parameter_on_a_bound_is_flagged_with_a_command_that_widens_it(example
     assert step.reason.endswith("ended on: k2, k12.")
     wider = requested_config(None, found.gait, shlex.split(step.command)[5::2]).bounds
     assert wider == bounds | {"k2": (0.2, 0.7), "k12": (0.75, 1)}
+
+
+@pytest.mark.parametrize(("last", "advised"), [(2.0, False), (2.2, True)])
+def test_a_longer_search_is_advised_by_the_gain_within_the_last_stage(example, last, advised):
+    scores = [("corco", 1.5)] * 90 + [("cma-es", 2.0)] * 19 + [("cma-es", last)]
+    history = [Generation(n, stage, 0, 0, 0, score, 5, 1, 1, 0) for n, (stage, score) in enumerate(scores, 1)]
+    assert any("search longer" in step.reason for step in next_steps(example, history)) == advised
