@@ -3,6 +3,7 @@
 python benchmarks/rivals.py docs/images/rivals.png
 
 The rivals search `gait_problem("default")`, with the 5 s walk that our search has, in batches of about 32.
+They get four worlds, since the worst of seven fixed ones would take nearly twice their time.
 It needs the `benchmarks` extra. Each run has one core. A gait that falls in ODE counts as 0 m.
 """
 
@@ -38,7 +39,8 @@ class Objective:
 
     def __init__(self, seed):
         self.began, self.best, self.records = time.process_time(), 0, []
-        self.problem = gait_opt.gait_problem(seed=seed, workers=1, settings={"problem.walk_s": 5})
+        settings = {"problem.walk_s": 5, "robustness.worlds": 4}
+        self.problem = gait_opt.gait_problem(seed=seed, workers=1, settings=settings)
 
     def __call__(self, x):
         f, g, _ = self.problem.evaluate(x)

@@ -129,5 +129,5 @@ def test_a_start_spares_the_scouting_generations_once_and_never_those_that_were_
     start = gait_opt.load_gait(EXAMPLE_GAIT).content
     short = requested_config("default", start, None)
     again = requested_config(None, start.model_copy(update={"config": short}), None)
-    asked = requested_config("default", start, None, generations=110)
-    assert [config.search.generations for config in (short, again, asked)] == [20, 20, 110]
+    asked = requested_config("default", start, None, generations=120)
+    assert [config.search.generations for config in (short, again, asked)] == [30, 30, 120]
