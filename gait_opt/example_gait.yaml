@@ -1,4 +1,4 @@
-# A winner of `gait-opt optimize --seed 4`. It plays under the default config.
+# A winner of `gait-opt optimize --seed 4` in release 0.1. It plays under the default config.
 format: 1
 parameters:
   k1: 0.0014261068243965128   # hip roll swing

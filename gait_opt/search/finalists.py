@@ -6,7 +6,7 @@ from gait_opt.arrays import Floats
 from gait_opt.config.loading import change_config
 from gait_opt.errors import GaitOptError
 from gait_opt.evaluation.steering import calibrated
-from gait_opt.search.winner import choose_winner, confirm
+from gait_opt.search.winner import choose_winner, confirm, distinct
 from gait_opt.simulators.selection import SimulatorName
 from gait_opt.simulators.simulator import Simulator
 from gait_opt.storage.gait_file import GaitFile
@@ -26,7 +26,7 @@ def choose_again(folder: RunFolder, simulator: Simulator, name: SimulatorName) -
         if not (checkpoint and first and first.results) or first.config.simulator == name:
             return
         kept = [one.parameters for one in checkpoint.leaders[:1] + checkpoint.latest + checkpoint.leaders]
-        finalists = np.array(list(dict.fromkeys(map(tuple, [first.array().tolist(), *kept])))[:FINALISTS])
+        finalists = distinct([first.array().tolist(), *kept])[:FINALISTS]
         trials = min(first.config.search.selection_trials, TRIALS)
         config = change_config(first.config, [f"simulator={name}"])
         if trials:

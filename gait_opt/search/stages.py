@@ -18,7 +18,7 @@ from gait_opt.gaits.episode import LEAD_IN_S
 from gait_opt.optimizers.algorithms import create_optimizer
 from gait_opt.optimizers.cma_es import CmaEs
 from gait_opt.optimizers.optimizer import Optimizer
-from gait_opt.search.winner import choose_winner, confirm
+from gait_opt.search.winner import candidates_of, choose_winner, confirm, distinct
 from gait_opt.simulators.simulator import Simulator
 from gait_opt.storage.checkpoint import Candidate, Checkpoint
 from gait_opt.storage.gait_file import GaitFile, Results, StageResult
@@ -30,7 +30,6 @@ FINISHER = "cma-es"
 _PENALTY = 3.0
 _KEPT = 8  # leaders, and latest generations' best gaits
 _NEAR_BEST = 0.4  # of the best scout's score. A scout that lags by more has another kind of gait.
-_NEIGHBOUR = 0.25  # of the way from CMA-ES's mean to a good gait
 _HARDSHIP_GAIN = 0.1
 _LEAST_PUSH, _HARDENING = 0.7, 40  # of the config's pushes, which the search's reach by this generation
 _MEMORY = 0.93  # of the running average: about 14 generations
@@ -99,8 +98,7 @@ class Search:
             # A robot that often falls unpushed would else never meet a real push.
             least = min(generation / _HARDENING, 1) * _LEAST_PUSH / self._config.robustness.search_margin
             checkpoint.hardship = min(max(checkpoint.hardship + change, least), 1)
-        if isinstance(self._optimizer, CmaEs):
-            mean = self._complete(self._optimizer.mean[None])[0]
+        if (mean := self._mean()) is not None:
             checkpoint.average = (mean + _MEMORY * (np.array(checkpoint.average or mean) - mean)).tolist()
         checkpoint.history.append(self.last.to_line())
         checkpoint.optimizer = self._optimizer.state()
@@ -110,7 +108,7 @@ class Search:
         checkpoint = self.checkpoint
         kept = [one.parameters for one in checkpoint.leaders + checkpoint.latest]
         kept += [checkpoint.winner.array().tolist()] if checkpoint.winner else []
-        gaits = _distinct(kept or self._complete(self._optimizer.best.x[None]).tolist())
+        gaits = distinct(kept or self._complete(self._optimizer.best.x[None]).tolist())
         checkpoint.leaders, checkpoint.latest, checkpoint.stale_scores = [], [], False
         scores = self._score(simulator, gaits, None)
         self._keep_best(simulator, gaits, scores, latest=_KEPT)
@@ -120,10 +118,11 @@ class Search:
 
     def finish(self, simulator: Simulator) -> None:
         """Choose the winner, if any gait was upright and feasible."""
-        self.checkpoint.finished = True
-        best = self.best_so_far()
-        self.checkpoint.winner = choose_winner(
-            simulator, self._config, self._candidates(), best, self._stages(), self.checkpoint.hardship
+        checkpoint = self.checkpoint
+        checkpoint.finished = True
+        candidates = candidates_of(checkpoint, self._mean())
+        checkpoint.winner = choose_winner(
+            simulator, self._config, candidates, self.best_so_far(), self._stages(), checkpoint.hardship
         )
 
     def best_so_far(self) -> GaitFile | None:
@@ -218,7 +217,7 @@ class Search:
         """The finisher, amid the good scouts. A single one is often on a bound, and about to fall."""
         leader = self.checkpoint.leaders[0]
         others = self._optimizer.feasible_members(_NEAR_BEST * abs(leader.score) - leader.score)
-        scouts = _distinct([leader.parameters, *self._complete(others).tolist()])
+        scouts = distinct([leader.parameters, *self._complete(others).tolist()])
         finisher = self._create_optimizer(scouts.mean(axis=0, keepdims=True).clip(*self._bounds.T))
         assert isinstance(finisher, CmaEs)
         finisher.stretch_along(scouts[:, self._free])
@@ -229,6 +228,10 @@ class Search:
         gaits = np.tile(self._bounds[:, 0], (len(points), 1))
         gaits[:, self._free] = points
         return gaits
+
+    def _mean(self) -> Floats | None:
+        """The gait (parameters,) in the middle of CMA-ES's distribution, if that is the optimizer."""
+        return self._complete(self._optimizer.mean[None])[0] if isinstance(self._optimizer, CmaEs) else None
 
     def _keep_best(self, simulator: Simulator, gaits: Floats, scores: Scores, latest: int = 1) -> None:
         checkpoint = self.checkpoint
@@ -245,25 +248,6 @@ class Search:
                 if not math.isnan(distance)
             ]
             checkpoint.leaders = (confirmed + checkpoint.leaders)[:_KEPT]
-
-    def _candidates(self) -> Floats:
-        """The gaits to choose the winner from, likeliest first. Shape (gaits, parameters)."""
-        checkpoint, config = self.checkpoint, self._config
-        leaders, latest = (
-            [one.parameters for one in kept] for kept in (checkpoint.leaders, checkpoint.latest)
-        )
-        # A best score is partly luck. The middle of good gaits lies further from the edge of falling.
-        middles = [np.clip(np.mean(latest, axis=0), *self._bounds.T).tolist()] if latest else []
-        if isinstance(self._optimizer, CmaEs):
-            mean = self._complete(self._optimizer.mean[None])
-            middles += mean.tolist()
-            if latest and config.constraints.max_drift_m:  # By chance, half of all gaits drift too far.
-                middles += (mean + _NEIGHBOUR * (np.array(latest) - mean)).tolist()
-        if checkpoint.average:  # Luck also makes that mean wander.
-            middles += [np.clip(checkpoint.average, *self._bounds.T).tolist()]
-        start = [config.in_order(config.start_from).tolist()] if config.start_from else []
-        earlier = [checkpoint.winner.array().tolist()] if checkpoint.winner else []
-        return _distinct([*earlier, *start, *leaders[:1], *middles, *latest, *leaders[1:]])
 
     def _row(self, rounds: list[Scores], seconds: float) -> Generation:
         last, stage = self.last, self._stage_result()
@@ -293,7 +277,3 @@ class Search:
             score=leaders[0].score if leaders else None,
             distance_m=leaders[0].distance_m if leaders else None,
         )
-
-
-def _distinct(gaits: list[list[float]]) -> Floats:
-    return np.array(list(dict.fromkeys(map(tuple, gaits))))

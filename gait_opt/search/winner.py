@@ -10,9 +10,34 @@ from gait_opt.evaluation.steering import assess_steering, calibrated, with_margi
 from gait_opt.evaluation.tasks import task_of
 from gait_opt.evaluation.trials import Stream, plain_trial
 from gait_opt.simulators.simulator import Simulator
+from gait_opt.storage.checkpoint import Checkpoint
 from gait_opt.storage.gait_file import GaitFile, Results, StageResult
 
 _GAITS_A_TRIAL = 20  # A small search gets few trials, so that choosing never outlasts searching.
+_NEIGHBOUR = 0.25  # of the way from CMA-ES's mean to a good gait
+
+
+def distinct(gaits: list[list[float]]) -> Floats:
+    """The first of each, in their order. Shape (gaits, parameters)."""
+    return np.array(list(dict.fromkeys(map(tuple, gaits))))
+
+
+def candidates_of(checkpoint: Checkpoint, mean: Floats | None) -> Floats:
+    """The gaits (n, parameters) to choose the winner from, likeliest first. `mean` is CMA-ES's, if any."""
+    config = checkpoint.config
+    lower, upper = config.in_order(config.bounds).T
+    leaders, latest = ([one.parameters for one in kept] for kept in (checkpoint.leaders, checkpoint.latest))
+    # A best score is partly luck. The middle of good gaits lies further from the edge of falling.
+    middles = [np.clip(np.mean(latest, axis=0), lower, upper).tolist()] if latest else []
+    if mean is not None:
+        middles.append(mean.tolist())
+        if latest and config.constraints.max_drift_m:  # By chance, half of all gaits drift too far.
+            middles += (mean + _NEIGHBOUR * (np.array(latest) - mean)).tolist()
+    if checkpoint.average:  # Luck also makes that mean wander.
+        middles.append(np.clip(checkpoint.average, lower, upper).tolist())
+    start = [config.in_order(config.start_from).tolist()] if config.start_from else []
+    earlier = [checkpoint.winner.array().tolist()] if checkpoint.winner else []
+    return distinct([*earlier, *start, *leaders[:1], *middles, *latest, *leaders[1:]])
 
 
 def confirm(simulator: Simulator, config: Config, gaits: Floats) -> Floats:
