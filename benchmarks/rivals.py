@@ -3,7 +3,7 @@
 python benchmarks/rivals.py docs/images/rivals.png
 
 The rivals search `gait_problem("default")`, with the 5 s walk that our search has, in batches of about 32.
-They get four worlds, since the worst of seven fixed ones would take nearly twice their time.
+They get four worlds, not the seven that would leave them time for fewer gaits.
 It needs the `benchmarks` extra. Each run has one core. A gait that falls in ODE counts as 0 m.
 """
 
