@@ -7,7 +7,6 @@ from string import Template
 import numpy as np
 
 from gait_opt.arrays import Floats
-from gait_opt.config.robot_key import robot_of
 from gait_opt.errors import InputError
 from gait_opt.evaluation.gait import Playable
 from gait_opt.export.trajectory import decimals, played
@@ -20,7 +19,7 @@ _COUPLED = "RHipYawPitch"  # One motor turns both HipYawPitch joints, and obeys 
 
 def naoqi_export(gait: Playable) -> str:
     """The script of a gait, which knows how hard the simulated motors worked."""
-    if robot_of(gait.config.robot) is not NAO:
+    if isinstance(gait.config.robot, Robot):  # The robots that are built in are all NAOs.
         raise InputError(
             f"NAOqi runs on a NAO, not on {gait.config.body.name!r}; use --format controller or ros"
         )

@@ -137,3 +137,18 @@ NAO = Robot(
     fall_height=0.17,
     shells=TORSO_SHELLS,
 )
+
+
+def _as_in_the_proto(mass: Mass) -> Mass:
+    """Nao.proto states a link's inertia about its origin, and Webots takes it about its centre of mass."""
+    (x, y, z), (xx, yy, zz, xy, xz, yz), kg = mass.centre, mass.inertia, mass.kg
+    moments = (xx + kg * (y * y + z * z), yy + kg * (x * x + z * z), zz + kg * (x * x + y * y))
+    return replace(mass, inertia=(*moments, xy - kg * x * y, xz - kg * x * z, yz - kg * y * z))
+
+
+WEBOTS_NAO = replace(
+    NAO,
+    torso=_as_in_the_proto(NAO.torso),
+    links=tuple(replace(link, mass=_as_in_the_proto(link.mass)) for link in NAO.links),
+)
+"""The NAO that Webots simulates. Its torso, thighs and shins have 1.6 to 3.4 times Aldebaran's inertias."""
