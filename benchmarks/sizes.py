@@ -24,9 +24,9 @@ def legs_a_second(size, folder, **options):
         print(f"size {size:g}: {str(error).partition(';')[0]}", flush=True)
         return 0
     speed, trials = gait.results.distance_m / gait.config.problem.walk_s, gait.results.trials
-    pace = speed / gait.config.body.leg_length
+    pace = speed / gait.setup.robot.leg_length
     figures = f"{speed:.2f} m/s, {pace:.2f} legs a second, upright in {trials.upright_share:.0%} of trials"
-    print(f"size {size:g}, {gait.config.body.kg:.3g} kg: {figures}", flush=True)
+    print(f"size {size:g}, {gait.setup.robot.kg:.3g} kg: {figures}", flush=True)
     return pace
 
 

@@ -15,7 +15,9 @@ import psutil
 
 from gait_opt import load_gait
 from gait_opt.config.loading import load_config
-from gait_opt.search.stages import Search, first_checkpoint
+from gait_opt.evaluation.setup import resolve
+from gait_opt.search.gait_search import GaitSearch
+from gait_opt.search.stages import first_checkpoint
 from gait_opt.simulators.mujoco.physics import MujocoPhysics, play, without_profiler
 from gait_opt.simulators.mujoco.simulator import MujocoSimulator
 from gait_opt.simulators.recording import CHANNELS
@@ -37,7 +39,7 @@ class Counting(MujocoSimulator):
         began = time.perf_counter()
         recording = play(controller, worlds, channels)
         self.whole_s += time.perf_counter() - began
-        self.steps += int(recording.ends.sum()) * worlds[0].substeps
+        self.steps += int(recording.ends.sum()) * round(controller.period_s / worlds[0].step_s)
         self.share_s += [seconds(play, controller[::n], worlds[::n], channels) for n in MANY_CORES]
         return recording
 
@@ -53,7 +55,7 @@ def bare_loop(walk, world):
     """Seconds for a robot's physics step in a recorded `walk`, with only the motors' update between two."""
     physics, targets = (
         MujocoPhysics(walk.robot, [world] * 32),
-        walk.targets[0, :300].repeat(world.substeps, 0),
+        walk.targets[0, :300].repeat(round(walk.period_s / world.step_s), 0),
     )
     began = time.perf_counter()
     for row in targets:
@@ -64,7 +66,7 @@ def bare_loop(walk, world):
 
 def turns(config, simulator):
     """The seconds of each generation, with its saving, and last those of the winner's choice."""
-    search = Search(first_checkpoint(config))
+    search = GaitSearch(first_checkpoint(config))
     with tempfile.TemporaryDirectory() as path:
         folder = RunFolder.create(Path(path), config)
         while not search.done:
@@ -75,7 +77,7 @@ def turns(config, simulator):
 def search_against_bare(name, *settings):
     """One worker, two workers and bare loops take turns, so that all meet the same load on the machine."""
     config, counting, totals, bare = load_config(name, settings), Counting(), np.zeros(2), []
-    world = config.physics.world()
+    world = resolve(config).plain_world
     walk = play(load_gait(name).prepared().controller(), [world], CHANNELS)
     with open_simulator("mujoco", 2) as two, ProcessPoolExecutor(1) as beside:
         next(turns(config, two))  # A worker starts once a run.
@@ -115,7 +117,7 @@ def episode_against_ode():
         with open_simulator(name, 1) as simulator:
             controller = gait.controller()[np.zeros(episodes, dtype=int)]
             began = time.perf_counter()
-            recording = simulator.play(controller, [gait.config.physics.world()] * episodes, ())
+            recording = simulator.play(controller, [gait.setup.plain_world] * episodes, ())
             each[name] = (time.perf_counter() - began) / episodes
         assert not recording.fell.any(), "a fall would cut the episode short"
     costs = f"{1000 * each['mujoco']:.1f} and {1000 * each['ode']:.0f} ms"

@@ -1,6 +1,6 @@
 # A fast gait that also walks in other worlds and other simulators.
 # A config of your own needs only the keys that differ from this one. See docs/configuration.md.
-format: 2
+format: 3
 seed: 1
 simulator: mujoco              # mujoco, ode or webots
 gait: table-xi                 # the gait family
@@ -36,6 +36,9 @@ constraints:
   max_cost_of_transport: null
   min_sole_gap_m: null
 
+control:
+  period_s: 0.02               # between two calls of the control law
+
 # The plain world.
 physics:
   step_s: 0.01
@@ -65,6 +68,7 @@ steering:
 
 search:
   algorithm: corco
+  options: {}                  # that algorithm's own, as in {ci: 0.5}
   population: 48
   generations: 120             # of both stages together
   walk_s: 5                    # a shorter walk than problem.walk_s, while searching

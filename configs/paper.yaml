@@ -1,6 +1,6 @@
 # The problem exactly as the paper prints it: Table XI, equations 16 and 17, and nothing but CORCO.
 # Its gaits are scored in one world, so they often walk only there. Use `default` for a gait to keep.
-format: 2
+format: 3
 
 problem:
   formulation: printed

@@ -1,6 +1,6 @@
 # A gait that balances, steers and stops, with the motors that Webots gives a NAO.
 # Keys that are not here are those of default.yaml.
-format: 2
+format: 3
 gait: steerable
 
 constraints:

@@ -8,19 +8,24 @@ if TYPE_CHECKING:
     from gait_opt.api.problem import gait_problem
     from gait_opt.api.searching import optimize, resume
     from gait_opt.errors import GaitOptError, InputError
+    from gait_opt.gaits.cpg import cpg_at
+    from gait_opt.gaits.family import Family, Parameter
     from gait_opt.optimizers.algorithms import create_optimizer
     from gait_opt.optimizers.minimize import Result, ShortBudgetWarning, minimize
     from gait_opt.optimizers.optimizer import Optimizer
     from gait_opt.optimizers.problem import Problem
 
 __all__ = [
+    "Family",
     "Gait",
     "GaitOptError",
     "InputError",
     "Optimizer",
+    "Parameter",
     "Problem",
     "Result",
     "ShortBudgetWarning",
+    "cpg_at",
     "create_optimizer",
     "gait_problem",
     "load_gait",
@@ -31,13 +36,16 @@ __all__ = [
 
 # Imported on first use, so that `gait-opt --help` does not wait for NumPy.
 _MODULES = {
+    "Family": "gaits.family",
     "Gait": "api.gait",
     "GaitOptError": "errors",
     "InputError": "errors",
     "Optimizer": "optimizers.optimizer",
+    "Parameter": "gaits.family",
     "Problem": "optimizers.problem",
     "Result": "optimizers.minimize",
     "ShortBudgetWarning": "optimizers.minimize",
+    "cpg_at": "gaits.cpg",
     "create_optimizer": "optimizers.algorithms",
     "gait_problem": "api.problem",
     "load_gait": "api.gait",

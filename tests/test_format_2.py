@@ -9,7 +9,7 @@ import yaml
 
 from gait_opt import load_gait
 from gait_opt.config.loading import load_config
-from gait_opt.config.robot_file import survey_file
+from gait_opt.config.robot_file import parse_robot_file
 from gait_opt.search.loop import run_search
 from gait_opt.simulators.mujoco.simulator import MujocoSimulator
 from gait_opt.storage.run_folder import RunFolder
@@ -48,13 +48,13 @@ def test_a_run_from_before_scouting_goes_on_without_it():
 def test_a_steerable_gait_opens_whole_and_walks_as_it_did():
     gait = load_gait(STORED / "steerable.yaml").content
     assert_holds(gait.model_dump(mode="json"), yaml.safe_load((STORED / "steerable.yaml").read_text()))
-    walked = MujocoSimulator(1).play(gait.controller(), [gait.config.physics.world()], ()).displacement()
+    walked = MujocoSimulator(1).play(gait.controller(), [gait.setup.plain_world], ()).displacement()
     assert walked[0, 0] == pytest.approx(gait.results.distance_m, rel=0.03)
 
 
 def test_a_robot_s_yaml_gives_the_robot_that_it_did():
     robot, stored = (
-        survey_file(STORED / "robot.yaml").robot,
+        parse_robot_file(STORED / "robot.yaml").robot,
         load_gait(STORED / STOPPED[1]).content.config.robot,
     )
     assert (robot.joints, robot.kg, robot.leg_length) == (stored.joints, stored.kg, stored.leg_length)

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from gait_opt import load_gait
-from gait_opt.gaits.episode import CONTROL_STEP_S, LEAD_IN_S, WALK_START, commands
+from gait_opt.gaits.episode import LEAD_IN_S, commands_of
 from gait_opt.simulators.selection import open_simulator
 from gait_opt.simulators.world import Push
 from gait_opt.viewer.playback import Playback
@@ -30,7 +30,7 @@ class Clip(Playback):
     """Captioned with what the robot is told. It begins with the walk."""
 
     def caption(self, sample: int) -> str:
-        now = sample * CONTROL_STEP_S
+        now = sample * self.period_s
         if 0 <= now - self.pushes[0].time_s < PUSH_SHOWN_S:
             return f"a push of {np.hypot(PUSH.forward, PUSH.left):g} N"
         ends = np.cumsum([seconds for seconds, _ in PLAN.values()])
@@ -39,14 +39,16 @@ class Clip(Playback):
 
 def main(path: Path) -> None:
     gait = load_gait("steer").prepared()
-    plan = commands(*((seconds, gait.to_shares(command)) for seconds, command in PLAN.values()))
-    world = replace(gait.config.physics.world(), pushes=(PUSH,))
+    plan = tuple((seconds, gait.normalized(command)) for seconds, command in PLAN.values())
+    controller = gait.setup.controller(gait.array()[None], commands_of(plan, gait.setup.period_s))
+    world = replace(gait.setup.plain_world, pushes=(PUSH,))
     with open_simulator("mujoco", 1) as simulator:
-        walk = Playback.of(simulator.play(gait.config.controller(gait.array()[None], plan), [world]))
+        walk = Playback.of(simulator.play(controller, [world]))
     if walk.fell:
         sys.exit(walk.outcome())
     push = replace(PUSH, time_s=PUSH.time_s - LEAD_IN_S)
-    clip = Clip(walk.robot, walk.poses[WALK_START:], walk.angles[WALK_START:], False, (1, 0, 1), (push,))
+    poses, angles = walk.poses[walk.walk_start :], walk.angles[walk.walk_start :]
+    clip = Clip(walk.robot, walk.period_s, poses, angles, False, (1, 0, 1), (push,))
     write_video(clip, path, lambda *_: None)
     print(f"{path}: {path.stat().st_size / 1e6:.2f} MB")
 

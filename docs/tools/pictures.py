@@ -35,7 +35,7 @@ def save(picture, name):
 
 def walk(name, *pushes):
     gait = load_gait(name).prepared()
-    world = replace(gait.config.physics.world(), pushes=pushes)
+    world = replace(gait.setup.plain_world, pushes=pushes)
     return Playback.of(play(gait.controller(), [world], CHANNELS), pushes=pushes)
 
 
@@ -51,10 +51,10 @@ def signals():
     times, targets = (samples - WALK_START) * CONTROL_STEP_S, gait.targets()[samples]
     figure = Figure((8, 2.4), layout="constrained")
     left, right = figure.subplots(1, 2)
-    left.plot(times, cpg_signals(times / gait.period_s).T, label=["s1", "s2"])
+    left.plot(times, cpg_signals(times / gait.stride_s).T, label=["s1", "s2"])
     for role in ("left_hip_pitch", "left_ankle_pitch", "left_ankle_roll"):
         right.plot(
-            times, targets[:, list(gait.config.body.roles).index(role)], label=role[5:].replace("_", " ")
+            times, targets[:, list(gait.setup.robot.roles).index(role)], label=role[5:].replace("_", " ")
         )
     for axes, title in ((left, "The CPG"), (right, "The left leg's targets (rad)")):
         axes.set(title=title, xlabel="Time (s)")

@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from gait_opt.api.gait import Gait
 from gait_opt.api.options import worker_count
 from gait_opt.api.searching import finish_run
-from gait_opt.evaluation.trials import STOP_S
+from gait_opt.gaits.episode import STOP_S
 from gait_opt.search.finalists import choose_again
 from gait_opt.search.loop import run_search
 from gait_opt.simulators.selection import open_simulator
@@ -60,7 +60,7 @@ def finish_assisted(
                 if told != (now := (doing, latest[-1])):
                     announce(*(told := now))
                 if gait:
-                    robot.play(gait.controller(STOP_S), [gait.config.physics.world()], ())
+                    robot.play(gait.controller(STOP_S), [gait.setup.plain_world], ())
                 robot.step()
         finally:
             leaving.set()

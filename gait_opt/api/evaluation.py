@@ -1,14 +1,16 @@
 """What `Gait.evaluate` returns."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 
 from gait_opt.evaluation.assessment import Assessment
-from gait_opt.evaluation.gait import Playable
+from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.evaluation.measures import MEASURES
-from gait_opt.evaluation.steering import Steering
+from gait_opt.evaluation.score_sheet import ScoreSheet
+from gait_opt.evaluation.steering import SteeringResults
 from gait_opt.evaluation.trials import TrialResults
 from gait_opt.gaits.episode import LEAD_IN_S
 from gait_opt.report.text import describe_evaluation
@@ -51,7 +53,12 @@ class Evaluation(Figures):
     """The fields of `gait-opt evaluate --json`. Printed, it is that command's table."""
 
     def __init__(
-        self, gait: Playable, plain: Assessment, trials: TrialResults | None, steering: Steering | None
+        self,
+        gait: GaitSpec,
+        plain: Assessment,
+        trials: TrialResults | None,
+        steering: SteeringResults | None,
+        score: ScoreSheet,
     ) -> None:
         figures: dict[str, Any] = {
             "distance_m": plain.distance_m,
@@ -63,13 +70,14 @@ class Evaluation(Figures):
             "lead_in_s": LEAD_IN_S,
             "walk_s": gait.config.problem.walk_s,
             **{name: plain.measures.get(name) for name in MEASURES},
+            "score": asdict(score),
         }
         if steering:
             figures |= {"steady_speeds": plain.steady_speeds, "steering": steering.model_dump(mode="json")}
         if trials:
             figures["trials"] = _summary(trials)
         super().__init__(figures)
-        self._text = describe_evaluation(gait, plain, trials, steering)
+        self._text = describe_evaluation(gait, plain, trials, steering, score)
 
     def __str__(self) -> str:
         return self._text

@@ -11,9 +11,12 @@ from gait_opt.config.loading import change_config, to_yaml
 from gait_opt.errors import GaitOptWarning, InputError
 from gait_opt.evaluation.assessment import assess, try_gait
 from gait_opt.evaluation.gait import read_command
+from gait_opt.evaluation.score_sheet import score_sheet
 from gait_opt.evaluation.steering import assess_steering, calibrated
 from gait_opt.export.formats import choose_format
 from gait_opt.files import expand_home, write_atomically
+from gait_opt.gaits.families import knowing
+from gait_opt.gaits.family import Family
 from gait_opt.report.text import describe_gait
 from gait_opt.shipped import EXAMPLE_GAITS
 from gait_opt.simulators.selection import open_simulator
@@ -60,7 +63,7 @@ class Gait:
         """
         trials = count_of("trials", trials, 0, 100_000)
         gait = self.prepared(simulator, command, settings)
-        name, steers = gait.config.simulator, gait.config.family.steers
+        name, steers = gait.config.simulator, gait.calibration is not None
         workers = worker_count(workers, name)
         with open_simulator(name, workers if trials or steers else 1) as opened:
             plain = assess(opened, gait)
@@ -68,9 +71,10 @@ class Gait:
             # Unasked, only MuJoCo is quick enough for the pushes.
             pushed = min(trials or _PUSH_TRIALS * (name == "mujoco"), _MOST_PUSH_TRIALS)
             steering = assess_steering(opened, gait, pushed) if steers else None
+            score = score_sheet(opened, gait, trials)
         if plain.recording.blew_up[0]:
             warnings.warn("the simulation blew up, which counts as a fall", GaitOptWarning, stacklevel=2)
-        return Evaluation(gait, plain, tried, steering)
+        return Evaluation(gait, plain, tried, steering, score)
 
     def export(
         self,
@@ -116,7 +120,7 @@ class Gait:
         config = change_config(self.content.config, changes)
         if config.gait != self.content.config.gait:
             raise InputError("the gait family cannot be changed: another one has other parameters")
-        if config.family.steers and not self.content.calibration:
+        if config.family.obeys == "velocity" and not self.content.calibration:
             with open_simulator("mujoco", 1) as quickest:
                 self.content = calibrated(quickest, self.content)
         gait = self.content.model_copy(update={"config": config})
@@ -130,7 +134,7 @@ class Gait:
     def __repr__(self) -> str:
         config, results = self.content.config, self.content.results
         walks = f", {results.distance_m:.2f} m in {config.problem.walk_s:g} s" if results else ""
-        return f"<Gait: {config.gait} for {config.body.name}{walks}>"
+        return f"<Gait: {config.gait} for {self.content.setup.robot.name}{walks}>"
 
     def _repr_html_(self) -> str:
         from gait_opt.report.run_report import gait_in_a_frame
@@ -138,11 +142,15 @@ class Gait:
         return gait_in_a_frame(self.prepared())
 
 
-def load_gait(path: str | Path) -> Gait:
-    """The gait in a file or a run folder, or the shipped `default`, `steer` or `steer-hardware`."""
+def load_gait(path: str | Path, *, family: Family | None = None) -> Gait:
+    """The gait in a file or a run folder, or the shipped `default`, `steer` or `steer-hardware`.
+
+    A gait of your own `family` needs that family again, since a file never holds code.
+    """
     file = expand_home(path)
     file = gait_path(file if file.exists() else EXAMPLE_GAITS.get(str(path).lower(), file))
-    return Gait(read_gait(file), file)
+    with knowing(family):
+        return Gait(read_gait(file), file)
 
 
 def writable_file(out: str | Path) -> Path:

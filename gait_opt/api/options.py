@@ -10,12 +10,13 @@ from typing import Any
 import numpy as np
 
 from gait_opt.config.loading import change_config, load_config, setting_key
-from gait_opt.config.robot_key import rescaled
-from gait_opt.config.settings import Config
+from gait_opt.config.robot_key import rescaled, robot_of
+from gait_opt.config.settings import FORMAT, Config
 from gait_opt.errors import InputError
-from gait_opt.evaluation.gait import Playable
+from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.robots.robot import Robot
-from gait_opt.search.stages import FINISHER, first_checkpoint
+from gait_opt.search.finishing import FINISHER
+from gait_opt.search.stages import first_checkpoint, scouting_generations
 
 Settings = Mapping[str, Any] | Sequence[str] | None
 """Config keys to change, as in `{"physics.friction": 0.8}`, or as the texts that `--set` takes."""
@@ -25,10 +26,10 @@ _OPTIONS = ("seed", "simulator", "search.population", "search.generations", "sea
 
 def requested_config(
     config: str | Path | None,
-    start: Playable | None,
+    start: GaitSpec | None,
     settings: Settings,
     *,
-    format_1: bool = False,
+    file_format: int = FORMAT,
     **options: Any,
 ) -> Config:
     """The config that `optimize`'s arguments ask for. `options` are its others, None where not given."""
@@ -36,20 +37,20 @@ def requested_config(
     changes = as_texts(settings) + [f"{key}={value}" for key, value in given.items() if value is not None]
     changes += as_texts({"robot": options["robot"]} if options.get("robot") is not None else None)
     if start is None:
-        return load_config(config or "default", changes, format_1=format_1)
+        return load_config(config or "default", changes, file_format=file_format)
     if config:
         own = start.config.robot if isinstance(start.config.robot, Robot) else None
-        chosen = load_config(config, changes, format_1=format_1, usual_robot=own)
+        chosen = load_config(config, changes, file_format=file_format, usual_robot=own)
     else:
         chosen = change_config(start.config.model_copy(update={"start_from": None}), changes)
     if chosen.gait != start.config.gait:
         raise InputError(f"a search for a {chosen.gait} gait cannot start from a {start.config.gait} gait")
-    first = start.parameters
-    if chosen.robot != start.config.robot:
-        first = rescaled({"start_from": first}, chosen.family, chosen.body, start.config.body)["start_from"]
+    first, robot, its_own = start.parameters, robot_of(chosen.robot), robot_of(start.config.robot)
+    if (robot.leg_length, robot.kg) != (its_own.leg_length, its_own.kg):
+        first = rescaled({"start_from": first}, chosen.family, robot, its_own)["start_from"]
         first = chosen.by_name(chosen.in_order(first).clip(*chosen.in_order(chosen.bounds).T))
     starting = [f"start_from.{name}={value!r}" for name, value in first.items()]
-    if scouting := first_checkpoint(chosen).scouting_generations:  # A start makes those needless.
+    if scouting := scouting_generations(first_checkpoint(chosen)):  # A start makes those needless.
         starting.append("search.scout_walk_s=null")
         if not {("search",), ("search", "generations")} & set(map(setting_key, changes)):
             starting.append(f"search.generations={max(chosen.search.generations - scouting, 1)}")

@@ -12,8 +12,8 @@ from gait_opt.api.options import Settings, requested_config, worker_count
 from gait_opt.arrays import Floats
 from gait_opt.config.settings import Config
 from gait_opt.errors import InputError
-from gait_opt.evaluation.scores import FIXED_DRAW, FIXED_HARDSHIP
-from gait_opt.evaluation.tasks import task_of
+from gait_opt.evaluation.scoring import score_in_fixed_worlds
+from gait_opt.evaluation.setup import resolve
 from gait_opt.optimizers.problem import Problem
 from gait_opt.simulators.selection import open_simulator
 from gait_opt.storage.gait_file import GaitFile
@@ -32,10 +32,8 @@ class GaitProblem(Problem):
         self.names = config.family.names
         """The parameters, in the order of a point's entries."""
         closer = ExitStack()
-        self._config, self._simulator = (
-            config,
-            closer.enter_context(open_simulator(config.simulator, workers)),
-        )
+        self._setup = resolve(config)
+        self._simulator = closer.enter_context(open_simulator(config.simulator, workers))
         self._evaluator = self._play
         self._last: tuple[Floats, Floats, Floats] | None = None
         weakref.finalize(self, closer.close)
@@ -46,7 +44,7 @@ class GaitProblem(Problem):
         if point.shape != (self.dim,):
             raise InputError(f"x must be one point, of shape ({self.dim},), not {point.shape}")
         self._require_allowed(point[None])
-        return Gait(GaitFile.from_array(self._config, point))
+        return Gait(GaitFile.from_array(self._setup.config, point))
 
     def _play(self, x: Floats) -> tuple[Floats, Floats, Floats]:
         if not len(x):
@@ -54,13 +52,12 @@ class GaitProblem(Problem):
         # Optimizers such as SciPy's ask for f and for g in separate calls.
         if self._last is None or not np.array_equal(x, self._last[0]):
             self._require_allowed(x)
-            task = task_of(self._config)
-            scores = task.score(self._simulator, self._config, x, FIXED_DRAW, FIXED_HARDSHIP, None)
+            scores = score_in_fixed_worlds(self._simulator, self._setup, x)
             self._last = x.copy(), -scores.score, scores.constraints
         return self._last[1].copy(), self._last[2].copy(), np.empty((len(x), 0))
 
     def _require_allowed(self, x: Floats) -> None:
-        for values, parameter in zip(x.T, self._config.family.parameters, strict=True):
+        for values, parameter in zip(x.T, self._setup.family.parameters, strict=True):
             least, most = parameter.allowed
             for value in values[~((values >= least) & (values <= most))]:
                 raise InputError(

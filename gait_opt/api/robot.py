@@ -6,11 +6,10 @@ from typing import Any
 import numpy as np
 
 from gait_opt.api.gait import writable_file
-from gait_opt.config.robot_file import how_to_fill_in, robot_yaml, survey_file, whole_robot
+from gait_opt.config.robot_file import how_to_fill_in, parse_robot_file, robot_yaml, whole_robot
 from gait_opt.errors import InputError
 from gait_opt.files import write_atomically
 from gait_opt.gaits.controller import Script
-from gait_opt.gaits.episode import CONTROL_STEP_S
 from gait_opt.robots.reading.description import BLANK
 from gait_opt.robots.robot import Robot
 from gait_opt.robots.scaling import size_of
@@ -23,7 +22,7 @@ _STANDING_S = 3.0
 def inspect_robot(path: Path, out: str | None) -> dict[str, Any]:
     """The fields of `gait-opt robot --json`. `out` gets the robot's YAML, even if that has blanks."""
     target = None if out is None else writable_file(out)
-    found = survey_file(path)
+    found = parse_robot_file(path)
     fix = how_to_fill_in(path, found)
     if target:
         _write_new(target, robot_yaml(found, target.parent))
@@ -42,7 +41,7 @@ def inspect_robot(path: Path, out: str | None) -> dict[str, Any]:
             entry["joint"]: {key: value for key, value in entry.items() if key != "joint"}
             for entry in found.found["joints"].values()
         },
-        "held": found.held,
+        "held": [name for name, _ in robot.held],
         "sole": found.found["sole"],
         "stands": stands(robot),
         "notes": found.notes,
@@ -58,7 +57,7 @@ def _write_new(target: Path, text: str) -> None:
 
 def stands(robot: Robot) -> bool:
     """Whether it stays upright on straight legs, with no help from a gait."""
-    still = Script(robot, np.zeros((1, round(_STANDING_S / CONTROL_STEP_S), len(robot.links))))
+    still = Script(robot, World.step_s, np.zeros((1, round(_STANDING_S / World.step_s), len(robot.links))))
     with open_simulator("mujoco", 1) as simulator:
         return not simulator.play(still, [World()], ()).fell[0]
 

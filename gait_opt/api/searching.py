@@ -8,10 +8,14 @@ from pathlib import Path
 
 from gait_opt.api.command_line import command_line
 from gait_opt.api.gait import Gait, load_gait
-from gait_opt.api.options import Settings, count_of, requested_config, worker_count
+from gait_opt.api.options import Settings, as_texts, count_of, requested_config, worker_count
 from gait_opt.api.progress import progress_display
 from gait_opt.errors import GaitOptError, GaitOptWarning, InputError
+from gait_opt.evaluation.setup import Setup, resolve
 from gait_opt.files import FileBusyError, expand_home
+from gait_opt.gaits.episode import commands_of
+from gait_opt.gaits.families import knowing
+from gait_opt.gaits.family import Family
 from gait_opt.search.loop import run_search
 from gait_opt.simulators.selection import open_simulator
 from gait_opt.simulators.simulator import Simulator
@@ -26,6 +30,7 @@ RUNS = Path("runs")
 def optimize(
     config: str | Path | None = None,
     *,
+    family: Family | None = None,
     robot: str | Path | None = None,
     out: str | Path | None = None,
     seed: int | None = None,
@@ -43,6 +48,7 @@ def optimize(
 
     Args:
         config: A config file, or a shipped one's name. Without it: `default`, or that of `start_from`.
+        family: A gait family of your own. Without it: the one that the config names.
         robot: A URDF, an MJCF, or the YAML that `gait-opt robot --out` wrote. Without it: the config's.
         out: A new folder for the run. Without it: `runs/DATE-TIME`.
         seed: The same seed gives the same gait. This and the next four override the config.
@@ -57,27 +63,34 @@ def optimize(
             attributes. If it raises an exception, the search stops, and `resume` can go on with it.
         progress: Show progress on standard error.
     """
-    start = start_from if start_from is None or isinstance(start_from, Gait) else load_gait(start_from)
-    chosen = requested_config(
-        config,
-        start.content if start else None,
-        settings,
-        robot=robot,
-        seed=seed,
-        population=population,
-        generations=generations,
-        algorithm=algorithm,
-        simulator=simulator,
-    )
-    # The simulator opens first, so that a missing one leaves no folder behind.
-    with open_simulator(chosen.simulator, worker_count(workers, chosen.simulator)) as opened:
-        folder = RunFolder.create(expand_home(out), chosen) if out else RunFolder.create_under(RUNS, chosen)
-        return finish_run(folder, opened, None, callback, progress)
+    with knowing(family):
+        start = start_from if start_from is None or isinstance(start_from, Gait) else load_gait(start_from)
+        chosen = requested_config(
+            config,
+            start.content if start else None,
+            as_texts({"gait": family.name} if family else None) + as_texts(settings),
+            robot=robot,
+            seed=seed,
+            population=population,
+            generations=generations,
+            algorithm=algorithm,
+            simulator=simulator,
+        )
+    # The law is tried and the simulator opens first, so that a fault in either leaves no folder behind.
+    with knowing(chosen.family):
+        if family:
+            _try_the_law(resolve(chosen))
+        with open_simulator(chosen.simulator, worker_count(workers, chosen.simulator)) as opened:
+            folder = (
+                RunFolder.create(expand_home(out), chosen) if out else RunFolder.create_under(RUNS, chosen)
+            )
+            return finish_run(folder, opened, None, callback, progress)
 
 
 def resume(
     run: str | Path,
     *,
+    family: Family | None = None,
     generations: int | None = None,
     workers: int | None = None,
     callback: Callback | None = None,
@@ -85,14 +98,15 @@ def resume(
 ) -> Gait:
     """Continue the run in a folder to the gait that it would have found, or change its total `generations`.
 
-    The other arguments are those of `optimize`.
+    A run of your own `family` needs that family again. The other arguments are those of `optimize`.
     """
     if generations is not None:
         generations = count_of("generations", generations, 1, 100_000)
     folder = RunFolder.open(expand_home(run))
-    simulator = folder.config().simulator
-    with open_simulator(simulator, worker_count(workers, simulator)) as opened:
-        return finish_run(folder, opened, generations, callback, progress)
+    with knowing(family):
+        simulator = folder.config().simulator
+        with open_simulator(simulator, worker_count(workers, simulator)) as opened:
+            return finish_run(folder, opened, generations, callback, progress)
 
 
 def finish_run(
@@ -130,6 +144,13 @@ def finish_run(
             f"Loosen the constraints, or search longer: {longer}"
         )
     return Gait(winner, folder.path / BEST)
+
+
+def _try_the_law(setup: Setup) -> None:
+    """Compile a user's law here, where its faults can be told, and not first in a worker."""
+    gaits = setup.config.in_order(setup.config.bounds).T
+    setup.joint_constraints(gaits)
+    setup.controller(gaits, commands_of(setup.steady_plan(), setup.period_s)).blind_targets()
 
 
 @contextmanager

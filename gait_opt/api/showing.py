@@ -8,7 +8,7 @@ from pathlib import Path
 from gait_opt.config.loading import change_config
 from gait_opt.errors import GaitOptWarning, InputError
 from gait_opt.evaluation.assessment import play_gait
-from gait_opt.evaluation.gait import Playable, read_command
+from gait_opt.evaluation.gait import GaitSpec, read_command
 from gait_opt.gaits.episode import FULL_SPEED
 from gait_opt.simulators.selection import open_simulator
 from gait_opt.storage.gait_file import GaitFile
@@ -17,13 +17,14 @@ from gait_opt.viewer.playback import Playback
 from gait_opt.viewer.video import check_video, write_video
 
 
-def replay(gait: Playable, command: str | None, video: Path | None, say: Callable[[str], None]) -> None:
+def replay(gait: GaitSpec, command: str | None, video: Path | None, say: Callable[[str], None]) -> None:
     """Play the plain episode, `say` how it ended, and show it until the window closes, or write `video`."""
-    config, told = gait.config, FULL_SPEED if command is None else read_command(command)
+    config, setup = gait.config, gait.setup
+    told = FULL_SPEED if command is None else read_command(command)
     if config.simulator == "webots":  # It has a window and a recorder of its own.
         from gait_opt.simulators.webots.replay import replay_in_webots
 
-        recording = replay_in_webots(gait.controller(), config.physics.world(), video)
+        recording = replay_in_webots(gait.controller(), setup.plain_world, video)
         say(Playback.of(recording, told).outcome())
         return
     if video:
@@ -48,7 +49,7 @@ def drive(gait: GaitFile, *, simulator_chosen: bool) -> str:
             raise InputError(f"drive takes mujoco or ode; {where}")
         warnings.warn(f"this gait from Webots is driven in MuJoCo; {where}", GaitOptWarning, stacklevel=2)
         gait = gait.model_copy(update={"config": change_config(gait.config, ["simulator=mujoco"])})
-    if not gait.config.family.steers:
+    if gait.config.family.obeys != "velocity":
         note = f"a {gait.config.gait} gait only walks ahead and stops. For one that steers: gait-opt drive"
         warnings.warn(note, GaitOptWarning, stacklevel=2)
     with open_simulator(gait.config.simulator, 1):  # which says so if it is not installed

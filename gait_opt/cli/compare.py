@@ -37,7 +37,7 @@ def compare(
     from gait_opt.api.options import requested_config
     from gait_opt.config.loading import setting_key
     from gait_opt.optimizers.algorithms import require_known
-    from gait_opt.studies.comparison import holds_format_1, run_comparison
+    from gait_opt.studies.comparison import config_to_go_on_with, run_comparison
     from gait_opt.studies.comparison_results import write_results
     from gait_opt.studies.variants import split_list
 
@@ -48,15 +48,10 @@ def compare(
         raise InputError("compare takes its algorithms from --algorithms, not from --set")
     changes = ["search.finish_share=0", *(settings or ())]
     folder = out or Path("runs", f"compare-{Path(config).stem}")
-    chosen = requested_config(
-        config,
-        None,
-        changes,
-        format_1=holds_format_1(folder),
-        robot=robot,
-        seed=seed,
-        population=population,
-        generations=generations,
+    options = {"robot": robot, "seed": seed, "population": population, "generations": generations}
+    chosen = config_to_go_on_with(
+        folder,
+        lambda file_format: requested_config(config, None, changes, file_format=file_format, **options),
     )
     if chosen.simulator == "webots":
         workers = workers or (None if scheduler else 1)  # A Webots takes much memory.

@@ -6,19 +6,24 @@ from typing import Any
 
 from gait_opt.config.robot_key import rescaled, robot_of
 from gait_opt.config.yaml_reader import read_yaml
-from gait_opt.gaits.families import FAMILIES
+from gait_opt.errors import InputError
+from gait_opt.gaits.families import FAMILIES, known_families
 from gait_opt.gaits.family import Family
 from gait_opt.shipped import SHIPPED
 
 CONFIGS = SHIPPED / "configs"
 
 
-def over_defaults(data: Any) -> Any:
-    """A config's data, over its gait family's shipped config and bounds, over default.yaml."""
+def over_defaults(data: Any, folder: Path = CONFIGS) -> Any:
+    """A config's data, over its family's shipped config and bounds, over default.yaml, all from `folder`."""
     family = family_of(data)
-    bounds = {parameter.name: parameter.bounds for parameter in family.parameters}
-    defaults = shipped(CONFIGS / "default.yaml") | {"bounds": bounds}
-    return over(merged(defaults, shipped(CONFIGS / f"{family.config}.yaml")), data)
+    if not (CONFIGS / f"{family.config}.yaml").is_file():
+        raise InputError(f"the family {family.name!r} names {family.config!r}, which is no shipped config")
+    defaults = shipped(folder / "default.yaml")
+    defaults = defaults | {"bounds": {parameter.name: parameter.bounds for parameter in family.parameters}}
+    if family.config != "default":
+        defaults = merged(defaults, shipped(folder / f"{family.config}.yaml"))
+    return over(defaults, data)
 
 
 def over(defaults: dict[str, Any], data: Any) -> Any:
@@ -30,7 +35,7 @@ def over(defaults: dict[str, Any], data: Any) -> Any:
 def family_of(data: Any) -> Family:
     """The family that a config's data names. For a wrong name, the default: validation will word it."""
     named = str(data.get("gait")) if isinstance(data, dict) else ""
-    return FAMILIES.get(named, FAMILIES[shipped(CONFIGS / "default.yaml")["gait"]])
+    return known_families().get(named, FAMILIES[shipped(CONFIGS / "default.yaml")["gait"]])
 
 
 @cache

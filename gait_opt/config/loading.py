@@ -11,13 +11,14 @@ import yaml
 from pydantic import BaseModel
 
 from gait_opt.config.defaults import CONFIGS, family_of, merged
-from gait_opt.config.migrations import FORMAT_1_CONFIGS, whole_config
-from gait_opt.config.robot_key import USUAL, rescaled, robot_of
-from gait_opt.config.settings import Config, config_schema
+from gait_opt.config.migrations import SHIPPED_CONFIGS, whole_config
+from gait_opt.config.robot_key import rescaled, robot_of
+from gait_opt.config.settings import FORMAT, Config, config_schema
 from gait_opt.config.validation import check_format, validate
 from gait_opt.config.yaml_reader import Document, key_name, parse_yaml, read_yaml
 from gait_opt.errors import InputError
 from gait_opt.files import expand_home, typed_path
+from gait_opt.gaits.families import knowing
 from gait_opt.robots.built_in import ROBOTS
 from gait_opt.robots.robot import Robot
 from gait_opt.shipped import EXAMPLE_ROBOTS
@@ -52,39 +53,37 @@ def load_config(
     source: str | Path = "default",
     settings: Sequence[str] = (),
     *,
-    format_1: bool = False,
+    file_format: int = FORMAT,
     stored: bool = False,
     usual_robot: Robot | None = None,
 ) -> Config:
     """The config at a path or with a shipped name. Each of `settings` is `KEY=VALUE`, as in `seed=3`.
 
-    `format_1` gives what the same arguments meant in that format, to go on with what was begun in it.
+    An earlier `file_format` gives what the same arguments meant then, to go on with what was begun in it.
     A `stored` config may be a stranger's, so it cannot name a robot's file. `usual_robot` takes the place of
     the NAO, unless `settings` name a robot.
     """
-    path = find_config(source, FORMAT_1_CONFIGS if format_1 else CONFIGS)
+    path = find_config(source, SHIPPED_CONFIGS[file_format])
     document = read_yaml(path)
-    if path == CONFIGS / "default.yaml":  # Its values are defaults, which give way to another gait family's.
-        document.data.clear()
-    if format_1:
-        document.data.setdefault("format", "1")
+    if path == SHIPPED_CONFIGS[file_format] / "default.yaml":
+        document.data.clear()  # Its values are defaults, which give way to another gait family's.
+    document.data.setdefault("format", str(file_format))
     check_format(document)
     if "parameters" in document.data:
         raise InputError(f"{source} is a gait, not a config; to search from it, use --start-from")
-    if path.parent in (CONFIGS, FORMAT_1_CONFIGS):
-        document.data.setdefault("robot", "nao")
+    if path.parent in SHIPPED_CONFIGS.values():
+        document.data.setdefault("robot", whole_config(document.data)["robot"])
     if "robot" in document.data and not stored:
         document.data["robot"] = _robot(document.data["robot"], path.parent, document.place(("robot",)))
-    return _resolve(
-        document, settings, usual_robot if robot_of(document.data.get("robot")) is USUAL else None
-    )
+    has_own = robot_of(document.data.get("robot")) not in ROBOTS.values()
+    return _validated(document, settings, None if has_own else usual_robot)
 
 
 def change_config(config: Config, settings: Sequence[str]) -> Config:
-    """`config` with `settings` applied, as in `load_config`."""
-    document = parse_yaml(to_yaml(config.model_copy(update={"robot": "nao"})), "the config")
-    document.data["robot"] = config.robot
-    return _resolve(document, settings)
+    """`config` with `settings` applied. Each is `KEY=VALUE`, as in `seed=3`."""
+    data = config.model_dump(exclude={"robot"}) | {"format": str(FORMAT), "robot": config.robot}
+    with knowing(config.family):
+        return _validated(Document(data, {(): "the config"}), settings)
 
 
 def to_yaml(model: BaseModel) -> str:
@@ -97,7 +96,7 @@ def setting_key(setting: str) -> tuple[str, ...]:
     return tuple(map(key_name, setting.partition("=")[0].split(".")))
 
 
-def _resolve(document: Document, settings: Sequence[str], robot: Any = None) -> Config:
+def _validated(document: Document, settings: Sequence[str], robot: Any = None) -> Config:
     data, places = document.data, dict(document.places)
     robots = [setting for setting in settings if setting_key(setting) == ("robot",)]
     if robots:

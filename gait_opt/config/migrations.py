@@ -1,27 +1,34 @@
 """Files of an earlier format, as today's. This works on what was read, and never rewrites a file.
 
-Format 2 added keys and changed defaults, and MuJoCo's motors became exact. So a file of format 1 keeps that
-format's defaults, and the scores in its checkpoint cannot be compared with new ones.
+A file keeps the defaults of its own format. Format 2 made MuJoCo's motors exact, so the scores in a
+checkpoint of format 1 cannot be compared with new ones. Format 3 changed the default robot to Webots' NAO.
 """
 
 from pathlib import Path
 from typing import Any
 
-from gait_opt.config.defaults import family_of, over, over_defaults, shipped
-from gait_opt.config.settings import FORMAT, Config
+from gait_opt.config.defaults import CONFIGS, family_of, over, over_defaults, shipped
+from gait_opt.config.settings import FORMAT
 
-FORMAT_1_CONFIGS = Path(__file__).with_name("format_1")
+SHIPPED_CONFIGS = {old: Path(__file__).with_name(f"format_{old}") for old in (1, 2)} | {FORMAT: CONFIGS}
+"""The folder of the configs that each format shipped."""
+
+FORMATS = tuple(reversed(SHIPPED_CONFIGS))
+"""The newest first. What the same arguments ask for differs from one to the next."""
 
 
 def whole_config(data: Any, file_format: object = FORMAT) -> Any:
     """A config's data with every key. `file_format` counts unless the data states its own."""
     if not isinstance(data, dict):
         return over_defaults(data)
-    if _is_1(data.get("format", file_format)) and family_of(data) is family_of({}):
-        data = over(shipped(FORMAT_1_CONFIGS / "default.yaml"), data)
+    own = _number(data.get("format", file_format))
+    if own == 1 and family_of(data) is family_of({}):
+        data = over(shipped(SHIPPED_CONFIGS[1] / "default.yaml"), data)
     # Only a run's config has versions. If it lacks `scout_walk_s`, that run did not scout.
     if "versions" in data and isinstance(data.get("search"), dict):
         data = data | {"search": {"scout_walk_s": None} | data["search"]}
+    if own <= 2 and (SHIPPED_CONFIGS[2] / f"{family_of(data).config}.yaml").exists():
+        data = over_defaults(data, SHIPPED_CONFIGS[2])
     return over_defaults(data) | {"format": FORMAT}
 
 
@@ -31,16 +38,17 @@ def whole_gait(data: dict[str, Any]) -> dict[str, Any]:
 
 
 def whole_checkpoint(state: dict[str, Any], file_format: int) -> dict[str, Any]:
-    """A checkpoint's state, with every key of its configs."""
+    """A checkpoint's state, with every key of its own and of its configs."""
+    if file_format == 1:
+        state = state | {"stale_scores": bool(state["history"])}
+    if file_format <= 2:  # Only its score told whether the record was still the first stage's.
+        leaders, first = state["leaders"], state["first_stage"]
+        state = state | {
+            "record_stage": int(bool(leaders and first and leaders[0]["score"] != first["score"]))
+        }
     winner = state["winner"] and whole_gait(state["winner"])
-    stale = {"stale_scores": bool(state["history"])} if _is_1(file_format) else {}
-    return state | stale | {"config": whole_config(state["config"]), "winner": winner}
+    return state | {"config": whole_config(state["config"]), "winner": winner}
 
 
-def began_in_format_1(config: Config) -> bool:
-    """Whether a run's config came from that format, even if it has been written again since."""
-    return config.robustness.stiff_motor_share is not None
-
-
-def _is_1(file_format: object) -> bool:
-    return str(file_format) in ("1", "1.0")
+def _number(file_format: object) -> int:
+    return next((known for known in FORMATS if str(file_format) in (str(known), f"{known}.0")), FORMAT)

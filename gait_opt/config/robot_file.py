@@ -10,7 +10,7 @@ from gait_opt.config.yaml_reader import read_yaml
 from gait_opt.errors import GaitOptWarning, InputError
 from gait_opt.files import quoted, typed_path
 from gait_opt.robots.reading.description import BLANK, Description
-from gait_opt.robots.reading.survey import Survey, survey
+from gait_opt.robots.reading.parsing import ParsedModel, parse_model
 from gait_opt.robots.reading.xml_file import is_xml
 from gait_opt.robots.robot import Robot
 
@@ -27,10 +27,10 @@ _COMMENTS = {
 }
 
 
-def survey_file(path: Path) -> Survey:
+def parse_robot_file(path: Path) -> ParsedModel:
     """Read a model, or a robot's YAML and the model that it names."""
     if is_xml(path) or path.suffix.lower() in _MODEL_ENDINGS:
-        return survey(path, Description(model=path.name))
+        return parse_model(path, Description(model=path.name))
     document = read_yaml(path)
     if "model" not in document.data and not document.data.keys() & {"sole", "joints", "motors"}:
         raise InputError(f"{path} is no robot: give a URDF, an MJCF, or what 'gait-opt robot --out' wrote")
@@ -39,17 +39,17 @@ def survey_file(path: Path) -> Survey:
     model = typed_path(given.model, path.parent)
     if not os.path.isfile(model):  # noqa: PTH113  Path.is_file raises on a name that is too long.
         raise InputError(f"{document.place(('model',))}: there is no model {model}; correct its path")
-    return survey(model, given)
+    return parse_model(model, given)
 
 
-def whole_robot(found: Survey, fix: str) -> Robot:
+def whole_robot(found: ParsedModel, fix: str) -> Robot:
     """The robot, or an `InputError` with all that it lacks, and then the `fix`."""
     if found.robot is None:
         raise InputError("\n".join([*(f"{found.model}: {lack}" for lack in found.lacks), fix]))
     return found.robot
 
 
-def how_to_fill_in(path: Path, found: Survey) -> str:
+def how_to_fill_in(path: Path, found: ParsedModel) -> str:
     """For the file at `path`, from which a robot could not be made."""
     if path != found.model:
         return f"Correct the model, or give what it lacks in {path}, in place of any {BLANK}."
@@ -58,14 +58,14 @@ def how_to_fill_in(path: Path, found: Survey) -> str:
 
 def read_robot(path: Path) -> Robot:
     """The robot in a file. Whatever had to be assumed is a warning."""
-    found = survey_file(path)
+    found = parse_robot_file(path)
     robot = whole_robot(found, how_to_fill_in(path, found))
     for note in found.notes:
         warnings.warn(note, GaitOptWarning, stacklevel=2)
     return robot
 
 
-def robot_yaml(found: Survey, folder: Path) -> str:
+def robot_yaml(found: ParsedModel, folder: Path) -> str:
     """The text of a robot's YAML, to be saved in `folder`."""
     try:
         model = Path(os.path.relpath(found.model.parent.resolve() / found.model.name, folder.resolve()))

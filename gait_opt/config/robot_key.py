@@ -3,7 +3,7 @@
 Only a config that the user gives may name a file. `loading` reads it, and puts the robot in its place.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from functools import cache
 from typing import Annotated, Any
@@ -39,7 +39,7 @@ def _read(value: object) -> str | Robot:
             f"such as {value!r:.60}. To play it on a model, add --set robot=FILE"
         )
     try:
-        return check_robot(_stored().validate_python((value,))[0])
+        return check_robot(_stored().validate_python((_with_motors(value, _read_motor),))[0])
     except ValidationError as error:
         fault = error.errors()[0]
         cause = f"{'.'.join(map(str, fault['loc'][1:])):.80}: {fault['msg'].lower()}"
@@ -49,7 +49,28 @@ def _read(value: object) -> str | Robot:
 
 
 def _write(robot: str | Robot) -> Any:
-    return robot if isinstance(robot, str) else _stored().dump_python((robot,), mode="json")[0]
+    if isinstance(robot, str):
+        return robot
+    return _with_motors(_stored().dump_python((robot,), mode="json")[0], _write_motor)
+
+
+def _read_motor(motor: dict[str, Any]) -> dict[str, Any]:
+    """Files call the actuator `servo`, which is null for Webots' motor."""
+    return {key: value for key, value in motor.items() if key != "servo"} | {
+        "actuator": motor.get("servo") or {}
+    }
+
+
+def _write_motor(motor: dict[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in motor.items() if key != "actuator"} | {
+        "servo": motor["actuator"] or None
+    }
+
+
+def _with_motors(robot: Mapping[str, Any], change: Callable[[dict[str, Any]], object]) -> Mapping[str, Any]:
+    with suppress(AttributeError, KeyError, TypeError):  # What is damaged is left for validation.
+        return {**robot, "links": [link | {"motor": change(link["motor"])} for link in robot["links"]]}
+    return robot
 
 
 RobotKey = Annotated[Any, PlainValidator(_read), PlainSerializer(_write)]

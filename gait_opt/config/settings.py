@@ -3,8 +3,11 @@
 The manual's table of keys is made from the fields' docstrings.
 """
 
+import json
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
 from functools import cache
 from typing import Annotated, Any, Literal, Self
 
@@ -23,16 +26,16 @@ from pydantic import (
 
 from gait_opt.arrays import Floats
 from gait_opt.config.robot_key import RobotKey, robot_of
-from gait_opt.gaits.controller import GaitController
-from gait_opt.gaits.families import FAMILIES
-from gait_opt.gaits.family import Family, Formulation
-from gait_opt.optimizers.algorithms import ALGORITHMS
-from gait_opt.robots.robot import Robot, at_rated_torque
-from gait_opt.robots.welding import welded
+from gait_opt.gaits.families import FAMILIES, known_families
+from gait_opt.gaits.family import Family
+from gait_opt.optimizers.algorithms import ALGORITHMS, create_optimizer, options_of
+from gait_opt.robots.actuators import WebotsMotor
+from gait_opt.robots.robot import Robot
 from gait_opt.simulators.selection import SimulatorName
-from gait_opt.simulators.world import World
 
-FORMAT = 2
+FORMAT = 3
+
+_PHYSICS_STEPS_MS = (1, 2, 4, 5, 10, 20)
 
 
 class Section(BaseModel):
@@ -47,17 +50,23 @@ def _in_order(pair: tuple[float, float]) -> tuple[float, float]:
     return pair
 
 
-def _one_of(table: Collection[str], kind: str) -> AfterValidator:
-    def check(name: str) -> str:
-        if name not in table:
-            raise ValueError(f"unknown {kind} {name!r}; choose from {', '.join(table)}")
-        return name
+def _a_family(name: str) -> str:
+    if name not in known_families():
+        raise ValueError(
+            f"unknown gait {name!r}; choose from {', '.join(known_families())}. A family of your own works "
+            "from Python, passed as family="
+        )
+    return name
 
-    return AfterValidator(check)
+
+def _an_algorithm(name: str) -> str:
+    if name not in ALGORITHMS:
+        raise ValueError(f"unknown algorithm {name!r}; choose from {', '.join(ALGORITHMS)}")
+    return name
 
 
-def _divides_control_step(step_s: float) -> float:
-    if round(step_s * 1000, 6) not in (1, 2, 4, 5, 10, 20):
+def _a_physics_step(step_s: float) -> float:
+    if round(step_s * 1000, 6) not in _PHYSICS_STEPS_MS:
         raise ValueError(f"{step_s:g} s does not fit; use 0.001, 0.002, 0.004, 0.005, 0.01 or 0.02")
     return step_s
 
@@ -73,8 +82,21 @@ def _whole(value: object) -> object:
     )
 
 
+def _typed(value: object) -> object:
+    """An option's value, which a file holds as text."""
+    for convert in (json.loads, float) if isinstance(value, str) else ():
+        with suppress(ValueError):
+            return convert(str(value))
+    return value
+
+
+def _is_an_option(key: str) -> bool:
+    return any(key in options_of(name) for name in ALGORITHMS)
+
+
 Count = Annotated[int, BeforeValidator(_whole)]
 Positive = Annotated[float, Field(gt=0)]
+NotNegative = Annotated[float, Field(ge=0)]
 Friction = Annotated[float, Field(ge=0.01, le=10)]
 Gain = Annotated[float, Field(ge=1, le=40)]
 Scale = Annotated[float, Field(ge=0.1, le=10)]
@@ -82,58 +104,59 @@ Hardness = Annotated[float, Field(ge=0.5, le=0.9999)]
 InOrder = AfterValidator(_in_order)
 
 
-class Problem(Section):
-    formulation: Formulation
+class ProblemKeys(Section):
+    formulation: Literal["corrected", "printed"]
     """Table XI and its limits as the paper prints them, or corrected."""
     walk_s: float = Field(ge=0.2, le=120)
     """The walk's length."""
 
 
-class Constraints(Section):
-    """Limits on the `Measures` of the plain episode, each named after its measure. None is no limit."""
+class ConstraintKeys(Section):
+    """Limits on the measures of the plain episode, each named after its measure. None is no limit."""
 
-    min_speed_m_s: Positive | None
+    min_speed_m_s: float | None
     """The least mean speed."""
-    min_foot_lift_m: Positive | None
+    min_foot_lift_m: NotNegative | None
     """The least foot lift, so that a gait steps and does not skate."""
-    max_foot_slip: Positive | None
+    max_foot_slip: NotNegative | None
     """The largest share of the feet's travel in which they slide."""
-    max_drift_m: Positive | None
+    max_drift_m: NotNegative | None
     """How far to one side the walk may end."""
     max_peak_torque_nm: Positive | None
     """The largest torque of any motor."""
     max_peak_torque_ratio: Positive | None
-    """The same, as a multiple of each motor's rated torque."""
+    """The largest torque of any motor, as a multiple of its rated torque."""
     max_cost_of_transport: Positive | None
     """The most work for each unit of weight and distance."""
-    min_sole_gap_m: Positive | None
-    """The least gap between the soles."""
+    min_sole_gap_m: float | None
+    """The least gap between the soles. With 0 they may touch, but not cross."""
 
     def limits(self) -> dict[str, float]:
         """The limits that are set."""
         return self.model_dump(exclude_none=True)
 
 
-class Physics(Section):
-    step_s: Annotated[float, AfterValidator(_divides_control_step)]
+class ControlKeys(Section):
+    period_s: float = Field(ge=0.001, le=0.05)
+    """The time between two calls of the control law. It must be a whole number of physics steps."""
+
+
+class PhysicsKeys(Section):
+    step_s: Annotated[float, AfterValidator(_a_physics_step)]
     """The physics step: 0.001, 0.002, 0.004, 0.005, 0.01 or 0.02."""
     friction: Friction
     """Of the plain world's floor."""
     torque: Literal["webots", "rated"]
     """The motors' limit: what Webots gives a NAO, or a real one's rating."""
 
-    def world(self) -> World:
-        """The plain world."""
-        return World(step_s=self.step_s, friction=self.friction)
 
-
-class Robustness(Section):
+class RobustnessKeys(Section):
     worlds: Count = Field(ge=1, le=100)
     """In which a gait is scored, the plain one included. For a gait that steers: episodes, in pairs."""
     friction: Annotated[tuple[Friction, Friction], InOrder]
-    """The range from which other worlds draw theirs, evenly."""
+    """The range from which the other worlds draw their friction, evenly."""
     servo_gain: Annotated[tuple[Gain, Gain], InOrder]
-    """Likewise, in 1/s. A Webots motor has 10."""
+    """The range of the motors' gain, in 1/s. A Webots motor has 10. A tenth of it scales a servo's kp."""
     floor_hardness: Annotated[tuple[Hardness, Hardness], InOrder]
     """The range of MuJoCo's contact impedance."""
     torso_mass_scale: Annotated[tuple[Scale, Scale], InOrder]
@@ -145,7 +168,7 @@ class Robustness(Section):
     pushes: Count = Field(ge=0, le=100)
     """Level pushes of 0.1 s, spread over the walk, in random directions."""
     push_n: float = Field(ge=0, le=1e6)
-    """Their force."""
+    """The force of each push."""
     search_margin: float = Field(ge=1, le=5)
     """Scales the shift, the noise and the pushes while gaits are searched and chosen."""
     drift_cost: float = Field(ge=0, le=100)
@@ -158,22 +181,24 @@ class Robustness(Section):
         return {key: value for key, value in dump(self).items() if value is not None}
 
 
-class Steering(Section):
+class SteeringKeys(Section):
     """The goals of a gait that steers."""
 
     forward_m_s: Positive
     """The speed ahead beyond which a gait that steers earns no more."""
     backward_m_s: Positive
-    """Likewise, backwards."""
+    """The speed backwards beyond which it earns no more."""
     sideways_m_s: Positive
-    """Likewise, sideways."""
+    """The speed sideways beyond which it earns no more."""
     turn_rad_s: Positive
-    """Likewise, turning."""
+    """The rate of turn beyond which it earns no more."""
 
 
-class Search(Section):
-    algorithm: Annotated[str, _one_of(ALGORITHMS, "algorithm")]
+class SearchKeys(Section):
+    algorithm: Annotated[str, AfterValidator(_an_algorithm)]
     """The first stage's: any that `minimize` takes."""
+    options: dict[str, Annotated[bool | int | float | str | None, BeforeValidator(_typed)]]
+    """That algorithm's own options, such as `ci` for CORCO. `search.ci` is short for `search.options.ci`."""
     population: Count = Field(ge=4, le=5000)
     """Gaits in a generation."""
     generations: Count = Field(ge=1, le=100_000)
@@ -194,82 +219,80 @@ class Search(Section):
     selection_trials: Count = Field(ge=0, le=10_000)
     """Trials that choose the winner, and as many again that measure it. With 0, the best score wins."""
 
+    @model_validator(mode="before")
+    @classmethod
+    def _with_options_gathered(cls, data: Any) -> Any:
+        if not isinstance(data, dict) or not isinstance(data.get("options"), dict):
+            return data
+        own = {key: data[key] for key in data if key not in cls.model_fields and _is_an_option(key)}
+        return {key: data[key] for key in data if key not in own} | {"options": data["options"] | own}
+
+    @model_validator(mode="after")
+    def _options_fit(self) -> Self:
+        if self.options:  # The algorithm itself says what is wrong with them.
+            if unknown := sorted(self.options.keys() - (known := options_of(self.algorithm))):
+                has = ", ".join(sorted(known)) or "none"
+                raise ValueError(f"{self.algorithm} has no option {unknown[0]!r}; it has {has}")
+            options: dict[str, Any] = self.options
+            create_optimizer(self.algorithm, [(0, 1)] * 2, population=4, max_evaluations=4, **options)
+        return self
+
 
 class Config(Section):
     """Everything that decides a run's result."""
 
     format: int
-    """The file's format. With 1, omitted keys take that format's defaults."""
+    """The file's format. Omitted keys take that format's defaults."""
     seed: Count = Field(ge=0, lt=2**63)
     """The same seed gives the same run, with any number of workers."""
     simulator: SimulatorName
     """In which episodes are played."""
-    gait: Annotated[str, _one_of(FAMILIES, "gait")]
+    gait: Annotated[str, AfterValidator(_a_family)]
     """The gait family. With `steerable`, omitted keys are those of `steer`."""
     robot: RobotKey
     """`nao`, `biped`, or the path of a model from the config's folder. A run stores the whole robot."""
-    problem: Problem
+    problem: ProblemKeys
     bounds: dict[str, tuple[float, float]]
     """`[lower, upper]` by parameter's name. Equal ends fix a parameter."""
-    constraints: Constraints
-    physics: Physics
-    robustness: Robustness
-    steering: Steering
-    search: Search
+    constraints: ConstraintKeys
+    control: ControlKeys
+    physics: PhysicsKeys
+    robustness: RobustnessKeys
+    steering: SteeringKeys
+    search: SearchKeys
     start_from: dict[str, float] | None = None
     """The parameters that `--start-from` gave a run."""
     versions: dict[str, str] = Field(default_factory=dict)
     """Of the software that made a run. Only a record."""
+    _users_family: Family | None = None
+
+    def model_post_init(self, _context: Any) -> None:
+        if self.gait not in FAMILIES:
+            self._users_family = known_families()[self.gait]
 
     @property
     def family(self) -> Family:
-        return FAMILIES[self.gait]
-
-    @property
-    def body(self) -> Robot:
-        """The robot, with only the joints that the gait moves."""
-        robot = welded(robot_of(self.robot), self.family.roles)
-        return at_rated_torque(robot) if self.physics.torque == "rated" else robot
-
-    def while_searching(self) -> Self:
-        """This config, with the walk that the search's own episodes have."""
-        walk_s = min(self.problem.walk_s, self.search.walk_s or self.problem.walk_s)
-        return self.model_copy(update={"problem": self.problem.model_copy(update={"walk_s": walk_s})})
-
-    def while_scouting(self) -> Self:
-        """Likewise, for a first stage that leaves the other worlds to the finishing one."""
-        config = self.while_searching()
-        if self.search.scout_walk_s is None:
-            return config
-        walk = {"walk_s": min(config.problem.walk_s, self.search.scout_walk_s)}
-        problem, robustness = (
-            self.problem.model_copy(update=walk),
-            self.robustness.model_copy(update={"worlds": 1}),
-        )
-        return self.model_copy(update={"problem": problem, "robustness": robustness})
+        """The family that `gait` names. Its table says which keys `bounds` has."""
+        return self._users_family or FAMILIES[self.gait]
 
     def in_order(self, values: Mapping[str, Any]) -> Floats:
         """Values by parameter's name, such as `bounds`, as an array with a row a parameter."""
         return np.array([values[name] for name in self.family.names])
 
     def by_name(self, parameters: Floats) -> dict[str, float]:
-        """The reverse of `in_order`."""
+        """An array of shape (parameters,), as values by parameter's name."""
         return dict(zip(self.family.names, parameters.tolist(), strict=True))
 
-    def controller(self, parameters: Floats, commands: Floats) -> GaitController:
-        """For `parameters` (episodes, parameters), and `commands` (samples, 3) for all or for each."""
-        commands = np.broadcast_to(commands, (len(parameters), *commands.shape[-2:]))
-        return GaitController(self.body, self.gait, self.problem.formulation, parameters, commands)
-
-    def joint_constraints(self, parameters: Floats) -> dict[str, Floats]:
-        """The family's constraints on `parameters` (gaits, parameters). Each is (gaits,), in radians."""
-        family, robot = self.family, self.body
-        return family.constraints(family.values(parameters, robot, self.problem.formulation), robot)
+    def essentials(self) -> dict[str, Any]:
+        """Its values as plain data, without those that are only a record and change no result."""
+        robot = replace(self.robot, held=()) if isinstance(self.robot, Robot) else self.robot
+        return self.model_copy(update={"robot": robot}).model_dump(exclude={"versions"})
 
     def is_same_search(self, other: "Config") -> bool:
         """Whether the two differ at most in how long they run."""
-        free: dict[str, Any] = {"versions": True, "search": {"generations"}}
-        return self.model_dump(exclude=free) == other.model_dump(exclude=free)
+        mine, others = self.essentials(), other.essentials()
+        del mine["search"]["generations"], others["search"]["generations"]
+        return mine == others
 
     @model_serializer(mode="wrap")
     def _whole_robot_last(self, dump: SerializerFunctionWrapHandler) -> dict[str, Any]:
@@ -282,8 +305,19 @@ class Config(Section):
     def _can_be_simulated(self) -> Self:
         if self.simulator == "webots" and isinstance(self.robot, Robot):
             raise ValueError(f"the Webots worlds hold a NAO, not {self.robot.name!r}; use --simulator mujoco")
-        if self.simulator == "ode" and robot_of(self.robot).has_servos:
+        if self.simulator == "ode" and robot_of(self.robot).actuator_model is not WebotsMotor:
             raise ValueError("ODE has only Webots' motors, not this robot's servos; use --simulator mujoco")
+        return self
+
+    @model_validator(mode="after")
+    def _steps_fill_the_period(self) -> Self:
+        period_s, step_s = self.control.period_s, self.physics.step_s
+        if round(period_s / step_s, 6) % 1:
+            fitting = [ms / 1000 for ms in _PHYSICS_STEPS_MS if not round(1000 * period_s / ms, 6) % 1]
+            fix = f"set physics.step_s to {fitting[-1]:g}" if fitting else "give it in whole milliseconds"
+            raise ValueError(
+                f"control.period_s, {period_s:g} s, is no multiple of the physics step, {step_s:g} s; {fix}"
+            )
         return self
 
     @model_validator(mode="after")

@@ -115,7 +115,7 @@ class _LimitedLoader(yaml.BaseLoader):
         super().__init__(text)
         self._source, self._depth, self._aliases, self._values = source, 0, 0, 0
 
-    def compose_node(self, parent: yaml.Node | None, index: int) -> yaml.Node | None:
+    def compose_node(self, parent: yaml.Node | None, index: Any) -> Any:
         self._depth += 1
         self._aliases += self.check_event(yaml.AliasEvent)
         self._values += 1

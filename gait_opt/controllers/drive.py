@@ -17,16 +17,16 @@ def main() -> None:
 
 def _drive(robot: WebotsRobot, arguments: list[str]) -> None:
     gait = load_gait(gait_argument(arguments) or EXAMPLE_GAITS["steer"]).prepared()
-    steers, news = gait.config.family.steers, "Standing."
+    steers, news = gait.calibration is not None, "Standing."
     keys = "hold Up or Down to walk, Left or Right to turn" if steers else "hold Up. This gait cannot steer"
 
-    def to_shares(forward: int, turn: int) -> Vector:
+    def command_for(forward: int, turn: int) -> Vector:
         """The most that the gait can do of what the keys ask."""
-        return gait.to_shares([sign and sign * math.inf for sign in (forward, 0, turn)])
+        return gait.normalized([sign and sign * math.inf for sign in (forward, 0, turn)])
 
     robot.supervisor.simulationSetMode(robot.supervisor.SIMULATION_MODE_REAL_TIME)
     while True:
-        steps = drive_until_a_fall(robot, gait.controller(), gait.config.physics.world(), to_shares)
+        steps = drive_until_a_fall(robot, gait.controller(), gait.setup.plain_world, command_for)
         for (forward, turn), _ in groupby(steps):
             doing = ("", "Forward. ", "Backward. ")[forward] + ("", "Turning left.", "Turning right.")[turn]
             obeyed = doing if steers else "Forward." * (forward > 0)

@@ -75,5 +75,5 @@ def gait_argument(arguments: list[str]) -> Path | None:
 def present(robot: WebotsRobot, gait: GaitFile, title: str) -> None:
     """Walk `gait` in real time, and again at each press of the play button, until Webots is closed."""
     while True:
-        recording = walk_in_real_time(robot, gait.controller(), gait.config.physics.world(), title)
+        recording = walk_in_real_time(robot, gait.controller(), gait.setup.plain_world, title)
         print(f"{title}: {outcome(recording)}")

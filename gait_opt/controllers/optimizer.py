@@ -16,10 +16,11 @@ from gait_opt.api.searching import RUNS, finish_run
 from gait_opt.cli.optimize import optimize
 from gait_opt.cli.options import with_home_expanded
 from gait_opt.config.loading import change_config
-from gait_opt.config.migrations import began_in_format_1
-from gait_opt.config.settings import Config
+from gait_opt.config.migrations import FORMATS
+from gait_opt.config.settings import FORMAT, Config
 from gait_opt.controllers.lifecycle import is_headless, present, run_controller
 from gait_opt.errors import InputError
+from gait_opt.evaluation.setup import resolve
 from gait_opt.files import write_atomically
 from gait_opt.report.run_report import REPORT
 from gait_opt.simulators.webots.robot import WebotsRobot
@@ -30,7 +31,7 @@ _ASSISTED = "--assisted"
 _MARK = ".assisted"  # in a run folder, so that Webots never replaces the winner of a terminal's run unasked
 
 Request = Callable[..., Config]
-"""The config that controllerArgs ask for or, with `format_1=True`, asked for in that format."""
+"""The config that controllerArgs ask for or, given an earlier format, asked for in that one."""
 
 
 def main() -> None:
@@ -42,8 +43,9 @@ def _optimize(robot: WebotsRobot, arguments: list[str]) -> None:
     options = _parse([argument for argument in arguments if argument != _ASSISTED])
     request = partial(_config, options, assisted)
     config = request()
+    setup = resolve(config)
     # A world that cannot be used should leave no run folder behind.
-    robot.reset(config.body, config.physics.world(), blind=not config.family.steers)
+    robot.reset(setup.robot, setup.plain_world, setup.family.senses)
     folder = _named_run(options["out"], request) if options["out"] else _matching_run(request, assisted)
     stored = folder.config()
     generations = max((_as_asked(stored, request) or config).search.generations, stored.search.generations)
@@ -82,7 +84,7 @@ def _parse(arguments: list[str]) -> dict[str, Any]:
     return options
 
 
-def _config(options: dict[str, Any], assisted: bool, format_1: bool = False) -> Config:
+def _config(options: dict[str, Any], assisted: bool, file_format: int = FORMAT) -> Config:
     simulator = (options["simulator"] or "").lower()
     if assisted and simulator == "webots":
         raise InputError(f"to search wholly in Webots, leave out {_ASSISTED}")
@@ -93,17 +95,17 @@ def _config(options: dict[str, Any], assisted: bool, format_1: bool = False) -> 
         )
     start = options["start_from"] and load_gait(options["start_from"]).content
     options = options if assisted else options | {"simulator": "webots"}
-    config = requested_config(start=start, format_1=format_1, **options)
+    config = requested_config(start=start, file_format=file_format, **options)
     return (
         change_config(config, ["simulator=mujoco"]) if assisted and config.simulator == "webots" else config
     )
 
 
 def _as_asked(stored: Config, request: Request) -> Config | None:
-    """What controllerArgs ask for, if that is the stored search. Defaults have changed since format 1."""
-    for format_1 in (False, True)[: 1 + began_in_format_1(stored)]:
+    """What controllerArgs ask for, if that is the stored search. Each format has its own defaults."""
+    for file_format in FORMATS:
         with suppress(InputError):  # That format did not have every config.
-            if (asked := request(format_1)).is_same_search(stored):
+            if (asked := request(file_format)).is_same_search(stored):
                 return asked
     return None
 

@@ -4,11 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gait_opt.evaluation.dash import play_outcomes
-from gait_opt.evaluation.gait import Playable
+from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.evaluation.measures import MEASURES, Walk, excess, steady_speeds
+from gait_opt.evaluation.rollouts import roll_out
 from gait_opt.evaluation.trials import Stream, TrialResults, draw_trials
-from gait_opt.gaits.episode import CONTROL_STEP_S, WALK_START
 from gait_opt.simulators.recording import Recording
 from gait_opt.simulators.simulator import Simulator
 
@@ -30,7 +29,7 @@ class Assessment:
     @property
     def steady_speeds(self) -> dict[str, float] | None:
         """In the later half of the episode, along the torso's own heading. None after a fall."""
-        speeds = steady_speeds(self.recording.poses)[0].tolist()
+        speeds = steady_speeds(self.recording)[0].tolist()
         return (
             None if self.fell else dict(zip(("forward_m_s", "left_m_s", "turn_rad_s"), speeds, strict=True))
         )
@@ -42,34 +41,34 @@ class Assessment:
     @property
     def fell_at_s(self) -> float | None:
         """Counted from the start of the lead-in."""
-        return round(int(self.recording.ends[0]) * CONTROL_STEP_S, 3) if self.fell else None
+        return round(int(self.recording.ends[0]) * self.recording.period_s, 3) if self.fell else None
 
 
-def play_gait(simulator: Simulator, gait: Playable) -> Recording:
+def play_gait(simulator: Simulator, gait: GaitSpec) -> Recording:
     """The gait's one episode in the plain world."""
-    return simulator.play(gait.controller(), [gait.config.physics.world()])
+    return simulator.play(gait.controller(), [gait.setup.plain_world])
 
 
-def assess(simulator: Simulator, gait: Playable) -> Assessment:
+def assess(simulator: Simulator, gait: GaitSpec) -> Assessment:
     """Play the plain episode, measure it and check every constraint."""
-    config, recording = gait.config, play_gait(simulator, gait)
-    values = {name: value[0] for name, value in config.joint_constraints(gait.array()[None]).items()}
-    end, limits, measures = int(recording.ends[0]), config.constraints.limits(), {}
+    setup, recording = gait.setup, play_gait(simulator, gait)
+    values = {name: value[0] for name, value in setup.joint_constraints(gait.array()[None]).items()}
+    end, limits, measures = int(recording.ends[0]), setup.task.limits, {}
     values |= dict.fromkeys(limits, 1.0)  # A limit on a measure that does not exist is not met.
-    if end > WALK_START:
+    if end > recording.walk_start:
         walk = Walk(recording, end)
         measures = {name: float(measure.of(walk)[0]) for name, measure in MEASURES.items()}
-        values |= zip(limits, excess(walk, limits)[0], strict=True)
+        values |= {key: excess(walk, key, limit)[0] for key, limit in limits.items()}
     existing = {name: value for name, value in measures.items() if not np.isnan(value)}
     return Assessment(recording, existing, [name for name, value in values.items() if value > 0])
 
 
 def try_gait(
-    simulator: Simulator, gait: Playable, count: int, stream: Stream = Stream.EVALUATION
+    simulator: Simulator, gait: GaitSpec, count: int, stream: Stream = Stream.EVALUATION
 ) -> TrialResults:
     """Play the first `count` trials of `stream`. Neither the search nor its choice saw the default's."""
-    trials = draw_trials(gait.config, count, stream)
-    outcomes = play_outcomes(
-        simulator, gait.config, np.tile(gait.array(), (count, 1)), trials, shares=gait.shares
-    )
-    return TrialResults.from_arrays(outcomes.distance, outcomes.sideways, outcomes.fell, outcomes.blew_up)
+    setup = gait.setup
+    trials = draw_trials(setup, count, stream, command=gait.command)
+    played = roll_out(simulator, setup, np.tile(gait.array(), (count, 1)), trials)
+    forward, left = played.displacement.T
+    return TrialResults.from_arrays(forward, left, played.fell, played.blew_up)

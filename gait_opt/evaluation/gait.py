@@ -12,23 +12,24 @@ from pydantic import AfterValidator
 from gait_opt.arrays import Floats, Vector, vector
 from gait_opt.config.settings import Config, Section
 from gait_opt.errors import GaitOptWarning, InputError
-from gait_opt.gaits.calibration import Curve, in_range, to_shares
+from gait_opt.evaluation.setup import Setup, resolve
+from gait_opt.gaits.calibration import Curve, in_range, normalized
 from gait_opt.gaits.controller import GaitController
-from gait_opt.gaits.episode import FULL_SPEED, STAND, commands
+from gait_opt.gaits.episode import FULL_SPEED, STAND, commands_of
 
 
 def _rising(curve: list[tuple[float, float]]) -> list[tuple[float, float]]:
     rises = all(a[0] < b[0] and a[1] < b[1] for a, b in pairwise(curve))
     if not (curve and rises and curve[0][0] <= 0 <= curve[-1][0] and np.abs(curve)[:, 1].max() <= 1):
         raise ValueError(
-            "the speeds must rise through 0, and their shares within -1 and 1; restore them, or delete "
+            "the speeds must rise through 0, and their commands within -1 and 1; restore them, or delete "
             "'calibration' to have them measured again"
         )
     return curve
 
 
 class Calibration(Section):
-    """Pairs of a steady speed in the plain world, and the share of the law's command that gives it."""
+    """Pairs of a steady speed in the plain world, and the normalized command that gives it."""
 
     forward_m_s: Annotated[list[tuple[float, float]], AfterValidator(_rising)]
     left_m_s: Annotated[list[tuple[float, float]], AfterValidator(_rising)]
@@ -38,14 +39,14 @@ class Calibration(Section):
     def curves(self) -> list[Curve]:
         return [self.forward_m_s, self.left_m_s, self.turn_rad_s]
 
-    def up_to(self, share: float) -> Self:
-        """With a top speed ahead of this `share` of the law's command, if that is lower."""
-        speeds, shares = np.transpose(self.forward_m_s)
-        speed = round(float(np.interp(share, shares, speeds)), 4)
+    def up_to(self, command: float) -> Self:
+        """The calibration with the top speed ahead that this normalized `command` gives, if that is lower."""
+        speeds, commands = np.transpose(self.forward_m_s)
+        speed = round(float(np.interp(command, commands, speeds)), 4)
         if not 0 < speed < speeds[-1]:
             return self
         slower = [pair for pair in self.forward_m_s if pair[0] < speed]
-        return self.model_copy(update={"forward_m_s": [*slower, (speed, share)]})
+        return self.model_copy(update={"forward_m_s": [*slower, (speed, command)]})
 
     def top_speeds(self) -> dict[str, float]:
         """In each direction, by the names of a config's `steering` keys."""
@@ -57,14 +58,14 @@ class Calibration(Section):
         }
 
 
-class Playable(Section):
+class GaitSpec(Section):
     """All that evaluating, showing or exporting a gait takes."""
 
     parameters: dict[str, float]
     calibration: Calibration | None = None
     """Of a gait that steers, once it has been measured."""
     config: Config
-    _shares: Vector | None = None
+    _command: Vector | None = None
 
     @classmethod
     def from_array(cls, config: Config, parameters: Floats) -> Self:
@@ -76,19 +77,25 @@ class Playable(Section):
         return self.config.in_order(self.parameters)
 
     @property
-    def period_s(self) -> float:
+    def setup(self) -> Setup:
+        """The gait's robot, family and task."""
+        return resolve(self.config)
+
+    @property
+    def stride_s(self) -> float:
+        """The time of two steps."""
         return self.parameters[self.config.family.period]
 
     @property
-    def shares(self) -> Vector:
-        """What the law is told during the walk: full speed ahead, unless the gait was `commanded`."""
+    def command(self) -> Vector:
+        """The normalized command of the walk: full speed ahead, unless the gait was `commanded`."""
         top = (self.calibration.forward_m_s[-1][1], 0.0, 0.0) if self.calibration else FULL_SPEED
-        return self._shares or top
+        return self._command or top
 
-    def to_shares(self, command: Sequence[float]) -> Vector:
-        """What to tell the law for a command in m/s and rad/s. A gait that steers must be calibrated."""
+    def normalized(self, command: Sequence[float]) -> Vector:
+        """The normalized command for one in m/s and rad/s. A gait that steers must be calibrated."""
         if self.calibration:
-            return vector(np.array(to_shares(self.calibration.curves, command)))
+            return vector(np.array(normalized(self.calibration.curves, command)))
         return FULL_SPEED if command[0] > 0 else STAND
 
     def commanded(self, command: Vector) -> Self:
@@ -109,26 +116,26 @@ class Playable(Section):
         if note:
             warnings.warn(note, GaitOptWarning, stacklevel=3)
         gait = self.model_copy()
-        gait._shares = self.to_shares(command)
+        gait._command = self.normalized(command)
         return gait
 
     def controller(self, stop_s: float = 0) -> GaitController:
         """For one episode: the lead-in, the walk, and a command to stand for `stop_s`."""
-        plan = [(self.config.problem.walk_s, self.shares), *[(stop_s, STAND)] * (stop_s > 0)]
-        return self.config.controller(self.array()[None], commands(*plan))
+        plan = ((self.config.problem.walk_s, self.command), *[(stop_s, STAND)] * (stop_s > 0))
+        return self.setup.controller(self.array()[None], commands_of(plan, self.config.control.period_s))
 
     def targets(self) -> Floats:
-        """The targets of that episode while every sensor reads zero. Shape (samples, joints), in radians."""
+        """The targets of its episode while every sensor reads zero. Shape (samples, joints), in radians."""
         return self.controller().blind_targets().squeeze(0)
 
     def warnings(self) -> list[str]:
         """A sentence for each joint that the gait commands past the robot's range."""
-        if self.config.family.steers:  # Its targets depend on its sensors, so its constraints speak for it.
+        if self.config.family.senses:  # Its targets depend on its sensors, so its constraints speak for it.
             past = {
-                name: value[0] for name, value in self.config.joint_constraints(self.array()[None]).items()
+                name: value[0] for name, value in self.setup.joint_constraints(self.array()[None]).items()
             }
         else:
-            robot, targets = self.config.body, self.targets()
+            robot, targets = self.setup.robot, self.targets()
             past = dict(zip(robot.joints, np.abs(targets - robot.within_ranges(targets)).max(0), strict=True))
         return [
             f"the gait commands {joint} {radians:.3g} rad past its range; the motor stops at the limit"

@@ -7,7 +7,6 @@ from functools import cached_property
 import numpy as np
 
 from gait_opt.arrays import Floats
-from gait_opt.gaits.episode import CONTROL_STEP_S, WALK_START
 from gait_opt.robots.kinematics import sole_corners
 from gait_opt.simulators.recording import Recording
 from gait_opt.simulators.sensors import orientation
@@ -16,27 +15,35 @@ TOUCHING_M = 0.0002  # A corner of a sole lower than this is on the floor.
 
 
 class Walk:
-    """Episodes without their lead-in, up to the sample `end`. Arrays are as in a `Recording`."""
+    """Episodes without their lead-in, up to the sample `end`.
+
+    `poses` has shape (episodes, samples, 7). `angles` (rad) and `torques` (N m, without their signs) have
+    shape (episodes, samples, joints).
+    """
 
     def __init__(self, recording: Recording, end: int) -> None:
-        self._recording = recording
-        walked = slice(WALK_START, end + 1)
-        self.robot, self.seconds = recording.robot, (end - WALK_START) * CONTROL_STEP_S
+        self._recording, self._end, start = recording, end, recording.walk_start
+        walked = slice(start, end + 1)
+        self.robot, self.seconds = recording.robot, (end - start) * recording.period_s
         self.poses, self.angles = recording.poses[:, walked], recording.angles[:, walked]
-        self.torques = np.abs(recording.torques[:, WALK_START + 1 : end + 1])
+        self.torques = np.abs(recording.torques[:, start + 1 : end + 1])
         self.forward, self.sideways = (self.poses[:, -1, :2] - self.poses[:, 0, :2]).T
 
     def until(self, end: int) -> "Walk":
-        """Its first part, which shares the work of finding the soles."""
+        """The walk up to the sample `end`, which shares the work of finding the soles."""
+        if end == self._end:
+            return self
         part = Walk(self._recording, end)
         if self.angles.size:
-            part.corners = self.corners[..., : end + 1 - WALK_START]
+            part.corners = self.corners[..., : part.poses.shape[1]]
         return part
 
     @cached_property
     def corners(self) -> Floats:
-        """Of the soles. Shape (2, 4, 3, episodes, samples), in m."""
-        return sole_corners(self.robot, self.poses, self.angles)
+        """The soles' corners in m: x, y and height above the ground. Shape (2, 4, 3, episodes, samples)."""
+        corners = sole_corners(self.robot, self.poses, self.angles)
+        corners[:, :, 2] -= self._recording.ground(corners[:, :, 0], corners[:, :, 1])
+        return corners
 
 
 def foot_lift(walk: Walk) -> Floats:
@@ -129,12 +136,13 @@ def odometry(poses: Floats) -> Floats:
     return np.stack([way.real, way.imag, yaw - yaw[:, :1]], axis=-1)
 
 
-def steady_speeds(poses: Floats) -> Floats:
-    """Forward and left (m/s) and turn (rad/s) in the later half of `poses`. Shape (episodes, 3).
+def steady_speeds(recording: Recording) -> Floats:
+    """Forward and left (m/s) and turn (rad/s) in the later half of each episode. Shape (episodes, 3).
 
     The window tapers, so it does not matter where in a stride it ends.
     """
-    speeds = np.diff(odometry(poses[:, poses.shape[1] // 2 :]), axis=1) / CONTROL_STEP_S
+    poses = recording.until_ends().poses
+    speeds = np.diff(odometry(poses[:, poses.shape[1] // 2 :]), axis=1) / recording.period_s
     return np.average(speeds, axis=1, weights=np.hanning(speeds.shape[1] + 2)[1:-1])
 
 
@@ -148,13 +156,12 @@ def channels_for(limits: Mapping[str, float]) -> list[str]:
     return sorted({channel for key in limits for channel in measure_of(key).channels})
 
 
-def excess(walk: Walk, limits: Mapping[str, float]) -> Floats:
-    """How far past each limit the measures are, relative to it. Shape (episodes, limits); met at or below 0.
+def excess(walk: Walk, key: str, limit: float) -> Floats:
+    """How far past a `limit` such as `min_foot_lift_m` each episode is. Shape (episodes,); met at or below 0.
 
-    The values are squeezed to below 1. That leaves 1 and more for a fall or a missing measure, so that
-    falling is never a way to be more feasible.
+    It is relative to the limit's size or, for a limit of 0, in the measure's unit. The values are squeezed
+    to below 1. That leaves 1 and more for a fall or a missing measure, so falling is never more feasible.
     """
-    past = np.empty((len(walk.poses), len(limits)))
-    for column, (key, limit) in enumerate(limits.items()):
-        past[:, column] = (measure_of(key).of(walk) / limit - 1) * (1 if key.startswith("max") else -1)
+    scale = abs(limit) or 1.0
+    past = (measure_of(key).of(walk) / scale - limit / scale) * (1 if key.startswith("max") else -1)
     return np.where(np.isnan(past), 1.0, past / (1 + np.abs(past)))

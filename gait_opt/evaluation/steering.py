@@ -1,6 +1,7 @@
 """How a gait that steers answers its commands: its speeds, its stop, and the pushes that it takes."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TypeVar
 
 import numpy as np
@@ -8,20 +9,20 @@ import numpy as np
 from gait_opt.arrays import Floats, Vector, vector
 from gait_opt.config.settings import Section
 from gait_opt.evaluation.assessment import try_gait
-from gait_opt.evaluation.dash import play_outcomes
-from gait_opt.evaluation.gait import Calibration, Playable
+from gait_opt.evaluation.gait import Calibration, GaitSpec
 from gait_opt.evaluation.measures import odometry, steady_speeds
-from gait_opt.evaluation.trials import STOP_S, Stream, Trial, draw_trials
-from gait_opt.gaits.episode import CONTROL_STEP_S, commands
+from gait_opt.evaluation.rollouts import roll_out
+from gait_opt.evaluation.trials import Stream, draw_trials
+from gait_opt.gaits.episode import STOP_S, commands_of, steps_in
 from gait_opt.simulators.simulator import Simulator
 
-AnyGait = TypeVar("AnyGait", bound=Playable)
+AnyGait = TypeVar("AnyGait", bound=GaitSpec)
 
 _HELD_S = 7.0  # for a command whose steady speed is measured
-_SHARES = np.linspace(0.125, 1, 8)
+_LEVELS = np.linspace(0.125, 1, 8)  # of a normalized command
 _PUSHES = (0, 0.5, 1, 1.5, 2)  # times the config's
 _STILL_M = 0.005  # from where the torso comes to rest
-_MARGINS = (0.94, 0.875, 0.81, 0.75, 0.625)  # shares of the full command ahead
+_MARGINS = (0.94, 0.875, 0.81, 0.75, 0.625)  # normalized commands ahead
 _FEWEST_TRIALS = 50  # that can tell these apart
 # Shares of the trials upright. The first slower speed that passes is partly lucky, so more is asked of it.
 _SURE_ENOUGH, _SURE, _WORTH_IT = 0.96, 0.98, 0.04
@@ -34,7 +35,7 @@ class Followed(Section):
     speeds: Vector | None
 
 
-class Steering(Section):
+class SteeringResults(Section):
     """What `assess_steering` measured, in the plain world but for the pushes."""
 
     top_speeds: dict[str, float]
@@ -51,12 +52,12 @@ class Steering(Section):
 
 def calibrated(simulator: Simulator, gait: AnyGait) -> AnyGait:
     """`gait` with its speeds measured, if it steers and lacks them. A curve ends before any fall."""
-    if gait.calibration or not gait.config.family.steers:
+    if gait.calibration or gait.config.family.obeys != "velocity":
         return gait
     # It is symmetric, so right is left mirrored.
     directions = np.array([(-1, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0, 1)])
-    told = (directions[:, None] * _SHARES[:, None]).reshape(-1, 3)
-    speeds = _hold(simulator, gait, [vector(shares) for shares in told]).reshape(len(directions), -1, 3)
+    told = (directions[:, None] * _LEVELS[:, None]).reshape(-1, 3)
+    speeds = _hold(simulator, gait, list(map(vector, told))).reshape(len(directions), -1, 3)
     back, ahead, left, turn = map(_rising, np.einsum("dsk,dk->ds", speeds, directions))
 
     def joined(negative: list[tuple[float, float]], positive: list[tuple[float, float]]) -> Floats:
@@ -77,14 +78,14 @@ def with_margin(simulator: Simulator, gait: AnyGait, trials: int) -> AnyGait:
     if gait.calibration is None or trials < _FEWEST_TRIALS:
         return gait
 
-    def upright(one: Playable) -> float:
+    def upright(one: GaitSpec) -> float:
         return try_gait(simulator, one, trials, Stream.MARGIN).upright_share
 
     best, surest = gait, upright(gait)
     if surest >= _SURE_ENOUGH:
         return gait
-    for share in _MARGINS:
-        slower = gait.model_copy(update={"calibration": gait.calibration.up_to(share)})
+    for command in _MARGINS:
+        slower = gait.model_copy(update={"calibration": gait.calibration.up_to(command)})
         if (sureness := upright(slower)) >= _SURE:
             return slower
         if sureness > surest + _WORTH_IT:
@@ -92,18 +93,18 @@ def with_margin(simulator: Simulator, gait: AnyGait, trials: int) -> AnyGait:
     return best
 
 
-def assess_steering(simulator: Simulator, gait: Playable, trials: int) -> Steering:
+def assess_steering(simulator: Simulator, gait: GaitSpec, trials: int) -> SteeringResults:
     """Give a calibrated gait commands across its range, stop it, and push it in `trials` at each strength."""
     assert gait.calibration is not None
     tops = gait.calibration.top_speeds()
     forward, backward, sideways, turn = tops.values()
     full = np.array([(forward, 0, 0), (-backward, 0, 0), (0, sideways, 0), (0, 0, -turn)])
     asked = np.vstack([full, 0.4 * full, (0.5 * forward, 0, 0.3 * turn)]).round(3)
-    speeds = _hold(simulator, gait, [gait.to_shares(command) for command in asked])
+    speeds = _hold(simulator, gait, [gait.normalized(command) for command in asked])
     errors = np.abs(speeds[asked != 0] / asked[asked != 0] - 1)
     stop_s, stop_m = _stop(simulator, gait)
     strengths = _PUSHES if trials else ()
-    return Steering(
+    return SteeringResults(
         top_speeds=tops,
         followed=[
             Followed(command=vector(command), speeds=None if np.isnan(got[0]) else vector(got.round(3)))
@@ -117,39 +118,40 @@ def assess_steering(simulator: Simulator, gait: Playable, trials: int) -> Steeri
     )
 
 
-def _hold(simulator: Simulator, gait: Playable, shares: Sequence[Vector]) -> Floats:
-    """The steady speeds (commands, 3) for each of the law's commands, or NaN after a fall."""
-    config, plans = gait.config, np.stack([commands((_HELD_S, one)) for one in shares])
-    controller = config.controller(np.tile(gait.array(), (len(shares), 1)), plans)
-    recording = simulator.play(controller, [config.physics.world()] * len(shares), ())
-    return np.where(recording.fell[:, None], np.nan, steady_speeds(recording.until_ends().poses))
+def _hold(simulator: Simulator, gait: GaitSpec, commands: Sequence[Vector]) -> Floats:
+    """The steady speeds (commands, 3) for each normalized command, or NaN after a fall."""
+    setup = gait.setup
+    told = np.stack([commands_of(((_HELD_S, one),), setup.period_s) for one in commands])
+    controller = setup.controller(np.tile(gait.array(), (len(commands), 1)), told)
+    recording = simulator.play(controller, [setup.plain_world] * len(commands), ())
+    return np.where(recording.fell[:, None], np.nan, steady_speeds(recording))
 
 
 def _rising(speeds: Floats) -> list[tuple[float, float]]:
-    """Each speed with its share, up to the first fall, where it is faster than all before."""
+    """Each speed with its normalized command, up to the first fall, where it is faster than all before."""
     pairs: list[tuple[float, float]] = []
-    for speed, share in zip(speeds.round(4).tolist(), _SHARES.tolist(), strict=True):
+    for speed, level in zip(speeds.round(4).tolist(), _LEVELS.tolist(), strict=True):
         if np.isnan(speed):
             break
         if speed > (pairs[-1][0] if pairs else 0):
-            pairs.append((speed, share))
+            pairs.append((speed, level))
     return pairs
 
 
-def _stop(simulator: Simulator, gait: Playable) -> tuple[float | None, float | None]:
-    recording = simulator.play(gait.controller(STOP_S + 1), [gait.config.physics.world()], ())
+def _stop(simulator: Simulator, gait: GaitSpec) -> tuple[float | None, float | None]:
+    recording = simulator.play(gait.controller(STOP_S + 1), [gait.setup.plain_world], ())
     if recording.fell[0]:
         return None, None
-    poses = recording.poses[:, -1 - round((STOP_S + 1) / CONTROL_STEP_S) :]
+    poses = recording.poses[:, -1 - steps_in(STOP_S + 1, recording.period_s) :]
     away = np.linalg.norm(poses[0, :, :3] - poses[0, -1, :3], axis=1)
     moving = np.flatnonzero(away > _STILL_M).max(initial=-1) + 1
-    return round(moving * CONTROL_STEP_S, 2), round(float(np.hypot(*odometry(poses)[0, -1, :2])), 3)
+    return round(moving * recording.period_s, 2), round(float(np.hypot(*odometry(poses)[0, -1, :2])), 3)
 
 
-def _upright_shares(simulator: Simulator, gait: Playable, count: int) -> list[float]:
-    """Of `count` trials at each strength of push."""
-    drawn = (draw_trials(gait.config, count, Stream.PUSHES, hardship=strength) for strength in _PUSHES)
-    trials = [Trial(trial.world, np.ones_like(trial.factors)) for batch in drawn for trial in batch]
-    parameters = np.tile(gait.array(), (len(trials), 1))
-    fell = play_outcomes(simulator, gait.config, parameters, trials, shares=gait.shares).fell
+def _upright_shares(simulator: Simulator, gait: GaitSpec, count: int) -> list[float]:
+    """The share of `count` trials in which it stays upright, at each strength of push."""
+    setup = gait.setup
+    drawn = (draw_trials(setup, count, Stream.PUSHES, 0, strength, gait.command) for strength in _PUSHES)
+    trials = [replace(trial, factors=np.ones_like(trial.factors)) for batch in drawn for trial in batch]
+    fell = roll_out(simulator, setup, np.tile(gait.array(), (len(trials), 1)), trials).fell
     return [round(1 - float(share), 3) for share in fell.reshape(-1, count).mean(axis=1)]

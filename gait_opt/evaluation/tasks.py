@@ -1,11 +1,6 @@
-"""Which task a config's gaits are given."""
+"""The tasks, by the name that a gait family gives. A new one is a line in this table."""
 
-from gait_opt.config.settings import Config
-from gait_opt.evaluation.course import COURSE
-from gait_opt.evaluation.dash import DASH
-from gait_opt.evaluation.scores import Task
+from gait_opt.evaluation.command_tracking import command_tracking
+from gait_opt.evaluation.straight_walk import straight_walk
 
-
-def task_of(config: Config) -> Task:
-    """The course for a gait that steers, and else the paper's dash."""
-    return COURSE if config.family.steers else DASH
+TASKS = {"straight-walk": straight_walk, "command-tracking": command_tracking}

@@ -1,5 +1,6 @@
 """Trials: episodes in worlds that differ from the plain one, with noise on the gait's parameters."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
 from typing import Self
@@ -7,12 +8,13 @@ from typing import Self
 import numpy as np
 from pydantic import model_validator
 
-from gait_opt.arrays import Booleans, Floats
-from gait_opt.config.settings import Config, Section
-from gait_opt.gaits.episode import LEAD_IN_S
+from gait_opt.arrays import Booleans, Floats, Vector
+from gait_opt.config.settings import Section
+from gait_opt.evaluation.setup import Setup
+from gait_opt.gaits.episode import FULL_SPEED, LEAD_IN_S, Plan
 from gait_opt.simulators.world import Push, World
 
-STOP_S = 3.0  # for which a gait that steers must stay upright after its walk, in a trial
+_SENSOR_DELAYS_S = (0.02, 0.04)
 
 
 class Stream(IntEnum):
@@ -28,48 +30,66 @@ class Stream(IntEnum):
 
 @dataclass(frozen=True)
 class Trial:
-    """A world, and the factors (parameters,) by which the gait's parameters are off in it."""
+    """A world, the commands in it, and the `factors` (parameters,) by which the gait's parameters are off."""
 
     world: World
+    plan: Plan
     factors: Floats
 
 
-def plain_trial(config: Config) -> Trial:
-    """The gait as it is, in the plain world."""
-    return Trial(config.physics.world(), np.ones(len(config.bounds)))
+def plain_trial(setup: Setup) -> Trial:
+    """The gait as it is, at full speed in the plain world."""
+    return Trial(setup.plain_world, setup.steady_plan(), np.ones(len(setup.family.parameters)))
 
 
 def draw_trials(
-    config: Config, count: int, stream: Stream, draw: int = 0, hardship: float = 1
+    setup: Setup,
+    count: int,
+    stream: Stream,
+    draw: int = 0,
+    push_scale: float = 1,
+    command: Vector = FULL_SPEED,
 ) -> list[Trial]:
-    """`count` trials within the config's ranges. A longer list starts with the shorter one.
+    """`count` trials within the config's ranges, under one normalized `command`.
 
-    `hardship` scales the pushes.
+    Each `draw` of a stream has trials of its own, and a longer list starts with the shorter one. A new
+    random quantity needs a generator of its own, or the worlds of every stored seed would change.
     """
-    rng = np.random.default_rng(np.random.SeedSequence(config.seed, spawn_key=(stream, draw)))
-    margin = config.robustness.search_margin if stream in (Stream.SEARCH, Stream.SELECTION) else 1
-    return [_draw_trial(config, rng, margin, hardship) for _ in range(count)]
+    rng = np.random.default_rng(np.random.SeedSequence(setup.config.seed, spawn_key=(stream, draw)))
+    margin = setup.config.robustness.search_margin if stream in (Stream.SEARCH, Stream.SELECTION) else 1
+    noise, size = margin * setup.config.robustness.parameter_noise, len(setup.family.parameters)
+    plan = setup.steady_plan(command)
+    return [
+        Trial(_draw_world(setup, rng, margin, push_scale), plan, np.exp(rng.normal(0, noise, size)))
+        for _ in range(count)
+    ]
 
 
-def _draw_trial(config: Config, rng: np.random.Generator, margin: float, hardship: float) -> Trial:
-    ranges = config.robustness
+def in_rounds(setup: Setup, trials: Sequence[Trial]) -> list[Trial]:
+    """`trials` with the task's own commands. The first world of each round seeds that round's."""
+    task, firsts = setup.task, trials[:: setup.task.round_size]
+    plans = (plan for first in firsts for plan in task.plans(first.world.noise_seed or 0, task.walk_s))
+    return [Trial(trial.world, plan, trial.factors) for trial, plan in zip(trials, plans, strict=True)]
+
+
+def _draw_world(setup: Setup, rng: np.random.Generator, margin: float, push_scale: float) -> World:
+    ranges = setup.config.robustness
     forward, left, up = (margin * ranges.torso_shift_m * rng.uniform(-1, 1, 3)).tolist()
     # Each push has a stretch of the walk to itself, and keeps clear of the next.
     stretches = np.arange(ranges.pushes) + rng.uniform(0.25, 1, ranges.pushes)
-    times = LEAD_IN_S + config.problem.walk_s * stretches / max(ranges.pushes, 1)
-    forces = hardship * margin * ranges.push_n * np.exp(1j * rng.uniform(0, 2 * np.pi, ranges.pushes))
-    world = replace(
-        config.physics.world(),
+    times = LEAD_IN_S + setup.task.walk_s * stretches / max(ranges.pushes, 1)
+    forces = push_scale * margin * ranges.push_n * np.exp(1j * rng.uniform(0, 2 * np.pi, ranges.pushes))
+    return replace(
+        setup.plain_world,
         friction=rng.uniform(*ranges.friction),
         servo_gain=rng.uniform(*ranges.servo_gain),
         hardness=1 - np.exp(rng.uniform(*np.log1p(np.negative(ranges.floor_hardness[::-1])))),
         torso_mass_scale=rng.uniform(*ranges.torso_mass_scale),
         torso_shift=(forward, left, up),
         pushes=tuple(map(Push, times.tolist(), forces.real.tolist(), forces.imag.tolist())),
-        sensor_delay=int(rng.integers(1, 3)),
+        sensor_delay_s=_SENSOR_DELAYS_S[rng.integers(2)],
         noise_seed=int(rng.integers(2**32)),
     )
-    return Trial(world, np.exp(rng.normal(0, margin * ranges.parameter_noise, len(config.bounds))))
 
 
 class TrialResults(Section):

@@ -3,45 +3,54 @@
 Its control law and its calibration are the source that the search ran, so the two cannot drift apart.
 """
 
-import inspect
 import pprint
-import textwrap
+import re
 from importlib.resources import files
 from string import Template
 
-from gait_opt.evaluation.gait import Playable
-from gait_opt.gaits import calibration
-from gait_opt.gaits.cpg import limit_cycle
-from gait_opt.gaits.episode import CONTROL_STEP_S, LEAD_IN_S
+import numpy as np
+
+from gait_opt.evaluation.gait import GaitSpec
+from gait_opt.gaits.calibration import normalized
+from gait_opt.gaits.episode import LEAD_IN_S
+from gait_opt.gaits.gathering import gather
+from gait_opt.gaits.law import ENTRY, slots
+from gait_opt.robots.actuators import WebotsMotor
+from gait_opt.robots.robot import ROLES
 from gait_opt.simulators.world import World
 
+# A law's helper or constant with one of the file's own names is renamed.
+_OWN_NAMES = re.compile(r"^(?:class |def |from \S+ import )?(\w+)", re.MULTILINE)
 
-def controller_module(gait: Playable) -> str:
+
+def controller_module(gait: GaitSpec) -> str:
     """The text of a module with a class `Walker`."""
-    config, family, robot = gait.config, gait.config.family, gait.config.body
-    constants = family.all_constants(robot, config.problem.formulation)
-    joints = {
-        link.name: (link.role, link.motor.lower, link.motor.upper, link.motor.speed) for link in robot.links
-    }
-    world = World()
-    template = Template((files("gait_opt.export") / "controller.py.in").read_text("utf-8"))
-    return template.substitute(
-        step=CONTROL_STEP_S,
+    setup, template = gait.setup, (files("gait_opt.export") / "controller.py.in").read_text("utf-8")
+    robot, calibration = setup.robot, gather(normalized, "normalized")
+    law = gather(setup.family.law, ENTRY, _OWN_NAMES.findall(template + calibration))
+    used = {name: value.tolist() for name, value in setup.constants.items() if re.search(rf"\.{name}\b", law)}
+    cpg, gains = used.pop("cpg", []), setup.gains(gait.array()[None])
+    chosen = {} if gains is None else dict(zip(robot.joints, map(tuple, gains[0].tolist()), strict=True))
+    left_over = (1 - WebotsMotor.GAIN * World.step_s) ** (setup.period_s / World.step_s)
+    return Template(template).substitute(
+        step=setup.period_s,
         lead_in=LEAD_IN_S,
-        servo_share=1
-        if robot.has_servos
-        else round(1 - (1 - world.servo_gain * world.step_s) ** world.substeps, 6),
-        gait=_literal(gait.parameters | constants),
-        joints=_literal(joints),
-        own_angles=_literal({link.name: (link.sign, link.offset) for link in robot.links}),
-        curves=_literal(gait.calibration and gait.calibration.curves),
-        law_name=family.law.__name__,
-        law=inspect.getsource(family.law),
-        calibration="\n\n".join(map(inspect.getsource, (calibration.in_range, calibration.to_shares))),
-        signals="\n".join(
-            _table(name, signal)
-            for name, signal in zip(("S1", "S2"), limit_cycle().signals.tolist(), strict=True)
+        servo_share=round(1 - left_over, 6) if robot.actuator_model is WebotsMotor else 1,
+        gait=_literal(gait.parameters | used),
+        state=_literal(setup.law.state),
+        senses=setup.law.senses,
+        roles=_literal(ROLES),
+        joints=_literal(
+            {one.name: (one.role, one.motor.lower, one.motor.upper, one.motor.speed) for one in robot.links}
         ),
+        slots=_literal(dict(zip(robot.joints, slots(robot), strict=True))),
+        own_angles=_literal({link.name: (link.sign, link.offset) for link in robot.links}),
+        held=_literal(dict(robot.held)),
+        gains=_literal({joint: pair for joint, pair in chosen.items() if not np.isnan(pair).any()}),
+        curves=_literal(gait.calibration and gait.calibration.curves),
+        law=law,
+        calibration=calibration,
+        cpg=_literal(np.round(cpg, 12).tolist()),
     )
 
 
@@ -53,8 +62,3 @@ def _literal(value: object) -> str:
         .encode("ascii", "backslashreplace")
         .decode()
     )
-
-
-def _table(name: str, values: list[float]) -> str:
-    numbers = textwrap.fill(", ".join(f"{value:.12f}" for value in values), 104)
-    return f"{name} = (\n{textwrap.indent(numbers, '    ')}\n)"

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from gait_opt.arrays import Floats
 from gait_opt.errors import InputError
-from gait_opt.evaluation.gait import Playable
+from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.export.controller import controller_module
 from gait_opt.export.csv_table import csv_table
 from gait_opt.export.motion import webots_motion
@@ -20,16 +20,16 @@ from gait_opt.robots.robot import Robot
 class Format:
     """How a gait becomes a file's text, and the endings of a name that ask for it."""
 
-    write: Callable[[Playable], str]
+    write: Callable[[GaitSpec], str]
     endings: tuple[str, ...] = ()
     recorded: bool = True
     """It holds the walk that one command gave."""
 
 
 def _recorded(
-    write: Callable[[Robot, Floats], str], trajectory: Callable[[Playable], Floats]
-) -> Callable[[Playable], str]:
-    return lambda gait: write(gait.config.body, trajectory(gait))
+    write: Callable[[Robot, Floats, float], str], trajectory: Callable[[GaitSpec], Floats]
+) -> Callable[[GaitSpec], str]:
+    return lambda gait: write(gait.setup.robot, trajectory(gait), gait.config.control.period_s)
 
 
 FORMATS = {

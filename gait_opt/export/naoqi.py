@@ -8,27 +8,26 @@ import numpy as np
 
 from gait_opt.arrays import Floats
 from gait_opt.errors import InputError
-from gait_opt.evaluation.gait import Playable
+from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.export.trajectory import decimals, played
-from gait_opt.gaits.episode import CONTROL_STEP_S
 from gait_opt.robots.nao import NAO
 from gait_opt.robots.robot import Robot
 
 _COUPLED = "RHipYawPitch"  # One motor turns both HipYawPitch joints, and obeys the left.
 
 
-def naoqi_export(gait: Playable) -> str:
+def naoqi_export(gait: GaitSpec) -> str:
     """The script of a gait, which knows how hard the simulated motors worked."""
     if isinstance(gait.config.robot, Robot):  # The robots that are built in are all NAOs.
         raise InputError(
-            f"NAOqi runs on a NAO, not on {gait.config.body.name!r}; use --format controller or ros"
+            f"NAOqi runs on a NAO, not on {gait.setup.robot.name!r}; use --format controller or ros"
         )
     recording = played(gait)
     load = np.abs(recording.torques[0]) / recording.robot.motors("rated_torque")
-    return naoqi_script(recording.robot, recording.angles[0], float(load.max()))
+    return naoqi_script(recording.robot, recording.angles[0], recording.period_s, float(load.max()))
 
 
-def naoqi_script(robot: Robot, reached: Floats, peak_over_rated: float = 0) -> str:
+def naoqi_script(robot: Robot, reached: Floats, period_s: float, peak_over_rated: float = 0) -> str:
     """For Python 2.7 or 3. It takes a NAO to the zero pose and plays `reached` (samples, joints)."""
     # An elbow stops just short of straight.
     zero_pose = {
@@ -39,7 +38,7 @@ def naoqi_script(robot: Robot, reached: Floats, peak_over_rated: float = 0) -> s
     driven = [index for index, joint in enumerate(robot.joints) if joint != _COUPLED]
     template = Template((files("gait_opt.export") / "naoqi.py.in").read_text("utf-8"))
     return template.substitute(
-        step=CONTROL_STEP_S,
+        step=period_s,
         peak_over_rated=round(peak_over_rated, 2),
         zero_pose=_wrapped(", ".join(f"({name!r},{angle})" for name, angle in zero_pose.items())),
         joints=_wrapped(", ".join(repr(robot.joints[index]) for index in driven)),

@@ -1,24 +1,20 @@
-"""What a simulator runs: sensors in, joint targets out, for a whole batch, every 20 ms.
+"""What a simulator runs: commands and observations in, joint targets out, for a whole batch of episodes.
 
 A controller is plain data, so a worker process or a Webots instance builds its own from a message.
 """
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, fields, replace
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from pkgutil import resolve_name
 from typing import Any, ClassVar, Self
 
 import numpy as np
 
 from gait_opt.arrays import Floats, Integers
-from gait_opt.gaits.families import FAMILIES
-from gait_opt.gaits.family import Formulation
+from gait_opt.gaits.law import Law, Record, Step, interpreted, slots
+from gait_opt.gaits.observation import Observation, Sense
 from gait_opt.robots.robot import Robot, robot_from_json
-
-Step = Callable[[int, Floats], Floats]
-"""From a sample's number and the readings (6, episodes) to the targets (episodes, joints), in radians.
-
-The readings are the torso's roll, pitch and yaw (rad), then its angular velocity in its own frame (rad/s).
-"""
 
 
 @dataclass(frozen=True)
@@ -27,83 +23,125 @@ class GaitController:
 
     robot: Robot
     """With only the joints that the family moves."""
-    family: str
-    formulation: Formulation
+    period_s: float
+    law: Law
+    names: tuple[str, ...]
+    """Of the parameters."""
     parameters: Floats
     """Shape (episodes, parameters)."""
+    constants: Mapping[str, Floats]
     commands: Floats
-    """Shape (episodes, samples, 3): forward, left and turn, as shares of the most that the gait can do."""
+    """The normalized commands. Shape (episodes, samples, 3)."""
+    compiled: bool
+    """Whether the law is compiled. That is settled for a whole batch, before workers share it."""
+    gains: Floats | None = None
+    """kp (N m/rad) and kv (N m s/rad), shape (episodes, joints, 2). NaN leaves a servo its own."""
 
     @property
     def samples(self) -> int:
         return int(self.commands.shape[1])
 
     @property
-    def blind(self) -> bool:
-        """Whether the readings are ignored, so that a simulator need not take them."""
-        return not FAMILIES[self.family].steers
+    def senses(self) -> tuple[Sense, ...]:
+        """The parts of the observation that it reads. A simulator need not take the others."""
+        return self.law.senses
 
     def __getitem__(self, episodes: Integers | slice) -> Self:
-        return replace(self, parameters=self.parameters[episodes], commands=self.commands[episodes])
+        gains = None if self.gains is None else self.gains[episodes]
+        return replace(
+            self, parameters=self.parameters[episodes], commands=self.commands[episodes], gains=gains
+        )
+
+    def live(self) -> Self:
+        """The controller for commands that are not known in advance, such as those of a keyboard."""
+        return replace(self, law=replace(self.law, whole_episodes=None))
 
     def start(self) -> Step:
-        """For robots that are upright at the zero pose."""
-        family, commands = FAMILIES[self.family], self.commands.transpose(1, 2, 0).copy()
-        if family.whole_episodes:
-            gaits = family.values(self.parameters, self.robot, self.formulation)
-            by_role = family.whole_episodes(gaits, commands)
-            targets = np.stack([by_role[role] for role in self.robot.roles], axis=-1)
-            return lambda sample, _readings: targets[sample]
-        follow = self.start_live()
-        return lambda sample, readings: follow(commands[sample], readings)
+        """The function to call at each sample, for robots that start upright at the zero pose."""
+        if self.law.whole_episodes:
+            gaits = gait_record(self.names, self.parameters, self.constants)
+            by_role = resolve_name(self.law.whole_episodes)(gaits, self.commands)
+            columns = [getattr(by_role, role)[side] for role, side in slots(self.robot)]
+            return _playing(np.stack(columns, axis=-1))
+        if self.compiled:
+            from gait_opt.gaits.compiling import compiled
 
-    def start_live(self) -> Callable[[Floats, Floats], Floats]:
-        """As `start`, but each step is given its commands (3, episodes) in place of its number."""
-        family, roles = FAMILIES[self.family], list(self.robot.roles)
-        law = family.law(family.values(self.parameters, self.robot, self.formulation))
-
-        def follow(command: Floats, readings: Floats) -> Floats:
-            targets = law.step(tuple(command), tuple(readings[:3]), tuple(readings[3:]))
-            return np.array([targets[role] for role in roles]).T
-
-        return follow
+            return compiled(self.law, self.names, self.parameters, self.constants, self.robot)
+        constants = {name: value.tolist() for name, value in self.constants.items()}
+        rows = (dict(zip(self.names, row, strict=True)) for row in self.parameters.tolist())
+        return interpreted(self.law, [Record(**row, **constants) for row in rows], self.robot)
 
     def blind_targets(self) -> Floats:
-        """The targets while every sensor reads zero. Shape (episodes, samples, joints), in radians."""
-        step, level = self.start(), np.zeros((6, len(self.parameters)))
-        return np.stack([step(sample, level) for sample in range(self.samples)], axis=1)
+        """The targets while every sensor reads zero. Shape (episodes, samples, joints), in rad."""
+        step, level = self.start(), Observation.at_rest(len(self.parameters), len(self.robot.links))
+        return np.stack([step(commands, level) for commands in self.commands.swapaxes(0, 1)], axis=1)
 
 
 @dataclass(frozen=True)
 class Script:
-    """Plays recorded `targets` (episodes, samples, joints), in radians, whatever the sensors say."""
+    """Plays recorded `targets` (episodes, samples, joints), in rad, whatever the sensors say."""
 
     robot: Robot
+    period_s: float
     targets: Floats
-    blind: ClassVar[bool] = True
+    gains: Floats | None = None
+    """The servos' kp and kv, shape (episodes, joints, 2). NaN leaves a servo its own."""
+    senses: ClassVar[tuple[Sense, ...]] = ()
 
     @property
     def samples(self) -> int:
         return int(self.targets.shape[1])
 
+    @property
+    def commands(self) -> Floats:
+        """Zeros of shape (episodes, samples, 3), since a script obeys no command."""
+        return np.zeros((*self.targets.shape[:2], 3))
+
     def __getitem__(self, episodes: Integers | slice) -> Self:
-        return replace(self, targets=self.targets[episodes])
+        gains = None if self.gains is None else self.gains[episodes]
+        return replace(self, targets=self.targets[episodes], gains=gains)
 
     def start(self) -> Step:
-        return lambda sample, _readings: self.targets[:, sample]
+        return _playing(self.targets.swapaxes(0, 1))
 
 
 Controller = GaitController | Script
 
 
+def gait_record(names: tuple[str, ...], parameters: Floats, constants: Mapping[str, Floats]) -> Record:
+    """A law's `gait` for a whole population (gaits, parameters). Each parameter has shape (gaits,) in it."""
+    return Record(**dict(zip(names, parameters.T.copy(), strict=True)), **constants)
+
+
+def _playing(targets: Floats) -> Step:
+    """A step that gives the rows of `targets` (samples, episodes, joints) in turn."""
+    rows = iter(targets)
+    return lambda _commands, _observation: next(rows)
+
+
 def to_message(controller: Controller) -> dict[str, Any]:
-    """A controller as texts and arrays."""
-    return vars(controller) | {"robot": controller.robot.to_json()}
+    """A controller as texts, numbers and arrays."""
+    message: dict[str, Any] = vars(controller) | {"robot": controller.robot.to_json()}
+    if isinstance(controller, GaitController):
+        message |= {f"gait.{name}": value for name, value in message.pop("constants").items()}
+        message |= {"law": json.dumps(vars(controller.law)), "names": " ".join(controller.names)}
+    return message
 
 
 def from_message(message: Mapping[str, Any]) -> Controller:
-    """The reverse of `to_message`. Other entries are ignored."""
-    kind = Script if "targets" in message else GaitController
-    data = {field.name: message[field.name] for field in fields(kind)}
-    data["robot"] = robot_from_json(data["robot"])
-    return kind(**data)
+    """The controller of which `to_message` made a message. Other entries in the message are ignored."""
+    robot, period_s, gains = robot_from_json(message["robot"]), message["period_s"], message["gains"]
+    if "targets" in message:
+        return Script(robot, period_s, message["targets"], gains)
+    law = json.loads(message["law"])
+    return GaitController(
+        robot,
+        period_s,
+        Law(**law | {"senses": tuple(law["senses"])}),
+        tuple(message["names"].split()),
+        message["parameters"],
+        {key.removeprefix("gait."): value for key, value in message.items() if key.startswith("gait.")},
+        message["commands"],
+        message["compiled"],
+        gains,
+    )

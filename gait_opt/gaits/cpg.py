@@ -7,6 +7,7 @@ The network settles into a limit cycle in which the neurons fire a quarter of a 
 is integrated once; a gait only rescales its time.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 
@@ -67,11 +68,22 @@ def limit_cycle() -> LimitCycle:
     return LimitCycle(float(end - start), signals)
 
 
-def cpg_signals(cycles: Floats) -> Floats:
-    """s1 and s2 after `cycles` periods: near sin and cos. s3 is -s1, and s4 is -s2. Shape (2, ...)."""
-    table = limit_cycle().signals
-    position = (cycles - np.floor(cycles)) * _SAMPLES
+def cpg_at(cpg: Sequence[Sequence[float]], cycles: float) -> tuple[float, float]:
+    """The pattern generator's s1 and s2 after `cycles` periods, for a law. `cpg` is the law's `gait.cpg`.
+
+    The signals are near a sine and a cosine, with peaks of 1. s3 is -s1, and s4 is -s2.
+    """
+    s1, s2 = cpg[0], cpg[1]
+    position = cycles % 1 * (len(s1) - 1)
+    index = min(int(position), len(s1) - 2)
+    part = position - index
+    return s1[index] + part * (s1[index + 1] - s1[index]), s2[index] + part * (s2[index + 1] - s2[index])
+
+
+def cpg_over(cpg: Floats, cycles: Floats) -> Floats:
+    """s1 and s2 after each of `cycles` periods, shape (2, *cycles.shape). `cpg` is a cycle's signals."""
+    position = (cycles - np.floor(cycles)) * (cpg.shape[1] - 1)
     index = position.astype(np.intp)
-    before, after = table.take(index, axis=1, mode="clip"), table.take(index + 1, axis=1, mode="clip")
+    before, after = cpg.take(index, axis=1, mode="clip"), cpg.take(index + 1, axis=1, mode="clip")
     signals: Floats = before + (position - index) * (after - before)
     return signals

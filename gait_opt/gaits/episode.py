@@ -1,26 +1,36 @@
 """The one definition of an episode, which every simulator shares.
 
 The robot starts upright at the zero pose and moves into the gait's stance during the lead-in. Then it is
-told to walk. Time is counted in samples, one a control step.
+told to walk. Time is counted in samples, one for each control period.
+
+A normalized command is forward, left and turn, each from -1 to 1, where 1 is the most that the gait can do.
 """
 
 import numpy as np
 
 from gait_opt.arrays import Floats, Vector
 
-CONTROL_STEP_S = 0.02
 LEAD_IN_S = 1.0
-WALK_START = round(LEAD_IN_S / CONTROL_STEP_S)  # the sample from which distance is measured
+STOP_S = 3.0  # within which a gait must come to rest, once it is told to stand
 
 STAND = (0.0, 0.0, 0.0)
 FULL_SPEED = (1.0, 0.0, 0.0)
 
+Plan = tuple[tuple[float, Vector], ...]
+"""What follows the lead-in: the seconds for which each normalized command holds, and that command."""
 
-def commands(*parts: tuple[float, Vector]) -> Floats:
-    """The lead-in, then each part's command for its seconds. Shape (samples, 3): forward, left and turn.
+
+def steps_in(seconds: float, period_s: float) -> int:
+    """The whole number of control periods that comes nearest to `seconds`."""
+    return round(seconds / period_s)
+
+
+def commands_of(plan: Plan, period_s: float) -> Floats:
+    """The normalized command at each sample of the lead-in and the plan. Shape (samples, 3).
 
     Row k holds from sample k to sample k + 1, so the last row only marks the end.
     """
-    counts = [WALK_START, *(round(seconds / CONTROL_STEP_S) for seconds, _ in parts)]
+    parts = ((LEAD_IN_S, STAND), *plan)
+    counts = [steps_in(seconds, period_s) for seconds, _ in parts]
     counts[-1] += 1
-    return np.repeat([STAND, *(command for _, command in parts)], counts, axis=0)
+    return np.repeat([command for _, command in parts], counts, axis=0)

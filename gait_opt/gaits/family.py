@@ -1,84 +1,97 @@
-"""What a gait family is: a table of parameters, its constraints and its control law."""
+"""What a gait family is: a table of parameters, a control law, and constraints."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
-from types import SimpleNamespace
-from typing import Literal, Protocol
+import keyword
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal, get_args
+
+import numpy as np
 
 from gait_opt.arrays import Floats
-from gait_opt.gaits.arithmetic import Number
-from gait_opt.robots.robot import Robot
+from gait_opt.errors import InputError
+from gait_opt.gaits.gathering import gather
+from gait_opt.gaits.law import ENTRY, Law, Record
+from gait_opt.gaits.observation import Sense
+from gait_opt.robots.robot import ROLES, Robot
 from gait_opt.robots.scaling import scaled, slowness, swing_scale
 
-Formulation = Literal["corrected", "printed"]
-"""The problem as the paper prints it, or with our corrections and the robot's own limits."""
+Commands = Literal["walk-or-stand", "velocity"]
+_GIVEN = ("dt", "cpg", "arm_droop", "printed")  # to every law, beside its parameters
 
 
 @dataclass(frozen=True)
 class Parameter:
-    """A row of a family's table."""
+    """A row of a gait family's table: one number that a search chooses."""
 
     name: str
+    """In lower case. The law reads it as `gait.NAME`."""
     meaning: str
+    """A few words for tables and reports."""
     unit: str
+    """Such as `rad`, `s` or `m`, by which it is scaled to a robot of another size. A ratio has none."""
     bounds: tuple[float, float]
-    """Of a search, unless its config says otherwise."""
+    """The least and the most that a search tries, unless its config says otherwise."""
     allowed: tuple[float, float] = (-100, 100)
-    """What a file may hold."""
+    """The least and the most that a file may hold."""
     start: float | None = None
-    """If every parameter has one, a search starts near them, and else from a random population."""
+    """If every parameter has a start value, a search starts near them. Otherwise it starts at random."""
 
 
-class Law(Protocol):
-    """A class that is made from the parameters and the family's constants, as attributes of one object.
-
-    It uses only `gaits.arithmetic`, so its source is also the heart of an exported controller.
-    """
-
-    def __init__(self, gait: SimpleNamespace) -> None: ...
-
-    def step(
-        self, command: Sequence[Number], orientation: Sequence[Number], gyro: Sequence[Number]
-    ) -> Mapping[str, Number]:
-        """The next control step's target for each role, such as "left_knee", in radians.
-
-        `command` is forward, left and turn, as shares of the most that the gait can do. `orientation` is
-        the torso's roll, pitch and yaw (rad), and `gyro` its angular velocity in its own frame (rad/s).
-        """
+def _nothing(*_: object) -> dict[str, Any]:
+    return {}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Family:
-    """A kind of gait. `families.FAMILIES` lists them."""
+    """A kind of gait. Pass one of your own to `optimize`, `resume` and `load_gait` as `family`."""
 
     name: str
-    parameters: tuple[Parameter, ...]
-    """In the order of every array's parameter axis."""
+    """What a config's `gait` key calls it, in lower case."""
+    parameters: Sequence[Parameter]
+    """What a search chooses."""
     period: str
-    """The parameter that is the seconds of one stride."""
-    roles: tuple[str, ...]
-    """The joints that it moves on each side, such as "knee"."""
-    law: type[Law]
-    constants: Callable[[Robot, Formulation], dict[str, float]]
-    """What the law needs to know besides the parameters."""
-    constraints: Callable[[SimpleNamespace, Robot], dict[str, Floats]]
-    """By name, from what the law is given. Each has shape (gaits,), in radians, and is met at or below 0."""
-    steers: bool = False
-    """Whether it reads its sensors and follows all three commands. If not, it only walks straight ahead."""
+    """The name of the parameter that is the time of one stride, in seconds."""
+    roles: Sequence[str]
+    """The joints that it moves on each side, such as `knee`, and always `hip_pitch`. All others are held."""
+    law: Callable[[Record, Record, Record, Record, Record], None]
+    """`law(gait, state, command, observation, targets)` sets one robot's targets, in each control period."""
+    state: Mapping[str, Any] = field(default_factory=dict)
+    """What the law remembers, as it is at the start of an episode: floats, and lists of floats."""
+    senses: Sequence[Sense] = ()
+    """What the law reads of the observation: any of `orientation`, `gyro` and `angles`."""
+    obeys: Commands = "walk-or-stand"
+    """`walk-or-stand` walks while the forward command is above 0. `velocity` follows all three commands."""
+    task: str = "straight-walk"
+    """How its gaits are scored: `straight-walk` or `command-tracking`."""
     config: str = "default"
-    """The shipped config that has its defaults."""
-    swings: tuple[str, ...] = ()
-    """The parameters that are amplitudes, whose start values depend on how the motors follow."""
-    whole_episodes: Callable[[SimpleNamespace, Floats], Mapping[str, Floats]] | None = None
-    """A shortcut for a blind law: each role's targets (samples, gaits), from commands (samples, 3, gaits)."""
+    """The shipped config that gives the keys which a config omits."""
+    constants: Callable[[Robot], Mapping[str, Any]] = _nothing
+    """`constants(robot)` gives more fields of the law's `gait`, by name."""
+    constraints: Callable[[Record, Robot], Mapping[str, Floats]] = _nothing
+    """`constraints(gaits, robot)` gives named values of shape (gaits,), each met at or below 0."""
+    gains: Callable[[Record, Robot], Mapping[str, tuple[Floats, Floats]]] = _nothing
+    """`gains(gaits, robot)` gives kp (N m/rad) and kv (N m s/rad) by role, for servos that take them."""
+    swings: Sequence[str] = ()
+    """The parameters that are amplitudes, whose start values depend on how closely the motors follow."""
+    whole_episodes: str | None = None
+    """Internal: `MODULE:FUNCTION` gives a blind law's targets for whole episodes, with no compiling."""
+
+    def __post_init__(self) -> None:
+        if fault := next(self._faults(), None):
+            raise InputError(f"the family {self.name!r} {fault}")
 
     @property
     def names(self) -> tuple[str, ...]:
-        """The parameters' names."""
+        """The parameters' names, in the order of every array's parameter axis."""
         return tuple(parameter.name for parameter in self.parameters)
 
+    def gathered(self) -> Law:
+        """Internal: the law with its helpers, as plain data."""
+        state = {name: np.array(value, dtype=float).tolist() for name, value in self.state.items()}
+        return Law(gather(self.law, ENTRY, ["every_robot"]), state, tuple(self.senses), self.whole_episodes)
+
     def start_values(self, robot: Robot) -> dict[str, float] | None:
-        """The table's, for the robot's size and motors. None if a parameter has none."""
+        """Internal: the table's start values for the robot's size and motors, if every parameter has one."""
         starts = {one.name: one.start for one in self.parameters if one.start is not None}
         if len(starts) < len(self.parameters):
             return None
@@ -89,11 +102,23 @@ class Family:
             for one in self.parameters
         }
 
-    def all_constants(self, robot: Robot, formulation: Formulation) -> dict[str, float]:
-        """Its own, and `arm_droop`: a shoulder's target is the arm's angle below forward, less that."""
-        return self.constants(robot, formulation) | {"arm_droop": robot.arm_droop}
-
-    def values(self, parameters: Floats, robot: Robot, formulation: Formulation) -> SimpleNamespace:
-        """What the law is made from. Each of `parameters` (gaits, parameters) has shape (gaits,) in it."""
-        columns = dict(zip(self.names, parameters.T.copy(), strict=True))
-        return SimpleNamespace(**columns, **self.all_constants(robot, formulation))
+    def _faults(self) -> Iterator[str]:
+        if not self.name or self.name != self.name.strip().lower():
+            yield "needs a name in lower case, as configs are read in lower case"
+        if not all(isinstance(one, Parameter) for one in self.parameters):
+            yield "needs a gait_opt.Parameter for each of its parameters"
+        for name in self.names:
+            if not name.isidentifier() or name != name.lower() or keyword.iskeyword(name) or name[0] == "_":
+                yield f"cannot have a parameter {name!r}; give it a Python name in lower case"
+            if name in _GIVEN or self.names.count(name) > 1:
+                yield f"has a parameter {name!r}, but that name is taken"
+        if self.period not in self.names:
+            yield f"has no parameter {self.period!r} to be its period"
+        choices = (("role", self.roles, ROLES), ("sense", self.senses, get_args(Sense)))
+        for kind, chosen, known in (*choices, ("command", [self.obeys], get_args(Commands))):
+            for unknown in (one for one in chosen if one not in known):
+                yield f"has an unknown {kind} {unknown!r}; choose from {', '.join(known)}"
+        if "hip_pitch" not in self.roles:
+            yield "must have hip_pitch among its roles"
+        if self.task == "command-tracking" and self.obeys != "velocity":
+            yield "is scored on command-tracking, so it needs obeys='velocity'"

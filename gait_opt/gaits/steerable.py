@@ -1,16 +1,17 @@
 """A gait that balances, steers and stops: the CPG times the steps, and the torso's sensors correct them."""
 
-from collections.abc import Sequence
-from types import SimpleNamespace
+from math import cos, pi, sin
+from typing import Any
 
 import numpy as np
 
 from gait_opt.arrays import Floats
-from gait_opt.gaits.arithmetic import CONTROL_STEP_S, Number, clip, cos, cpg_signals, maximum, pi, sin, where
-from gait_opt.gaits.family import Family, Formulation, Parameter
+from gait_opt.gaits.cpg import cpg_at, cpg_over
+from gait_opt.gaits.family import Family, Parameter
+from gait_opt.gaits.law import Record, by_role, clip, positive, slots
 from gait_opt.robots.robot import SIDES, Robot
 
-_TIME = (2 * CONTROL_STEP_S, 100)
+_TIME = (0.04, 100)
 
 PARAMETERS = (
     Parameter("period", "time of two steps", "s", (0.33, 0.9), _TIME, start=0.45),
@@ -77,146 +78,149 @@ PARAMETERS = (
     Parameter("entrainment", "the CPG speeds up or waits with the roll's rate", "", (-4, 4), start=1),
 )
 
+STANCE_S = 0.6  # to move from the zero pose into the stance
+FADE_S = 0.4  # for stepping to begin or end
+STEERING_S = 0.5  # to reach a full sidestep or turn
+SMOOTHING = 10.0  # 1/s, of the forward command's rate of change
+MOST_ASTRAY = 0.4  # rad. A robot that is further from its heading lets the heading slip.
+MOST_CORRECTION = 0.1  # rad of a foot's turn, to regain the heading
+HURRY_S = 0.1  # for the stride to follow the torso's pitch
+CATCH_S = 0.3  # for the legs to forget that pitch
 
-class Steerable:
-    """Steps while it is commanded to move, holds its heading unless told to turn, and otherwise stands."""
+STATE = {
+    "steps": 0.0,
+    "forward": 0.0,  # This and the next two are the normalized command, ramped.
+    "left": 0.0,
+    "turn": 0.0,
+    "change": 0.0,  # of forward, smoothed, in 1/s
+    "stride": 0.0,  # as a share of the full one forwards
+    "stepping": 0.0,  # from 0 to 1
+    "cycles": 0.0,  # of the CPG
+    "heading": 0.0,  # the yaw to hold, in rad
+    "correction": 0.0,  # rad of a foot's turn, to regain that heading
+    "hurry": 0.0,  # more speed, as a share of the full one, to catch a forward fall
+    "catch": 0.0,  # how much further behind that has put the left foot, in full strides
+}
 
-    STANCE_S = 0.6  # from the zero pose
-    FADE_S = 0.4  # for stepping to begin or end
-    STEERING_S = 0.5  # to a full sidestep or turn
-    MOST_ASTRAY = 0.4  # rad. A robot that is further from its heading lets the heading slip.
-    MOST_CORRECTION = 0.1  # rad of a foot's turn, to regain the heading
-    HURRY_S = 0.1  # for the stride to follow the torso's pitch
-    CATCH_S = 0.3  # for the legs to forget it
 
-    def __init__(self, gait: SimpleNamespace) -> None:
-        self.gait, self.steps = gait, 0
-        self.forward: Number = 0.0
-        self.left: Number = 0.0
-        self.turn: Number = 0.0
-        self.change: Number = 0.0  # of forward, smoothed, in 1/s
-        self.stepping: Number = 0.0  # from 0 to 1
-        self.cycles: Number = 0.0
-        self.heading: Number = 0.0
-        self.hurry: Number = 0.0  # more speed, as a share of the full one, to catch a forward fall
-        self.catch: Number = 0.0  # how much further behind that has put the left foot, in full strides
+def step(gait: Record, state: Record, command: Record, observation: Record, targets: Record) -> None:
+    """Step while commanded to move, hold the heading unless told to turn, and otherwise stand."""
+    roll, pitch, yaw = observation.orientation
+    roll_rate, pitch_rate, _ = observation.gyro
+    state.steps += 1
+    stance = (1 - cos(pi * min(state.steps * gait.dt / STANCE_S, 1.0))) / 2
+    if stance == 1:
+        ramp(gait, state, command)
+    hold_heading(gait, state, yaw)
 
-    def step(
-        self, command: Sequence[Number], orientation: Sequence[Number], gyro: Sequence[Number]
-    ) -> dict[str, Number]:
-        gait, (roll, pitch, yaw) = self.gait, orientation
-        self.steps += 1
-        stance = (1 - cos(pi * min(self.steps * CONTROL_STEP_S / self.STANCE_S, 1))) / 2
-        if stance == 1:
-            self.ramp(*command)
+    s1, s2 = cpg_at(gait.cpg, state.cycles)
+    pace = 1 / gait.period + gait.entrainment / (2 * pi) * s1 * roll_rate
+    state.cycles = state.cycles + gait.dt * pace if state.stepping else 0.0
+    keep_up(gait, state, pitch - wanted_pitch(gait, state, stance), pitch_rate, 2 * pi * pace * s1)
 
-        standing = self.stepping == 0
-        astray = (self.heading - yaw + pi) % (2 * pi) - pi
-        astray = where(standing, 0.0, clip(astray, -self.MOST_ASTRAY, self.MOST_ASTRAY))
-        self.heading = yaw + astray + CONTROL_STEP_S * self.turn * gait.turn_rate
-        correction = clip(gait.heading_gain * astray, -self.MOST_CORRECTION, self.MOST_CORRECTION)
+    sway = s1 * cos(gait.sway_phase) + s2 * sin(gait.sway_phase)
+    rise = s1 * cos(gait.lift_phase) + s2 * sin(gait.lift_phase)
+    closing = s2 * cos(gait.side_phase) - s1 * sin(gait.side_phase)
+    pose(gait, state, stance, (s1, s2, sway, rise, closing), (roll, pitch, roll_rate, pitch_rate), targets)
 
-        s1, s2 = cpg_signals(self.cycles)
-        pace = 1 / gait.period + gait.entrainment / (2 * pi) * s1 * gyro[0]
-        self.cycles = where(standing, 0.0, self.cycles + CONTROL_STEP_S * pace)
-        self.keep_up(pitch - self.lean(stance), gyro[1], 2 * pi * pace * s1)
-        return self.pose(s1, s2, stance, correction, (roll, pitch), gyro)
 
-    def ramp(self, forward: Number, left: Number, turn: Number) -> None:
-        """Move towards the command. Stepping begins first, and ends last."""
-        gait, most, dt = self.gait, CONTROL_STEP_S / self.STEERING_S, CONTROL_STEP_S
-        change = clip(forward - self.forward, -dt / gait.slowing_down, dt / gait.speeding_up)
-        self.forward = self.forward + change
-        self.change = self.change + 0.2 * (change / dt - self.change)
-        self.left = self.left + clip(left - self.left, -most, most)
-        self.turn = self.turn + clip(turn - self.turn, -most, most)
-        moving = abs(self.forward) + abs(self.left) + abs(self.turn) > 0.05
-        wanted = moving | (forward != 0) | (left != 0) | (turn != 0)
-        self.stepping = clip(self.stepping + where(wanted, dt, -dt) / self.FADE_S, 0.0, 1.0)
+def ramp(gait: Record, state: Record, command: Record) -> None:
+    """Move towards the command. Stepping begins first, and ends last."""
+    dt, most = gait.dt, gait.dt / STEERING_S
+    change = clip(command.forward - state.forward, -dt / gait.slowing_down, dt / gait.speeding_up)
+    state.forward += change
+    state.change += SMOOTHING * dt * (change / dt - state.change)
+    state.stride = gait.backing * state.forward if state.forward < 0 else state.forward
+    state.left += clip(command.left - state.left, -most, most)
+    state.turn += clip(command.turn - state.turn, -most, most)
+    moving = abs(state.forward) + abs(state.left) + abs(state.turn) > 0.05
+    wanted = moving or command.forward != 0 or command.left != 0 or command.turn != 0
+    state.stepping = clip(state.stepping + (dt if wanted else -dt) / FADE_S, 0.0, 1.0)
 
-    def keep_up(self, pitch: Number, pitch_rate: Number, sweep: Number) -> None:
-        """Hurry after a torso that tips forward. `sweep` is how fast the left foot moves ahead, in strides/s.
 
-        A longer stride would at once move a foot that stands in front the wrong way. More speed never does.
-        """
-        gait, dt = self.gait, CONTROL_STEP_S
-        wanted = self.stepping * (gait.stride_gain * pitch + gait.stride_damping * pitch_rate)
-        self.hurry = self.hurry + (clip(wanted, -1.5, 1.5) - self.hurry) * dt / self.HURRY_S
-        self.catch = self.catch - dt * (self.hurry * sweep + self.catch / self.CATCH_S)
+def hold_heading(gait: Record, state: Record, yaw: float) -> None:
+    """Turn the wanted heading as commanded, and work out how far the feet must turn to regain it."""
+    astray = (state.heading - yaw + pi) % (2 * pi) - pi
+    astray = clip(astray, -MOST_ASTRAY, MOST_ASTRAY) if state.stepping else 0.0
+    state.heading = yaw + astray + gait.dt * state.turn * gait.turn_rate
+    state.correction = clip(gait.heading_gain * astray, -MOST_CORRECTION, MOST_CORRECTION)
 
-    def stride(self) -> Number:
-        """As a share of the full one forwards."""
-        return where(self.forward < 0, self.gait.backing, 1.0) * self.forward
 
-    def lean(self, stance: float) -> Number:
-        """The pitch that the torso should have, in rad."""
-        return stance * self.gait.lean + self.stride() * self.gait.lean_at_speed
+def keep_up(gait: Record, state: Record, pitch: float, pitch_rate: float, sweep: float) -> None:
+    """Hurry after a torso that tips forward. `sweep` is how fast the left foot moves ahead, in strides/s.
 
-    def pose(
-        self,
-        s1: Number,
-        s2: Number,
-        stance: float,
-        correction: Number,
-        tilt: Sequence[Number],
-        gyro: Sequence[Number],
-    ) -> dict[str, Number]:
-        """Every joint's target. The left foot is in the air while s1 is above 0, and behind while s2 is."""
-        gait, stepping, left = self.gait, self.stepping, self.left
-        forward, lean = self.stride(), self.lean(stance)
-        bank = left * gait.side_lean + forward * self.turn * gait.curve_lean
-        roll, pitch, roll_rate, pitch_rate = tilt[0] + bank, tilt[1] - lean, gyro[0], gyro[1]
+    A longer stride would at once move a foot that stands in front the wrong way. More speed never does.
+    """
+    wanted = state.stepping * (gait.stride_gain * pitch + gait.stride_damping * pitch_rate)
+    state.hurry += (clip(wanted, -1.5, 1.5) - state.hurry) * gait.dt / HURRY_S
+    state.catch -= gait.dt * (state.hurry * sweep + state.catch / CATCH_S)
 
-        # To turn, the toes point out and come back to parallel, once a stride. A sidestep spreads likewise.
-        turn = stepping * (self.turn * gait.turn_step + correction)
-        splay = abs(turn) - turn * s2
-        closing = s2 * cos(gait.side_phase) - s1 * sin(gait.side_phase)
-        spread = stance * gait.width + gait.turn_width * splay + abs(left) * gait.side_width
-        spread = spread - left * gait.side_step * closing
-        sway = stepping * (s1 * cos(gait.sway_phase) + s2 * sin(gait.sway_phase))
-        rise = stepping * (s1 * cos(gait.lift_phase) + s2 * sin(gait.lift_phase))
 
-        # What both legs do alike.
-        crouch, arms = stance * gait.crouch, stance * (gait.arms - gait.arm_droop)
-        hip_roll = gait.hip_sway * sway + gait.hip_roll_gain * roll + gait.hip_roll_damping * roll_rate
-        ankle_roll = (
-            gait.ankle_roll_gain * roll + gait.ankle_roll_damping * roll_rate - gait.ankle_sway * sway
+def wanted_pitch(gait: Record, state: Record, stance: float) -> Any:
+    """The pitch that the torso should have, in rad."""
+    return stance * gait.lean + state.stride * gait.lean_at_speed
+
+
+def pose(gait: Record, state: Record, stance: float, signals: Any, tilt: Any, targets: Record) -> None:
+    """Set every joint's target. The numbers may be floats or arrays.
+
+    `signals` are the CPG's s1 and s2, then the same rhythm at the phases of the sway, of a foot's rise and
+    of the legs' closing. The left foot is in the air while s1 is above 0, and behind while s2 is.
+    `tilt` is the torso's roll and pitch (rad), then their rates (rad/s).
+    """
+    s1, s2, sway, rise, closing = signals
+    roll, pitch, roll_rate, pitch_rate = tilt
+    stepping, forward, left = state.stepping, state.stride, state.left
+    lean, bank = (
+        wanted_pitch(gait, state, stance),
+        left * gait.side_lean + forward * state.turn * gait.curve_lean,
+    )
+    roll, pitch, sway, rise = roll + bank, pitch - lean, stepping * sway, stepping * rise
+
+    # To turn, the toes point out and come back to parallel, once a stride. A sidestep spreads the legs so.
+    turn = stepping * (state.turn * gait.turn_step + state.correction)
+    splay = abs(turn) - turn * s2
+    spread = stance * gait.width + gait.turn_width * splay + abs(left) * gait.side_width
+    spread = spread - left * gait.side_step * closing
+
+    # What both legs do alike.
+    crouch, arms = stance * gait.crouch, stance * (gait.arms - gait.arm_droop)
+    hip_roll = gait.hip_sway * sway + gait.hip_roll_gain * roll + gait.hip_roll_damping * roll_rate
+    ankle_roll = gait.ankle_roll_gain * roll + gait.ankle_roll_damping * roll_rate - gait.ankle_sway * sway
+    ankle_roll = ankle_roll + bank
+    hip_pitch = gait.hip_pitch_gain * pitch + gait.hip_pitch_damping * pitch_rate - lean
+    ankle_pitch = gait.ankle_pitch_gain * pitch + gait.ankle_pitch_damping * pitch_rate
+    ankle_pitch = ankle_pitch + stance * gait.ankle + forward * gait.ankle_at_speed
+    ankle_pitch = ankle_pitch + state.change * gait.ankle_in_change
+
+    # What the left leg does, and the right one in reverse.
+    behind, ahead = forward * s2 + stepping * state.catch, forward * s1
+    hip_stride, arm_stride = gait.hip_swing * behind, gait.arm_swing * behind
+    knee_stride = gait.knee_swing * behind + gait.knee_lift * ahead
+    knee_stride = knee_stride - gait.leg_roll_gain * roll - gait.leg_roll_damping * roll_rate
+    ankle_stride = gait.ankle_swing * behind + gait.ankle_lift * ahead - hip_stride
+
+    # What a foot does in the air.
+    reach = gait.step_pitch_gain * pitch + gait.step_pitch_damping * pitch_rate
+    reach_sideways, toes = gait.step_roll_gain * roll, gait.toe_lift + gait.toe_pitch_gain * pitch
+
+    for side in range(2):
+        sign = 1 - 2 * side
+        up = positive(sign * rise)
+        knee = crouch + gait.lift * up + sign * knee_stride
+        bend, outward = knee / 2, sign * spread
+        targets.hip_yaw[side] = (gait.right_yaw if side else gait.left_yaw) * splay
+        targets.hip_roll[side] = hip_roll + outward - up * reach_sideways
+        targets.hip_pitch[side] = (
+            hip_pitch - bend + sign * hip_stride - up * reach - gait.pitch_per_splay * splay
         )
-        ankle_roll = ankle_roll + bank
-        hip_pitch = gait.hip_pitch_gain * pitch + gait.hip_pitch_damping * pitch_rate - lean
-        ankle_pitch = gait.ankle_pitch_gain * pitch + gait.ankle_pitch_damping * pitch_rate
-        ankle_pitch = ankle_pitch + stance * gait.ankle + forward * gait.ankle_at_speed
-        ankle_pitch = ankle_pitch + self.change * gait.ankle_in_change
-
-        # What the left leg does, and the right one in reverse.
-        behind, ahead = forward * s2 + stepping * self.catch, forward * s1
-        hip_stride, arm_stride = gait.hip_swing * behind, gait.arm_swing * behind
-        knee_stride = gait.knee_swing * behind + gait.knee_lift * ahead
-        knee_stride = knee_stride - gait.leg_roll_gain * roll - gait.leg_roll_damping * roll_rate
-        ankle_stride = gait.ankle_swing * behind + gait.ankle_lift * ahead - hip_stride
-
-        # What a foot does in the air.
-        reach = gait.step_pitch_gain * pitch + gait.step_pitch_damping * pitch_rate
-        reach_sideways, toes = gait.step_roll_gain * roll, gait.toe_lift + gait.toe_pitch_gain * pitch
-
-        targets = {}
-        for side, sign, yaw_per_splay in (("left", 1, gait.left_yaw), ("right", -1, gait.right_yaw)):
-            up = maximum(0.0, sign * rise)
-            knee = crouch + gait.lift * up + sign * knee_stride
-            bend, outward = knee / 2, sign * spread
-            targets[f"{side}_hip_yaw"] = yaw_per_splay * splay
-            targets[f"{side}_hip_roll"] = hip_roll + outward - up * reach_sideways
-            targets[f"{side}_hip_pitch"] = (
-                hip_pitch - bend + sign * hip_stride - up * reach - gait.pitch_per_splay * splay
-            )
-            targets[f"{side}_knee"] = knee
-            targets[f"{side}_ankle_pitch"] = ankle_pitch - bend + sign * ankle_stride - up * toes
-            targets[f"{side}_ankle_roll"] = ankle_roll - outward
-            targets[f"{side}_shoulder_pitch"] = arms - sign * arm_stride
-        return targets
+        targets.knee[side] = knee
+        targets.ankle_pitch[side] = ankle_pitch - bend + sign * ankle_stride - up * toes
+        targets.ankle_roll[side] = ankle_roll - outward
+        targets.shoulder_pitch[side] = arms - sign * arm_stride
 
 
-def hip_geometry(robot: Robot, _formulation: Formulation) -> dict[str, float]:
+def hip_geometry(robot: Robot) -> dict[str, float]:
     """Each hip yaw's angle for a radian of toes out, and how far that pitches the leg if its axis slants."""
     left, right = (robot.roles.get(f"{side}_hip_yaw") for side in SIDES)
     if left is None or right is None:
@@ -225,17 +229,20 @@ def hip_geometry(robot: Robot, _formulation: Formulation) -> dict[str, float]:
     return {"left_yaw": 1 / upright, "right_yaw": -1 / right.axis[2], "pitch_per_splay": slant / upright}
 
 
-def joint_limits(gait: SimpleNamespace, robot: Robot) -> dict[str, Floats]:
-    """How far past its range each joint is told to go, over a stride at each full command, undisturbed."""
-    law = Steerable(gait)
-    full = np.vstack([np.eye(3), -np.eye(3)])
-    law.stepping, (law.forward, law.left, law.turn) = 1.0, full.T[:, :, None, None]
-    s1, s2 = cpg_signals(np.linspace(0, 1, 24, endpoint=False)[:, None])
-    targets = law.pose(s1, s2, 1.0, 0.0, (-law.left * gait.side_lean, law.lean(1.0)), (0.0, 0.0))
+def joint_limits(gaits: Record, robot: Robot) -> dict[str, Floats]:
+    """How far past its range (rad) each joint is told to go, in a calm stride at each full command."""
+    forward, left, turn = np.vstack([np.eye(3), -np.eye(3)]).T[:, :, None, None]
+    stride = np.where(forward < 0, gaits.backing, 1.0) * forward
+    state = Record(**STATE | {"stepping": 1.0, "stride": stride, "left": left, "turn": turn})
+    s1, s2 = cpg_over(gaits.cpg, np.linspace(0, 1, 24, endpoint=False)[:, None])
+    shifts = ((s1, s2, gaits.sway_phase), (s1, s2, gaits.lift_phase), (s2, -s1, gaits.side_phase))
+    signals = (s1, s2, *(a * np.cos(phase) + b * np.sin(phase) for a, b, phase in shifts))
+    tilt = (-left * gaits.side_lean, wanted_pitch(gaits, state, 1.0), 0.0, 0.0)
+    pose(gaits, state, 1.0, signals, tilt, targets := by_role())
     past: dict[str, Floats] = {}
-    for role, link in robot.roles.items():
-        beyond = np.maximum(targets[role] - link.motor.upper, link.motor.lower - targets[role])
-        name = role.split("_", 1)[1].replace("_", " ")
+    for (role, side), link in zip(slots(robot), robot.links, strict=True):
+        target, name = getattr(targets, role)[side], role.replace("_", " ")
+        beyond = np.maximum(target - link.motor.upper, link.motor.lower - target)
         past[name] = np.maximum(beyond.max(axis=(0, 1)), past.get(name, -np.inf))
     return past
 
@@ -245,11 +252,14 @@ STEERABLE = Family(
     parameters=PARAMETERS,
     period="period",
     roles=("hip_yaw", "hip_roll", "hip_pitch", "knee", "ankle_pitch", "ankle_roll", "shoulder_pitch"),
-    law=Steerable,
+    law=step,
+    state=STATE,
+    senses=("orientation", "gyro"),
+    obeys="velocity",
+    task="command-tracking",
+    config="steer",
     constants=hip_geometry,
     constraints=joint_limits,
-    steers=True,
-    config="steer",
     swings=(
         *("lift", "toe_lift", "hip_sway", "ankle_sway", "side_step", "turn_step"),
         *("hip_swing", "knee_swing", "ankle_swing", "ankle_lift", "arm_swing"),

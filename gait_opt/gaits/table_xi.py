@@ -3,25 +3,16 @@
 It is blind, and walks straight ahead.
 """
 
-from collections.abc import Sequence
-from types import SimpleNamespace
+from math import cos, pi
+from typing import Any
 
 import numpy as np
 
 from gait_opt.arrays import Floats
-from gait_opt.gaits.arithmetic import (
-    CONTROL_STEP_S,
-    LEAD_IN_S,
-    Number,
-    clip,
-    cos,
-    cpg_signals,
-    maximum,
-    minimum,
-    pi,
-    where,
-)
+from gait_opt.gaits.cpg import cpg_at, cpg_over
+from gait_opt.gaits.episode import LEAD_IN_S
 from gait_opt.gaits.family import Family, Parameter
+from gait_opt.gaits.law import Record, by_role, clip, positive
 from gait_opt.robots.robot import Robot
 
 _POSITIVE = (0, 100)  # Equation 17 holds only for parameters of at least 0.
@@ -39,76 +30,81 @@ PARAMETERS = (
     Parameter("k9", "shoulder swing", "rad", (0.2, 1.2), _POSITIVE),
     Parameter("k10", "shoulder offset", "rad", (0.8, 1.6), _POSITIVE),
     Parameter("k11", "scale of all swings", "", (0.8, 1), _POSITIVE),
-    Parameter("k12", "period", "s", (0.6, 0.95), (2 * CONTROL_STEP_S, 100)),
+    Parameter("k12", "period", "s", (0.6, 0.95), (0.04, 100)),
 )
 
+RISE_S = 1.0  # for the swings to reach their full size
+FADE_S = 2.0  # for them to die away after a stop
 
-class TableXi:
-    """Walks while the forward command is above zero, and fades to its stance otherwise."""
-
-    RISE_S = 1.0
-    FADE_S = 2.0
-
-    def __init__(self, gait: SimpleNamespace) -> None:
-        self.gait, self.steps = gait, 0
-        self.began: Number = 0.0  # when this walk did, in s
-        self.fade: Number = 0.0
-
-    def step(
-        self, command: Sequence[Number], orientation: Sequence[Number], gyro: Sequence[Number]
-    ) -> dict[str, Number]:
-        return self.pose(*self.tick(command[0]))
-
-    def tick(self, forward: Number) -> tuple[Number, Number, float]:
-        """Let a control step pass. Gives the seconds walked, and the shares of the swings and the stance."""
-        now = self.steps * CONTROL_STEP_S
-        self.steps += 1
-        walking, standing = (forward > 0) & (now >= LEAD_IN_S), self.fade == 0
-        self.began = where(standing, now, self.began)
-        change = where(walking, where(standing, 1.0, CONTROL_STEP_S), -CONTROL_STEP_S / self.FADE_S)
-        self.fade = clip(self.fade + change, 0.0, 1.0)
-
-        walked = now - self.began
-        swing = minimum(walked / self.RISE_S, 1.0) * self.fade
-        return walked, swing, (1 - cos(pi * min(now / LEAD_IN_S, 1))) / 2
-
-    def pose(self, walked: Number, swing: Number, stance: Number) -> dict[str, Number]:
-        s1, s2 = cpg_signals(walked / self.gait.k12)
-        return self.table(s1 * swing, s2 * swing, stance)
-
-    def table(self, s1: Number, s2: Number, stance: Number) -> dict[str, Number]:
-        """Table XI, with the offsets scaled by `stance`."""
-        k = self.gait
-        s1, s2 = k.k11 * s1, k.k11 * s2
-        s3, s4 = -s1, -s2
-        hip, knee, ankle, arm = k.k3 * stance, k.k5 * stance, k.k7 * stance, (k.k10 - k.arm_droop) * stance
-        # Corrected, the knees bend in turn, and both arms hang and swing against the leg on their side.
-        return {
-            "left_hip_roll": k.k1 * s1,
-            "right_hip_roll": k.k1 * s1,
-            "left_hip_pitch": k.k2 * s2 - hip,
-            "right_hip_pitch": k.k2 * s4 - hip,
-            "left_knee": k.k4 * maximum(0.0, s1) + knee,
-            "right_knee": k.k4 * maximum(0.0, s1 if k.printed else s3) + knee,
-            "left_ankle_pitch": k.k6 * s4 - ankle,
-            "right_ankle_pitch": k.k6 * s2 - ankle,
-            "left_ankle_roll": k.k8 * s3,
-            "right_ankle_roll": k.k8 * s3,
-            "left_shoulder_pitch": k.k9 * (s2 if k.printed else s4) + arm,
-            "right_shoulder_pitch": k.k9 * s4 - arm if k.printed else k.k9 * s2 + arm,
-        }
+STATE = {
+    "steps": 0.0,
+    "began": 0.0,  # the time at which this walk did, in s
+    "fade": 0.0,  # 1 while it walks, and 0 once it stands
+}
 
 
-def whole_episodes(gait: SimpleNamespace, commands: Floats) -> dict[str, Floats]:
-    """As `Family.whole_episodes`. Only the clock has to go step by step."""
-    law = TableXi(gait)
-    law.fade = np.zeros(commands.shape[2])
-    ticks = [law.tick(forward) for forward in commands[:, 0]]
-    return law.pose(*(np.reshape(values, (len(ticks), -1)) for values in zip(*ticks, strict=True)))
+def step(gait: Record, state: Record, command: Record, observation: Record, targets: Record) -> None:
+    """Walk while the forward command is above zero, and fade to the stance otherwise."""
+    walked, swing, stance = tick(state, command.forward, gait.dt)
+    s1, s2 = cpg_at(gait.cpg, walked / gait.k12)
+    table_xi(gait, s1 * swing, s2 * swing, stance, targets)
 
 
-def equation_17(k: SimpleNamespace, robot: Robot) -> dict[str, Floats]:
-    """The 11 constraints, with the paper's limits or else those of the robot's left side."""
+def tick(state: Record, forward: float, dt: float) -> tuple[float, float, float]:
+    """Let `dt` seconds pass. Returns the seconds walked, and the swings' and the stance's sizes up to 1."""
+    now = state.steps * dt
+    state.steps += 1
+    if state.fade == 0:
+        state.began = now
+    if forward > 0 and now >= LEAD_IN_S:
+        state.fade = clip(state.fade + dt, 0.0, 1.0) if state.fade else 1.0
+    else:
+        state.fade = clip(state.fade - dt / FADE_S, 0.0, 1.0)
+    walked = now - state.began
+    return walked, min(walked / RISE_S, 1.0) * state.fade, (1 - cos(pi * min(now / LEAD_IN_S, 1.0))) / 2
+
+
+def table_xi(k: Record, s1: Any, s2: Any, stance: Any, targets: Record) -> None:
+    """Set the targets (rad) from the CPG's signals, with the offsets scaled by `stance`.
+
+    The numbers may be floats or arrays. Each joint's first entry is the left one.
+    """
+    s1, s2 = k.k11 * s1, k.k11 * s2
+    s3, s4 = -s1, -s2
+    hip, knee, ankle, arm = k.k3 * stance, k.k5 * stance, k.k7 * stance, (k.k10 - k.arm_droop) * stance
+    # Corrected, the knees bend in turn, and both arms hang and swing against the leg on their side.
+    targets.hip_roll[0] = k.k1 * s1
+    targets.hip_roll[1] = k.k1 * s1
+    targets.hip_pitch[0] = k.k2 * s2 - hip
+    targets.hip_pitch[1] = k.k2 * s4 - hip
+    targets.knee[0] = k.k4 * positive(s1) + knee
+    targets.knee[1] = k.k4 * positive(s1 if k.printed else s3) + knee
+    targets.ankle_pitch[0] = k.k6 * s4 - ankle
+    targets.ankle_pitch[1] = k.k6 * s2 - ankle
+    targets.ankle_roll[0] = k.k8 * s3
+    targets.ankle_roll[1] = k.k8 * s3
+    targets.shoulder_pitch[0] = k.k9 * (s2 if k.printed else s4) + arm
+    targets.shoulder_pitch[1] = k.k9 * s4 - arm if k.printed else k.k9 * s2 + arm
+
+
+def whole_episodes(gaits: Record, commands: Floats) -> Record:
+    """The targets that `step` would give, each of shape (samples, gaits), for commands (gaits, samples, 3).
+
+    Only the clock goes step by step, and only once for all the gaits that have the same commands.
+    """
+    clocks: dict[bytes, Floats] = {}
+    for forward in commands[..., 0]:
+        if forward.tobytes() not in clocks:
+            state, dt = Record(**STATE), float(gaits.dt)
+            clocks[forward.tobytes()] = np.array([tick(state, one, dt) for one in forward.tolist()]).T
+    walked, swing, stance = np.stack([clocks[forward.tobytes()] for forward in commands[..., 0]], axis=-1)
+    s1, s2 = cpg_over(gaits.cpg, walked / gaits.k12)
+    table_xi(gaits, s1 * swing, s2 * swing, stance, targets := by_role())
+    return targets
+
+
+def equation_17(k: Record, robot: Robot) -> dict[str, Floats]:
+    """The 11 constraints in rad, each (gaits,), with the paper's limits or those of the robot's left side."""
     hip, knee, ankle = k.k11 * k.k2, k.k11 * k.k4, k.k11 * k.k6
     # Each row: how far the joint reaches, the joint, the end of its range, and that limit as printed.
     rows = {
@@ -138,8 +134,8 @@ TABLE_XI = Family(
     parameters=PARAMETERS,
     period="k12",
     roles=("hip_roll", "hip_pitch", "knee", "ankle_pitch", "ankle_roll", "shoulder_pitch"),
-    law=TableXi,
-    constants=lambda _robot, formulation: {"printed": formulation == "printed"},
+    law=step,
+    state=STATE,
     constraints=equation_17,
-    whole_episodes=whole_episodes,
+    whole_episodes=f"{__name__}:whole_episodes",
 )

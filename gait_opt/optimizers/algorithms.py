@@ -34,13 +34,10 @@ def create_optimizer(
     **options: Any,
 ) -> Optimizer:
     """An ask-and-tell optimizer. `Optimizer` explains the arguments; `options` are the algorithm's own."""
-    require_known(name)
-    module, class_name = ALGORITHMS[name]
-    algorithm: type[Optimizer] = getattr(import_module(f"gait_opt.optimizers.{module}"), class_name)
-    known = _keywords(algorithm) - _keywords(Optimizer)
+    known = options_of(name)
     for option in sorted(options.keys() - known):
         raise InputError(f"{name} has no option {option!r}; it has {', '.join(sorted(known)) or 'none'}")
-    return algorithm(
+    return _class_of(name)(
         bounds, population=population, max_evaluations=max_evaluations, seed=seed, initial=initial, **options
     )
 
@@ -49,6 +46,18 @@ def require_known(name: str) -> None:
     """Raise `InputError` unless `name` is an algorithm."""
     if name not in ALGORITHMS:
         raise InputError(f"unknown algorithm {name!r}; choose from {', '.join(ALGORITHMS)}")
+
+
+def options_of(name: str) -> set[str]:
+    """The names of the algorithm's own options."""
+    return _keywords(_class_of(name)) - _keywords(Optimizer)
+
+
+def _class_of(name: str) -> type[Optimizer]:
+    require_known(name)
+    module, class_name = ALGORITHMS[name]
+    algorithm: type[Optimizer] = getattr(import_module(f"gait_opt.optimizers.{module}"), class_name)
+    return algorithm
 
 
 def _keywords(algorithm: type) -> set[str]:

@@ -1,7 +1,5 @@
 """CMA-ES within bounds, with an augmented Lagrangian or a fixed penalty for constraints."""
 
-import base64
-import io
 from dataclasses import replace
 from typing import Any
 
@@ -11,6 +9,7 @@ from numpy.typing import ArrayLike
 from gait_opt.arrays import Booleans, Floats
 from gait_opt.errors import InputError
 from gait_opt.optimizers.bounds import BoundsLike
+from gait_opt.optimizers.cma_es_log import logged_generations
 from gait_opt.optimizers.gaussian import Gaussian
 from gait_opt.optimizers.lagrangian import Lagrangian
 from gait_opt.optimizers.optimizer import Constraints, Optimizer
@@ -140,22 +139,14 @@ class CmaEs(Optimizer):
 
     def _load(self, state: dict[str, Any]) -> None:
         if "log" in state:
-            self._replay(state["start"], state["log"])
+            self._begin(np.array(state["start"], dtype=float).reshape(len(self.lower)))
+            for x, f, g in logged_generations(state["log"], self.population, len(self.lower)):
+                self._learn(_unfolded(x), f, g)
             return
         if state["population"] != self.population:
             raise ValueError(f"its population is {state['population']}")
         self._gaussian = Gaussian.from_data(state["gaussian"], len(self.lower))
         self._lagrangian = Lagrangian(*np.array(state["lagrangian"], dtype=float).reshape(2, -1))
-
-    def _replay(self, start: list[float], log: list[str]) -> None:
-        """The first release stored every generation: a row for each point, with its place, f and g."""
-        dim = len(self.lower)
-        self._begin(np.array(start, dtype=float).reshape(dim))
-        for entry in log:
-            rows = np.load(io.BytesIO(base64.b64decode(entry)), allow_pickle=False)
-            if len(rows) != self.population:
-                raise ValueError(f"its population is {len(rows)}")
-            self._learn(_unfolded(rows[:, :dim]), rows[:, dim], rows[:, dim + 1 :])
 
 
 def _folded(y: Floats) -> Floats:

@@ -77,6 +77,11 @@ class Optimizer(ABC):
         """`(x, objective, violation)` of the best point told. Its values are infinite while there is none."""
         return self._best[0]
 
+    @property
+    def mean(self) -> Floats | None:
+        """The middle (D,) of the distribution from which "cma-es" draws its points. The others have none."""
+        return None
+
     def feasible_members(self, most: float) -> Floats:
         """Internal. The population's feasible points (n, D) whose objective is at most `most`."""
         members = self._members

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from gait_opt.config.loading import load_config
 from gait_opt.report.answers import SURE
 from gait_opt.report.findings import Findings
+from gait_opt.robots.robot import Robot
 from gait_opt.storage.history import Generation
 
 _STILL_GAINING = 0.03  # of the best score, in the last fifth of the search's last stage
@@ -20,8 +20,8 @@ class Step:
 def next_steps(found: Findings, history: Sequence[Generation] = (), finished: bool = True) -> list[Step]:
     """`history` is empty for a gait without its run."""
     config, steps = found.gait.config, []
-    steers, shaky = config.family.steers, found.trials and found.trials.upright_share < SURE
-    robot = "" if config.body.name == load_config().body.name else " --robot FILE"
+    steers, shaky = config.family.obeys == "velocity", found.trials and found.trials.upright_share < SURE
+    robot = " --robot FILE" if isinstance(config.robot, Robot) else ""
     if not finished:
         steps.append(Step("Finish the search.", "gait-opt resume ."))
     elif history and ((gaining := _still_gaining(history)) or (shaky and steers)):

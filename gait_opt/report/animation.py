@@ -3,7 +3,6 @@
 import numpy as np
 from PIL import ImageColor
 
-from gait_opt.gaits.episode import CONTROL_STEP_S
 from gait_opt.robots.robot import Robot
 from gait_opt.robots.shell import Shell, triangles
 from gait_opt.viewer.framing import (
@@ -31,7 +30,7 @@ def animation(playback: Playback) -> dict[str, object]:
         "floor": {"ground": GROUND, "line": LINE, "ink": INK, "marks": playback.metre_marks()},
         "triangles": triangles().ravel().tolist(),
         "bodies": _bodies(playback.robot),
-        "step": CONTROL_STEP_S,
+        "step": playback.period_s,
         "pause": PAUSE_S,
         "poses": playback.poses.round(4).tolist(),
         "angles": playback.angles.round(3).tolist(),

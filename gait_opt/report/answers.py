@@ -7,7 +7,6 @@ from typing import Literal
 import numpy as np
 
 from gait_opt.evaluation.measures import measure_of
-from gait_opt.gaits.episode import WALK_START
 from gait_opt.report.findings import Findings
 from gait_opt.report.text import when_it_fell
 from gait_opt.viewer.framing import height_of
@@ -33,7 +32,11 @@ def _does_it_walk(found: Findings) -> Answer:
     question, plain, config = "Does it walk?", found.plain, found.gait.config
     if plain.fell:
         return Answer(question, "No", f"It falls {when_it_fell(plain)}, with nothing to disturb it.", "bad")
-    lift, slip, height = plain.measures["foot_lift_m"], plain.measures["foot_slip"], height_of(config.body)
+    lift, slip, height = (
+        plain.measures["foot_lift_m"],
+        plain.measures["foot_slip"],
+        height_of(plain.recording.robot),
+    )
     feet = (
         f"It stays upright, lifts its feet by {1000 * lift:.1f} mm, and slides them {slip:.0%} of their way."
     )
@@ -49,7 +52,7 @@ def _does_it_walk(found: Findings) -> Answer:
 
 
 def _how_fast(found: Findings) -> Answer:
-    walk_s, stride = found.gait.config.problem.walk_s, f"Two steps take {found.gait.period_s:.2f} s."
+    walk_s, stride = found.gait.config.problem.walk_s, f"Two steps take {found.gait.stride_s:.2f} s."
     if found.plain.fell:
         return Answer("How fast?", "No speed", f"It falls after {found.plain.distance_m:z.2f} m.", "plain")
     if found.steering:
@@ -71,7 +74,7 @@ def _how_surely(found: Findings) -> Answer:
     reason = f"Trials with the config's range of floors, motors and masses, and {pushes}."
     if upright:
         reason += f" From so many, the true share is likely at least {_least_share(upright, count):.0%}."
-    if not found.gait.config.family.steers:
+    if not found.gait.config.family.senses:
         reason += " It has no sensors to balance with."
     share = trials.upright_share
     mood: Literal["good", "doubtful", "bad"] = "bad" if share < 0.5 else "doubtful"
@@ -97,9 +100,9 @@ def _on_a_real_robot(found: Findings) -> Answer:
     ratio, faults = plain.measures["peak_torque_ratio"], []
     if rated:
         robot = plain.recording.robot
-        peaks = np.abs(plain.recording.torques[0, WALK_START + 1 :]).max(axis=0) / robot.motors(
-            "rated_torque"
-        )
+        peaks = np.abs(plain.recording.torques[0, plain.recording.walk_start + 1 :]).max(
+            axis=0
+        ) / robot.motors("rated_torque")
         held = f"falls {when_it_fell(rated)}" if rated.fell else f"walks {rated.distance_m:z.2f} m"
         faults.append(
             f"It asks {robot.joints[peaks.argmax()]} for {ratio:.2f} times its rated torque. "

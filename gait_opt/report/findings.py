@@ -5,14 +5,16 @@ from dataclasses import dataclass
 
 from gait_opt.errors import GaitOptError
 from gait_opt.evaluation.assessment import Assessment, assess, try_gait
-from gait_opt.evaluation.steering import Steering, assess_steering, calibrated
+from gait_opt.evaluation.score_sheet import ScoreSheet, score_sheet
+from gait_opt.evaluation.steering import SteeringResults, assess_steering, calibrated
 from gait_opt.evaluation.trials import TrialResults
 from gait_opt.simulators.selection import SimulatorName, open_simulator
 from gait_opt.storage.gait_file import GaitFile
 
 # For a gait that has no figures of its own. More would keep the user waiting.
 _SPARE_TRIALS_S = 300  # of simulated time
-_SPARE_PUSHES_S = 100  # likewise, at each strength
+_SPARE_PUSHES_S = 100  # of simulated time at each strength
+_SCORE_TRIALS_S = 100  # of simulated time
 _ON_A_BOUND = 0.01  # of the way between the two
 
 
@@ -22,9 +24,10 @@ class Findings:
     played_in: SimulatorName
     plain: Assessment
     at_rated_torque: Assessment | None
-    """The same episode with motors that give no more, if it asked for more."""
+    """The plain episode with motors that give only their rated torque, if the gait asked for more."""
     trials: TrialResults | None
-    steering: Steering | None
+    steering: SteeringResults | None
+    score: ScoreSheet
 
     @property
     def distance_m(self) -> float:
@@ -65,7 +68,8 @@ def examine(gait: GaitFile) -> Findings:
             trials = try_gait(simulator, gait, round(_SPARE_TRIALS_S / episode_s))
         if gait.calibration and not steering:
             steering = assess_steering(simulator, gait, quick * round(_SPARE_PUSHES_S / episode_s))
-    return Findings(gait, name, plain, rated, trials, steering)
+        score = score_sheet(simulator, gait, quick * round(_SCORE_TRIALS_S / episode_s))
+    return Findings(gait, name, plain, rated, trials, steering, score)
 
 
 def _stand_in(simulator: SimulatorName) -> SimulatorName:

@@ -6,8 +6,8 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
 from gait_opt.arrays import Floats
-from gait_opt.gaits.cpg import cpg_signals
-from gait_opt.gaits.episode import CONTROL_STEP_S, LEAD_IN_S, WALK_START
+from gait_opt.gaits.cpg import cpg_over
+from gait_opt.gaits.episode import LEAD_IN_S
 from gait_opt.report.plot_style import BLUE, GREY, ORANGE, plot
 from gait_opt.robots.kinematics import sole_corners
 from gait_opt.robots.robot import SIDES
@@ -19,24 +19,24 @@ _CLOSE_UP = (2.26, 0.79)  # in heights of the robot
 
 
 @plot(height_in=2.9, margins_in=(0.7, 0.5, 0.15, 0.35))
-def signals(figure: Figure, period_s: float) -> None:
-    """The four signals of the pattern generator."""
+def signals(figure: Figure, cpg: Floats, stride_s: float) -> None:
+    """The four signals of the pattern generator, from its limit cycle `cpg` (2, samples)."""
     axes = figure.subplots()
     cycles = np.linspace(0, _CYCLES_SHOWN, 241)
     styles = ("solid", "dashed", "dashdot", "dotted")
-    s1, s2 = cpg_signals(cycles)
+    s1, s2 = cpg_over(cpg, cycles)
     for name, signal, style in zip(("s₁", "s₂", "s₃", "s₄"), (s1, s2, -s1, -s2), styles, strict=True):
-        axes.plot(cycles * period_s, signal, linestyle=style, label=name)
+        axes.plot(cycles * stride_s, signal, linestyle=style, label=name)
     axes.set(xlabel="Time (s)", ylabel="Signal (peak = 1)", xmargin=0, yticks=(-1, 0, 1))
     figure.legend(loc="upper center", ncols=4, handlelength=2.6)
 
 
 @plot(height_in=7.4, margins_in=(0.7, 0.5, 0.22, 0.55))
-def joint_trajectories(figure: Figure, targets: Floats, playback: Playback, period_s: float) -> None:
+def joint_trajectories(figure: Figure, targets: Floats, playback: Playback, stride_s: float) -> None:
     """The episode's last cycles: each joint's `targets` (samples, joints), its angle and its range."""
-    first = max(0, len(playback) - 1 - round(_CYCLES_SHOWN * period_s / CONTROL_STEP_S))
+    first = max(0, len(playback) - 1 - round(_CYCLES_SHOWN * stride_s / playback.period_s))
     shown = np.arange(first, len(playback))
-    times = shown * CONTROL_STEP_S - LEAD_IN_S
+    times = shown * playback.period_s - LEAD_IN_S
     robot = playback.robot
     # Titles are roles, as a robot's own names may need any font.
     kinds = list(dict.fromkeys(role.split("_", 1)[1] for role in robot.roles))
@@ -83,10 +83,10 @@ def constraint_slack(figure: Figure, named: dict[str, float]) -> None:
 
 
 @plot(height_in=4.0, margins_in=(0.7, 0.5, 0.15, 0.35))
-def path_from_above(figure: Figure, playback: Playback, period_s: float) -> None:
+def path_from_above(figure: Figure, playback: Playback, stride_s: float) -> None:
     """The torso's path and the footfalls, to scale: all of it, and its end."""
     whole, close_up = figure.subplots(2, 1, height_ratios=(0.8, 1), gridspec_kw={"hspace": 0.42})
-    path, prints = playback.poses[:, :2], footfalls(playback, period_s)
+    path, prints = playback.poses[:, :2], footfalls(playback, stride_s)
     for axes in (whole, close_up):
         for side, colour, outlines in zip(("left", "right"), (BLUE, ORANGE), prints, strict=True):
             feet = PolyCollection(list(outlines), facecolor=(colour, 0.3), edgecolor=colour, linewidth=0.6)
@@ -106,16 +106,16 @@ def path_from_above(figure: Figure, playback: Playback, period_s: float) -> None
     figure.legend(*whole.get_legend_handles_labels(), loc="upper center", ncols=4)
 
 
-def footfalls(playback: Playback, period_s: float) -> Floats:
+def footfalls(playback: Playback, stride_s: float) -> Floats:
     """Where each sole stood: at the start, then once a cycle, at the phase at which it is stillest.
 
     Shape (2, footfalls, 4, 2): the left foot, then the right; four corners each, as x and y in m.
     """
     corners = sole_corners(playback.robot, playback.poses, playback.angles)[:, :, :2].transpose(0, 3, 1, 2)
     moved = np.linalg.norm(np.diff(corners, axis=1), axis=-1).mean(axis=-1)
-    cycle = period_s / CONTROL_STEP_S
-    starts = np.arange(WALK_START, len(playback) - 2 - cycle, cycle)
+    cycle = stride_s / playback.period_s
+    starts = np.arange(playback.walk_start, len(playback) - 2 - cycle, cycle)
     by_phase = np.rint(starts[:, None] + np.arange(int(cycle))).astype(int)
-    start = min(WALK_START, len(playback) - 1)
+    start = min(playback.walk_start, len(playback) - 1)
     stillest = moved[:, by_phase].sum(axis=1).argmin(axis=1)
     return np.stack([corners[foot, [start, *by_phase[:, phase]]] for foot, phase in enumerate(stillest)])

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from gait_opt.config.loading import to_yaml
 from gait_opt.evaluation.measures import MEASURES
+from gait_opt.evaluation.setup import resolve
 from gait_opt.files import write_atomically
 from gait_opt.report import gait_plots, search_plots, steering_plots
 from gait_opt.report.advice import next_steps
@@ -15,6 +16,7 @@ from gait_opt.report.answers import answers
 from gait_opt.report.findings import examine
 from gait_opt.report.page import render_page
 from gait_opt.report.text import steering_rows
+from gait_opt.search.stages import scouting_generations
 from gait_opt.storage.gait_file import GaitFile
 from gait_opt.storage.history import Generation
 from gait_opt.storage.run_folder import RunFolder
@@ -27,17 +29,20 @@ def write_report(run_directory: Path) -> Path:
     """Write the report of a run, finished or not, into its folder. Returns the file's path."""
     folder = RunFolder.open(run_directory)
     config, history, gait = folder.config(), folder.history(), folder.best()
-    checkpoint, finished = folder.checkpoint(), folder.finished()
+    checkpoint, finished, setup = folder.checkpoint(), folder.finished(), resolve(config)
     learns = any(not math.isnan(row.learning) for row in history)
     page = render_page(
         "report.html",
         name=run_directory.resolve().name,
         config=config,
+        setup=setup,
         config_text=to_yaml(config),
         finished=finished,
-        scouts=checkpoint and checkpoint.scouting_generations,
+        scouts=checkpoint and scouting_generations(checkpoint),
         last=history[-1] if history else None,
-        convergence=search_plots.convergence(history, not config.family.steers) if history else None,
+        convergence=search_plots.convergence(history, setup.task.name == "straight-walk")
+        if history
+        else None,
         weights=search_plots.corco_weights(history) if learns else None,
         gait=gait,
         **(_about(gait, history, finished) if gait else {}),
@@ -56,9 +61,9 @@ def gait_in_a_frame(gait: GaitFile) -> str:
 
 def _about(gait: GaitFile, history: Sequence[Generation] = (), finished: bool = True) -> dict[str, object]:
     """All that the templates show of a gait."""
-    found, period_s = examine(gait), gait.period_s
+    found, stride_s = examine(gait), gait.stride_s
     recording, steering = found.plain.recording, found.steering
-    playback, joints = Playback.of(recording), gait.config.joint_constraints(gait.array()[None])
+    playback, joints = Playback.of(recording), gait.setup.joint_constraints(gait.array()[None])
     return {
         "found": found,
         "plain": found.plain,
@@ -69,9 +74,9 @@ def _about(gait: GaitFile, history: Sequence[Generation] = (), finished: bool = 
         "followed": steering and steering_plots.commands_followed(steering),
         "pushes": steering and any(steering.push_n) and steering_plots.pushes_taken(steering),
         "scene": animation(playback),
-        "signals": gait_plots.signals(period_s),
-        "trajectories": gait_plots.joint_trajectories(recording.targets[0], playback, period_s),
-        "slack": gait_plots.constraint_slack({name: value[0] for name, value in joints.items()}),
-        "path": gait_plots.path_from_above(playback, period_s),
+        "signals": gait_plots.signals(gait.setup.constants["cpg"], stride_s),
+        "trajectories": gait_plots.joint_trajectories(recording.targets[0], playback, stride_s),
+        "slack": joints and gait_plots.constraint_slack({name: value[0] for name, value in joints.items()}),
+        "path": gait_plots.path_from_above(playback, stride_s),
         "trial_ends": found.trials and search_plots.trial_ends(found.trials, found.distance_m),
     }

@@ -3,12 +3,12 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from gait_opt.evaluation.steering import Steering
+from gait_opt.evaluation.steering import SteeringResults
 from gait_opt.report.plot_style import BLUE, GREY, ORANGE, plot
 
 
 @plot(height_in=2.6, margins_in=(0.7, 0.5, 0.15, 0.55))
-def commands_followed(figure: Figure, steering: Steering) -> None:
+def commands_followed(figure: Figure, steering: SteeringResults) -> None:
     """The steady speed against the commanded one, for each of the three parts of a command."""
     asked = np.array([one.command for one in steering.followed])
     reached = np.array([one.speeds or (np.nan,) * 3 for one in steering.followed])
@@ -27,7 +27,7 @@ def commands_followed(figure: Figure, steering: Steering) -> None:
 
 
 @plot(height_in=2.6, margins_in=(0.7, 0.5, 0.15, 0.15))
-def pushes_taken(figure: Figure, steering: Steering) -> None:
+def pushes_taken(figure: Figure, steering: SteeringResults) -> None:
     """The share of trials upright against the strength of their pushes."""
     axes = figure.subplots()
     axes.plot(steering.push_n, 100 * np.array(steering.upright_share), "o-", color=BLUE)

@@ -3,9 +3,10 @@
 import numpy as np
 
 from gait_opt.evaluation.assessment import Assessment
-from gait_opt.evaluation.gait import Playable
+from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.evaluation.measures import MEASURES
-from gait_opt.evaluation.steering import Steering
+from gait_opt.evaluation.score_sheet import ScoreSheet
+from gait_opt.evaluation.steering import SteeringResults
 from gait_opt.evaluation.trials import TrialResults
 from gait_opt.gaits.episode import LEAD_IN_S
 from gait_opt.storage.gait_file import GaitFile, StageResult
@@ -29,7 +30,7 @@ def describe_gait(gait: GaitFile) -> str:
     return "\n".join(lines)
 
 
-def steering_rows(steering: Steering) -> dict[str, str]:
+def steering_rows(steering: SteeringResults) -> dict[str, str]:
     """A label and a sentence for each of the figures of a gait that steers."""
     forward, backward, sideways, turn = steering.top_speeds.values()
     error, pushes = steering.worst_error, zip(steering.push_n, steering.upright_share, strict=True)
@@ -59,7 +60,11 @@ def describe_trials(trials: TrialResults) -> str:
 
 
 def describe_evaluation(
-    gait: Playable, evaluation: Assessment, trials: TrialResults | None, steering: Steering | None
+    gait: GaitSpec,
+    evaluation: Assessment,
+    trials: TrialResults | None,
+    steering: SteeringResults | None,
+    score: ScoreSheet,
 ) -> str:
     """A table of the plain episode's figures, then the trials'."""
     rows = {
@@ -68,8 +73,12 @@ def describe_evaluation(
         "feasible": f"no, breaks: {'; '.join(evaluation.broken)}" if evaluation.broken else "yes",
     }
     rows |= {MEASURES[name].label: MEASURES[name].shown(value) for name, value in evaluation.measures.items()}
+    rows["score"] = _sum_of(score.total, {name: line.points for name, line in score.terms.items()})
     if trials:
         rows["trials"] = describe_trials(trials)
+    if score.total_in_trials is not None:
+        points = {name: line.points_in_trials or 0 for name, line in score.terms.items()}
+        rows["score in trials"] = f"{_sum_of(score.total_in_trials, points)} (the first {score.trials})"
     if steering:
         if speeds := evaluation.steady_speeds:
             rows["steady speeds"] = "{:z.3f} m/s forward, {:z.3f} m/s left, {:z.3f} rad/s".format(
@@ -86,11 +95,15 @@ def when_it_fell(evaluation: Assessment) -> str:
     return f"{seconds:g} s into the walk" if seconds > 0 else "in the lead-in, before its first step"
 
 
+def _sum_of(total: float, points: dict[str, float]) -> str:
+    return f"{total:z.2f}: " + ", ".join(f"{name} {value:+z.2f}" for name, value in points.items())
+
+
 def _table(rows: dict[str, str]) -> str:
     return "\n".join(f"{name:<21}{text}" for name, text in rows.items())
 
 
-def _walk(distance_m: float, gait: Playable) -> str:
+def _walk(distance_m: float, gait: GaitSpec) -> str:
     return f"{distance_m:.3f} m in {gait.config.problem.walk_s:g} s ({gait.config.simulator})"
 
 

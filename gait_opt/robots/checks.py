@@ -22,9 +22,8 @@ def check_robot(robot: Robot) -> Robot:
         _require(link.parent in above, f"joint {link.name!r} must come after its parent {link.parent!r}")
         above.add(link.name)
         _check_link(link, f"joint {link.name!r}")
-    _require(
-        len({link.motor.servo is None for link in robot.links}) == 1, "all motors or none must be servos"
-    )
+    models = {type(link.motor.actuator) for link in robot.links}
+    _require(len(models) == 1, "all motors or none must be servos")
     for sole in robot.soles:
         sound = min(sole.size) >= 1e-4 and np.abs([sole.size, sole.centre]).max() <= 10
         _require(sole.link in above and sound, "a sole needs a joint's name, and a size from 0.0001 to 10 m")
@@ -57,10 +56,10 @@ def _check_link(link: Link, who: str) -> None:
         f"{who} needs a sign of 1 or -1, and an offset in rad",
     )
     _require(-30 <= motor.lower < motor.upper <= 30, f"{who} needs a lower limit below its upper, in rad")
-    figures = [motor.speed, motor.torque, motor.rated_torque, *([motor.servo.kp] if motor.servo else [])]
+    own = vars(motor.actuator)
+    figures = [motor.speed, motor.torque, motor.rated_torque, own.get("kp", 1)]
     _require(1e-6 <= min(figures) <= max(figures) <= 1e6, f"{who} needs motor figures from 1e-6 to 1e6")
-    passive = vars(motor.servo).values() if motor.servo else ()
-    _require(all(0 <= figure <= 1e6 for figure in passive), f"{who} needs servo figures from 0 to 1e6")
+    _require(all(0 <= figure <= 1e6 for figure in own.values()), f"{who} needs servo figures from 0 to 1e6")
 
 
 def _check_mass(mass: Mass, who: str) -> None:

@@ -4,12 +4,13 @@ x is forward, y left and z up. At the zero pose the legs are straight, the soles
 link's frame is parallel to the torso's, with its origin at its joint. Angles count from that pose.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 
 import numpy as np
 
 from gait_opt.arrays import Floats, Vector
+from gait_opt.robots.actuators import Actuator, WebotsMotor
 from gait_opt.robots.shell import Shell
 
 SIDES = ("left", "right")
@@ -32,20 +33,6 @@ class Mass:
 
 
 @dataclass(frozen=True)
-class Servo:
-    """A torque of `kp` (N m/rad) times the error, less `kv` (N m s/rad) times the speed, up to a limit.
-
-    Its joint has `damping` (N m s/rad), the rotor's inertia `armature` (kg m^2) and dry `friction` (N m).
-    """
-
-    kp: float
-    kv: float
-    damping: float
-    armature: float
-    friction: float
-
-
-@dataclass(frozen=True)
 class Motor:
     """A joint's range (rad) and top speed (rad/s), its rated torque and its simulated limit (N m)."""
 
@@ -54,8 +41,7 @@ class Motor:
     speed: float
     rated_torque: float
     torque: float
-    servo: Servo | None = None
-    """None is Webots' motor, which is rigid up to its torque."""
+    actuator: Actuator = field(default_factory=WebotsMotor)
 
 
 @dataclass(frozen=True)
@@ -104,6 +90,8 @@ class Robot:
     """What the torso wears."""
     arm_droop: float = 0.0
     """How far below forward the arms point at the zero pose, in rad."""
+    held: tuple[tuple[str, float], ...] = ()
+    """The joints that are welded into its links: each one's name, and its angle in the robot's own model."""
 
     @property
     def joints(self) -> tuple[str, ...]:
@@ -120,8 +108,9 @@ class Robot:
         return self.standing_height + float(self.origins[self.roles["left_hip_pitch"].name][2])
 
     @property
-    def has_servos(self) -> bool:
-        return self.links[0].motor.servo is not None
+    def actuator_model(self) -> type[Actuator]:
+        """The model that all its actuators have."""
+        return type(self.links[0].motor.actuator)
 
     @cached_property
     def roles(self) -> dict[str, Link]:
@@ -169,7 +158,7 @@ def _to_json(robot: Robot) -> str:
 
 @cache
 def robot_from_json(text: str) -> Robot:
-    """The reverse of `Robot.to_json`."""
+    """The robot that `Robot.to_json` wrote."""
     from pydantic import TypeAdapter
 
     return TypeAdapter(Robot).validate_json(text)

@@ -22,7 +22,6 @@ _POWERS = {
     "N": (0.5, 1),
     "N m": (1, 1),
 }
-_WEBOTS_LAG_S = 0.1
 
 
 def size_of(robot: Robot, beside: Robot = NAO) -> float:
@@ -48,7 +47,6 @@ def swing_scale(robot: Robot, period_s: float) -> float:
 
     A motor that lags by less, or whose stride takes longer, follows more of a swing.
     """
-    servo = robot.roles["left_knee"].motor.servo
-    lag_s = (servo.kv + servo.damping) / servo.kp if servo else _WEBOTS_LAG_S
+    usual_lag_s, lag_s = (one.roles["left_knee"].motor.actuator.lag_s for one in (NAO, robot))
     own = math.hypot(1, math.tau * lag_s / scaled(period_s, "s", robot))
-    return round(own / math.hypot(1, math.tau * _WEBOTS_LAG_S / period_s), 2)
+    return round(own / math.hypot(1, math.tau * usual_lag_s / period_s), 2)

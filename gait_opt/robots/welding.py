@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from gait_opt.arrays import Floats, vector
-from gait_opt.robots.robot import SIDES, Link, Mass, Robot
+from gait_opt.robots.robot import SIDES, Link, Mass, Robot, Sole
 from gait_opt.robots.shell import Shell
 
 
@@ -30,8 +30,16 @@ def welded(robot: Robot, roles: tuple[str, ...]) -> Robot:
         mass, shells = one_mass(parts[link.name]), tuple(worn[link.name])
         return replace(link, parent=parent, anchor=anchor, mass=mass, shells=shells)
 
+    def carried(sole: Sole) -> Sole:
+        link = str(carriers[sole.link])
+        return replace(sole, link=link, centre=vector(origins[sole.link] - origins[link] + sole.centre))
+
+    soles = carried(robot.soles[0]), carried(robot.soles[1])
     links = tuple(carrying(link) for link in robot.links if link.role in moving)
-    return replace(robot, torso=one_mass(parts[None]), links=links, shells=tuple(worn[None]))
+    held = robot.held + tuple((link.name, link.offset) for link in robot.links if link.role not in moving)
+    return replace(
+        robot, torso=one_mass(parts[None]), links=links, soles=soles, shells=tuple(worn[None]), held=held
+    )
 
 
 def one_mass(parts: list[tuple[Floats, Mass]]) -> Mass:

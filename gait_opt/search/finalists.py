@@ -5,6 +5,7 @@ import numpy as np
 from gait_opt.arrays import Floats
 from gait_opt.config.loading import change_config
 from gait_opt.errors import GaitOptError
+from gait_opt.evaluation.setup import resolve
 from gait_opt.evaluation.steering import calibrated
 from gait_opt.search.winner import choose_winner, confirm, distinct
 from gait_opt.simulators.selection import SimulatorName
@@ -31,7 +32,7 @@ def choose_again(folder: RunFolder, simulator: Simulator, name: SimulatorName) -
         config = change_config(first.config, [f"simulator={name}"])
         if trials:
             brief = change_config(config, [f"search.selection_trials={trials}"])
-            winner = choose_winner(simulator, brief, finalists, None, first.results.stages)
+            winner = choose_winner(simulator, resolve(brief), finalists, None, first.results.stages)
         else:
             winner = _furthest(simulator, first.model_copy(update={"config": config}), finalists)
         if winner is None:
@@ -48,7 +49,7 @@ def choose_again(folder: RunFolder, simulator: Simulator, name: SimulatorName) -
 def _furthest(simulator: Simulator, first: GaitFile, finalists: Floats) -> GaitFile | None:
     """For a config that chooses without trials."""
     assert first.results is not None
-    distances = confirm(simulator, first.config, finalists)
+    distances = confirm(simulator, first.setup, finalists)
     if np.isnan(distances).all():
         return None
     best = np.nanargmax(distances)

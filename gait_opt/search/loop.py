@@ -6,7 +6,10 @@ from collections.abc import Callable
 from gait_opt.config.loading import change_config
 from gait_opt.config.settings import Config
 from gait_opt.errors import GaitOptWarning, InputError
-from gait_opt.search.stages import Search, first_checkpoint, planned_handover
+from gait_opt.search.finishing import planned_handover
+from gait_opt.search.gait_search import GaitSearch
+from gait_opt.search.rescoring import score_again
+from gait_opt.search.stages import first_checkpoint
 from gait_opt.simulators.simulator import Simulator
 from gait_opt.storage.checkpoint import Checkpoint
 from gait_opt.storage.gait_file import BEST, GaitFile
@@ -39,7 +42,7 @@ def run_search(
                 GaitOptWarning,
                 stacklevel=2,
             )
-        search = Search(checkpoint)
+        search = GaitSearch(checkpoint)
         # An extended run keeps its winner on disk until the search has a better score.
         saved_score = search.last.best_score if checkpoint.winner else None
         if checkpoint.stale_scores:
@@ -49,7 +52,7 @@ def run_search(
                 GaitOptWarning,
                 stacklevel=2,
             )
-            search.score_again(simulator)
+            score_again(search, simulator)
         while not search.done:
             search.advance(simulator)
             is_new = search.last.best_score != saved_score

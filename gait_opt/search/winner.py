@@ -3,12 +3,11 @@
 import numpy as np
 
 from gait_opt.arrays import Floats
-from gait_opt.config.settings import Config
 from gait_opt.evaluation.assessment import play_gait, try_gait
-from gait_opt.evaluation.dash import play_outcomes
+from gait_opt.evaluation.rollouts import constraints_of, roll_out
+from gait_opt.evaluation.setup import Setup
 from gait_opt.evaluation.steering import assess_steering, calibrated, with_margin
-from gait_opt.evaluation.tasks import task_of
-from gait_opt.evaluation.trials import Stream, plain_trial
+from gait_opt.evaluation.trials import Stream, draw_trials, in_rounds, plain_trial
 from gait_opt.simulators.simulator import Simulator
 from gait_opt.storage.checkpoint import Checkpoint
 from gait_opt.storage.gait_file import GaitFile, Results, StageResult
@@ -40,31 +39,32 @@ def candidates_of(checkpoint: Checkpoint, mean: Floats | None) -> Floats:
     return distinct([*earlier, *start, *leaders[:1], *middles, *latest, *leaders[1:]])
 
 
-def confirm(simulator: Simulator, config: Config, gaits: Floats) -> Floats:
+def confirm(simulator: Simulator, setup: Setup, gaits: Floats) -> Floats:
     """How far `gaits` (n, parameters) walk in the plain world, in m; NaN if they fall or break a limit."""
-    plain = play_outcomes(simulator, config, gaits, [plain_trial(config)] * len(gaits), measured=len(gaits))
-    return np.where(plain.fell | (plain.constraints(config, gaits) > 0).any(axis=1), np.nan, plain.distance)
+    plain = roll_out(simulator, setup, gaits, [plain_trial(setup)] * len(gaits), measured=len(gaits))
+    broken = (constraints_of(setup, gaits, plain.excess) > 0).any(axis=1)
+    return np.where(plain.fell | broken, np.nan, plain.displacement[:, 0])
 
 
 def choose_winner(
     simulator: Simulator,
-    config: Config,
+    setup: Setup,
     candidates: Floats,
     best: GaitFile | None,
     stages: list[StageResult],
-    hardship: float = 0,
+    push_scale: float = 0,
 ) -> GaitFile | None:
     """The safest and fastest of the feasible `candidates` (gaits, parameters), calibrated and measured.
 
-    Without trials to choose by, it is the search's `best`. `hardship` is what the search had reached.
+    Without trials to choose by, it is the search's `best`. `push_scale` is where the curriculum ended.
     """
-    search = config.search
+    config, search = setup.config, setup.config.search
     count = min(search.selection_trials, max(2, search.population * search.generations // _GAITS_A_TRIAL))
-    distances = confirm(simulator, config, candidates) if count and len(candidates) else np.empty(0)
+    distances = confirm(simulator, setup, candidates) if count and len(candidates) else np.empty(0)
     entrants = np.flatnonzero(~np.isnan(distances))[:count]
     if not len(entrants):
         return best and calibrated(simulator, best)
-    winner = entrants[race(simulator, config, candidates[entrants], count, hardship)]
+    winner = entrants[race(simulator, setup, candidates[entrants], count, push_scale)]
     gait = with_margin(
         simulator, calibrated(simulator, GaitFile.from_array(config, candidates[winner])), count
     )
@@ -79,17 +79,30 @@ def choose_winner(
     return gait.model_copy(update={"results": results})
 
 
-def race(simulator: Simulator, config: Config, gaits: Floats, count: int, hardship: float) -> int:
+def race(simulator: Simulator, setup: Setup, gaits: Floats, count: int, push_scale: float) -> int:
     """The index of the gait with the best mean score in up to `count` trials.
 
-    After each round the worse half drops out, and the others' trials are doubled. The trials have the
+    After each heat the worse half drops out, and the others' trials are doubled. The trials have the
     search's margin: without it, a gait that falls once in 25 too often gets through by luck.
     """
     racing, totals, played = np.arange(len(gaits)), np.zeros(len(gaits)), 0
     while len(racing) > 1 and played < count:
         stop = max(played + 1, min(count, 2 * count // len(racing)))
-        totals[racing] += task_of(config).race(
-            simulator, config, gaits[racing], range(played, stop), hardship
-        )
+        totals[racing] += _total_scores(simulator, setup, gaits[racing], range(played, stop), push_scale)
         racing, played = racing[np.argsort(-totals[racing], kind="stable")[: (len(racing) + 1) // 2]], stop
     return int(racing[0])
+
+
+def _total_scores(
+    simulator: Simulator, setup: Setup, gaits: Floats, numbers: range, push_scale: float
+) -> Floats:
+    """The summed score of each of `gaits` (n, parameters) in the whole rounds of those selection trials."""
+    task, size = setup.task, setup.task.round_size
+    first = numbers.start // size * size
+    stop = max(numbers.stop // size * size, first + size)
+    scale = task.curriculum.for_finalists(push_scale) if task.curriculum else 1
+    racing = setup.with_walk(task.race_walk_s)
+    trials = in_rounds(racing, draw_trials(setup, stop, Stream.SELECTION, push_scale=scale)[first:])
+    each = [trial for trial in trials for _ in gaits]
+    played = roll_out(simulator, racing, np.tile(gaits, (len(trials), 1)), each)
+    return np.asarray(task.score(played.terms).reshape(len(trials), -1).sum(axis=0))

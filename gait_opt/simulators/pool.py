@@ -49,12 +49,12 @@ class Pool:
         parts: int,
         first_part: Play | None = None,
     ) -> Recording:
-        """As `Simulator.play`, dealt into up to `parts` batches. `first_part` plays one in this process.
+        """Play the episodes, dealt into up to `parts` batches. `first_part` plays one in this process.
 
         Any failure, Ctrl-C included, stops every worker.
         """
         self._closed = False
-        recording = Recording.blank(controller.robot, len(worlds), controller.samples, channels)
+        recording = Recording.blank(controller, worlds, channels)
         shares = [slice(first, None, parts) for first in range(min(parts, len(worlds)))]
         free: queue.LifoQueue[_Seat] = queue.LifoQueue()
         for seat in reversed(self._seats):

@@ -1,20 +1,25 @@
 """What a simulator reports: the robot's motion in a batch of episodes."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
 
 from gait_opt.arrays import Booleans, Floats, Integers
-from gait_opt.gaits.episode import WALK_START
+from gait_opt.gaits.controller import Controller
+from gait_opt.gaits.episode import LEAD_IN_S, steps_in
 from gait_opt.robots.robot import Robot
+from gait_opt.simulators.terrain import Terrain
+from gait_opt.simulators.world import World
 
 CHANNELS = ("targets", "angles", "torques")
 """What can be recorded of the joints. A channel that was not asked for has no columns."""
 
 FALL_TILT_COSINE = 0.5  # 60 degrees
-_IMPOSSIBLE_MOVE_M = 0.2  # in one control step: 10 m/s
+_IMPOSSIBLE_M_S = 10.0
+_MOTION = ("poses", *CHANNELS, "ends", "fell", "blew_up")
 
 
 @dataclass(frozen=True)
@@ -22,14 +27,18 @@ class Recording:
     """The state at every sample of every episode, up to its end. What follows the end has no meaning."""
 
     robot: Robot
+    period_s: float
+    """The control period, which is the time from one sample to the next."""
+    terrains: tuple[Terrain, ...]
+    """The ground of each episode."""
     poses: Floats
     """The torso's position (m) and quaternion (w, x, y, z). Shape (episodes, samples, 7)."""
     targets: Floats
     """What the motors were told at the sample. Shape (episodes, samples, joints), in radians."""
     angles: Floats
-    """Shape as `targets`, in radians."""
+    """Shape (episodes, samples, joints), in radians."""
     torques: Floats
-    """Each motor's mean torque over the control step before the sample. Shape as `targets`, in N m."""
+    """Each motor's mean torque since the sample before. Shape (episodes, samples, joints), in N m."""
     ends: Integers
     """The last sample of each episode. Shape (episodes,)."""
     fell: Booleans
@@ -37,33 +46,57 @@ class Recording:
     """The physics went unstable. That counts as a fall, at the last sound sample."""
 
     @classmethod
-    def blank(cls, robot: Robot, episodes: int, samples: int, channels: Sequence[str] = CHANNELS) -> Self:
-        """A recording that holds only sample 0: every robot upright at the zero pose."""
+    def blank(
+        cls, controller: Controller, worlds: Sequence[World], channels: Sequence[str] = CHANNELS
+    ) -> Self:
+        """A recording of the controller's episodes that holds only sample 0, upright at the zero pose."""
+        robot, episodes, samples = controller.robot, len(worlds), controller.samples
         poses = np.zeros((episodes, samples, 7))
         poses[:, 0] = start_pose(robot)
         targets, angles, torques = (
             np.zeros((episodes, samples, len(robot.links) * (name in channels))) for name in CHANNELS
         )
         fell, blew_up = np.zeros((2, episodes), dtype=bool)
-        return cls(robot, poses, targets, angles, torques, np.full(episodes, samples - 1), fell, blew_up)
+        terrains, ends = tuple(world.terrain for world in worlds), np.full(episodes, samples - 1)
+        return cls(robot, controller.period_s, terrains, poses, targets, angles, torques, ends, fell, blew_up)
+
+    @property
+    def walk_start(self) -> int:
+        """The sample at which the lead-in ends, and from which distance is measured."""
+        return steps_in(LEAD_IN_S, self.period_s)
 
     def arrays(self) -> dict[str, Any]:
-        """Every field but the robot, by name. Each has a row an episode."""
-        return {name: value for name, value in vars(self).items() if name != "robot"}
+        """What the simulator filled in, by name. Each array has a row for each episode."""
+        return {name: getattr(self, name) for name in _MOTION}
 
     def __getitem__(self, episodes: Integers | slice) -> Self:
-        return type(self)(self.robot, **{name: array[episodes] for name, array in self.arrays().items()})
+        terrains = tuple(self.terrains[index] for index in np.arange(len(self.ends))[episodes])
+        return replace(
+            self, terrains=terrains, **{name: one[episodes] for name, one in self.arrays().items()}
+        )
 
     def __setitem__(self, episodes: Integers | slice, part: "Recording") -> None:
         for name, array in self.arrays().items():
             array[episodes] = getattr(part, name)
 
+    def ground(self, x: Floats, y: Floats, episodes: Integers | slice = slice(None)) -> Floats:
+        """The ground's height (m) under points (..., episodes, samples), each in its episode's terrain."""
+        if self._one_terrain:
+            return self.terrains[0].height(x, y)
+        rows = enumerate(np.arange(len(self.ends))[episodes])
+        return np.stack([self.terrains[one].height(x[..., row, :], y[..., row, :]) for row, one in rows], -2)
+
+    @cached_property
+    def _one_terrain(self) -> bool:
+        return len(set(self.terrains)) == 1
+
     def judge(self, episodes: Integers, first: int, stop: int) -> Integers:
         """End those of `episodes` that fall in the samples from `first` up to `stop`; return the others."""
         poses = self.poses[episodes, first - 1 : stop]
         moves = poses[:, 1:, :3] - poses[:, :-1, :3]
-        unsound = ~(np.einsum("ijk,ijk->ij", moves, moves) < _IMPOSSIBLE_MOVE_M**2)
-        over = has_fallen(self.robot, poses[:, 1:]) | unsound
+        unsound = ~(np.einsum("ijk,ijk->ij", moves, moves) < (_IMPOSSIBLE_M_S * self.period_s) ** 2)
+        ground = self.ground(poses[:, 1:, 0], poses[:, 1:, 1], episodes)
+        over = has_fallen(self.robot, poses[:, 1:], ground) | unsound
         ended = over.any(axis=1)
         if ended.any():
             when = over[ended].argmax(axis=1)
@@ -76,10 +109,10 @@ class Recording:
     def displacement(self, until: int | None = None) -> Floats:
         """How far the torso went, forward and left, from the walk's start. Shape (episodes, 2), in m."""
         episodes, ends = np.arange(len(self.ends)), self.ends if until is None else self.ends.clip(max=until)
-        return self.poses[episodes, ends, :2] - self.poses[episodes, ends.clip(max=WALK_START), :2]
+        return self.poses[episodes, ends, :2] - self.poses[episodes, ends.clip(max=self.walk_start), :2]
 
     def until_ends(self) -> Self:
-        """The same, with each robot held at its last sample, so that whole arrays can be measured."""
+        """A copy with each robot held at its last sample, so that whole arrays can be measured."""
         held = self[np.arange(len(self.ends))]
         for episode in np.flatnonzero(self.fell):
             for array in (held.poses, held.targets, held.angles, held.torques):
@@ -92,7 +125,7 @@ def start_pose(robot: Robot) -> Floats:
     return np.array([0, 0, robot.standing_height, 1, 0, 0, 0])
 
 
-def has_fallen(robot: Robot, poses: Floats) -> Booleans:
-    """Whether torso poses (..., 7) are too low, too tilted or not numbers at all."""
+def has_fallen(robot: Robot, poses: Floats, ground: Floats) -> Booleans:
+    """Whether torso poses (..., 7) are too near the `ground` (...) under them, too tilted or not numbers."""
     tilt_cosine = 1 - 2 * (poses[..., 4] ** 2 + poses[..., 5] ** 2)
-    return ~((poses[..., 2] >= robot.fall_height) & (tilt_cosine >= FALL_TILT_COSINE))
+    return ~((poses[..., 2] - ground >= robot.fall_height) & (tilt_cosine >= FALL_TILT_COSINE))

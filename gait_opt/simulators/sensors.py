@@ -1,33 +1,56 @@
-"""The torso's inertial unit and gyro, which are late and noisy."""
+"""The inertial unit, the gyro and the joints' encoders, which are late and noisy."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
 
 from gait_opt.arrays import Floats
+from gait_opt.gaits.observation import Observation
 from gait_opt.simulators.world import World
 
-NOISE = np.array([0.005] * 3 + [0.03] * 3)  # standard deviations: rad, then rad/s
+INERTIAL_NOISE = np.array([0.005] * 3 + [0.03] * 3)  # standard deviations: rad, then rad/s
+ANGLE_NOISE = 0.001  # rad
+_DRAWN_AT_ONCE = 256  # samples of noise
 
 
 class Sensors:
-    """Turns the truth into what each world's robot is told, over an episode of `samples`."""
+    """Turns the truth into what each world's robot is told, once in each control period."""
 
-    def __init__(self, worlds: Sequence[World], samples: int) -> None:
-        # A reading is filed under the sample at which it arrives, on top of that sample's noise.
-        self._delays = np.array([world.sensor_delay for world in worlds])
-        self._robots = np.arange(len(worlds))
-        shape = (samples + self._delays.max(), 6)
-        noises = {
-            seed: np.zeros(shape) if seed is None else NOISE * np.random.default_rng(seed).normal(size=shape)
-            for seed in {world.noise_seed for world in worlds}
+    def __init__(self, worlds: Sequence[World], period_s: float, joints: int) -> None:
+        """The robots have encoders on so many `joints`."""
+        self._delays = np.array([math.ceil(round(world.sensor_delay_s / period_s, 6)) for world in worlds])
+        self._robots, self._joints, self._sample = np.arange(len(worlds)), joints, 0
+        self._on_their_way = np.zeros((self._delays.max() + 1, len(worlds), 6 + joints))
+        self._seeds = [world.noise_seed for world in worlds]
+        # The encoders have a stream of their own, so that they change no other sensor's noise.
+        self._streams = {
+            seed: (np.random.default_rng(seed), np.random.default_rng([seed, 1]))
+            for seed in self._seeds
+            if seed is not None
         }
-        self._readings = np.stack([noises[world.noise_seed] for world in worlds], axis=1)
 
-    def read(self, sample: int, truth: Floats) -> Floats:
-        """The readings at `sample`, given the `truth` then. Both are (6, robots), as a controller takes."""
-        self._readings[sample + self._delays, self._robots] += truth.T
-        return np.ascontiguousarray(self._readings[sample].T)
+    def read(self, truth: Observation) -> Observation:
+        """The readings that arrive now, given the `truth` now. Until the first arrives, they are zero."""
+        sample, slots = self._sample, len(self._on_their_way)
+        self._sample += 1
+        if sample % _DRAWN_AT_ONCE == 0:
+            self._noise = self._draw_noise()
+        sent = np.concatenate(truth, axis=1)
+        # A robot that has blown up is judged only a few steps later, and its law must last until then.
+        self._on_their_way[(sample + self._delays) % slots, self._robots] = np.where(
+            np.isfinite(sent), sent, 0
+        )
+        readings = self._on_their_way[sample % slots] + self._noise[sample % _DRAWN_AT_ONCE]
+        return Observation(readings[:, :3], readings[:, 3:6], readings[:, 6:])
+
+    def _draw_noise(self) -> Floats:
+        """Shape (samples, robots, 6 + joints). Worlds with the same seed have the same noise."""
+        noises: dict[int | None, Floats] = {None: np.zeros((_DRAWN_AT_ONCE, 6 + self._joints))}
+        for seed, (inertial, encoders) in self._streams.items():
+            angles = ANGLE_NOISE * encoders.normal(size=(_DRAWN_AT_ONCE, self._joints))
+            noises[seed] = np.hstack([INERTIAL_NOISE * inertial.normal(size=(_DRAWN_AT_ONCE, 6)), angles])
+        return np.stack([noises[seed] for seed in self._seeds], axis=1)
 
 
 def orientation(poses: Floats) -> Floats:

@@ -24,6 +24,7 @@ import psutil
 from gait_opt.errors import GaitOptError
 from gait_opt.gaits.controller import Controller, from_message, to_message
 from gait_opt.simulators.recording import Recording
+from gait_opt.simulators.terrain import Terrain
 from gait_opt.simulators.world import Push, World
 
 Message = Mapping[str, Any]
@@ -70,11 +71,12 @@ class Worker:
         channels: Sequence[str],
         timeout_s: float | None = None,
     ) -> Recording:
-        """As `Simulator.play`. A worker that raises `WorkerLostError` is stopped."""
+        """Have the worker play the episodes. A worker that raises `WorkerLostError` is stopped."""
         request = {"worlds": json.dumps(worlds, default=vars), "channels": " ".join(channels)}
         with contextlib.suppress(OSError, ValueError):  # It has ended, as the missing answer will show.
             _send(self._process.stdin, request | to_message(controller))
-        return Recording(controller.robot, **self._answer(timeout_s))
+        terrains = tuple(world.terrain for world in worlds)
+        return Recording(controller.robot, controller.period_s, terrains, **self._answer(timeout_s))
 
     def stop(self) -> None:
         """End the process and all that it started. Any thread may call this, any number of times."""
@@ -147,6 +149,7 @@ class Requests:
 def _parse_world(fields: dict[str, Any]) -> World:
     fields["pushes"] = tuple(Push(**push) for push in fields["pushes"])
     fields["torso_shift"] = tuple(fields["torso_shift"])
+    fields["terrain"] = Terrain(**fields["terrain"])
     return World(**fields)
 
 

@@ -1,11 +1,14 @@
 """The conditions of one episode. The defaults are the plain world."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from gait_opt.arrays import Floats, Vector
-from gait_opt.gaits.episode import CONTROL_STEP_S
+from gait_opt.gaits.episode import steps_in
+from gait_opt.robots.actuators import WebotsMotor
+from gait_opt.simulators.terrain import Terrain
 
 PUSH_S = 0.1
 
@@ -24,10 +27,10 @@ class World:
     """A floor, a robot and its disturbances. A simulator varies what it can, and its docstring says what."""
 
     step_s: float = 0.01
-    """The physics step. It divides the control step."""
+    """The physics step. It divides the control period."""
     friction: float = 1.0
     bounce: float = 0.0
-    servo_gain: float = 10.0
+    servo_gain: float = WebotsMotor.GAIN
     """1/s. A motor asks for this times its error as a speed, up to its top speed and its torque."""
     hardness: float = 0.97
     """In MuJoCo: the impedance of the soles' contacts, up to 1. This value comes closest to ODE's floor."""
@@ -36,20 +39,21 @@ class World:
     torso_shift: Vector = (0.0, 0.0, 0.0)
     """m. Moves that body's centre of mass."""
     pushes: tuple[Push, ...] = ()
-    sensor_delay: int = 1
-    """Control steps by which the inertial unit and the gyro are late."""
+    sensor_delay_s: float = 0.02
+    """A reading is at least this old when the controller gets it."""
     noise_seed: int | None = None
-    """Of their noise. None is no noise."""
+    """Of the sensors' noise. None is no noise."""
+    terrain: Terrain = field(default_factory=Terrain)
 
-    @property
-    def substeps(self) -> int:
-        """Physics steps in one control step."""
-        return round(CONTROL_STEP_S / self.step_s)
 
-    def push_forces(self, samples: int) -> Floats:
-        """The force on the torso during each control step. Shape (samples, 2), forward and left, in N."""
-        forces = np.zeros((samples, 2))
-        for push in self.pushes:
-            first = round(push.time_s / CONTROL_STEP_S)
-            forces[first : first + round(PUSH_S / CONTROL_STEP_S)] += push.forward, push.left
-        return forces
+def push_forces(pushes: Sequence[Push], period_s: float, first: int, count: int) -> Floats:
+    """The force on the torso in `count` control periods from the sample `first`. Shape (count, 2), in N.
+
+    A push takes whole periods, and has the same impulse however long those are.
+    """
+    forces, steps = np.zeros((count, 2)), steps_in(PUSH_S, period_s)
+    scale = PUSH_S / (steps * period_s)
+    for push in pushes:
+        begin = steps_in(push.time_s, period_s) - first
+        forces[max(begin, 0) : max(begin + steps, 0)] += scale * push.forward, scale * push.left
+    return forces

@@ -5,7 +5,7 @@ import json
 from pathlib import Path
 from typing import Any
 
-from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from gait_opt.config.migrations import whole_checkpoint
 from gait_opt.config.settings import FORMAT, Config, Section
@@ -25,7 +25,7 @@ class Candidate(Section):
 class Checkpoint(BaseModel):
     """All that a search needs to go on. The search changes it in place."""
 
-    model_config = ConfigDict(extra="forbid")
+    model_config = ConfigDict(extra="forbid", serialize_by_alias=True)
 
     config: Config
     handover: int | None
@@ -33,26 +33,24 @@ class Checkpoint(BaseModel):
     optimizer: dict[str, Any] | None = None
     restarted: int = 0
     """The generation after which `optimizer` was made, if that was not at the start of its stage."""
-    hardship: float = 0.0
-    """The share of their full strength that the search's pushes have reached, for a task that varies it."""
+    push_scale: float = Field(default=0.0, alias="hardship")
+    """How far the task's push curriculum has come, from 0 to 1."""
     stale_scores: bool = False
     """The scores come from other physics than today's."""
     history: list[str] = []
     """A line of history.csv for each generation."""
     leaders: list[Candidate] = []
     """The last gaits to hold the record, best first."""
+    record_stage: int = 0
+    """The number of the stage that scored the first of them, counted from 0."""
     latest: list[Candidate] = []
     """The best gait of each of the last generations."""
     average: list[float] | None = None
-    """Of CMA-ES's mean, over the last generations."""
+    """The running average of CMA-ES's mean, over the last generations."""
     first_stage: StageResult | None = None
+    """Only formats 1 and 2 filled this in. The history holds the same figures."""
     finished: bool = False
     winner: GaitFile | None = None
-
-    @property
-    def scouting_generations(self) -> int:
-        """How many of the first generations play only a short walk in the plain world."""
-        return (self.handover or 0) if self.config.search.scout_walk_s else 0
 
 
 def write_checkpoint(path: Path, checkpoint: Checkpoint) -> None:

@@ -11,8 +11,8 @@ from gait_opt.config.settings import FORMAT, Config, Section, config_schema, par
 from gait_opt.config.validation import check_format, validate
 from gait_opt.config.yaml_reader import Document, read_yaml
 from gait_opt.errors import InputError
-from gait_opt.evaluation.gait import Playable
-from gait_opt.evaluation.steering import Steering
+from gait_opt.evaluation.gait import GaitSpec
+from gait_opt.evaluation.steering import SteeringResults
 from gait_opt.evaluation.trials import TrialResults
 
 BEST = "best.yaml"
@@ -36,10 +36,10 @@ class Results(Section):
     stages: list[StageResult]
     trials: TrialResults | None
     """Played once the gait was chosen, so neither the search nor the choice saw them."""
-    steering: Steering | None = None
+    steering: SteeringResults | None = None
 
 
-class GaitFile(Playable):
+class GaitFile(GaitSpec):
     """The content of a gait file."""
 
     format: int = FORMAT
@@ -74,7 +74,7 @@ def read_gait(path: Path) -> GaitFile:
         config=(config_schema(family), ...),
     )
     gait = GaitFile.model_validate(validate(schema, Document(data, document.places)).model_dump())
-    if gait.calibration and not family.steers:
+    if gait.calibration and family.obeys != "velocity":
         place = document.place(("calibration",))
         raise InputError(f"{place}: a {family.name} gait has one speed; delete 'calibration'")
     return gait

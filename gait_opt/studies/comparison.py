@@ -2,14 +2,15 @@
 
 import warnings
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from gait_opt.config.loading import change_config
-from gait_opt.config.migrations import began_in_format_1
-from gait_opt.config.settings import Config
+from gait_opt.config.migrations import FORMATS
+from gait_opt.config.settings import FORMAT, Config
 from gait_opt.errors import GaitOptWarning, InputError
 from gait_opt.files import write_atomically
 from gait_opt.search.loop import run_search
@@ -96,10 +97,21 @@ def run_comparison(
     return [finished[path] for path in planned]
 
 
-def holds_format_1(folder: Path) -> bool:
-    """Whether the study in `folder` began in that format, and so must go on with that format's defaults."""
-    first = next(folder.glob(f"*-seed*/{CONFIG}"), None)
-    return first is not None and began_in_format_1(RunFolder(first.parent).config())
+def config_to_go_on_with(folder: Path, request: Callable[[int], Config]) -> Config:
+    """The config that `request` gives in the format in which the study in `folder` began, or else today's.
+
+    Each format has its own defaults, and a study must keep those that it began with.
+    """
+    if first := next(folder.glob(f"*-seed*/{CONFIG}"), None):
+        stored = RunFolder(first.parent).config()
+        own = stored.search.model_dump(include={"algorithm", "options"})
+        for file_format in FORMATS:
+            with suppress(InputError):  # That format did not have every config.
+                asked = request(file_format)
+                as_stored = {"seed": stored.seed, "search": asked.search.model_copy(update=own)}
+                if asked.model_copy(update=as_stored).is_same_search(stored):
+                    return asked
+    return request(FORMAT)
 
 
 def _finished_run(path: Path, wanted: Config) -> FinishedRun | None:
@@ -108,7 +120,7 @@ def _finished_run(path: Path, wanted: Config) -> FinishedRun | None:
     folder = RunFolder(path)
     checkpoint = folder.checkpoint()
     for config in (folder.config(), *([checkpoint.config] if checkpoint else [])):
-        found, planned = (one.model_dump(exclude={"versions"}) for one in (config, wanted))
+        found, planned = config.essentials(), wanted.essentials()
         if difference := _first_difference(found, planned):
             raise InputError(f"{path} was run with {difference}; choose another --out")
     if checkpoint is None or not checkpoint.finished:

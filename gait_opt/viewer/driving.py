@@ -1,31 +1,28 @@
 """A robot that is steered as it walks: the keys, and the physics that they drive. There is no OpenGL here."""
 
 import math
-from collections import deque
 
 import glfw
 import numpy as np
 
-from gait_opt.arrays import Floats
-from gait_opt.evaluation.gait import Playable
+from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.gaits.calibration import in_range
-from gait_opt.gaits.episode import CONTROL_STEP_S, STAND, WALK_START
+from gait_opt.simulators.control_loop import LiveEpisode, Physics
 from gait_opt.simulators.mujoco.physics import MujocoPhysics
-from gait_opt.simulators.recording import has_fallen, start_pose
+from gait_opt.simulators.recording import start_pose
 from gait_opt.simulators.sensors import orientation
-from gait_opt.simulators.stepping import Physics
-from gait_opt.simulators.world import PUSH_S, Push
+from gait_opt.simulators.world import Push
 
 _AXES = ((glfw.KEY_UP, glfw.KEY_DOWN), (glfw.KEY_A, glfw.KEY_D), (glfw.KEY_LEFT, glfw.KEY_RIGHT))
 _PUSH_N_PER_KG = 2.0
-_ONLY = np.zeros(1, dtype=np.intp)
 
 
 class Drive:
     """One robot in the gait's plain world, with no end. It stands unless a key is held."""
 
-    def __init__(self, gait: Playable) -> None:
-        self.gait, self.robot, self._world = gait, gait.config.body, gait.config.physics.world()
+    def __init__(self, gait: GaitSpec) -> None:
+        self.gait, self._controller, self._world = gait, gait.controller(), gait.setup.plain_world
+        self.robot, self.period_s = self._controller.robot, self._controller.period_s
         self.held: set[int] = set()
         self._physics: Physics | None = None
         self.reset()
@@ -39,11 +36,9 @@ class Drive:
                 self._physics.close()
             self._physics = OdePhysics(self.robot, self._world)
         else:
-            self._physics = MujocoPhysics(self.robot, [self._world])
-        self._law = self.gait.controller().start_live()
-        self._readings = deque([np.zeros((6, 1))] * self._world.sensor_delay)
+            self._physics = MujocoPhysics(self.robot, [self._world], self._controller.gains)
+        self._episode = LiveEpisode(self._physics, self._controller, self._world)
         self.pose, self.angles = start_pose(self.robot), np.zeros(len(self.robot.links))
-        self.sample, self.fell = 0, False
         self.yaw = 0.0  # rad, with whole turns counted
         self.pushes: list[Push] = []
 
@@ -65,7 +60,11 @@ class Drive:
 
     @property
     def time_s(self) -> float:
-        return self.sample * CONTROL_STEP_S
+        return self._episode.sample * self.period_s
+
+    @property
+    def fell(self) -> bool:
+        return bool(self._episode.fell)
 
     @property
     def command(self) -> list[float]:
@@ -76,24 +75,15 @@ class Drive:
         return in_range(self.gait.calibration.curves, [sign * math.inf if sign else 0 for sign in signs])
 
     def step(self) -> None:
-        """One control step, as in an episode. A fallen robot stays as it is."""
+        """One control period, as in an episode. A fallen robot stays as it is."""
         if self.fell:
             return
         assert self._physics is not None
-        shares = STAND if self.sample < WALK_START else self.gait.to_shares(self.command)
-        self._readings.append(self._physics.sense())
-        targets = self._law(np.array(shares)[:, None], self._readings.popleft())
-        self._physics.advance(_ONLY, self.robot.within_ranges(targets), self._push_force())
-        self.sample += 1
+        self._episode.step(self.gait.normalized(self.command), self.pushes)
         pose, angles = self._physics.poses()[0], self._physics.angles()[0]
-        self.fell = bool(has_fallen(self.robot, pose))
         if np.isfinite(pose).all():
             self.pose, self.angles = pose.copy(), angles.copy()
             self.yaw += math.remainder(orientation(pose)[2] - self.yaw, math.tau)
-
-    def _push_force(self) -> Floats:
-        acting = [push for push in self.pushes if self.time_s - push.time_s < PUSH_S - CONTROL_STEP_S / 2]
-        return np.array([[sum(push.forward for push in acting), sum(push.left for push in acting)]], float)
 
     def status(self) -> str:
         """What the robot is doing, in a line."""

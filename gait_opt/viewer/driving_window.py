@@ -13,7 +13,6 @@ import glfw
 import mujoco
 import numpy as np
 
-from gait_opt.gaits.episode import CONTROL_STEP_S
 from gait_opt.storage.gait_file import read_gait
 from gait_opt.viewer.driving import Drive
 from gait_opt.viewer.framing import CAMERA_DISTANCE, FOCUS_HEIGHT, height_of
@@ -21,6 +20,7 @@ from gait_opt.viewer.stage import Stage, draw_pushes
 
 _SIZE = (960, 600)
 _FOLLOWING_S = 0.5  # by which the camera lags
+_FRAME_S = 0.02
 _LONGEST_FRAME_S = 0.25  # On a slower screen, time slows down.
 
 
@@ -64,7 +64,7 @@ def show(drive: Drive) -> None:
         glfw.poll_events()
         now = time.monotonic()
         seconds, before = min(now - before, _LONGEST_FRAME_S), now
-        steps, owed_s = divmod(owed_s + seconds, CONTROL_STEP_S)
+        steps, owed_s = divmod(owed_s + seconds, drive.period_s)
         for _ in range(int(steps)):
             drive.step()
         camera.follow(drive, seconds)
@@ -84,7 +84,7 @@ def show(drive: Drive) -> None:
             normal, corners.mjGRID_BOTTOMLEFT, area, "\n".join(keys), "\n".join(keys.values()), context
         )
         glfw.swap_buffers(window)
-        time.sleep(max(0, CONTROL_STEP_S - owed_s - (time.monotonic() - now)))
+        time.sleep(max(0, _FRAME_S - owed_s - (time.monotonic() - now)))
 
 
 def _open_window() -> Any:

@@ -8,7 +8,6 @@ from pathlib import Path
 
 import mujoco
 
-from gait_opt.gaits.episode import CONTROL_STEP_S
 from gait_opt.viewer.playback import Playback
 from gait_opt.viewer.stage import Stage, draw_pushes, place_camera
 
@@ -23,7 +22,7 @@ def film(playback: Playback, width: int, height: int, samples: list[int]) -> Non
             torso, camera.lookat = playback.poses[sample], focus[sample]
             stage.pose(torso, playback.angles[sample], focus[sample])
             renderer.update_scene(stage.data, camera)
-            draw_pushes(renderer.scene, playback.robot, torso, playback.pushes, sample * CONTROL_STEP_S)
+            draw_pushes(renderer.scene, playback.robot, torso, playback.pushes, sample * playback.period_s)
             sys.stdout.buffer.write(renderer.render().tobytes())
 
 

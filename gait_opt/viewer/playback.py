@@ -9,14 +9,14 @@ import numpy as np
 
 from gait_opt.arrays import Floats
 from gait_opt.evaluation.measures import odometry
-from gait_opt.gaits.episode import CONTROL_STEP_S, WALK_START
+from gait_opt.gaits.episode import LEAD_IN_S, steps_in
 from gait_opt.robots.robot import Robot, robot_from_json
 from gait_opt.simulators.recording import Recording
 from gait_opt.simulators.world import Push
 from gait_opt.viewer.framing import FOCUS_HEIGHT, height_of
 
 PAUSE_S = 1.0  # on the last sample, before the walk starts again
-_STEADYING_SAMPLES = 25  # to either side
+_STEADYING_S = 0.5  # to either side
 _MARKS_ASIDE = 0.366  # in heights of the robot
 
 
@@ -28,6 +28,8 @@ class Playback:
     """
 
     robot: Robot
+    period_s: float
+    """The time from one sample to the next."""
     poses: Floats
     angles: Floats
     fell: bool
@@ -42,8 +44,10 @@ class Playback:
         """The first episode of `recording`."""
         end = recording.ends[0]
         poses, angles = recording.poses[0, : end + 1].copy(), recording.angles[0, : end + 1]
-        poses[:, :2] -= poses[min(end, WALK_START), :2]
-        return cls(recording.robot, poses, angles, bool(recording.fell[0]), command, pushes)
+        poses[:, :2] -= poses[min(end, recording.walk_start), :2]
+        return cls(
+            recording.robot, recording.period_s, poses, angles, bool(recording.fell[0]), command, pushes
+        )
 
     @classmethod
     def load(cls, file: Path) -> Self:
@@ -51,22 +55,38 @@ class Playback:
         with np.load(file) as saved:
             robot, command = robot_from_json(str(saved["robot"])), tuple(saved["command"])
             pushes = tuple(Push(*push) for push in saved["pushes"])
-            return cls(robot, saved["poses"], saved["angles"], bool(saved["fell"]), command, pushes)
+            return cls(
+                robot,
+                float(saved["period_s"]),
+                saved["poses"],
+                saved["angles"],
+                bool(saved["fell"]),
+                command,
+                pushes,
+            )
 
     def save(self, file: BinaryIO) -> None:
         """Hand the playback to another process."""
         pushes = [(push.time_s, push.forward, push.left) for push in self.pushes]
-        plain: dict[str, Any] = {name: getattr(self, name) for name in ("poses", "angles", "fell", "command")}
+        plain: dict[str, Any] = {
+            name: getattr(self, name) for name in ("period_s", "poses", "angles", "fell", "command")
+        }
         np.savez(file, robot=self.robot.to_json(), pushes=pushes, **plain)
 
     def __len__(self) -> int:
         return len(self.poses)
 
+    @property
+    def walk_start(self) -> int:
+        """The sample at which the lead-in ends."""
+        return steps_in(LEAD_IN_S, self.period_s)
+
     def focus(self) -> Floats:
         """Where the camera looks: at the robot, but without its sway. Shape (samples, 3), in m."""
-        window = np.hanning(2 * _STEADYING_SAMPLES + 1)
+        reach = steps_in(_STEADYING_S, self.period_s)
+        window = np.hanning(2 * reach + 1)
         steadied = [
-            np.convolve(np.pad(path, _STEADYING_SAMPLES, "reflect", reflect_type="odd"), window, "valid")
+            np.convolve(np.pad(path, reach, "reflect", reflect_type="odd"), window, "valid")
             for path in self.poses[:, :2].T / window.sum()
         ]
         return np.column_stack([*steadied, np.full(len(self), FOCUS_HEIGHT * height_of(self.robot))])
@@ -81,13 +101,13 @@ class Playback:
 
     def caption(self, sample: int) -> str:
         """The time of the walk and the way covered at `sample`."""
-        walked = "   ".join([f"{(sample - WALK_START) * CONTROL_STEP_S:.1f} s", *self._way(sample, 2)])
-        text = "lead-in" if sample < WALK_START else walked
+        walked = "   ".join([f"{(sample - self.walk_start) * self.period_s:.1f} s", *self._way(sample, 2)])
+        text = "lead-in" if sample < self.walk_start else walked
         return f"{text}   fell" if self.fell and sample == len(self) - 1 else text
 
     def outcome(self) -> str:
         """How the episode ended, in a sentence."""
-        if self.fell and len(self) - 1 <= WALK_START:
+        if self.fell and len(self) - 1 <= self.walk_start:
             return f"The {self.robot.name} falls in the lead-in, before its first step."
         if not (self.fell or any(self.command)):
             return f"The {self.robot.name} stands."
@@ -110,4 +130,4 @@ class Playback:
     @cached_property
     def _odometry(self) -> Floats:
         way = odometry(self.poses[None])[0]
-        return np.asarray(way - way[min(WALK_START, len(self) - 1)])
+        return np.asarray(way - way[min(self.walk_start, len(self) - 1)])

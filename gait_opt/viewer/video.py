@@ -9,18 +9,17 @@ from collections.abc import Callable, Generator, Iterable, Sequence
 from contextlib import closing
 from pathlib import Path
 
+import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
 from gait_opt.errors import GaitOptError, InputError
 from gait_opt.files import write_atomically
-from gait_opt.gaits.episode import CONTROL_STEP_S
 from gait_opt.viewer.framing import INK, LINE
 from gait_opt.viewer.graphics import graphics
 from gait_opt.viewer.playback import PAUSE_S, Playback
 
 _SIZES = {".mp4": (960, 544), ".gif": (480, 300)}
-_STRIDE = 2  # samples a frame
-_FRAME_S = _STRIDE * CONTROL_STEP_S
+_FRAME_S = 0.04
 _GIF_COLOURS = 48
 _PALETTE_STRIDE = 15  # frames: fewer than show a push's arrow
 
@@ -47,7 +46,10 @@ def write_video(playback: Playback, path: Path, progress: Progress) -> None:
     """Film the episode in real time. The name's ending says in which format."""
     check_video(path)
     suffix = path.suffix.lower()
-    samples = range(len(playback) - 1, -1, -_STRIDE)[::-1]  # so that a fall is always shown
+    # They are counted back from the end, so that a fall is always shown.
+    samples = (
+        np.arange(len(playback) - 1, -0.5, -_FRAME_S / playback.period_s)[::-1].round().astype(int).tolist()
+    )
     with closing(frames_at(playback, samples, _SIZES[suffix], progress)) as frames:
         write_atomically(path, _gif(frames) if suffix == ".gif" else _mp4(frames))
 

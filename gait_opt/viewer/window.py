@@ -14,10 +14,10 @@ import glfw
 import mujoco
 import mujoco.viewer
 
-from gait_opt.gaits.episode import CONTROL_STEP_S
 from gait_opt.viewer.playback import PAUSE_S, Playback
 from gait_opt.viewer.stage import Stage, place_camera
 
+_FRAME_S = 0.01
 _KEYS = ("Space\nLeft, Right\nDown, Up\nDrag, scroll", "pause\none step\nslower, faster\nturn, zoom")
 
 
@@ -26,6 +26,7 @@ class Player:
     """Where in the episode the viewer is, and how the keys move it."""
 
     samples: int
+    period_s: float
     position: float = 0.0
     speed: float = 1.0
     paused: bool = False
@@ -38,8 +39,8 @@ class Player:
     def advance(self, seconds: float) -> None:
         """Let `seconds` of real time pass."""
         if not self.paused:
-            self.position += self.speed * seconds / CONTROL_STEP_S
-            self.position %= self.samples + self.speed * PAUSE_S / CONTROL_STEP_S
+            self.position += self.speed * seconds / self.period_s
+            self.position %= self.samples + self.speed * PAUSE_S / self.period_s
 
     def press(self, key: int) -> None:
         """Obey a GLFW key."""
@@ -57,7 +58,7 @@ class Player:
 def show(playback: Playback) -> None:
     """Open the viewer, and return when it is closed."""
     stage, focus = Stage(playback.robot, playback.metre_marks()), playback.focus()
-    player = Player(len(playback))
+    player = Player(len(playback), playback.period_s)
     font, corners = mujoco.mjtFontScale.mjFONTSCALE_150, mujoco.mjtGridPos
     with mujoco.viewer.launch_passive(
         stage.model, stage.data, key_callback=player.press, show_left_ui=False, show_right_ui=False
@@ -74,7 +75,7 @@ def show(playback: Playback) -> None:
             status = (font, corners.mjGRID_TOPLEFT, f"{playback.caption(player.sample)}\n{pace}", "")
             viewer.set_texts([status, (font, corners.mjGRID_BOTTOMRIGHT, *_KEYS)])
             viewer.sync(state_only=True)
-            time.sleep(CONTROL_STEP_S / 2)
+            time.sleep(_FRAME_S)
             now = time.monotonic()
             player.advance(now - before)
             before = now

@@ -37,7 +37,7 @@ def test_the_motion_file_walks_as_far_in_ode_as_the_gait(tmp_path):
     played = np.column_stack([np.interp(steps, times, rows[:, names.index(joint)]) for joint in JOINTS])
     gait = read_gait(EXAMPLE_GAIT)
     with open_simulator("ode", 1) as ode:
-        recording = ode.play(script(np.stack([played, gait.targets()])), [gait.config.physics.world()] * 2)
+        recording = ode.play(script(np.stack([played, gait.targets()])), [gait.setup.plain_world] * 2)
     from_file, from_gait = recording.displacement()[:, 0]
     assert not recording.fell.any() and from_gait > 1
     assert from_file == pytest.approx(from_gait, rel=0.03)

@@ -6,7 +6,7 @@ from typer.testing import CliRunner
 
 import gait_opt
 from gait_opt.cli.main import app
-from gait_opt.config.settings import Constraints
+from gait_opt.config.settings import ConstraintKeys
 from gait_opt.shipped import EXAMPLE_GAIT
 from gait_opt.storage.gait_file import read_gait
 from gait_opt.storage.run_folder import RunFolder
@@ -17,7 +17,7 @@ SMALL_SEARCH = [
     "--generations=2",
     "--set=search.finish_share=0",
     "--set=problem.walk_s=0.2",
-    *(f"--set=constraints.{limit}=null" for limit in Constraints.model_fields),
+    *(f"--set=constraints.{limit}=null" for limit in ConstraintKeys.model_fields),
     "--set=search.selection_trials=2",
     "--set=robustness.worlds=2",
     "--set=robustness.torso_mass_scale=[1,1]",

@@ -18,7 +18,7 @@ from tests.mock_webots.world_file import read_world
 
 def distance_in_ode(path):
     gait = read_gait(path)
-    return OdeSimulator(1).play(gait.controller(), [gait.config.physics.world()]).displacement()[0, 0]
+    return OdeSimulator(1).play(gait.controller(), [gait.setup.plain_world]).displacement()[0, 0]
 
 
 def write_short_gait(path, walk_s):

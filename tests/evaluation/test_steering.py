@@ -7,15 +7,11 @@ import yaml
 import gait_opt
 from gait_opt.config.loading import load_config
 from gait_opt.evaluation.assessment import assess, try_gait
-from gait_opt.evaluation.course import draw_plans, run_course
 from gait_opt.evaluation.steering import with_margin
-from gait_opt.evaluation.trials import Stream, draw_trials
 from gait_opt.search.loop import run_search
 from gait_opt.shipped import EXAMPLE_GAITS
 from gait_opt.simulators.mujoco.simulator import MujocoSimulator
 from gait_opt.simulators.selection import open_simulator
-from gait_opt.simulators.sensors import NOISE, Sensors, orientation
-from gait_opt.simulators.world import World
 from gait_opt.storage.run_folder import RunFolder
 
 MUJOCO = MujocoSimulator(1)
@@ -44,13 +40,13 @@ def test_a_gait_that_falls_at_full_speed_keeps_a_margin_and_a_steady_one_none():
     rash = steady.model_copy(update={"parameters": parameters})
     careful = with_margin(MUJOCO, rash, 50)
     assert try_gait(MUJOCO, rash, 20).upright_share < 0.8 <= try_gait(MUJOCO, careful, 20).upright_share
-    assert 0.5 < careful.shares[0] == careful.to_shares((9, 0, 0))[0] < 1
+    assert 0.5 < careful.command[0] == careful.normalized((9, 0, 0))[0] < 1
 
 
 def test_a_command_beyond_the_range_is_clipped_with_a_note():
     gait = gait_opt.load_gait("steer")
     with pytest.warns(UserWarning, match="clipped to"):
-        assert gait.prepared(command="9,0,0").shares == gait.prepared().shares
+        assert gait.prepared(command="9,0,0").command == gait.prepared().command
 
 
 def test_a_typed_gait_is_calibrated_when_it_is_first_played(tmp_path):
@@ -73,34 +69,23 @@ def test_a_calibration_that_does_not_rise_is_refused(tmp_path):
         gait_opt.load_gait(tmp_path / "gait.yaml")
 
 
-def test_the_course_prefers_a_winner_to_one_that_cannot_turn_and_that_to_one_that_falls():
-    gait = gait_opt.load_gait("steer").content
-    changes = ({}, {"turn_rate": 0.1, "turn_step": 0}, {"ankle": 0.6})
-    gaits = np.array([gait.config.in_order(gait.parameters | change) for change in changes])
-    trials = draw_trials(gait.config, 2, Stream.SEARCH, hardship=0)
-    scores = run_course(MUJOCO, gait.config.while_searching(), gaits, trials)
-    assert scores.upright.tolist() == [True, True, False]
-    assert scores.score[0] > scores.score[1] + 0.3 > scores.score[2] + 2
+@pytest.mark.parametrize("period_s", [0.01, 0.025])
+def test_a_stride_takes_the_same_time_at_another_control_period(period_s):
+    def stride_s(**settings):
+        gait = gait_opt.load_gait("steer").prepared(settings=SHORT | {"physics.step_s": 0.005} | settings)
+        played = assess(MUJOCO, gait)
+        hip = played.recording.angles[0, :, list(gait.setup.robot.roles).index("left_hip_pitch")]
+        times = np.arange(len(hip)) * gait.config.control.period_s
+        hip, times = hip[times > 3] - hip[times > 3].mean(), times[times > 3]
+        assert not played.fell and played.distance_m > 3.5
+        return np.diff(times[1:][(hip[:-1] < 0) & (hip[1:] >= 0)]).mean()
+
+    assert stride_s(**{"control.period_s": period_s}) == pytest.approx(stride_s(), rel=0.02)
 
 
-def test_commands_change_at_random_times():
-    plans = [plan for seed in range(9) for plan in draw_plans(np.random.default_rng(seed), 400)]
-    assert {sum(steps for steps, _ in plan) for plan in plans} == {400}
-    assert len({plan[0][0] for plan in plans}) > 9
-
-
-def test_readings_are_late_and_noisy():
-    sensors = Sensors([World(sensor_delay=2), World(sensor_delay=1, noise_seed=1)], 500)
-    readings = np.array([sensors.read(sample, np.full((6, 2), sample)) for sample in range(500)])
-    assert readings[2:, 0, 0].tolist() == list(range(498))
-    np.testing.assert_allclose((readings[1:, :, 1] - np.arange(499)[:, None]).std(axis=0), NOISE, rtol=0.15)
-
-
-def test_orientation_is_yaw_then_pitch_then_roll():
-    from scipy.spatial.transform import Rotation
-
-    quaternion = Rotation.from_euler("ZYX", [2.5, -0.4, 0.3]).as_quat(scalar_first=True)
-    np.testing.assert_allclose(orientation(np.r_[0, 0, 0, quaternion]), [0.3, -0.4, 2.5], atol=1e-6)
+def test_a_period_that_the_physics_step_does_not_divide_is_refused_with_one_that_does():
+    with pytest.raises(gait_opt.InputError, match=r"set physics\.step_s to 0\.005"):
+        gait_opt.load_gait("steer").evaluate(settings={"control.period_s": 0.025})
 
 
 @pytest.mark.parametrize("algorithm", ["corco", "cma-es"])

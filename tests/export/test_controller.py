@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from gait_opt import InputError, load_gait
+from gait_opt.gaits.observation import Observation
 
 LEVEL = (0.0, 0.0, 0.0)
 
@@ -27,17 +28,17 @@ def test_it_imports_only_the_standard_library(exported):
 
 def test_equal_inputs_give_the_targets_that_the_search_s_controller_gives(exported):
     gait, _, make = exported
-    rng, walker, follow = np.random.default_rng(1), make(), gait.controller().start_live()
+    rng, walker, follow = np.random.default_rng(1), make(), gait.controller().live().start()
     asked = rng.normal(size=(12, 3)) * (0.5, 0.2, 1) * (rng.random((12, 1)) < 0.7)
     for command in asked.repeat(110, axis=0):
         readings = rng.normal(0, 0.1, 6) + np.eye(6)[2] * 3.1  # The yaw wraps around pi.
         readings[2] = (readings[2] + np.pi) % (2 * np.pi) - np.pi
-        ours = follow(np.array(gait.to_shares(command))[:, None], readings[:, None])[0]
+        ours = follow(np.array([gait.normalized(command)]), Observation(*readings.reshape(2, 1, 3), None))[0]
         theirs = walker.step(
             command=tuple(command), orientation=tuple(readings[:3]), gyro=tuple(readings[3:])
         )
-        assert tuple(theirs) == gait.config.body.joints
-        np.testing.assert_allclose(list(theirs.values()), gait.config.body.within_ranges(ours), atol=1e-8)
+        assert tuple(theirs) == gait.setup.robot.joints
+        np.testing.assert_allclose(list(theirs.values()), gait.setup.robot.within_ranges(ours), atol=1e-8)
 
 
 def test_a_reading_that_is_not_finite_is_ignored(exported):
@@ -67,7 +68,7 @@ def test_fast_servos_get_the_angles_that_simulated_motors_reach(exported):
 
     plain, fast = exported[2](), exported[2](fast_servos=True)
     told, lagging = ([list(one.step((0.2, 0, 0)).values()) for _ in range(90)] for one in (plain, fast))
-    reached = play(Script(exported[0].config.body, np.array([told])), [World()], ["angles"]).angles[0]
+    reached = play(Script(exported[0].setup.robot, 0.02, np.array([told])), [World()], ["angles"]).angles[0]
     assert np.abs(reached[1:] - lagging[:-1]).max() < 0.04 < np.abs(reached[1:] - told[:-1]).max()
 
 

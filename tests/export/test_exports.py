@@ -25,7 +25,7 @@ def saved(folder, text):
 
 
 def test_csv_holds_every_digit(tmp_path, angles):
-    names, times, rows = read_csv(saved(tmp_path, csv_table(BODY, angles)))
+    names, times, rows = read_csv(saved(tmp_path, csv_table(BODY, angles, 0.02)))
     assert names == list(JOINTS)
     np.testing.assert_allclose(times, np.arange(110) / 50)
     np.testing.assert_array_equal(rows, angles)
@@ -33,7 +33,7 @@ def test_csv_holds_every_digit(tmp_path, angles):
 
 @pytest.mark.parametrize(("write", "read"), [(ros_trajectory, read_ros), (naoqi_script, read_naoqi)])
 def test_a_strict_parser_reads_back_the_angles_within_the_robots_ranges(tmp_path, angles, write, read):
-    names, times, rows = read(saved(tmp_path, write(BODY, angles)))
+    names, times, rows = read(saved(tmp_path, write(BODY, angles, 0.02)))
     assert names == list(JOINTS)
     np.testing.assert_allclose(times, np.arange(1, 110) / 50)
     np.testing.assert_allclose(rows, angles.clip(LOWER, UPPER)[1:], atol=5e-8, rtol=0)
@@ -41,7 +41,7 @@ def test_a_strict_parser_reads_back_the_angles_within_the_robots_ranges(tmp_path
 
 
 def test_an_interpolated_motion_holds_each_target_for_a_control_step(tmp_path, angles):
-    names, times, rows = read_motion(saved(tmp_path, webots_motion(BODY, angles)))
+    names, times, rows = read_motion(saved(tmp_path, webots_motion(BODY, angles, 0.02)))
     assert names == list(JOINTS) and times[-1] == 2.18
     milliseconds = np.arange(2181)
     played = np.column_stack([np.interp(milliseconds / 1000, times, joint) for joint in rows.T])
@@ -50,5 +50,5 @@ def test_an_interpolated_motion_holds_each_target_for_a_control_step(tmp_path, a
 
 
 def test_a_motion_longer_than_a_minute_keeps_time(tmp_path):
-    _, times, _ = read_motion(saved(tmp_path, webots_motion(BODY, np.zeros((3060, 12)))))
+    _, times, _ = read_motion(saved(tmp_path, webots_motion(BODY, np.zeros((3060, 12)), 0.02)))
     np.testing.assert_allclose(times[::2], np.arange(3060) / 50)

@@ -15,7 +15,7 @@ BOTH_OFF = "--no-fall-manager", "--no-collision-avoidance"
 
 @pytest.fixture
 def script(tmp_path):
-    (tmp_path / "walk.py").write_text(naoqi_script(BODY, np.zeros((10, len(BODY.joints)))))
+    (tmp_path / "walk.py").write_text(naoqi_script(BODY, np.zeros((10, len(BODY.joints))), 0.02))
     return tmp_path / "walk.py"
 
 

@@ -25,8 +25,8 @@ def exported(name, path, **options):
 def test_table_xi_ends_standing_in_another_simulator_wherever_its_walk_ends(tmp_path, walk_s):
     pytest.importorskip("panda3d")
     rows, said = exported("default", tmp_path / "walk.csv", settings={"problem.walk_s": walk_s})
-    config = gait_opt.load_gait("default").content.config
-    recording = OdeSimulator(1).play(Script(config.body, rows[None]), [config.physics.world()])
+    setup = gait_opt.load_gait("default").content.setup
+    recording = OdeSimulator(1).play(Script(setup.robot, 0.02, rows[None]), [setup.plain_world])
     assert not said and not recording.fell[0] and recording.displacement()[0, 0] > 1
     assert np.ptp(recording.poses[0, -100:], axis=0).max() < 0.01
 

@@ -1,9 +1,13 @@
 import numpy as np
 import pytest
 
-from gait_opt.gaits.cpg import cpg_signals, limit_cycle
+from gait_opt.gaits.cpg import cpg_at, cpg_over, limit_cycle
 
 CYCLE = np.linspace(0, 1, 2000, endpoint=False)
+
+
+def cpg_signals(cycles):
+    return cpg_over(limit_cycle().signals, cycles)
 
 
 @pytest.fixture(scope="module")
@@ -52,3 +56,9 @@ def test_signals_are_not_plain_sines():
 
 def test_cycles_join_without_a_jump():
     np.testing.assert_allclose(cpg_signals(np.array([3 - 1e-9])), cpg_signals(np.array([3.0])), atol=1e-4)
+
+
+def test_a_law_gets_the_same_signals_one_at_a_time():
+    cycles = np.array([-0.3, -1e-20, 0, 0.123, 7.77])
+    one_by_one = [cpg_at(limit_cycle().signals.tolist(), one) for one in cycles.tolist()]
+    np.testing.assert_allclose(np.transpose(one_by_one), cpg_signals(cycles), atol=1e-12)

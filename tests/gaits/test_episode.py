@@ -1,11 +1,12 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
 
-from gait_opt.gaits.controller import GaitController
 from gait_opt.robots.nao import NAO
 from gait_opt.simulators.recording import has_fallen
-from tests.episodes import BODY, JOINTS, table_xi
+from tests.episodes import JOINTS, table_xi
 
 GAIT = np.array([[0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.2, 0.9, 1.0, 0.5, 0.8]])
 
@@ -34,7 +35,7 @@ def test_lead_in_then_ramp_then_a_steady_cycle():
 )
 def test_falls(height, axis, degrees, fallen):
     quaternion = Rotation.from_euler(axis, degrees, degrees=True).as_quat(scalar_first=True)
-    assert has_fallen(NAO, np.array([0, 0, height, *quaternion])) == fallen
+    assert has_fallen(NAO, np.array([0, 0, height, *quaternion]), 0) == fallen
 
 
 @pytest.mark.parametrize("formulation", ["corrected", "printed"])
@@ -43,8 +44,7 @@ def test_whole_episodes_at_once_equal_the_law_step_by_step(formulation):
     told = (
         (rng.random((3, 10, 3)) > 0.5).repeat(60, axis=1).astype(float)
     )  # Each starts and stops on its own.
-    controller = GaitController(BODY, "table-xi", formulation, GAIT * rng.uniform(0.8, 1.2, (3, 12)), told)
-    follow = controller.start_live()
-    stepped = np.stack([follow(command, np.zeros((6, 3))) for command in told.transpose(1, 2, 0)], axis=1)
+    controller = table_xi(GAIT[0], formulation).setup.controller(GAIT * rng.uniform(0.8, 1.2, (3, 12)), told)
+    stepped = replace(controller.live(), compiled=False).blind_targets()
     assert np.ptp(stepped[:, 100:], axis=1).min() > 0.01
     np.testing.assert_array_equal(controller.blind_targets(), stepped)

@@ -11,7 +11,7 @@ WIDE = np.array([1, 2, 1.5, 3, 2.1, 2, 1.1, 1, 2, 2])
 
 
 def joint_constraints(gaits, formulation):
-    return np.column_stack(list(table_xi(gaits[0], formulation).config.joint_constraints(gaits).values()))
+    return np.column_stack(list(table_xi(gaits[0], formulation).setup.joint_constraints(gaits).values()))
 
 
 @pytest.mark.parametrize(

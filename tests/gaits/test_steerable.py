@@ -3,13 +3,13 @@
 import numpy as np
 import pytest
 
-from gait_opt.config.loading import load_config
-from gait_opt.gaits.episode import STAND, commands
+from gait_opt.gaits.episode import STAND, commands_of
 from gait_opt.robots.kinematics import sole_corners
 from gait_opt.simulators.recording import start_pose
+from tests.episodes import setup_of
 
-CONFIG = load_config("steer")
-ROBOT = CONFIG.body
+SETUP = setup_of("steer")
+CONFIG, ROBOT = SETUP.config, SETUP.robot
 START = np.array([[parameter.start for parameter in CONFIG.family.parameters]], dtype=float)
 
 
@@ -18,7 +18,7 @@ def changed(**values):
 
 
 def targets(*plan, gait=START):
-    return CONFIG.controller(gait, commands(*plan)).blind_targets()[0]
+    return SETUP.controller(gait, commands_of(plan, 0.02)).blind_targets()[0]
 
 
 def soles(angles):
@@ -68,5 +68,5 @@ def test_a_constraint_is_how_far_the_targets_pass_the_range(name, values):
     angles = np.vstack([targets((6, command), gait=gait)[150:] for command in ((1, 0, 0), (0, 1, 0))])
     joints = [index for index, link in enumerate(ROBOT.links) if link.role.endswith(name.replace(" ", "_"))]
     past = np.abs(angles - ROBOT.within_ranges(angles))[:, joints].max()
-    assert CONFIG.joint_constraints(gait)[name][0] == pytest.approx(past, abs=0.02) and past > 0.05
-    assert max(CONFIG.joint_constraints(START).values()) < 0
+    assert SETUP.joint_constraints(gait)[name][0] == pytest.approx(past, abs=0.02) and past > 0.05
+    assert max(SETUP.joint_constraints(START).values()) < 0

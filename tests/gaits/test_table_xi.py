@@ -1,7 +1,9 @@
 import numpy as np
 import pytest
 
-from gait_opt.gaits.table_xi import TABLE_XI, TableXi
+from gait_opt.gaits.controller import gait_record
+from gait_opt.gaits.law import by_role, slots
+from gait_opt.gaits.table_xi import TABLE_XI, table_xi
 from tests.episodes import BODY, JOINTS
 
 GAIT = np.array([[0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0, 0.5, 1.0]])
@@ -31,5 +33,7 @@ CORRECTED = PRINTED | {
 @pytest.mark.parametrize("joint", JOINTS)
 @pytest.mark.parametrize(("formulation", "table"), [("printed", PRINTED), ("corrected", CORRECTED)])
 def test_each_row(formulation, table, joint):
-    angles = TableXi(TABLE_XI.values(GAIT, BODY, formulation)).table(S1, S2, 1)
-    np.testing.assert_allclose(angles[BODY.links[JOINTS.index(joint)].role], table[joint])
+    gait = gait_record(TABLE_XI.names, GAIT, {"printed": formulation == "printed", "arm_droop": 0})
+    table_xi(gait, S1, S2, 1, targets := by_role())
+    role, side = slots(BODY)[JOINTS.index(joint)]
+    np.testing.assert_allclose(getattr(targets, role)[side], table[joint])

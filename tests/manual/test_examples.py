@@ -2,12 +2,14 @@
 
 import math
 import re
+import runpy
 import shutil
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
+import yaml
 
 import gait_opt
 
@@ -48,6 +50,16 @@ def test_search(run, tmp_path):
 def test_own_robot(run, tmp_path):
     folder = run("own_robot.py", BRIEF).rpartition("gait-opt drive ")[2].strip()
     assert "for strider" in repr(gait_opt.load_gait(tmp_path / "examples" / folder))
+
+
+def test_own_family(run, tmp_path):
+    """It has no main guard, searches on two workers, and its law calls helpers."""
+    assert numbers(run("own_family.py", {"generations=12": "generations=8"}))[0] > 1
+    [folder] = tmp_path.glob("examples/runs/*")
+    assert "ankle roll swing" in (folder / "report.html").read_text("utf-8")
+    walker, found = runpy.run_path(str(folder / "walker.py"))["Walker"](), (folder / "best.yaml").read_text()
+    hips = [walker.step((1, 0, 0))["LHipPitch"] for _ in range(200)]
+    assert max(hips) == pytest.approx(yaml.safe_load(found)["parameters"]["swing"], rel=0.02)
 
 
 def test_other_optimizer(run):

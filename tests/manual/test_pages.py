@@ -1,5 +1,6 @@
 """What the manual tells its reader to do, on small budgets."""
 
+import json
 import os
 import re
 import runpy
@@ -9,7 +10,6 @@ import subprocess
 import sys
 from pathlib import Path
 
-import pytest
 from typer.testing import CliRunner
 
 from gait_opt.cli.main import app
@@ -42,26 +42,25 @@ def test_the_tutorial_s_commands(tmp_path, monkeypatch, small_config):
     assert runpy.run_path("walker.py")["Walker"]().step((0, 0, 0), (0, 0, 0), (0, 0, 0))
 
 
-def test_a_gait_family_takes_one_file_and_one_line(tmp_path):
+def test_the_page_on_families_shows_the_example_that_is_tested():
+    assert (ROOT / "examples" / "own_family.py").read_text().endswith(blocks("docs/families.md", "python")[0])
+
+
+def test_a_built_in_family_takes_one_file_and_one_line(tmp_path):
     for name in ("gait_opt", "configs"):
         shutil.copytree(ROOT / name, tmp_path / name)
-    gaits = tmp_path / "gait_opt" / "gaits"
-    (gaits / "march.py").write_text(blocks("CONTRIBUTING.md", "python")[0])
-    line = re.search(r'Add `(".*",)` to the table', (ROOT / "CONTRIBUTING.md").read_text("utf-8"))[1]
+    gaits, example = tmp_path / "gait_opt" / "gaits", (ROOT / "examples" / "own_family.py").read_text()
+    (gaits / "march.py").write_text(example.partition("gait = gait_opt.optimize")[0])
+    line = re.search(r'add `(".*",)` to the table', (ROOT / "CONTRIBUTING.md").read_text("utf-8"))[1]
     (gaits / "families.py").write_text((gaits / "families.py").read_text().replace("= (\n", f"= (\n{line}\n"))
-    script = """
-import gait_opt
-settings = {"gait": "march", "problem.walk_s": 3, "search.selection_trials": 2}
-gait = gait_opt.optimize(out="run", population=12, generations=6, workers=1, settings=settings)
-gait.export("walk.csv")
-gait.export("walker.py", "controller")
-"""
-    environment = os.environ | {"PYTHONPATH": str(tmp_path)}
-    subprocess.run([sys.executable, "-c", script], cwd=tmp_path, env=environment, check=True)
-
-    assert "ankle roll swing" in (tmp_path / "run" / "report.html").read_text("utf-8")
-    names, *rows = (row.split(",") for row in (tmp_path / "walk.csv").read_text().splitlines())
-    walker, level = runpy.run_path(str(tmp_path / "walker.py"))["Walker"](), (0, 0, 0)
-    targets = [walker.step((step >= 50, 0, 0), level, level) for step in range(150)][-1]
-    assert [targets[name] for name in names[1:]] == pytest.approx(list(map(float, rows[149][1:])), abs=1e-6)
-    assert any(targets.values())
+    (tmp_path / "gait.yaml").write_text(
+        "parameters: {period: 0.8, sway: 0.2, swing: 0.2}\nconfig: {gait: march}"
+    )
+    done = subprocess.run(
+        [sys.executable, "-m", "gait_opt", "evaluate", "gait.yaml", "--json"],
+        cwd=tmp_path,
+        env=os.environ | {"PYTHONPATH": str(tmp_path)},
+        capture_output=True,
+        check=True,
+    )
+    assert json.loads(done.stdout)["distance_m"] > 0.2

@@ -100,7 +100,7 @@ class Simulation:
             w, x, y, z = self.torso()[3:]
             return [x, y, z, w]
         if self.body_slot.get(device) == "Gyro":
-            return self.robot.sense()[3:, 0].tolist() if self.robot else [0.0] * 3
+            return self.robot.inertial()[1][0].tolist() if self.robot else [0.0] * 3
         return self.sensed[device]
 
     def _keys(self):

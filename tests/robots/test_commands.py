@@ -18,7 +18,7 @@ from typer.testing import CliRunner
 import gait_opt
 from gait_opt.cli.main import app
 from gait_opt.config.loading import load_config
-from gait_opt.config.robot_file import survey_file
+from gait_opt.config.robot_file import parse_robot_file
 from gait_opt.errors import InputError
 from gait_opt.gaits.steerable import STEERABLE
 from gait_opt.robots.reading import limits
@@ -110,7 +110,7 @@ def test_the_yaml_marks_what_the_model_lacks_and_once_filled_in_gives_the_robot(
     message = refusal("robot", model, "--out", path := tmp_path / "robot.yaml")
     assert 'effort="0"' in message and "FILL_IN" in message
     path.write_text(path.read_text().replace("torque_nm: FILL_IN", "torque_nm: 6"))
-    assert survey_file(path).robot == survey_file(tmp_path / "whole.urdf").robot
+    assert parse_robot_file(path).robot == parse_robot_file(tmp_path / "whole.urdf").robot
     assert "would be lost" in refusal("robot", model, "--out", path) and "torque_nm: 6" in path.read_text()
 
 
@@ -143,7 +143,7 @@ def test_a_config_s_figures_grow_with_the_robot(tmp_path):
     assert large.bounds["period"][0] == pytest.approx(2 * small.bounds["period"][0], rel=0.01)
     assert large.steering.forward_m_s == pytest.approx(2 * small.steering.forward_m_s, rel=0.01)
     assert large.robustness.push_n == pytest.approx(2 * 4**3 * small.robustness.push_n, rel=0.01)
-    assert large.body.fall_height == pytest.approx(4 * small.body.fall_height, rel=0.01)
+    assert large.robot.fall_height == pytest.approx(4 * small.robot.fall_height, rel=0.01)
     assert large.bounds["crouch"] == small.bounds["crouch"]
 
 
@@ -151,7 +151,7 @@ def test_a_faster_motor_starts_with_smaller_swings(tmp_path):
     starts = []
     for text in (URDF, MJCF):  # Their motors lag by 0.1 and 0.027 s.
         (tmp_path / "biped.xml").write_text(text)
-        starts.append(STEERABLE.start_values(survey_file(tmp_path / "biped.xml").robot))
+        starts.append(STEERABLE.start_values(parse_robot_file(tmp_path / "biped.xml").robot))
     slow, fast = starts
     followed = [abs(1 / (1 + 1j * lag_s * math.tau / slow["period"])) for lag_s in (0.1, 0.027)]
     assert fast["hip_swing"] * followed[1] == pytest.approx(slow["hip_swing"] * followed[0], rel=0.02)
@@ -162,7 +162,7 @@ def test_a_slow_motor_starts_with_slower_steps(tmp_path):
     starts, biped = [], Biped()
     for biped.speed in (20, 7, 5):  # A NAO's knee does 6.4 rad/s.
         (tmp_path / "biped.urdf").write_text(biped.urdf())
-        starts.append(STEERABLE.start_values(survey_file(tmp_path / "biped.urdf").robot))
+        starts.append(STEERABLE.start_values(parse_robot_file(tmp_path / "biped.urdf").robot))
     ample, enough, slow = starts
     assert ample == enough
     assert slow["period"] == pytest.approx(enough["period"] * 6.4 / 5, rel=0.02)
@@ -239,7 +239,7 @@ def test_a_model_with_any_values_is_read_or_refused(tmp_path_factory, text, edit
         pieces[1 + 2 * (place % (len(pieces) // 2))] = value
     (path := tmp_path_factory.getbasetemp() / "fuzzed.xml").write_text('"'.join(pieces))
     try:
-        found = survey_file(path)
+        found = parse_robot_file(path)
     except InputError as error:
         assert "fuzzed.xml" in str(error)
     else:

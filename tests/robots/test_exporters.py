@@ -8,7 +8,7 @@ import pytest
 from scipy.spatial import ConvexHull
 from scipy.spatial.transform import Rotation
 
-from gait_opt.config.robot_file import how_to_fill_in, survey_file, whole_robot
+from gait_opt.config.robot_file import how_to_fill_in, parse_robot_file, whole_robot
 from gait_opt.errors import InputError
 from tests.robots.bipeds import Biped
 
@@ -33,7 +33,7 @@ def read(tmp_path):
     def save_and_read(model, name="biped.urdf"):
         content = model.encode() if isinstance(model, str) else model
         (path := tmp_path / name).write_bytes(content if isinstance(content, bytes) else tostring(content))
-        found = survey_file(path)
+        found = parse_robot_file(path)
         return whole_robot(found, how_to_fill_in(path, found)), " ".join(found.notes)
 
     return save_and_read

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from gait_opt.config.robot_file import survey_file
+from gait_opt.config.robot_file import parse_robot_file
 from gait_opt.robots.kinematics import sole_corners
 from tests.robots.bipeds import Biped
 
@@ -24,7 +24,7 @@ def test_roles_signs_and_the_straight_pose_are_always_found(
 ):
     biped, path = Biped(size, seed, arms=arms, without=without), tmp_path_factory.getbasetemp() / "biped"
     path.write_text(kind(biped))
-    robot = survey_file(path).robot
+    robot = parse_robot_file(path).robot
     found = {link.name: (link.role, link.sign, pytest.approx(link.offset, abs=2e-4)) for link in robot.links}
     assert found == {part.name: (part.role, part.sign, -part.sign * part.bend) for part in biped.driven}
     assert robot.kg == pytest.approx(biped.kg, rel=1e-5)
@@ -35,7 +35,10 @@ def test_roles_signs_and_the_straight_pose_are_always_found(
 def test_in_any_pose_the_feet_are_where_mujoco_puts_those_of_the_model(tmp_path):
     biped, rng = Biped(1.7, seed=5), np.random.default_rng(0)
     (tmp_path / "biped.xml").write_text(biped.mjcf())
-    robot, model = survey_file(tmp_path / "biped.xml").robot, mujoco.MjModel.from_xml_string(biped.mjcf())
+    robot, model = (
+        parse_robot_file(tmp_path / "biped.xml").robot,
+        mujoco.MjModel.from_xml_string(biped.mjcf()),
+    )
     data, angles = mujoco.MjData(model), rng.uniform(-0.6, 0.6, len(robot.links))
     for name, angle in zip(robot.joints, robot.own_angles(angles), strict=True):
         data.joint(name).qpos = angle

@@ -5,7 +5,10 @@ import yaml
 
 from gait_opt.robots.kinematics import sole_corners
 from gait_opt.robots.nao import NAO
+from gait_opt.robots.robot import ROLES
+from gait_opt.robots.welding import welded
 from gait_opt.simulators.mujoco.model import build_model
+from gait_opt.simulators.recording import start_pose
 from tests.episodes import BODY
 
 LINKS = {link.name: link for link in NAO.links}
@@ -58,3 +61,10 @@ def test_sole_corners_agree_with_mujoco(robot):
         np.testing.assert_allclose(
             corners, sole.xpos + signs * model.geom(foot).size @ sole.xmat.reshape(3, 3).T
         )
+
+
+def test_a_welded_ankle_carries_its_sole_to_the_same_place():
+    whole, stiff = (welded(NAO, roles) for roles in (ROLES, ("hip_pitch",)))
+    corners = [sole_corners(one, start_pose(one), np.zeros(len(one.links))) for one in (whole, stiff)]
+    np.testing.assert_allclose(*corners, atol=1e-12)
+    assert ("LAnkleRoll", 0) in stiff.held and stiff.soles[0].link == "LHipPitch"

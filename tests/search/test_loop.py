@@ -10,17 +10,10 @@ from gait_opt.config.loading import load_config
 from gait_opt.errors import GaitOptError, InputError
 from gait_opt.evaluation.assessment import assess
 from gait_opt.search.loop import run_search
-from gait_opt.search.stages import Search, first_checkpoint, planned_work
 from gait_opt.shipped import EXAMPLE_GAIT
 from gait_opt.simulators.mujoco.simulator import MujocoSimulator
-from gait_opt.storage.checkpoint import Candidate
 from gait_opt.storage.gait_file import GaitFile, read_gait
 from gait_opt.storage.run_folder import RunFolder
-
-
-@pytest.fixture
-def begin(tmp_path, small_config):
-    return lambda name, *settings: RunFolder.create(tmp_path / name, load_config(small_config, settings))
 
 
 def outcome(folder):
@@ -210,7 +203,7 @@ def test_a_full_disk_leaves_what_was_saved_whole(begin, monkeypatch):
         (lambda text: "", "damaged"),
         (lambda text: "[]\n[]", "damaged"),
         (lambda text: text.replace('"evaluations": 8', '"evaluations": 9'), "damaged"),
-        (lambda text: text.replace('"format": 2', '"format": 3', 1), "upgrade gait-opt"),
+        (lambda text: text.replace('"format": 3', '"format": 4', 1), "upgrade gait-opt"),
     ],
 )
 def test_a_damaged_checkpoint_is_refused_and_nothing_is_touched(begin, damage, message):
@@ -229,73 +222,3 @@ def test_a_config_edited_midway_is_refused(begin):
     config.write_text(config.read_text().replace("seed: 1", "seed: 2"))
     with pytest.raises(InputError, match="changed after the run began"):
         run_search(folder, MujocoSimulator(1))
-
-
-class Watched(MujocoSimulator):
-    """Notes each batch's samples and the number of its different worlds."""
-
-    def __init__(self):
-        super().__init__(1)
-        self.batches = []
-
-    def play(self, controller, worlds, channels):
-        self.batches.append((controller.samples, len(set(worlds))))
-        return super().play(controller, worlds, channels)
-
-
-@pytest.mark.parametrize(
-    ("settings", "first_stage"),
-    [
-        ([], {(76, 1)}),
-        (["search.scout_walk_s=null"], {(91, 1), (91, 2)}),
-        (["search.finish_share=0"], {(91, 1), (91, 2)}),
-    ],
-)
-def test_a_first_stage_scouts_only_if_another_will_try_the_other_worlds(begin, settings, first_stage):
-    folder = begin("run", "search.walk_s=0.8", "search.scout_walk_s=0.5", *settings)
-    simulator, played = Watched(), []
-
-    def note(_row):
-        played.append(
-            set(simulator.batches) - {(101, 1)}
-        )  # A record is confirmed in the whole plain episode.
-        simulator.batches.clear()
-
-    run_search(folder, simulator, note)
-    assert set().union(*played[:4]) == first_stage
-    # In the finishing stage, each of the 8 gaits has two worlds of its own beside the plain one.
-    assert (91, 1 + 8 * 2 if folder.config().search.finish_share else 1) in played[-1]
-
-
-def test_a_scout_s_score_is_no_record_for_the_finishing_stage(begin):
-    folder = begin("run", "search.selection_trials=0")
-    with pytest.raises(KeyboardInterrupt):
-        run_search(folder, MujocoSimulator(1), lambda row: row.generation == 4 and stop(row))
-    checkpoint = folder.checkpoint()
-    stands = [0, 0, 0.3, 0, 0.6, 0, 0.3, 0, 0, 1.5, 1, 1]
-    scout = checkpoint.leaders[0] = Candidate(parameters=stands, score=99, distance_m=0)
-    folder.write_progress(checkpoint)
-    winner = run_search(folder, MujocoSimulator(1))
-    assert [stage.score == 99 for stage in winner.results.stages] == [True, False]
-    assert winner.array().tolist() != scout.parameters
-
-
-def test_the_planned_work_counts_a_scouting_generation_as_less(begin):
-    config = begin("run", "search.scout_walk_s=0.5").config()
-    assert np.diff(planned_work(first_checkpoint(config), 8)).tolist() == [1.5] * 4 + [3 * 2] * 4
-
-
-def test_the_finishing_stage_begins_amid_the_scouts_that_are_near_the_best(small_config):
-    config = load_config(small_config, ["search.finish_step=1e-6"])
-    search, simulator = Search(checkpoint := first_checkpoint(config)), MujocoSimulator(1)
-    for _ in range(checkpoint.scouting_generations):
-        search.advance(simulator)
-    lower, upper = config.in_order(config.bounds).T
-    best, good, slow, infeasible = (
-        (lower + share * (upper - lower)).tolist() for share in (0.2, 0.4, 0.9, 0.8)
-    )
-    checkpoint.leaders = [Candidate(parameters=best, score=1, distance_m=1)]
-    members = [[*best, -1, 0], [*good, -0.7, 0], [*slow, -0.5, 0], [*infeasible, -2, 0.1]]
-    checkpoint.optimizer["members"] = members * 2
-    Search(checkpoint).advance(simulator)
-    assert checkpoint.average == pytest.approx((lower + 0.3 * (upper - lower)).tolist(), abs=1e-4)

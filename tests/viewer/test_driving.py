@@ -38,7 +38,7 @@ def test_a_drive_is_the_episode_that_the_simulator_plays(simulator):
     drive.press(glfw.KEY_R)
     hold(drive, 1.5, glfw.KEY_UP)
     hold(drive, 0.5, glfw.KEY_UP, glfw.KEY_P)
-    world = replace(gait.config.physics.world(), pushes=tuple(drive.pushes))
+    world = replace(gait.setup.plain_world, pushes=tuple(drive.pushes))
     with open_simulator(simulator, 1) as opened:
         pushed, plain = opened.play(gait.controller()[[0, 0]], [world, replace(world, pushes=())]).poses[
             :, -1

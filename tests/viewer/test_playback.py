@@ -39,7 +39,7 @@ def circling(command, samples=551):
     poses = np.column_stack(
         [place.real, place.imag, 0 * yaw, np.cos(yaw / 2), 0 * yaw, 0 * yaw, np.sin(yaw / 2)]
     )
-    return Playback(BODY, poses, np.zeros((samples, 12)), False, command)
+    return Playback(BODY, 0.02, poses, np.zeros((samples, 12)), False, command)
 
 
 @pytest.mark.parametrize(

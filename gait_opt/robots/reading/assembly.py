@@ -8,13 +8,14 @@ import numpy as np
 
 from gait_opt.arrays import Floats, Vector, vector
 from gait_opt.errors import InputError
+from gait_opt.robots.actuators import Servo
 from gait_opt.robots.checks import check_robot
 from gait_opt.robots.reading.inertia import NEGLIGIBLE, ball_moment
 from gait_opt.robots.reading.limbs import ALONG
 from gait_opt.robots.reading.looks import segment_shells, sole_shell
 from gait_opt.robots.reading.mechanism import BASE, Joint, Mechanism, Part
 from gait_opt.robots.reading.soles import ankle_place
-from gait_opt.robots.robot import LEG_ROLES, SIDES, Link, Mass, Motor, Robot, Servo, Sole
+from gait_opt.robots.robot import LEG_ROLES, SIDES, Link, Mass, Motor, Robot, Sole
 from gait_opt.robots.scaling import FALL_SHARE, ORIGIN_SHARE
 from gait_opt.robots.welding import one_mass
 
@@ -80,8 +81,9 @@ def assemble(
     robot = Robot(
         name, torso, tuple(links), (soles[0], soles[1]), height, round(FALL_SHARE * height, 4), shells[BASE]
     )
+    held = ((one.name, round(one.angle, 7) + 0.0) for n, one in enumerate(joints) if n not in roles.values())
     try:
-        return check_robot(replace(robot, arm_droop=round(float(droop), 4)))
+        return check_robot(replace(robot, arm_droop=round(float(droop), 4), held=tuple(held)))
     except ValueError as error:
         raise InputError(str(error)) from error
 

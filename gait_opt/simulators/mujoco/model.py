@@ -5,12 +5,18 @@ from functools import cache
 import mujoco
 import numpy as np
 
+from gait_opt.robots.actuators import Actuator, Servo, WebotsMotor
 from gait_opt.robots.robot import Mass, Robot
-from gait_opt.simulators.mujoco.motors import add_motors
+from gait_opt.simulators.mujoco.clutches import Clutches
+from gait_opt.simulators.mujoco.servos import Servos
+from gait_opt.simulators.mujoco.webots_motors import WebotsMotors
 
 TORSO = 1  # its body's number
 
-_UNUSED = ("ACTUATION", "DAMPER", "EQUALITY", "ISLAND", "LIMIT", "MIDPHASE", "SENSOR", "SPRING")
+ACTUATORS: dict[type[Actuator], type[Clutches]] = {WebotsMotor: WebotsMotors, Servo: Servos}
+"""How MuJoCo simulates each model of an actuator. A new one is an entry in this table."""
+
+_UNUSED = ("ACTUATION", "EQUALITY", "ISLAND", "LIMIT", "MIDPHASE", "SENSOR", "SPRING")
 
 
 @cache
@@ -20,10 +26,9 @@ def build_model(robot: Robot, step_s: float) -> mujoco.MjModel:
     spec.memory = 2**18
     spec.option.timestep = step_s
     spec.option.jacobian = mujoco.mjtJacobian.mjJAC_DENSE
-    unused = [name for name in _UNUSED if not (name == "DAMPER" and robot.has_servos)]
-    spec.option.disableflags = sum(int(getattr(mujoco.mjtDisableBit, f"mjDSBL_{name}")) for name in unused)
+    spec.option.disableflags = sum(int(getattr(mujoco.mjtDisableBit, f"mjDSBL_{name}")) for name in _UNUSED)
     _add_contacts(spec, robot, add_skeleton(spec, robot))
-    add_motors(spec, robot)
+    ACTUATORS[robot.actuator_model].add_to(spec, robot)
     return spec.compile()
 
 

@@ -11,11 +11,10 @@ from mujoco.batch import Batch, SimulationError
 from gait_opt.arrays import Floats, Integers
 from gait_opt.gaits.controller import Controller
 from gait_opt.robots.robot import Robot
-from gait_opt.simulators.mujoco.model import TORSO, build_model
-from gait_opt.simulators.mujoco.motors import Motors
+from gait_opt.simulators.control_loop import record
+from gait_opt.simulators.mujoco.model import ACTUATORS, TORSO, build_model
 from gait_opt.simulators.recording import Recording
 from gait_opt.simulators.sensors import orientation
-from gait_opt.simulators.stepping import record
 from gait_opt.simulators.worker import Requests
 from gait_opt.simulators.world import World
 
@@ -23,8 +22,10 @@ from gait_opt.simulators.world import World
 class MujocoPhysics:
     """Varies all that a `World` holds, except bounce: its floor has none."""
 
-    def __init__(self, robot: Robot, worlds: Sequence[World], *, torques: bool = False) -> None:
-        """Without `torques`, time is saved by leaving them at zero."""
+    def __init__(
+        self, robot: Robot, worlds: Sequence[World], gains: Floats | None = None, *, torques: bool = False
+    ) -> None:
+        """`gains` are a controller's. Without `torques`, time is saved by leaving them at zero."""
         # The recording tells of a blow-up. Left alone, MuJoCo would also write a log file about it.
         mujoco.set_mju_user_warning(lambda _message: None)
         batch = self.batch = Batch(build_model(robot, worlds[0].step_s), len(worlds), 1)
@@ -37,28 +38,28 @@ class MujocoPhysics:
         squared = np.square([[world.friction] for world in worlds])
         batch.expand("body_invweight0")[:, :, 0] *= 2 / (squared * (1 + squared))
         batch.reset(stage=mujoco.mjtStage.mjSTAGE_NONE)
-        self.motors = Motors(batch, robot, worlds)
-        self._substeps, self._measuring = worlds[0].substeps, torques
+        self.motors = ACTUATORS[robot.actuator_model](batch, robot, worlds, gains)
+        self._measuring = torques
         self._qpos: Floats = batch.bind("qpos")
-        self._spins, self._pushes = batch.bind("qvel")[:, 3:6].T, batch.bind("xfrc_applied")[:, TORSO, :2]
+        self._spins, self._pushes = batch.bind("qvel")[:, 3:6], batch.bind("xfrc_applied")[:, TORSO, :2]
         self._torques = np.zeros((len(worlds), len(robot.links)))
 
-    def advance(self, robots: Integers, targets: Floats, pushes: Floats) -> None:
+    def advance(self, robots: Integers, targets: Floats, pushes: Floats, steps: int) -> None:
         self._pushes[:], self._torques[:] = pushes, 0
         moving = None if len(robots) == len(targets) else robots
-        for _ in range(self._substeps):
+        for _ in range(steps):
             self.motors.drive(targets)
             try:
                 self.batch.step(moving)
             except SimulationError as error:
                 self._qpos[error.ids] = np.nan
             if self._measuring:
-                self._torques += self.motors.torques() / self._substeps
+                self._torques += self.motors.torques() / steps
         if np.count_nonzero(self.batch.warning):  # MuJoCo has put a robot that blew up back at its start.
             self._qpos[self.batch.warning.reshape(len(targets), -1).any(axis=1)] = np.nan
 
-    def sense(self) -> Floats:
-        return np.concatenate([orientation(self._qpos), self._spins])
+    def inertial(self) -> tuple[Floats, Floats]:
+        return orientation(self._qpos).T, self._spins
 
     def poses(self) -> Floats:
         return self._qpos[:, :7]
@@ -84,8 +85,8 @@ def without_profiler() -> Iterator[None]:
 
 @without_profiler()
 def play(controller: Controller, worlds: Sequence[World], channels: Sequence[str]) -> Recording:
-    """As `Simulator.play`, in this process."""
-    physics = MujocoPhysics(controller.robot, worlds, torques="torques" in channels)
+    """Play each of the controller's episodes in its world, in this process."""
+    physics = MujocoPhysics(controller.robot, worlds, controller.gains, torques="torques" in channels)
     return record(physics, controller, worlds, channels)
 
 

@@ -15,9 +15,9 @@ from panda3d.core import Vec3, Vec4
 from gait_opt.arrays import Floats, Integers, vector
 from gait_opt.gaits.controller import Controller
 from gait_opt.robots.robot import Link, Mass, Robot
+from gait_opt.simulators.control_loop import one_by_one, record
 from gait_opt.simulators.recording import Recording
 from gait_opt.simulators.sensors import orientation
-from gait_opt.simulators.stepping import one_by_one, record
 from gait_opt.simulators.worker import Requests
 from gait_opt.simulators.world import World
 
@@ -34,8 +34,7 @@ class OdePhysics:
     """Starts upright at the zero pose. Only its soles touch the floor. `close` frees ODE's memory."""
 
     def __init__(self, robot: Robot, world: World) -> None:
-        self._robot, self._substeps = robot, world.substeps
-        self._step_s, self._gain = world.step_s, world.servo_gain
+        self._robot, self._step_s, self._gain = robot, world.step_s, world.servo_gain
         self._ode = ode.OdeWorld()
         self._ode.set_gravity(0, 0, -GRAVITY)
         self._ode.set_cfm(_CFM)
@@ -84,9 +83,9 @@ class OdePhysics:
         self._hinges.append(hinge)
         self._drives.append((hinge.get_feedback(), body, Vec3(*link.mass.centre)))
 
-    def advance(self, robots: Integers, targets: Floats, pushes: Floats) -> None:
+    def advance(self, robots: Integers, targets: Floats, pushes: Floats, steps: int) -> None:
         angles, push = targets[0].tolist(), [*pushes[0].tolist(), 0.0]
-        self._torques = [self.step(angles, push) for _ in range(self._substeps)]
+        self._torques = [self.step(angles, push) for _ in range(steps)]
 
     def step(self, targets: Sequence[float], push: Sequence[float]) -> list[float]:
         """One physics step towards `targets` (rad, within range), under a `push` (N) on the torso.
@@ -119,9 +118,9 @@ class OdePhysics:
                 self._contact.set_geom(point)
                 ode.OdeContactJoint(self._ode, self._contacts, self._contact).attach_body(body, 0)
 
-    def sense(self) -> Floats:
+    def inertial(self) -> tuple[Floats, Floats]:
         spin = self._torso.vector_from_world(self._torso.get_angular_vel())
-        return np.concatenate([orientation(self.poses()), np.reshape(spin, (3, 1))])
+        return orientation(self.poses()).T, np.array([[*spin]])
 
     def poses(self) -> Floats:
         return np.array([[*self._torso.get_rel_point_pos(self._torso_origin), *self._torso.get_quaternion()]])
@@ -130,7 +129,7 @@ class OdePhysics:
         return np.array([[hinge.get_angle() for hinge in self._hinges]])
 
     def torques(self) -> Floats:
-        return np.array([np.add.reduce(self._torques) / self._substeps])
+        return np.array([np.add.reduce(self._torques) / len(self._torques)])
 
     def close(self) -> None:
         for sole, _ in self._soles:
@@ -159,7 +158,7 @@ def _play_episode(controller: Controller, world: World, channels: Sequence[str])
 
 
 play = partial(one_by_one, _play_episode)
-"""As `Simulator.play`, in this process."""
+"""Play each of a controller's episodes in its world, in this process."""
 
 if __name__ == "__main__":
     Requests().serve(play)

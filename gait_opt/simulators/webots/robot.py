@@ -9,10 +9,11 @@ from scipy.spatial.transform import Rotation
 from gait_opt.arrays import Floats, Integers
 from gait_opt.errors import GaitOptError
 from gait_opt.gaits.controller import Controller
+from gait_opt.gaits.observation import Sense
 from gait_opt.robots.robot import Robot
+from gait_opt.simulators.control_loop import one_by_one, record
 from gait_opt.simulators.recording import CHANNELS, Recording, start_pose
 from gait_opt.simulators.sensors import orientation
-from gait_opt.simulators.stepping import one_by_one, record
 from gait_opt.simulators.world import World
 
 _FOOT_CONTACT = "FOOT_CONTACT"  # the DEF name of the soles' ContactProperties in our worlds
@@ -57,13 +58,13 @@ class WebotsRobot:
         """Webots owns this process, so there is nothing to release."""
 
     def _play_episode(self, controller: Controller, world: World, channels: Sequence[str]) -> Recording:
-        self.reset(controller.robot, world, blind=controller.blind)
+        self.reset(controller.robot, world, controller.senses)
         return record(self, controller, [world], channels)
 
-    def reset(self, robot: Robot, world: World, *, blind: bool) -> None:
+    def reset(self, robot: Robot, world: World, senses: Sequence[Sense]) -> None:
         """Stand the robot at its start, in the conditions of `world`, to drive the joints of `robot`.
 
-        Unless it is `blind`, the world must have the sensors that `sense` reads.
+        The world must have the sensors for what the gait `senses`.
         """
         if not self.supervisor.getSupervisor():
             raise GaitOptError("the NAO is not a supervisor: set its `supervisor` field to TRUE")
@@ -72,10 +73,11 @@ class WebotsRobot:
                 f"the config's physics step is {world.step_s * 1000:g} ms and the Webots world's is "
                 f"{self.supervisor.getBasicTimeStep():g} ms: change WorldInfo.basicTimeStep, save and reload"
             )
-        self._torso, self._substeps = self.supervisor.getSelf(), world.substeps
+        self._torso = self.supervisor.getSelf()
         self._motors = [self._device(joint) for joint in robot.joints]
         self._sensors = [self._device(joint + "S") for joint in robot.joints]
-        self._inertial = [] if blind else [self._device(one, _NO_SENSORS) for one in (_INERTIAL_UNIT, _GYRO)]
+        inertial = (_INERTIAL_UNIT, _GYRO) if set(senses) - {"angles"} else ()
+        self._inertial = [self._device(name, _NO_SENSORS) for name in inertial]
         # One of the PROTO's ranges is narrower than a NAO's, and Webots logs every target beyond it.
         self._ranges = np.array([(one.getMinPosition(), one.getMaxPosition()) for one in self._motors]).T
         for motor in self._motors:
@@ -88,11 +90,11 @@ class WebotsRobot:
         self._check_start(start_pose(robot))
         self._apply(robot, world)
 
-    def advance(self, robots: Integers, targets: Floats, pushes: Floats) -> None:
+    def advance(self, robots: Integers, targets: Floats, pushes: Floats, steps: int) -> None:
         for motor, angle in zip(self._motors, targets[0].clip(*self._ranges).tolist(), strict=True):
             motor.setPosition(angle)
         self._torques = []
-        for _ in range(self._substeps):
+        for _ in range(steps):
             if pushes.any():
                 self._torso.addForce([*pushes[0].tolist(), 0.0], False)  # It lasts one physics step.
             self.step()
@@ -138,10 +140,10 @@ class WebotsRobot:
             raise GaitOptError(if_missing or f"this robot has no device {name}, so it is not a NAO")
         return device
 
-    def sense(self) -> Floats:
+    def inertial(self) -> tuple[Floats, Floats]:
         inertial_unit, gyro = self._inertial
         x, y, z, w = inertial_unit.getQuaternion()
-        return np.array([*orientation(np.array([0, 0, 0, w, x, y, z])), *gyro.getValues()])[:, None]
+        return orientation(np.array([[0, 0, 0, w, x, y, z]])).T, np.array([gyro.getValues()])
 
     def poses(self) -> Floats:
         # Not the translation field: Webots caches that by the time, which repeats after a reset.
@@ -155,4 +157,4 @@ class WebotsRobot:
         return np.array([[sensor.getValue() for sensor in self._sensors]])
 
     def torques(self) -> Floats:
-        return np.array([np.add.reduce(self._torques) / self._substeps])
+        return np.array([np.add.reduce(self._torques) / len(self._torques)])

@@ -4,9 +4,8 @@ from pathlib import Path
 
 from gait_opt.errors import GaitOptError
 from gait_opt.gaits.controller import Controller
-from gait_opt.gaits.episode import CONTROL_STEP_S, WALK_START
+from gait_opt.simulators.control_loop import record
 from gait_opt.simulators.recording import CHANNELS, Recording
-from gait_opt.simulators.stepping import record
 from gait_opt.simulators.webots.robot import WebotsRobot
 from gait_opt.simulators.world import World
 
@@ -20,14 +19,14 @@ def outcome(recording: Recording) -> str:
     walked = f"walked {recording.displacement()[0, 0]:.3f} m"
     if not recording.fell[0]:
         return walked
-    seconds = (recording.ends[0] - WALK_START) * CONTROL_STEP_S
+    seconds = (recording.ends[0] - recording.walk_start) * recording.period_s
     return f"{walked} and fell after {seconds:.2f} s" if seconds > 0 else "fell in the lead-in"
 
 
 def walk_in_real_time(robot: WebotsRobot, controller: Controller, world: World, title: str) -> Recording:
     """Play one episode under `title`, then pause. The next step waits for the play button."""
     supervisor = robot.supervisor
-    robot.reset(controller.robot, world, blind=controller.blind)
+    robot.reset(controller.robot, world, controller.senses)
     robot.show(title)
     supervisor.simulationSetMode(supervisor.SIMULATION_MODE_REAL_TIME)
     recording = record(robot, controller, [world], CHANNELS)
@@ -39,7 +38,7 @@ def walk_in_real_time(robot: WebotsRobot, controller: Controller, world: World, 
 def walk_on_video(robot: WebotsRobot, controller: Controller, world: World, video: Path) -> Recording:
     """Play one episode while Webots' recorder writes the MP4 file `video`."""
     supervisor = robot.supervisor
-    robot.reset(controller.robot, world, blind=controller.blind)
+    robot.reset(controller.robot, world, controller.senses)
     supervisor.movieStartRecording(str(video), *_VIDEO_SIZE, 0, _VIDEO_QUALITY, 1, False)
     recording = record(robot, controller, [world], CHANNELS)
     supervisor.movieStopRecording()

@@ -28,7 +28,7 @@ class WebotsSimulator:
         self, controller: Controller, worlds: Sequence[World], channels: Sequence[str] = CHANNELS
     ) -> Recording:
         if not worlds:
-            return Recording.blank(controller.robot, 0, controller.samples, channels)
+            return Recording.blank(controller, worlds, channels)
         step_s = worlds[0].step_s
         if step_s not in self._pools:
             hire = partial(self._launcher.start, self._launcher.write_world(step_s))

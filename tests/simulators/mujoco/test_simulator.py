@@ -2,7 +2,6 @@ import mujoco
 import numpy as np
 import pytest
 
-from gait_opt.config.loading import load_config
 from gait_opt.gaits.controller import Script
 from gait_opt.robots.nao import NAO
 from gait_opt.shipped import EXAMPLE_GAIT
@@ -11,7 +10,7 @@ from gait_opt.simulators.mujoco.simulator import MujocoSimulator
 from gait_opt.simulators.selection import open_simulator
 from gait_opt.simulators.world import Push, World
 from gait_opt.storage.gait_file import read_gait
-from tests.episodes import JOINTS, script
+from tests.episodes import JOINTS, script, setup_of
 
 LINKS = {link.name: link for link in NAO.links}
 
@@ -97,10 +96,10 @@ def test_the_recorded_targets_give_ode_s_distance_and_peak_torque(recorded_walk)
 def test_at_rated_torque_an_arm_speeds_up_as_that_torque_allows(name):
     if name == "ode":
         pytest.importorskip("panda3d")
-    robot = load_config("default", ["physics.torque=rated"]).body
+    robot = setup_of("default", "physics.torque=rated").robot
     arm = robot.links[ARM]
     with open_simulator(name, 1) as simulator:
-        recording = simulator.play(Script(robot, hold(3, LShoulderPitch=2)), [World()])
+        recording = simulator.play(Script(robot, 0.02, hold(3, LShoulderPitch=2)), [World()])
     inertia = arm.mass.inertia[1] + arm.mass.kg * (arm.mass.centre[0] ** 2 + arm.mass.centre[2] ** 2)
     gravity = 9.81 * arm.mass.kg * arm.mass.centre[0]
     # After two steps of 10 ms from rest. The torso recoils a little.

@@ -18,7 +18,7 @@ from gait_opt.simulators.ode.simulator import OdeSimulator
 from gait_opt.simulators.webots import simulator
 from gait_opt.simulators.world import Push, World
 from gait_opt.storage.run_folder import RunFolder
-from tests.episodes import BODY, script
+from tests.episodes import BODY, script, setup_of
 from tests.mock_webots.install import eventually
 from tests.studies.commands import needs_signals
 
@@ -70,12 +70,12 @@ def test_a_slow_start_another_tmpdir_and_a_taken_port_cost_no_attempt(webots, ta
 
 def test_feedback_works_as_in_ode_and_rated_torque_binds(webots, targets):
     steerable = load_gait("steer").prepared(settings={"problem.walk_s": 1}).controller()
-    world = [World(sensor_delay=2, noise_seed=1, pushes=(Push(1.2, 5, 5),))]
-    rated_body = load_config("default", ["physics.torque=rated"]).body
+    world = [World(sensor_delay_s=0.04, noise_seed=1, pushes=(Push(1.2, 5, 5),))]
+    rated_body = setup_of("default", "physics.torque=rated").robot
     violent = 5 * targets[4:5]  # It also passes the range that is narrower in Webots.
     with closing(simulator.WebotsSimulator(1)) as instance:
         steered = instance.play(steerable, world)
-        rated, strong = (instance.play(Script(body, violent), [World()]) for body in (rated_body, BODY))
+        rated, strong = (instance.play(Script(body, 0.02, violent), [World()]) for body in (rated_body, BODY))
     np.testing.assert_allclose(steered.poses, OdeSimulator(1).play(steerable, world).poses, atol=1e-5)
     limits = BODY.motors("rated_torque")
     assert np.nanmax(np.abs(rated.torques) / limits) == pytest.approx(1, abs=0.02)
@@ -130,7 +130,7 @@ import signal
 import numpy as np
 from gait_opt.simulators.selection import open_simulator
 from gait_opt.simulators.world import World
-from tests.episodes import script
+from tests.episodes import setup_of, script
 signal.signal(signal.SIGINT, signal.default_int_handler)
 with open_simulator("webots", 1) as webots:
     webots.play(script(np.zeros((9, 551, 12))), [World()] * 9)

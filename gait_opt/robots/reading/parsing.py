@@ -30,7 +30,7 @@ _ABOUT_TURN = np.diag([-1.0, -1.0, 1.0])
 
 
 @dataclass
-class Survey:
+class ParsedModel:
     """What was found. Without a `robot`, `lacks` says why, and `found` has None for each blank."""
 
     model: Path
@@ -39,16 +39,14 @@ class Survey:
     notes: list[str] = field(default_factory=list)
     """What was assumed, turned or mended."""
     lacks: list[str] = field(default_factory=list)
-    held: list[str] = field(default_factory=list)
-    """The joints that no gait drives."""
     robot: Robot | None = None
 
 
-def survey(model: Path, given: Description) -> Survey:
+def parse_model(model: Path, given: Description) -> ParsedModel:
     """Read `model`. What is `given` overrides it. Raises `InputError` for what no YAML could supply."""
     mechanism, source = read_mechanism(model)
     name = given.name or source.root.get("name") or source.root.get("model") or model.stem
-    result = Survey(model, {"name": name[:200]}, source.notes)
+    result = ParsedModel(model, {"name": name[:200]}, source.notes)
     try:
         _understand(mechanism, given, result, servos=source.root.tag == "mujoco")
     except InputError as error:
@@ -56,7 +54,7 @@ def survey(model: Path, given: Description) -> Survey:
     return result
 
 
-def _understand(mechanism: Mechanism, given: Description, result: Survey, *, servos: bool) -> None:
+def _understand(mechanism: Mechanism, given: Description, result: ParsedModel, *, servos: bool) -> None:
     named = _named_roles(mechanism, given)
     legs = [_leg_of(named, side) for side in SIDES] if named else []
     chains = (list(legs[0].values()), list(legs[1].values())) if named else find_legs(mechanism)
@@ -90,9 +88,6 @@ def _understand(mechanism: Mechanism, given: Description, result: Survey, *, ser
         legs.reverse()
     roles = named or _all_roles(legs, find_shoulders(mechanism, legs))
     check_ties(mechanism, roles)
-    result.held = [
-        joint.name for number, joint in enumerate(mechanism.joints) if number not in roles.values()
-    ]
     if not named:  # The entries can only now be matched with joints.
         ranges = known_ranges(mechanism, roles, given)
     for leg in legs:
@@ -158,7 +153,12 @@ def _all_roles(legs: list[Leg], shoulders: list[int]) -> dict[str, int]:
 
 
 def _facing(
-    mechanism: Mechanism, legs: list[Leg], ranges: Ranges, frame: Floats, given: Description, result: Survey
+    mechanism: Mechanism,
+    legs: list[Leg],
+    ranges: Ranges,
+    frame: Floats,
+    given: Description,
+    result: ParsedModel,
 ) -> bool:
     """Whether it faces the frame's +x. Knees bend forwards, and toes are longer than heels."""
     one, other, up = nearest_axis(frame[0]), nearest_axis(-frame[0]), nearest_axis(frame[2])
@@ -189,7 +189,7 @@ def _facing(
     return ahead
 
 
-def _require_forward_knee(mechanism: Mechanism, leg: Leg, ranges: Ranges, result: Survey) -> None:
+def _require_forward_knee(mechanism: Mechanism, leg: Leg, ranges: Ranges, result: ParsedModel) -> None:
     if result.found["forward"] and knee_room(mechanism, leg, ranges)[0] < 0.5:
         raise InputError(
             f"facing {result.found['forward']}, the limits of knee {mechanism.joints[leg['knee']].name!r} "
@@ -210,7 +210,9 @@ def _with_even_arms(mechanism: Mechanism, roles: dict[str, int], ranges: Ranges)
     return mechanism, droop or 0.0
 
 
-def _sole(mechanism: Mechanism, legs: list[Leg], given: SoleEntry, result: Survey) -> dict[str, float | None]:
+def _sole(
+    mechanism: Mechanism, legs: list[Leg], given: SoleEntry, result: ParsedModel
+) -> dict[str, float | None]:
     stated, notes = given.model_dump(exclude_none=True), list[str]()
     (left, why), (right, why_right) = (measure_sole(mechanism, leg, notes) for leg in legs)
     sole: dict[str, float | None] = dict.fromkeys(SoleEntry.model_fields)

@@ -1,0 +1,22 @@
+# The shipped `hardware` of format 2.
+format: 2
+bounds:
+  k1: [0, 0.12]
+  k2: [0.1, 0.5]
+  k3: [0.05, 0.35]
+  k4: [0, 0.2]
+  k5: [0, 0.3]
+  k6: [0.1, 0.5]
+  k7: [0, 0.15]
+  k8: [0.1, 0.25]
+  k9: [0, 0.7]
+  k10: [1, 1.6]
+  k11: [0.6, 0.9]
+  k12: [0.7, 1.2]
+constraints:
+  max_foot_slip: 0.05
+  max_drift_m: 0.2
+physics:
+  torque: rated
+robustness:
+  search_margin: 2

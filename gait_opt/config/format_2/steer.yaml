@@ -1,0 +1,24 @@
+# The shipped `steer` of format 2.
+format: 2
+gait: steerable
+constraints:
+  min_foot_lift_m: 0.005
+  max_drift_m: null
+  min_sole_gap_m: 0.004
+robustness:
+  worlds: 2
+  parameter_noise: 0
+  pushes: 3
+  push_n: 10
+  search_margin: 2
+  drift_cost: 0
+search:
+  algorithm: cma-es
+  population: 32
+  generations: 80
+  walk_s: 8
+  scout_walk_s: null
+  finish_share: 0
+  finish_step: 0.035
+  least_step: 0.03
+  selection_trials: 100

@@ -1,0 +1,112 @@
+"""A config, resolved into the things that play episodes: a robot, a gait family and a task."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from gait_opt.arrays import Floats, Vector
+from gait_opt.config.robot_key import robot_of
+from gait_opt.config.settings import Config
+from gait_opt.errors import InputError
+from gait_opt.evaluation.task import Task
+from gait_opt.evaluation.tasks import TASKS
+from gait_opt.gaits.controller import GaitController, gait_record
+from gait_opt.gaits.cpg import limit_cycle
+from gait_opt.gaits.episode import FULL_SPEED, STAND, Plan
+from gait_opt.gaits.family import Family
+from gait_opt.gaits.law import Law, Record
+from gait_opt.robots.robot import Robot, at_rated_torque
+from gait_opt.robots.welding import welded
+from gait_opt.simulators.world import World
+
+
+@dataclass(frozen=True)
+class Setup:
+    """What `resolve` makes of a config."""
+
+    config: Config
+    robot: Robot
+    """With only the joints that the family moves."""
+    family: Family
+    task: Task
+
+    @property
+    def period_s(self) -> float:
+        """The control period."""
+        return self.config.control.period_s
+
+    @property
+    def plain_world(self) -> World:
+        return World(step_s=self.config.physics.step_s, friction=self.config.physics.friction)
+
+    @cached_property
+    def law(self) -> Law:
+        return self.family.gathered()
+
+    @cached_property
+    def constants(self) -> dict[str, Floats]:
+        """The fields of the law's `gait` that are not parameters."""
+        given = {
+            "dt": self.period_s,
+            "arm_droop": self.robot.arm_droop,
+            "printed": self.config.problem.formulation == "printed",
+            "cpg": limit_cycle().signals,
+        }
+        constants = {**self.family.constants(self.robot), **given}
+        return {name: np.asarray(value, dtype=float) for name, value in constants.items()}
+
+    def with_walk(self, walk_s: float | None) -> Self:
+        """This setup with episodes of `walk_s` after the lead-in, if that is shorter than its own."""
+        return replace(self, task=replace(self.task, walk_s=min(self.task.walk_s, walk_s or np.inf)))
+
+    def steady_plan(self, command: Vector = FULL_SPEED) -> Plan:
+        """The whole walk under one normalized `command`, and then the task's stop, if it has one."""
+        return ((self.task.walk_s, command), *[(self.task.stop_s, STAND)] * (self.task.stop_s > 0))
+
+    def controller(self, parameters: Floats, commands: Floats) -> GaitController:
+        """For `parameters` (episodes, parameters), and normalized `commands` (samples, 3) for all or each."""
+        return GaitController(
+            robot=self.robot,
+            period_s=self.period_s,
+            law=self.law,
+            names=self.family.names,
+            parameters=parameters,
+            constants=self.constants,
+            commands=np.broadcast_to(commands, (len(parameters), *commands.shape[-2:])),
+            compiled=len(parameters) > 1,
+            gains=self.gains(parameters),
+        )
+
+    def gains(self, parameters: Floats) -> Floats | None:
+        """The kp and kv that gaits (n, parameters) choose, shape (n, joints, 2), with NaN for no choice."""
+        chosen = self.family.gains(self._gaits(parameters), self.robot)
+        if not chosen:
+            return None
+        gains = np.full((len(parameters), len(self.robot.links), 2), np.nan)
+        for joint, (role, link) in enumerate(self.robot.roles.items()):
+            if not link.motor.actuator.takes_gains:
+                raise InputError(
+                    f"a {self.family.name} gait chooses its servos' gains, but the motors of "
+                    f"{self.robot.name!r} have none. Give them kp and kv in the robot's YAML"
+                )
+            gains[:, joint, 0], gains[:, joint, 1] = chosen.get(role.split("_", 1)[1], (np.nan, np.nan))
+        return gains
+
+    def joint_constraints(self, parameters: Floats) -> dict[str, Floats]:
+        """The family's constraints on `parameters` (gaits, parameters). Each is (gaits,), met up to 0."""
+        return dict(self.family.constraints(self._gaits(parameters), self.robot))
+
+    def _gaits(self, parameters: Floats) -> Record:
+        return gait_record(self.family.names, parameters, self.constants)
+
+
+def resolve(config: Config) -> Setup:
+    """The robot, the family and the task that a config names."""
+    family = config.family
+    if family.task not in TASKS:
+        raise InputError(f"unknown task {family.task!r} of {family.name}; choose from {', '.join(TASKS)}")
+    robot = welded(robot_of(config.robot), tuple(family.roles))
+    robot = at_rated_torque(robot) if config.physics.torque == "rated" else robot
+    return Setup(config, robot, family, TASKS[family.task](config))

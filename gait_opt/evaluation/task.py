@@ -1,0 +1,102 @@
+"""What a task is: the commands that a gait is given, the terms of its score, its limits, and its worlds."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from enum import Enum, auto
+from functools import cached_property
+
+import numpy as np
+
+from gait_opt.arrays import Floats
+from gait_opt.evaluation.curriculum import PushCurriculum
+from gait_opt.evaluation.measures import odometry
+from gait_opt.gaits.episode import Plan
+from gait_opt.simulators.recording import Recording
+from gait_opt.simulators.sensors import orientation
+
+
+@dataclass(frozen=True)
+class Episodes:
+    """Recorded episodes that all had the same `plan` of commands, as the terms of a score see them."""
+
+    recording: Recording
+    plan: Plan
+    walk_end: int
+    """The sample at which the task's walk ends. Any stop that follows counts only for falls."""
+
+    @cached_property
+    def displacement(self) -> Floats:
+        """How far the torso went during the walk, forward and left. Shape (episodes, 2), in m."""
+        return self.recording.displacement(self.walk_end)
+
+    @cached_property
+    def odometry(self) -> Floats:
+        """Forward (m), left (m) and turn (rad) so far, along the heading. Shape (episodes, samples, 3)."""
+        return odometry(self._poses)
+
+    @cached_property
+    def tilt(self) -> Floats:
+        """The torso's roll and pitch in rad, from the end of the lead-in. Shape (2, episodes, samples)."""
+        return np.asarray(orientation(self._poses[:, self.recording.walk_start :])[:2])
+
+    @cached_property
+    def _poses(self) -> Floats:
+        return self.recording.until_ends().poses
+
+
+@dataclass(frozen=True)
+class Term:
+    """A part of a score. An episode's score is the sum of each term's value times its weight."""
+
+    name: str
+    meaning: str
+    weight: float
+    of: Callable[[Episodes], Floats]
+    """Gives the value for each episode, shape (episodes,)."""
+
+
+class Combination(Enum):
+    """How a gait's scores in several worlds become one."""
+
+    WORST = auto()
+    """The lowest of the plain world and of trials that all gaits share."""
+    MEAN_OF_OWN = auto()
+    """The mean of the plain world and of trials that are the gait's own."""
+    MEAN_OF_SHARED = auto()
+    """The mean of rounds of trials that all gaits share."""
+
+
+@dataclass(frozen=True)
+class Task:
+    """How gaits are judged. `tasks.TASKS` lists the functions that make one from a config."""
+
+    name: str
+    walk_s: float
+    """The length of an episode, after its lead-in."""
+    worlds: int
+    """How many episodes a gait plays for one score."""
+    plans: Callable[[int, float], tuple[Plan, ...]]
+    """From a seed and `walk_s`, the commands of a round. The scores of a round's episodes are added."""
+    terms: tuple[Term, ...]
+    limits: Mapping[str, float]
+    """By keys such as `min_foot_lift_m`."""
+    fixed_worlds: Combination
+    """For an optimizer that compares new scores with old ones, so that its worlds must never change."""
+    fresh_worlds: Combination
+    """For an optimizer that can have new worlds in every generation."""
+    race_walk_s: float
+    """The length of the episodes that choose the winner among the finalists."""
+    stop_s: float = 0.0
+    """For how long a gait must also stay upright after it is told to stop, when it is tried."""
+    grades_falls: bool = False
+    """Whether an early fall breaks the limits by more than a late one, which leads a search to its feet."""
+    curriculum: PushCurriculum | None = None
+
+    @property
+    def round_size(self) -> int:
+        """The number of episodes in a round."""
+        return len(self.plans(0, self.walk_s))
+
+    def score(self, values: Floats) -> Floats:
+        """The scores (...) that follow from the terms' `values` (..., terms)."""
+        return np.asarray(sum(term.weight * values[..., index] for index, term in enumerate(self.terms)))

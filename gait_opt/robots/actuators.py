@@ -1,0 +1,42 @@
+"""The models of an actuator: how a joint's target becomes a torque."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+
+@dataclass(frozen=True)
+class WebotsMotor:
+    """Asks for a gain times its error as a speed, up to its top speed, and is rigid up to its torque."""
+
+    GAIN: ClassVar[float] = 10.0
+    """In 1/s."""
+    takes_gains: ClassVar[bool] = False
+
+    @property
+    def lag_s(self) -> float:
+        """The time by which the joint follows its target."""
+        return 1 / self.GAIN
+
+
+@dataclass(frozen=True)
+class Servo:
+    """A torque of `kp` (N m/rad) times the error, less `kv` (N m s/rad) times the speed, up to a limit.
+
+    Its joint has `damping` (N m s/rad), the rotor's inertia `armature` (kg m^2) and dry `friction` (N m).
+    """
+
+    kp: float
+    kv: float
+    damping: float
+    armature: float
+    friction: float
+    takes_gains: ClassVar[bool] = True
+    """Whether a gait may choose its kp and kv."""
+
+    @property
+    def lag_s(self) -> float:
+        """The time by which the joint follows its target."""
+        return (self.kv + self.damping) / self.kp
+
+
+Actuator = Servo | WebotsMotor

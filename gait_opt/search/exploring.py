@@ -1,0 +1,30 @@
+"""The first stage, in which the config's algorithm explores the bounds."""
+
+from dataclasses import replace
+from typing import Any
+
+from gait_opt.evaluation.setup import Setup
+from gait_opt.optimizers.optimizer import Optimizer
+from gait_opt.search.finishing import FINISHER, refining_options
+from gait_opt.search.stage import Handover, Stage, first_gaits
+
+# A local search takes slopes from tiny steps, at which a walk's score is only noise.
+_OPTIONS: dict[str, dict[str, Any]] = {"corco": {"polish": False}}
+
+
+def exploring(setup: Setup, handover: int | None) -> Stage | None:
+    """The stage up to the generation `handover`. If another stage follows, it may only scout."""
+    if handover == 0:
+        return None
+    search = setup.config.search
+    setup, scouts = setup.with_walk(search.walk_s), bool(handover and search.scout_walk_s)
+    if scouts:
+        setup = replace(setup, task=replace(setup.task, worlds=1)).with_walk(search.scout_walk_s)
+    options, has_mean = _OPTIONS.get(search.algorithm, {}), search.algorithm == FINISHER
+    if has_mean and first_gaits(setup, 1) is not None:
+        options = refining_options(setup.config, after_scouts=False)
+
+    def begin(stage: Stage, _before: Handover | None) -> Optimizer:
+        return stage.optimizer(0, first_gaits(setup, 1 if has_mean else search.population))
+
+    return Stage(search.algorithm, options, setup, handover or search.generations, begin, has_mean, scouts)

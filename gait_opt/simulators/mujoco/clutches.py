@@ -1,0 +1,66 @@
+"""Actuators in MuJoCo, as friction clutches on a driven shaft.
+
+A Webots motor asks for gain x (target - angle) as a speed, up to its top speed. ODE enforces that speed as
+a constraint, with at most the motor's torque. So it is rigid below that limit and slips at it, like a
+friction clutch on a driven shaft, and MuJoCo's dry friction is the same kind of constraint.
+
+One shaft, too heavy to slow, slides at 1 m/s. A tendon ties each joint to it, and the tendon's dry friction
+is the clutch. The shaft's coefficient in the tendon is minus the wanted speed, so the tendon is still when
+the joint turns at that speed. Each model of an actuator is a way to drive these clutches.
+"""
+
+from collections.abc import Sequence
+
+import mujoco
+import numpy as np
+from mujoco.batch import Batch
+
+from gait_opt.arrays import Floats
+from gait_opt.robots.robot import Robot
+from gait_opt.simulators.world import World
+
+_SHAFT_KG = 1e9
+_GRIP = 0.999  # the clutches' impedance: 1 would be rigid
+
+
+class Clutches:
+    """The clutches of a batch that was just reset, as stiff as they can be. Arrays are (robots, joints)."""
+
+    @classmethod
+    def add_to(cls, spec: mujoco.MjSpec, robot: Robot) -> None:
+        """Add the shaft, whose joint comes last in `qpos`, and a clutch for each of the robot's joints."""
+        # MuJoCo scales its tolerance by the mean inertia, which now includes the shaft.
+        spec.option.tolerance = 0.01 / _SHAFT_KG
+        shaft = spec.worldbody.add_body(explicitinertial=True, mass=_SHAFT_KG, inertia=(1, 1, 1))
+        shaft.add_joint(name="shaft", type=mujoco.mjtJoint.mjJNT_SLIDE, axis=(1, 0, 0))
+        for index, link in enumerate(robot.links):
+            clutch = spec.add_tendon(frictionloss=link.motor.torque)
+            clutch.wrap_joint(f"joint {index}", 1)
+            clutch.wrap_joint("shaft", -1)
+            clutch.solref_friction = (0, -1 / spec.option.timestep)  # All slip is to end within a step.
+            clutch.solimp_friction[:2] = _GRIP
+
+    def __init__(self, batch: Batch, robot: Robot, worlds: Sequence[World], gains: Floats | None) -> None:
+        """`gains` are the kp and kv that each gait chose, shape (robots, joints, 2), if any."""
+        self._step_s, self._limits = worlds[0].step_s, robot.motors("torque")
+        batch.bind("qvel")[:, -1] = 1
+        self._angles, self._speeds = batch.bind("qpos")[:, 7:-1], batch.bind("qvel")[:, 6:-1]
+        self._coefficients = batch.expand("wrap_prm")[:, 1::2]
+        self._gains = np.repeat([[world.servo_gain] for world in worlds], len(robot.links), axis=1)
+        self._wanted = np.zeros(self._gains.shape)
+        # A soft constraint slips in proportion to its force.
+        self._inertias = 1 / (batch.expand("tendon_invweight0") * self._step_s)
+        self._torque_per_slip = _GRIP / (1 - _GRIP) * self._inertias
+
+    def drive(self, targets: Floats) -> None:
+        """Aim at `targets` (rad) for the next physics step."""
+        self._turn(self._gains * (targets - self._angles))
+
+    def torques(self) -> Floats:
+        """The torques of the last physics step, in N m."""
+        torques = self._torque_per_slip * (self._wanted - self._speeds)
+        return np.asarray(np.minimum(np.maximum(torques, -self._limits), self._limits))
+
+    def _turn(self, speeds: Floats) -> None:
+        self._wanted = speeds
+        np.negative(speeds, out=self._coefficients)
