@@ -1,9 +1,9 @@
-"""Whole searches on two workers, side by side with `default` of release 0.1. Prints a Markdown table.
+"""Whole searches on two workers, in turn with those of release 0.2. Prints a Markdown table.
 
 python benchmarks/search_time.py FOLDER [--seeds N...] [--configs NAME...]
 
-Run it in a clone, with the `benchmarks` extra, on two quiet cores. The runs stay in FOLDER. It fails unless
-`default` takes at most 0.6 of the release's time, and each config that steers at most all of it.
+Run it in a clone, with the `benchmarks` extra, on two quiet cores. The runs stay in FOLDER. It fails if a config
+takes longer than it did in that release.
 """
 
 import argparse
@@ -17,8 +17,8 @@ from pathlib import Path
 
 import numpy as np
 
-ROOT, RELEASE = Path(__file__).parents[1], "f6fce2f"
-MOST = {"default": 0.6, "steer": 1, "steer-hardware": 1}
+ROOT, RELEASE = Path(__file__).parents[1], "6e24d6a"
+CONFIGS = ["default", "steer", "steer-hardware"]
 
 
 def unpack_release(folder):
@@ -29,7 +29,7 @@ def unpack_release(folder):
 
 
 def seconds(source, config, seed, out):
-    """Of the whole command, with its imports and its report. Its workers find `source` by PYTHONPATH."""
+    """The seconds of the whole command, with its imports and its report. Workers find `source` by its path."""
     command = ["optimize", config, f"--seed={seed}", "--workers=2", f"--out={out}"]
     began, environment = time.perf_counter(), os.environ | {"PYTHONPATH": str(source)}
     subprocess.run(
@@ -42,18 +42,23 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
     parser.add_argument("--seeds", nargs="+", type=int, default=[1, 2, 3, 4, 5])
-    parser.add_argument("--configs", nargs="+", choices=list(MOST), default=list(MOST))
+    parser.add_argument("--configs", nargs="+", choices=CONFIGS, default=CONFIGS)
     options = parser.parse_args()
-    folder, configs, rows = options.folder.resolve(), options.configs, []
-    release = unpack_release(folder / "release")
-    print("| Seed | 0.1's default (s) |", " | ".join(configs), "|\n|--:|" + "--:|" * (len(configs) + 1))
-    for seed in options.seeds:
-        rows.append([seconds(release, "default", seed, folder / f"release-{seed}")])
-        rows[-1] += [seconds(ROOT, config, seed, folder / f"{config}-{seed}") for config in configs]
-        print(f"| {seed} |", " | ".join(f"{one:.0f}" for one in rows[-1]), "|", flush=True)
-    totals = np.sum(rows, axis=0)
-    print("| Ratio |", " | ".join(f"{one:.2f}" for one in totals / totals[0]), "|")
-    return int((totals[1:] / totals[0] > [MOST[config] for config in configs]).any())
+    folder, ratios = options.folder.resolve(), []
+    sources = {"release": unpack_release(folder / "release"), "today": ROOT}
+    print("| Config | Seed | 0.2 (s) | Today (s) |\n|---|--:|--:|--:|")
+    for config in options.configs:
+        totals = np.zeros(2)
+        for seed in options.seeds:
+            pair = [
+                seconds(path, config, seed, folder / f"{name}-{config}-{seed}")
+                for name, path in sources.items()
+            ]
+            print(f"| {config} | {seed} | {pair[0]:.0f} | {pair[1]:.0f} |", flush=True)
+            totals += pair
+        ratios.append(totals[1] / totals[0])
+        print(f"| {config} | Ratio | 1 | {ratios[-1]:.2f} |", flush=True)
+    return int(max(ratios) > 1)
 
 
 if __name__ == "__main__":

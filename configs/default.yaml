@@ -4,11 +4,12 @@ format: 3
 seed: 1
 simulator: mujoco              # mujoco, ode or webots
 gait: table-xi                 # the gait family
-robot: nao
+robot: nao-webots               # the NAO as Webots simulates it; nao has the inertias of the real one
 
 problem:
   formulation: corrected       # the paper's misprints corrected and a real NAO's limits; or: printed
   walk_s: 10
+  sway_rise_s: 0.4             # the sway grows sooner than the stride, so that the first step slides less
 
 # [lower, upper]; equal ends fix a parameter. These are the defaults: remove a # to change one.
 bounds:
@@ -36,6 +37,14 @@ constraints:
   max_cost_of_transport: null
   min_sole_gap_m: null
 
+# The four neurons. The paper gives only the weight. Constants that do not oscillate are refused.
+cpg:
+  rise_time: 0.28
+  adaptation_time: 0.4977
+  weight: 2
+  adaptation: 2.5
+  drive: 1
+
 control:
   period_s: 0.02               # between two calls of the control law
 
@@ -57,7 +66,7 @@ robustness:
   pushes: 2                    # of 0.1 s each
   push_n: 3
   search_margin: 3             # scales shifts, noise and pushes while gaits are searched and chosen
-  drift_cost: 2                # metres of score lost for each metre sideways
+  drift_cost: 3                # metres of score lost for each metre sideways
 
 # For a gait that steers: the speeds beyond which it earns no more.
 steering:

@@ -2,6 +2,10 @@
 # No gait from this config has run on a robot. Try one in a harness first.
 # Keys that are not here are those of default.yaml.
 format: 3
+robot: nao
+
+problem:
+  sway_rise_s: 1
 
 bounds:
   k1: [0, 0.12]
@@ -25,4 +29,5 @@ physics:
   torque: rated
 
 robustness:
+  drift_cost: 2
   search_margin: 2

@@ -4,6 +4,7 @@ format: 3
 
 problem:
   formulation: printed
+  sway_rise_s: 1       # All swings grow together.
 
 # The paper gives no bounds.
 bounds:

@@ -3,6 +3,7 @@
 # Keys that are not here are those of steer.yaml.
 format: 3
 gait: steerable
+robot: nao
 
 bounds:
   period: [0.45, 0.9]

@@ -4,9 +4,11 @@ from importlib import import_module
 
 TYPE_CHECKING = False  # This file runs before the command can provide for Ctrl-C, so it loads nothing.
 if TYPE_CHECKING:
+    from gait_opt import cec as cec
     from gait_opt.api.gait import Gait, load_gait
     from gait_opt.api.problem import gait_problem
     from gait_opt.api.searching import optimize, resume
+    from gait_opt.api.signals import cpg_signals
     from gait_opt.errors import GaitOptError, InputError
     from gait_opt.gaits.cpg import cpg_at
     from gait_opt.gaits.family import Family, Parameter
@@ -14,6 +16,8 @@ if TYPE_CHECKING:
     from gait_opt.optimizers.minimize import Result, ShortBudgetWarning, minimize
     from gait_opt.optimizers.optimizer import Optimizer
     from gait_opt.optimizers.problem import Problem
+
+    __version__: str
 
 __all__ = [
     "Family",
@@ -26,6 +30,7 @@ __all__ = [
     "Result",
     "ShortBudgetWarning",
     "cpg_at",
+    "cpg_signals",
     "create_optimizer",
     "gait_problem",
     "load_gait",
@@ -46,6 +51,7 @@ _MODULES = {
     "Result": "optimizers.minimize",
     "ShortBudgetWarning": "optimizers.minimize",
     "cpg_at": "gaits.cpg",
+    "cpg_signals": "api.signals",
     "create_optimizer": "optimizers.algorithms",
     "gait_problem": "api.problem",
     "load_gait": "api.gait",
@@ -57,10 +63,14 @@ _MODULES = {
 if not TYPE_CHECKING:  # Type checkers would take this as leave to import any name at all.
 
     def __getattr__(name: str) -> object:
+        if name == "cec":
+            return import_module("gait_opt.cec")
+        if name == "__version__":
+            return import_module("importlib.metadata").version("gait-opt")
         if name not in _MODULES:
             raise AttributeError(f"module 'gait_opt' has no attribute {name!r}")
         return getattr(import_module(f"gait_opt.{_MODULES[name]}"), name)
 
 
 def __dir__() -> list[str]:
-    return sorted({*globals(), *__all__})
+    return sorted({*globals(), *__all__, "cec", "__version__"})

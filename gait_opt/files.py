@@ -4,6 +4,7 @@ import contextlib
 import os
 import re
 import time
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from gait_opt.errors import GaitOptError
@@ -24,6 +25,18 @@ def typed_path(text: str, folder: Path) -> Path:
     """A path that stands in a file in `folder`, and may have been typed on Windows."""
     as_typed = folder / expand_home(text)
     return as_typed if os.path.exists(as_typed) else folder / expand_home(text.replace("\\", "/"))  # noqa: PTH110
+
+
+def begins_with(path: Path, opening: bytes) -> bool:
+    """Whether a file's first bytes are these."""
+    with path.open("rb") as file:
+        return file.read(len(opening)) == opening
+
+
+def csv_text(rows: Sequence[Mapping[str, object]], *, header: bool = True) -> str:
+    """A table of numbers and plain words, none of which needs quotes. The rows' keys are its columns."""
+    lines = [list(rows[0])] * header + [list(map(str, row.values())) for row in rows]
+    return "".join(",".join(line) + "\n" for line in lines)
 
 
 def quoted(name: str) -> str:

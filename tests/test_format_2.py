@@ -2,13 +2,14 @@
 
 import json
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 import yaml
 
 from gait_opt import load_gait
-from gait_opt.config.loading import load_config
+from gait_opt.config.loading import change_config, load_config
 from gait_opt.config.robot_file import parse_robot_file
 from gait_opt.search.loop import run_search
 from gait_opt.simulators.mujoco.simulator import MujocoSimulator
@@ -59,3 +60,20 @@ def test_a_robot_s_yaml_gives_the_robot_that_it_did():
     )
     assert (robot.joints, robot.kg, robot.leg_length) == (stored.joints, stored.kg, stored.leg_length)
     assert robot.roles["left_knee"].motor.torque == 9  # Its model says 12.
+
+
+@pytest.mark.parametrize("gait", ["table-xi", "steerable"])
+def test_a_config_of_format_2_keeps_its_robot_and_its_start(tmp_path, gait):
+    (tmp_path / "old.yaml").write_text(f"format: 2\ngait: {gait}\n")
+    (tmp_path / "new.yaml").write_text(f"format: 3\ngait: {gait}\n")
+    old, new = (load_config(tmp_path / name) for name in ("old.yaml", "new.yaml"))
+    assert (old.robot, old.problem.sway_rise_s, new.robot) == ("nao", 1, "nao-webots")
+
+
+def test_the_same_arguments_in_format_2_ask_for_the_run_that_was_stored():
+    """Studies and Webots worlds go on by this, though a robot that is read today knows its held joints."""
+    stored = RunFolder.open(STORED / "stopped_steerable_biped").config()
+    today = change_config(stored, [f"robot={STORED / 'robot.yaml'}"])
+    knowing_more = today.model_copy(update={"robot": replace(today.robot, held=(("neck", 0.0),))})
+    assert knowing_more.is_same_search(stored)
+    assert [load_config(name, file_format=2).robot for name in ("default", "paper", "steer")] == ["nao"] * 3

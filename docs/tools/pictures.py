@@ -1,6 +1,6 @@
 """Makes the tutorial's pictures, from a run of `default`. It needs OpenGL, Chromium, xdotool and a display.
 
-xvfb-run python docs/tools/pictures.py RUN
+xvfb-run -s "-screen 0 1200x740x24" python docs/tools/pictures.py RUN
 """
 
 import subprocess
@@ -14,18 +14,19 @@ import numpy as np
 from matplotlib.figure import Figure
 from PIL import Image, ImageGrab
 
-from gait_opt import load_gait
-from gait_opt.gaits.cpg import cpg_signals
-from gait_opt.gaits.episode import CONTROL_STEP_S, WALK_START
+from gait_opt import cpg_signals, load_gait
+from gait_opt.gaits.episode import LEAD_IN_S
 from gait_opt.simulators.mujoco.physics import play
 from gait_opt.simulators.recording import CHANNELS
+from gait_opt.simulators.sensors import orientation
 from gait_opt.simulators.world import Push
 from gait_opt.viewer.playback import Playback
 from gait_opt.viewer.video import frames_at
 
 IMAGES = Path(__file__).parents[1] / "images"
 PUSH = Push(4.0, forward=-20, left=0)
-PUSHED = round(PUSH.time_s / CONTROL_STEP_S)
+PERIOD_S = 0.02
+PUSHED = round(PUSH.time_s / PERIOD_S)
 FRAME = (220, 260)
 
 
@@ -39,8 +40,8 @@ def walk(name, *pushes):
     return Playback.of(play(gait.controller(), [world], CHANNELS), pushes=pushes)
 
 
-def strip(playback, first, last, name):
-    sheet, samples = Image.new("RGB", (4 * FRAME[0], FRAME[1])), np.linspace(first, last, 4).astype(int)
+def strip(playback, samples, name):
+    sheet, samples = Image.new("RGB", (4 * FRAME[0], FRAME[1])), np.array(samples, dtype=int)
     for column, frame in enumerate(frames_at(playback, samples.tolist(), FRAME, lambda *_: None)):
         sheet.paste(frame, (column * FRAME[0], 0))
     save(sheet, name)
@@ -48,10 +49,10 @@ def strip(playback, first, last, name):
 
 def signals():
     gait, samples = load_gait("default").prepared(), np.arange(100, 200)
-    times, targets = (samples - WALK_START) * CONTROL_STEP_S, gait.targets()[samples]
+    times, targets = samples * PERIOD_S - LEAD_IN_S, gait.targets()[samples]
     figure = Figure((8, 2.4), layout="constrained")
     left, right = figure.subplots(1, 2)
-    left.plot(times, cpg_signals(times / gait.stride_s).T, label=["s1", "s2"])
+    left.plot(times, cpg_signals(times, gait.stride_s)[:, :2], label=["s1", "s2"])
     for role in ("left_hip_pitch", "left_ankle_pitch", "left_ankle_roll"):
         right.plot(
             times, targets[:, list(gait.setup.robot.roles).index(role)], label=role[5:].replace("_", " ")
@@ -70,23 +71,26 @@ def report(run):
         save(Image.open(f"{folder}/shot.png"), "report")
 
 
-def driving():
-    with subprocess.Popen([sys.executable, "-m", "gait_opt", "drive"]) as window:
+def window(command, keys, name):
+    with subprocess.Popen([sys.executable, "-m", "gait_opt", *command]) as process:
         found = ["xdotool", "search", "--sync", "--onlyvisible", "--name", "gait-opt"]
-        subprocess.run([*found, "windowfocus", "--sync", "sleep", "3", "keydown", "Up"], check=True)
+        subprocess.run([*found, "windowfocus", "--sync", "sleep", "3", *keys], check=True)
         time.sleep(4)
         screen = ImageGrab.grab()
-        subprocess.run(["xdotool", "keyup", "Up"], check=True)
-        window.terminate()
-    save(screen.crop(screen.getbbox()), "drive")
+        subprocess.run(["xdotool", "keyup", "Up", "key", "Escape"], check=True)
+        process.wait()
+    save(screen.crop(screen.getbbox()), name)
 
 
 if __name__ == "__main__":
     blind, balanced = walk("default", PUSH), walk("steer", PUSH)
     assert blind.fell and not balanced.fell, "the tutorial says so"
-    strip(walk("default"), 200, 231, "stride")
-    strip(blind, PUSHED + 2, len(blind) - 1, "fall")
-    strip(balanced, PUSHED + 2, len(blind) - 1, "recovery")
+    strip(walk("default"), np.linspace(200, 231, 4), "stride")
+    strip(blind, np.linspace(PUSHED + 2, len(blind) - 1, 4), "fall")
+    roll, pitch, _ = orientation(balanced.poses[PUSHED:])
+    worst = PUSHED + np.hypot(roll, pitch - np.median(pitch)).argmax()
+    strip(balanced, [PUSHED + 2, (PUSHED + worst) / 2 + 1, worst, worst + 75], "recovery")
     signals()
     report(Path(sys.argv[1]))
-    driving()
+    window(["drive"], ["keydown", "Up"], "drive")
+    window(["replay", "default"], ["key", "n", "minus"], "tuning")

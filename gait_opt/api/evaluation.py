@@ -70,6 +70,9 @@ class Evaluation(Figures):
             "lead_in_s": LEAD_IN_S,
             "walk_s": gait.config.problem.walk_s,
             **{name: plain.measures.get(name) for name in MEASURES},
+            "formulation": gait.formulation,
+            "f": plain.f,
+            "joint_constraints": plain.joint_constraints,
             "score": asdict(score),
         }
         if steering:

@@ -4,24 +4,30 @@ import os
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
+from gait_opt.api.changes import split_settings, with_changed_parameters
 from gait_opt.api.evaluation import Evaluation
 from gait_opt.api.options import Settings, as_texts, count_of, worker_count
-from gait_opt.config.loading import change_config, to_yaml
+from gait_opt.config.loading import change_config
 from gait_opt.errors import GaitOptWarning, InputError
-from gait_opt.evaluation.assessment import assess, try_gait
+from gait_opt.evaluation.assessment import assess, play_gait, play_trials, results_of
 from gait_opt.evaluation.gait import read_command
 from gait_opt.evaluation.score_sheet import score_sheet
 from gait_opt.evaluation.steering import assess_steering, calibrated
 from gait_opt.export.formats import choose_format
-from gait_opt.files import expand_home, write_atomically
+from gait_opt.files import begins_with, expand_home, write_atomically
 from gait_opt.gaits.families import knowing
 from gait_opt.gaits.family import Family
 from gait_opt.report.text import describe_gait
+from gait_opt.report.trials_table import trials_csv
 from gait_opt.shipped import EXAMPLE_GAITS
 from gait_opt.simulators.selection import open_simulator
-from gait_opt.storage.gait_file import GaitFile, gait_path, read_gait
+from gait_opt.storage.gait_file import GaitFile, gait_path, gait_yaml, read_gait
 from gait_opt.storage.run_folder import CHECKPOINT, RUN_FILES
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 Command = str | Sequence[float] | None
 """Forward and left in m/s, and the turn to the left in rad/s. None is full speed ahead."""
@@ -33,6 +39,11 @@ class Gait:
     """A gait, from `optimize`, `resume` or `load_gait`. A notebook shows its figures and its walk."""
 
     def __init__(self, content: GaitFile, path: Path | None = None) -> None:
+        if not isinstance(content, GaitFile):
+            raise InputError(
+                "a Gait comes from optimize, resume or load_gait. For other parameters, use replace, "
+                'as in gait_opt.load_gait("default").replace(k2=0.5)'
+            )
         self.content = content
         """Internal."""
         self.path = path
@@ -40,8 +51,40 @@ class Gait:
 
     @property
     def parameters(self) -> dict[str, float]:
-        """By name, in the order in which `gait_problem` takes them."""
+        """A copy of the parameters, by name, in the order in which `gait_problem` takes them.
+
+        Changing the copy does not change the gait. For a gait with other values, use `replace`.
+        """
         return dict(self.content.parameters)
+
+    def __setattr__(self, name: str, value: object) -> None:
+        if name == "parameters" or ("content" in vars(self) and name in self.content.parameters):
+            raise AttributeError("a gait cannot be changed; gait.replace(NAME=VALUE) returns a changed one")
+        super().__setattr__(name, value)
+
+    def replace(self, **parameters: float) -> "Gait":
+        """A new gait with these parameters changed, as in `gait.replace(k2=0.5)`. This gait stays as it is.
+
+        A value may lie outside the search's bounds. The new gait has none of the figures of this one's run.
+        """
+        return Gait(with_changed_parameters(self.content, as_texts(parameters), "replace"))
+
+    def plot(self, *, command: Command = None, settings: Settings = None) -> "Figure":
+        """A Matplotlib figure of the CPG's four signals, and of each joint's target and angle.
+
+        It shows two strides of the walk in the plain world. Save it with its `savefig`, or show it with
+        `matplotlib.pyplot.show`.
+
+        Args:
+            command: Forward and left in m/s, and the turn in rad/s. Without it: full speed ahead.
+            settings: Parameters or config keys to change for once, as in `{"k2": 0.5}`.
+        """
+        from gait_opt.report.findings import stand_in
+        from gait_opt.report.gait_plots import signals_and_joints
+
+        gait = self.prepared(None, command, settings)
+        with open_simulator(stand_in(gait.config.simulator), 1) as simulator:
+            return signals_and_joints(gait, play_gait(simulator, gait))
 
     def evaluate(
         self,
@@ -51,6 +94,7 @@ class Gait:
         command: Command = None,
         workers: int | None = None,
         settings: Settings = None,
+        trials_out: str | Path | None = None,
     ) -> Evaluation:
         """Measure the walk. The result has the fields of `gait-opt evaluate --json`, such as `distance_m`.
 
@@ -59,22 +103,26 @@ class Gait:
             trials: Also try it in this many fresh worlds.
             command: Forward and left in m/s, and the turn in rad/s. Without it: full speed ahead.
             workers: Cores to use. Without it: all.
-            settings: Config keys to change for once, as in `{"physics.friction": 0.8}`.
+            settings: Parameters or config keys to change for once, as in `{"k2": 0.5}`.
+            trials_out: A CSV file to write, with a row for each trial.
         """
         trials = count_of("trials", trials, 0, 100_000)
+        table = None if trials_out is None else _trials_file(trials_out, trials)
         gait = self.prepared(simulator, command, settings)
         name, steers = gait.config.simulator, gait.calibration is not None
         workers = worker_count(workers, name)
         with open_simulator(name, workers if trials or steers else 1) as opened:
             plain = assess(opened, gait)
-            tried = try_gait(opened, gait, trials) if trials else None
+            tried = play_trials(opened, gait, trials) if trials else None
             # Unasked, only MuJoCo is quick enough for the pushes.
             pushed = min(trials or _PUSH_TRIALS * (name == "mujoco"), _MOST_PUSH_TRIALS)
             steering = assess_steering(opened, gait, pushed) if steers else None
             score = score_sheet(opened, gait, trials)
+        if table and tried:
+            write_atomically(table, trials_csv(*tried))
         if plain.recording.blew_up[0]:
             warnings.warn("the simulation blew up, which counts as a fall", GaitOptWarning, stacklevel=2)
-        return Evaluation(gait, plain, tried, steering, score)
+        return Evaluation(gait, plain, results_of(tried[1]) if tried else None, steering, score)
 
     def export(
         self,
@@ -90,8 +138,8 @@ class Gait:
             out: The file.
             format: `csv`, `motion`, `naoqi`, `ros` or `controller`. Without it, the file's ending decides:
                 .motion, .py (NAOqi) or .yaml (ROS); and else it is CSV.
-            command: For a recorded format, as in `evaluate`.
-            settings: As in `evaluate`.
+            command: For a recorded format: forward and left in m/s, and the turn in rad/s.
+            settings: Parameters or config keys to change for once, as in `{"k2": 0.5}`.
         """
         path = None if out is None else writable_file(out)
         if path and self.path and path.exists() and self.path.exists() and path.samefile(self.path):
@@ -109,21 +157,25 @@ class Gait:
 
     def save(self, path: str | Path) -> None:
         """Write a gait file, which plays on any machine."""
-        write_atomically(_outside_runs(writable_file(path)), to_yaml(self.content))
+        write_atomically(_outside_runs(writable_file(path)), gait_yaml(self.content))
 
     def prepared(
         self, simulator: str | None = None, command: Command = None, settings: Settings = None
     ) -> GaitFile:
         """Internal: the content, with a call's options applied. Warns of joints driven out of range."""
         speeds = None if command is None else read_command(command)
-        changes = as_texts(settings) + [f"simulator={simulator}"] * (simulator is not None)
-        config = change_config(self.content.config, changes)
+        parameters, changes = split_settings(self.content, as_texts(settings))
+        config = change_config(
+            self.content.config, changes + [f"simulator={simulator}"] * (simulator is not None)
+        )
         if config.gait != self.content.config.gait:
             raise InputError("the gait family cannot be changed: another one has other parameters")
-        if config.family.obeys == "velocity" and not self.content.calibration:
+        gait = with_changed_parameters(self.content, parameters, "option --set")
+        if config.family.obeys == "velocity" and not gait.calibration:
             with open_simulator("mujoco", 1) as quickest:
-                self.content = calibrated(quickest, self.content)
-        gait = self.content.model_copy(update={"config": config})
+                gait = calibrated(quickest, gait)
+            self.content = self.content if parameters else gait
+        gait = gait.model_copy(update={"config": config})
         for warning in gait.warnings():
             warnings.warn(warning, GaitOptWarning, stacklevel=3)
         return gait if speeds is None else gait.commanded(speeds)
@@ -151,6 +203,15 @@ def load_gait(path: str | Path, *, family: Family | None = None) -> Gait:
     file = gait_path(file if file.exists() else EXAMPLE_GAITS.get(str(path).lower(), file))
     with knowing(family):
         return Gait(read_gait(file), file)
+
+
+def _trials_file(out: str | Path, trials: int) -> Path:
+    if not trials:
+        raise InputError("--trials-out writes a row for each trial; say how many, as in --trials 20")
+    path = _outside_runs(writable_file(out))
+    if path.is_file() and path.stat().st_size and not begins_with(path, b"trial,"):
+        raise InputError(f"{out} exists, and is no table of trials; choose another --trials-out")
+    return path
 
 
 def writable_file(out: str | Path) -> Path:

@@ -109,6 +109,11 @@ def resume(
             return finish_run(folder, opened, generations, callback, progress)
 
 
+def newest_gait() -> Path | None:
+    """The gait file that a run under `runs/` wrote last, if there is one."""
+    return max(RUNS.glob(f"*/{BEST}"), key=lambda path: path.stat().st_mtime_ns, default=None)
+
+
 def finish_run(
     folder: RunFolder,
     simulator: Simulator,

@@ -8,7 +8,7 @@ from pathlib import Path
 from gait_opt.config.loading import change_config
 from gait_opt.errors import GaitOptWarning, InputError
 from gait_opt.evaluation.assessment import play_gait
-from gait_opt.evaluation.gait import GaitSpec, read_command
+from gait_opt.evaluation.gait import read_command
 from gait_opt.gaits.episode import FULL_SPEED
 from gait_opt.simulators.selection import open_simulator
 from gait_opt.storage.gait_file import GaitFile
@@ -17,7 +17,7 @@ from gait_opt.viewer.playback import Playback
 from gait_opt.viewer.video import check_video, write_video
 
 
-def replay(gait: GaitSpec, command: str | None, video: Path | None, say: Callable[[str], None]) -> None:
+def replay(gait: GaitFile, command: str | None, video: Path | None, say: Callable[[str], None]) -> None:
     """Play the plain episode, `say` how it ended, and show it until the window closes, or write `video`."""
     config, setup = gait.config, gait.setup
     told = FULL_SPEED if command is None else read_command(command)
@@ -37,8 +37,9 @@ def replay(gait: GaitSpec, command: str | None, video: Path | None, say: Callabl
     if video:
         _film(playback, video)
     else:
-        print("Close the window to end.", file=sys.stderr)
-        watching.watch(playback)
+        print("In the window, N picks a parameter, + and - change it, and Esc ends.", file=sys.stderr)
+        if saved := watching.watch(gait, None if command is None else told):
+            say(saved)
 
 
 def drive(gait: GaitFile, *, simulator_chosen: bool) -> str:

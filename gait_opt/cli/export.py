@@ -5,11 +5,11 @@ from typing import Annotated
 
 import typer
 
-from gait_opt.cli.options import Command, GaitPath, Settings
+from gait_opt.cli.options import Command, GaitOrNewest, GaitSettings, chosen_gait
 
 
 def export(
-    gait: GaitPath,
+    gait: GaitOrNewest = None,
     format: Annotated[
         str | None,
         typer.Option(
@@ -22,10 +22,10 @@ def export(
         str | None, typer.Option(metavar="FILE", help="Where to write. [default: standard output]")
     ] = None,
     command: Command = None,
-    settings: Settings = None,
+    settings: GaitSettings = None,
 ) -> None:
     """Write a gait as CSV, for Webots, NAOqi or ROS 2, or as a controller in Python."""
     from gait_opt import load_gait
 
-    if text := load_gait(gait).export(out, format, command=command, settings=settings):
+    if text := load_gait(chosen_gait(gait)).export(out, format, command=command, settings=settings):
         sys.stdout.buffer.write(text.encode())  # as in a file, whatever the console's code page

@@ -1,6 +1,7 @@
 """Arguments and options that several commands share."""
 
 import re
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated
@@ -14,6 +15,15 @@ GaitPath = Annotated[
     typer.Argument(
         metavar="GAIT",
         help="A gait file, a run folder, or an example: default, steer or steer-hardware.",
+        show_default=False,
+    ),
+]
+GaitOrNewest = Annotated[
+    Path | None,
+    typer.Argument(
+        metavar="[GAIT]",
+        help="A gait file, a run folder, or an example: default, steer or steer-hardware. "
+        "[default: the newest run under runs/, or else the example default]",
         show_default=False,
     ),
 ]
@@ -48,6 +58,28 @@ Settings = Annotated[
         "--set", metavar="KEY=VALUE", help="Change a config key, as in physics.friction=0.8. Repeatable."
     ),
 ]
+GaitSettings = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--set",
+        metavar="KEY=VALUE",
+        help="Change a parameter or a config key for once, as in k2=0.5 or physics.friction=0.8. Repeatable.",
+    ),
+]
+
+
+def chosen_gait(gait: Path | None) -> Path:
+    """The gait that a command was given. Without one it takes the newest run's, and says so."""
+    if gait is not None:
+        return gait
+    from gait_opt.api.searching import newest_gait
+
+    newest = newest_gait()
+    chosen = (
+        f"the newest run's, {newest}" if newest else "the example 'default', as there is no run under runs/"
+    )
+    print(f"The gait is {chosen}", file=sys.stderr)
+    return newest or Path("default")
 
 
 def with_home_expanded(arguments: Sequence[str]) -> list[str]:

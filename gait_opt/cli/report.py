@@ -1,10 +1,23 @@
 """`gait-opt report`."""
 
-from gait_opt.cli.options import RunPath
+from typing import Annotated
+
+import typer
+
+from gait_opt.cli.options import GaitOrNewest, GaitSettings, chosen_gait
 
 
-def report(directory: RunPath) -> None:
-    """Write a run's report.html again. The run need not be finished."""
-    from gait_opt.report.run_report import write_report
+def report(
+    gait: GaitOrNewest = None,
+    out: Annotated[
+        str | None,
+        typer.Option(
+            metavar="FILE", help="Where to write. [default: a run's report.html, or else NAME.html]"
+        ),
+    ] = None,
+    settings: GaitSettings = None,
+) -> None:
+    """Write the report of a run, which need not be finished, or of any gait."""
+    from gait_opt.api.reporting import write_page
 
-    print(write_report(directory))
+    print(write_page(chosen_gait(gait), out, settings))

@@ -1,13 +1,14 @@
 """Files of an earlier format, as today's. This works on what was read, and never rewrites a file.
 
 A file keeps the defaults of its own format. Format 2 made MuJoCo's motors exact, so the scores in a
-checkpoint of format 1 cannot be compared with new ones. Format 3 changed the default robot to Webots' NAO.
+checkpoint of format 1 cannot be compared with new ones. Format 3 changed the default robot to Webots' NAO,
+and lets Table XI's sway grow sooner than its stride.
 """
 
 from pathlib import Path
 from typing import Any
 
-from gait_opt.config.defaults import CONFIGS, family_of, over, over_defaults, shipped
+from gait_opt.config.defaults import CONFIGS, family_of, merged, over, over_defaults, shipped
 from gait_opt.config.settings import FORMAT
 
 SHIPPED_CONFIGS = {old: Path(__file__).with_name(f"format_{old}") for old in (1, 2)} | {FORMAT: CONFIGS}
@@ -28,7 +29,7 @@ def whole_config(data: Any, file_format: object = FORMAT) -> Any:
     if "versions" in data and isinstance(data.get("search"), dict):
         data = data | {"search": {"scout_walk_s": None} | data["search"]}
     if own <= 2 and (SHIPPED_CONFIGS[2] / f"{family_of(data).config}.yaml").exists():
-        data = over_defaults(data, SHIPPED_CONFIGS[2])
+        data = over_defaults(merged({"problem": {"sway_rise_s": 1.0}}, data), SHIPPED_CONFIGS[2])
     return over_defaults(data) | {"format": FORMAT}
 
 

@@ -26,6 +26,7 @@ from pydantic import (
 
 from gait_opt.arrays import Floats
 from gait_opt.config.robot_key import RobotKey, robot_of
+from gait_opt.gaits.cpg import Network, limit_cycle
 from gait_opt.gaits.families import FAMILIES, known_families
 from gait_opt.gaits.family import Family
 from gait_opt.optimizers.algorithms import ALGORITHMS, create_optimizer, options_of
@@ -109,6 +110,8 @@ class ProblemKeys(Section):
     """Table XI and its limits as the paper prints them, or corrected."""
     walk_s: float = Field(ge=0.2, le=120)
     """The walk's length."""
+    sway_rise_s: float = Field(ge=0.02, le=10)
+    """For Table XI: the time in which the swings that follow s1 grow to full size. The others take 1 s."""
 
 
 class ConstraintKeys(Section):
@@ -134,6 +137,30 @@ class ConstraintKeys(Section):
     def limits(self) -> dict[str, float]:
         """The limits that are set."""
         return self.model_dump(exclude_none=True)
+
+
+class CpgKeys(Section):
+    """The oscillator's constants. A gait sets the period, so they change only the signals' shape."""
+
+    rise_time: float = Field(ge=0.02, le=5)
+    """The time constant of a neuron's potential, tau_r."""
+    adaptation_time: float = Field(ge=0.02, le=5)
+    """The time constant of a neuron's fatigue, tau_a."""
+    weight: float = Field(ge=0, le=20)
+    """How strongly the neurons inhibit each other, w."""
+    adaptation: float = Field(ge=0, le=20)
+    """How strongly fatigue inhibits a neuron, b."""
+    drive: float = Field(ge=0.01, le=100)
+    """The steady input, c. It scales all potentials alike, and so leaves the scaled signals as they are."""
+
+    def network(self) -> Network:
+        return Network(**self.model_dump())
+
+    @model_validator(mode="after")
+    def _oscillates(self) -> Self:
+        if self.network() != Network():
+            limit_cycle(self.network())
+        return self
 
 
 class ControlKeys(Section):
@@ -250,11 +277,12 @@ class Config(Section):
     gait: Annotated[str, AfterValidator(_a_family)]
     """The gait family. With `steerable`, omitted keys are those of `steer`."""
     robot: RobotKey
-    """`nao`, `biped`, or the path of a model from the config's folder. A run stores the whole robot."""
+    """`nao-webots`, `nao`, `biped`, or the path of a model from the config's folder."""
     problem: ProblemKeys
     bounds: dict[str, tuple[float, float]]
     """`[lower, upper]` by parameter's name. Equal ends fix a parameter."""
     constraints: ConstraintKeys
+    cpg: CpgKeys
     control: ControlKeys
     physics: PhysicsKeys
     robustness: RobustnessKeys

@@ -6,8 +6,9 @@ import numpy as np
 
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.evaluation.measures import MEASURES, Walk, excess, steady_speeds
-from gait_opt.evaluation.rollouts import roll_out
-from gait_opt.evaluation.trials import Stream, TrialResults, draw_trials
+from gait_opt.evaluation.rollouts import Rollouts, roll_out
+from gait_opt.evaluation.straight_walk import FALL_PENALTY
+from gait_opt.evaluation.trials import Stream, Trial, TrialResults, draw_trials
 from gait_opt.simulators.recording import Recording
 from gait_opt.simulators.simulator import Simulator
 
@@ -19,12 +20,19 @@ class Assessment:
     recording: Recording
     measures: dict[str, float]
     """Those that exist, up to the fall if there was one. None does if it came before the walk began."""
+    joint_constraints: dict[str, float]
+    """The value of each of the family's constraints, which is met at or below 0."""
     broken: list[str]
     """The names of the constraints that the gait breaks."""
 
     @property
     def distance_m(self) -> float:
         return float(self.recording.displacement()[0, 0])
+
+    @property
+    def f(self) -> float:
+        """The paper's objective, equation 16: the distance in m, less 50 after a fall."""
+        return self.distance_m - FALL_PENALTY * self.fell
 
     @property
     def steady_speeds(self) -> dict[str, float] | None:
@@ -52,23 +60,35 @@ def play_gait(simulator: Simulator, gait: GaitSpec) -> Recording:
 def assess(simulator: Simulator, gait: GaitSpec) -> Assessment:
     """Play the plain episode, measure it and check every constraint."""
     setup, recording = gait.setup, play_gait(simulator, gait)
-    values = {name: value[0] for name, value in setup.joint_constraints(gait.array()[None]).items()}
+    joints = {name: float(value[0]) for name, value in setup.joint_constraints(gait.array()[None]).items()}
     end, limits, measures = int(recording.ends[0]), setup.task.limits, {}
-    values |= dict.fromkeys(limits, 1.0)  # A limit on a measure that does not exist is not met.
+    values = joints | dict.fromkeys(limits, 1.0)  # A limit on a measure that does not exist is not met.
     if end > recording.walk_start:
         walk = Walk(recording, end)
         measures = {name: float(measure.of(walk)[0]) for name, measure in MEASURES.items()}
         values |= {key: excess(walk, key, limit)[0] for key, limit in limits.items()}
     existing = {name: value for name, value in measures.items() if not np.isnan(value)}
-    return Assessment(recording, existing, [name for name, value in values.items() if value > 0])
+    return Assessment(recording, existing, joints, [name for name, value in values.items() if value > 0])
+
+
+def play_trials(
+    simulator: Simulator, gait: GaitSpec, count: int, stream: Stream = Stream.EVALUATION
+) -> tuple[list[Trial], Rollouts]:
+    """The first `count` trials of `stream`, and how the gait did. No search saw the default stream's."""
+    setup = gait.setup
+    trials = draw_trials(setup, count, stream, command=gait.command)
+    return trials, roll_out(simulator, setup, np.tile(gait.array(), (count, 1)), trials)
+
+
+def results_of(played: Rollouts) -> TrialResults:
+    """What a gait file keeps of trials: their distances to the millimetre, and their falls."""
+    forward, left = played.displacement.round(3).T.tolist()
+    blow_ups = int(played.blew_up.sum())
+    return TrialResults(distances_m=forward, sideways_m=left, fell=played.fell.tolist(), blow_ups=blow_ups)
 
 
 def try_gait(
     simulator: Simulator, gait: GaitSpec, count: int, stream: Stream = Stream.EVALUATION
 ) -> TrialResults:
-    """Play the first `count` trials of `stream`. Neither the search nor its choice saw the default's."""
-    setup = gait.setup
-    trials = draw_trials(setup, count, stream, command=gait.command)
-    played = roll_out(simulator, setup, np.tile(gait.array(), (count, 1)), trials)
-    forward, left = played.displacement.T
-    return TrialResults.from_arrays(forward, left, played.fell, played.blew_up)
+    """The results of the first `count` trials of `stream`."""
+    return results_of(play_trials(simulator, gait, count, stream)[1])

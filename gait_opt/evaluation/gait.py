@@ -82,6 +82,11 @@ class GaitSpec(Section):
         return resolve(self.config)
 
     @property
+    def formulation(self) -> str | None:
+        """Whether Table XI and equation 17 are as printed or corrected. None for a family without them."""
+        return self.config.problem.formulation if self.setup.law.reads("printed") else None
+
+    @property
     def stride_s(self) -> float:
         """The time of two steps."""
         return self.parameters[self.config.family.period]

@@ -25,6 +25,8 @@ class Rollouts:
     """The value of each of the task's terms. Shape (episodes, terms)."""
     displacement: Floats
     """How far the torso went during the walk, forward and left. Shape (episodes, 2), in m."""
+    seconds: Floats
+    """How long the episode lasted, with its lead-in."""
     fell: Booleans
     blew_up: Booleans
     excess: Floats
@@ -80,4 +82,11 @@ def _judged(task: Task, episodes: Episodes, measured: int) -> Rollouts:
             walk = sprint if measure_of(key).straight else whole
             past[upright, column] = excess(walk, key, limit) if walk else -1
     terms = np.column_stack([term.of(episodes) for term in task.terms])
-    return Rollouts(terms, episodes.displacement, recording.fell, recording.blew_up, past)
+    return Rollouts(
+        terms,
+        episodes.displacement,
+        recording.seconds(),
+        recording.fell,
+        recording.blew_up,
+        past,
+    )

@@ -22,6 +22,10 @@ class Scores:
     """The verdict on a population. Each array has a row for each gait."""
 
     score: Floats
+    terms: Floats
+    """The values of the task's terms that make up the score. Shape (gaits, terms)."""
+    distance: Floats
+    """How far ahead it went in its first episode, in m."""
     constraints: Floats
     """The joint limits, then the config's limits on measures. Feasible at or below 0."""
     upright: Booleans
@@ -95,17 +99,26 @@ def worst_scores(
     count = len(gaits)
     plain = roll_out(simulator, setup, gaits, [plain_trial(setup)] * count, measured=count)
     score, constraints = setup.task.score(plain.terms), constraints_of(setup, gaits, plain.excess)
-    upright, blow_ups = ~plain.fell, plain.blew_up.sum()
+    terms, upright, blow_ups = plain.terms, ~plain.fell, plain.blew_up.sum()
     complete = upright & (contenders(-score, constraints) if contenders else True) | (not trials)
     tried = np.flatnonzero(complete)
     if trials and len(tried):
         each = [trial for trial in trials for _ in tried]
         played = roll_out(simulator, setup, np.tile(gaits[tried], (len(trials), 1)), each)
-        lowest = setup.task.score(played.terms).reshape(len(trials), -1).min(axis=0)
-        score[tried] = np.minimum(score[tried], lowest)
+        by_world = np.vstack([terms[tried], played.terms]).reshape(1 + len(trials), len(tried), -1)
+        terms[tried] = by_world[setup.task.score(by_world).argmin(axis=0), np.arange(len(tried))]
         upright[tried] = ~played.fell.reshape(len(trials), -1).any(axis=0)
         blow_ups += played.blew_up.sum()
-    return Scores(score, constraints, upright, complete, count + len(tried) * len(trials), int(blow_ups))
+    return Scores(
+        score=setup.task.score(terms),
+        terms=terms,
+        distance=plain.displacement[:, 0],
+        constraints=constraints,
+        upright=upright,
+        complete=complete,
+        episodes=count + len(tried) * len(trials),
+        blow_ups=int(blow_ups),
+    )
 
 
 def own_mean_scores(simulator: Simulator, setup: Setup, gaits: Floats, trials: Sequence[Trial]) -> Scores:
@@ -132,6 +145,8 @@ def _mean_scores(
     past_limits = played.excess.reshape(worlds, count, len(setup.task.limits))[:measured].max(axis=0)
     return Scores(
         score=setup.task.score(played.terms).reshape(worlds, count).mean(axis=0) * setup.task.round_size,
+        terms=played.terms.reshape(worlds, count, -1).mean(axis=0) * setup.task.round_size,
+        distance=played.displacement[:count, 0],
         constraints=constraints_of(setup, gaits, past_limits),
         upright=np.asarray(~played.fell.reshape(worlds, count).any(axis=0)),
         complete=np.ones(count, dtype=bool),

@@ -52,7 +52,8 @@ class Setup:
             "dt": self.period_s,
             "arm_droop": self.robot.arm_droop,
             "printed": self.config.problem.formulation == "printed",
-            "cpg": limit_cycle().signals,
+            "sway_rise_s": self.config.problem.sway_rise_s,
+            "cpg": limit_cycle(self.config.cpg.network()).signals,
         }
         constants = {**self.family.constants(self.robot), **given}
         return {name: np.asarray(value, dtype=float) for name, value in constants.items()}

@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 from pydantic import model_validator
 
-from gait_opt.arrays import Booleans, Floats, Vector
+from gait_opt.arrays import Floats, Vector
 from gait_opt.config.settings import Section
 from gait_opt.evaluation.setup import Setup
 from gait_opt.gaits.episode import FULL_SPEED, LEAD_IN_S, Plan
@@ -100,16 +100,6 @@ class TrialResults(Section):
     fell: list[bool]
     blow_ups: int
     """How many of the falls were simulations that went unstable."""
-
-    @classmethod
-    def from_arrays(cls, distances: Floats, sideways: Floats, fell: Booleans, blew_up: Booleans) -> Self:
-        """From arrays of shape (trials,), to the millimetre."""
-        return cls(
-            distances_m=distances.round(3).tolist(),
-            sideways_m=sideways.round(3).tolist(),
-            fell=fell.tolist(),
-            blow_ups=int(blew_up.sum()),
-        )
 
     @model_validator(mode="after")
     def _one_entry_a_trial(self) -> Self:

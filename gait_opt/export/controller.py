@@ -28,7 +28,7 @@ def controller_module(gait: GaitSpec) -> str:
     setup, template = gait.setup, (files("gait_opt.export") / "controller.py.in").read_text("utf-8")
     robot, calibration = setup.robot, gather(normalized, "normalized")
     law = gather(setup.family.law, ENTRY, _OWN_NAMES.findall(template + calibration))
-    used = {name: value.tolist() for name, value in setup.constants.items() if re.search(rf"\.{name}\b", law)}
+    used = {name: value.tolist() for name, value in setup.constants.items() if setup.law.reads(name)}
     cpg, gains = used.pop("cpg", []), setup.gains(gait.array()[None])
     chosen = {} if gains is None else dict(zip(robot.joints, map(tuple, gains[0].tolist()), strict=True))
     left_over = (1 - WebotsMotor.GAIN * World.step_s) ** (setup.period_s / World.step_s)

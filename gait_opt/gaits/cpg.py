@@ -14,18 +14,33 @@ from functools import cache
 import numpy as np
 
 from gait_opt.arrays import Floats
-
-RISE_TIME = 0.28  # tau_r
-ADAPTATION_TIME = 0.4977  # tau_a
-WEIGHT = 2.0  # w
-ADAPTATION = 2.5  # b
-DRIVE = 1.0  # c
+from gait_opt.errors import InputError
 
 # x, then f. The start decides the firing order: here neuron 2 leads neuron 1 by a quarter cycle.
-# It lies close to the cycle, so that the network settles quickly.
+# It lies close to the usual constants' cycle, so that the network settles quickly.
 _START = (0.05827, 0.30245, 0.05827, -0.08221, 0.02838, 0.1471, 0.19119, 0.06492)
-_SETTLING_TIME = 7.0
+_SETTLING_TIME, _TRIES = 7.0, 12  # for the usual time constants, and how often it is given again
+_REPEATS, _SWINGS = 2e-3, 1e-3  # shares of a signal's peak, and of the drive
 _SAMPLES = 4096
+
+
+@dataclass(frozen=True)
+class Network:
+    """The constants of the equations. The paper gives only the weight; the others are our guess."""
+
+    rise_time: float = 0.28  # tau_r
+    adaptation_time: float = 0.4977  # tau_a
+    weight: float = 2.0  # w
+    adaptation: float = 2.5  # b
+    drive: float = 1.0  # c
+
+    def rates(self, _time: float, state: Floats) -> Floats:
+        """The rates of change of the `state` (8,), which is each neuron's x and then each one's f."""
+        potential, fatigue = state[:4], state[4:]
+        firing = np.maximum(potential, 0)
+        inhibition = self.weight * (firing.sum() - firing)
+        rise = (-potential - inhibition - self.adaptation * fatigue + self.drive) / self.rise_time
+        return np.concatenate([rise, (firing - fatigue) / self.adaptation_time])
 
 
 @dataclass(frozen=True)
@@ -36,19 +51,12 @@ class LimitCycle:
     signals: Floats
 
 
-def _rates(_time: float, state: Floats) -> Floats:
-    potential, fatigue = state[:4], state[4:]
-    firing = np.maximum(potential, 0)
-    inhibition = WEIGHT * (firing.sum() - firing)
-    rise = (-potential - inhibition - ADAPTATION * fatigue + DRIVE) / RISE_TIME
-    return np.concatenate([rise, (firing - fatigue) / ADAPTATION_TIME])
-
-
 @cache
-def limit_cycle() -> LimitCycle:
+def limit_cycle(network: Network = Network()) -> LimitCycle:
     """The settled network's signals, from the moment at which s1 rises through zero.
 
     A signal is a neuron's x less that of its opposite, scaled to a peak of 1 as the constraints assume.
+    Raises `InputError` if the four neurons do not come to fire in turn.
     """
     from scipy.integrate import solve_ivp
 
@@ -56,16 +64,45 @@ def limit_cycle() -> LimitCycle:
         return float(state[0] - state[2])
 
     s1.direction = 1  # type: ignore[attr-defined]
-    solution = solve_ivp(
-        _rates, (0, _SETTLING_TIME), _START, events=s1, dense_output=True, rtol=1e-7, atol=1e-9
+    slower = max(network.rise_time / Network.rise_time, network.adaptation_time / Network.adaptation_time)
+    state, span = network.drive * np.array(_START), _SETTLING_TIME * slower
+    for _ in range(_TRIES):
+        solution = solve_ivp(
+            network.rates, (0, span), state, events=s1, dense_output=True, rtol=1e-7, atol=1e-9
+        )
+        assert solution.sol is not None and solution.t_events is not None
+        state = solution.y[:, -1]
+        if len(solution.t_events[0]) < 2:  # The cycle may be longer than the span.
+            span = min(2 * span, 8 * _SETTLING_TIME * slower)
+            continue
+        start, end = solution.t_events[0][-2:]
+        states = solution.sol(np.linspace(start, end, _SAMPLES + 1))
+        signals = states[:2] - states[2:4]
+        peaks = np.abs(signals).max(axis=1, keepdims=True)
+        if peaks.min() < _SWINGS * network.drive:
+            break
+        if np.abs(states[:, -1] - states[:, 0]).max() > _REPEATS * peaks.min():
+            continue
+        quarters = np.round((states[0].argmax() - states[:4].argmax(axis=1)) * 4 / _SAMPLES) % 4
+        if quarters.tolist() == [0, 1, 2, 3]:
+            signals /= peaks
+            signals.flags.writeable = False
+            return LimitCycle(float(end - start), signals)
+        if len(set(quarters)) < 4:
+            break
+        state = state.reshape(2, 4)[
+            :, quarters.argsort()
+        ].ravel()  # They fire in another order: renumber them.
+    raise InputError(
+        "with these constants the four neurons do not settle into firing in turn, a quarter of a cycle "
+        "apart. Try values nearer to the usual ones"
     )
-    assert solution.sol is not None and solution.t_events is not None
-    start, end = solution.t_events[0][-2:]
-    potentials = solution.sol(np.linspace(start, end, _SAMPLES + 1))[:4]
-    signals = potentials[:2] - potentials[2:]
-    signals /= np.abs(signals).max(axis=1, keepdims=True)
-    signals.flags.writeable = False
-    return LimitCycle(float(end - start), signals)
+
+
+def four_signals(cpg: Floats, cycles: Floats) -> Floats:
+    """s1 to s4 after each of `cycles` (samples,) periods, shape (samples, 4). `cpg` is a cycle's signals."""
+    s1, s2 = cpg_over(cpg, cycles)
+    return np.column_stack([s1, s2, -s1, -s2])
 
 
 def cpg_at(cpg: Sequence[Sequence[float]], cycles: float) -> tuple[float, float]:

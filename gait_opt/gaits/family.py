@@ -16,7 +16,7 @@ from gait_opt.robots.robot import ROLES, Robot
 from gait_opt.robots.scaling import scaled, slowness, swing_scale
 
 Commands = Literal["walk-or-stand", "velocity"]
-_GIVEN = ("dt", "cpg", "arm_droop", "printed")  # to every law, beside its parameters
+_GIVEN = ("dt", "cpg", "arm_droop", "printed", "sway_rise_s")  # to every law, beside its parameters
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ It is called once in each control period. Each argument is a record, whose field
 - `targets` takes the joints' targets in rad, such as `targets.knee[side]`. Side 0 is left, and 1 is right.
 """
 
+import re
 from collections.abc import Callable, Mapping
 from copy import deepcopy
 from dataclasses import dataclass
@@ -47,6 +48,10 @@ class Law:
     senses: tuple[Sense, ...]
     whole_episodes: str | None
     """The name of the family's shortcut for a blind gait, if it has one."""
+
+    def reads(self, field: str) -> bool:
+        """Whether the source mentions a record's `field`, such as the gait's `cpg`."""
+        return bool(re.search(rf"\.{field}\b", self.source))
 
 
 def clip(value: float, lower: float, upper: float) -> float:

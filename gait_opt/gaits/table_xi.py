@@ -33,8 +33,8 @@ PARAMETERS = (
     Parameter("k12", "period", "s", (0.6, 0.95), (0.04, 100)),
 )
 
-RISE_S = 1.0  # for the swings to reach their full size
-FADE_S = 2.0  # for them to die away after a stop
+RISE_S = 1.0  # for the stride to reach its full size
+FADE_S = 2.0  # for all swings to die away after a stop
 
 STATE = {
     "steps": 0.0,
@@ -45,13 +45,13 @@ STATE = {
 
 def step(gait: Record, state: Record, command: Record, observation: Record, targets: Record) -> None:
     """Walk while the forward command is above zero, and fade to the stance otherwise."""
-    walked, swing, stance = tick(state, command.forward, gait.dt)
+    walked, sway, stride, stance = tick(state, command.forward, gait.dt, gait.sway_rise_s)
     s1, s2 = cpg_at(gait.cpg, walked / gait.k12)
-    table_xi(gait, s1 * swing, s2 * swing, stance, targets)
+    table_xi(gait, s1 * sway, s2 * stride, stance, targets)
 
 
-def tick(state: Record, forward: float, dt: float) -> tuple[float, float, float]:
-    """Let `dt` seconds pass. Returns the seconds walked, and the swings' and the stance's sizes up to 1."""
+def tick(state: Record, forward: float, dt: float, sway_rise_s: float) -> tuple[float, float, float, float]:
+    """Let `dt` seconds pass. Returns the seconds walked, then the sizes of the sway, stride and stance."""
     now = state.steps * dt
     state.steps += 1
     if state.fade == 0:
@@ -61,7 +61,8 @@ def tick(state: Record, forward: float, dt: float) -> tuple[float, float, float]
     else:
         state.fade = clip(state.fade - dt / FADE_S, 0.0, 1.0)
     walked = now - state.began
-    return walked, min(walked / RISE_S, 1.0) * state.fade, (1 - cos(pi * min(now / LEAD_IN_S, 1.0))) / 2
+    sway, stride = min(walked / sway_rise_s, 1.0) * state.fade, min(walked / RISE_S, 1.0) * state.fade
+    return walked, sway, stride, (1 - cos(pi * min(now / LEAD_IN_S, 1.0))) / 2
 
 
 def table_xi(k: Record, s1: Any, s2: Any, stance: Any, targets: Record) -> None:
@@ -95,11 +96,13 @@ def whole_episodes(gaits: Record, commands: Floats) -> Record:
     clocks: dict[bytes, Floats] = {}
     for forward in commands[..., 0]:
         if forward.tobytes() not in clocks:
-            state, dt = Record(**STATE), float(gaits.dt)
-            clocks[forward.tobytes()] = np.array([tick(state, one, dt) for one in forward.tolist()]).T
-    walked, swing, stance = np.stack([clocks[forward.tobytes()] for forward in commands[..., 0]], axis=-1)
+            state, times = Record(**STATE), (float(gaits.dt), float(gaits.sway_rise_s))
+            clocks[forward.tobytes()] = np.array([tick(state, one, *times) for one in forward.tolist()]).T
+    walked, sway, stride, stance = np.stack(
+        [clocks[forward.tobytes()] for forward in commands[..., 0]], axis=-1
+    )
     s1, s2 = cpg_over(gaits.cpg, walked / gaits.k12)
-    table_xi(gaits, s1 * swing, s2 * swing, stance, targets := by_role())
+    table_xi(gaits, s1 * sway, s2 * stride, stance, targets := by_role())
     return targets
 
 

@@ -55,7 +55,7 @@ def examine(gait: GaitFile) -> Findings:
     """Play the gait again. Trials and pushes that its run lacks are played only if it is MuJoCo's."""
     results, quick = gait.results, gait.config.simulator == "mujoco"
     trials, steering = (results.trials, results.steering) if results else (None, None)
-    name, episode_s = _stand_in(gait.config.simulator), max(gait.config.problem.walk_s, 10)
+    name, episode_s = stand_in(gait.config.simulator), max(gait.config.problem.walk_s, 10)
     with open_simulator("mujoco", 1) as quickest:
         gait = calibrated(quickest, gait)
     with open_simulator(name, 1) as simulator:
@@ -72,8 +72,8 @@ def examine(gait: GaitFile) -> Findings:
     return Findings(gait, name, plain, rated, trials, steering, score)
 
 
-def _stand_in(simulator: SimulatorName) -> SimulatorName:
-    """Webots is slow to start, so its engine ODE stands in; without ODE, MuJoCo."""
+def stand_in(simulator: SimulatorName) -> SimulatorName:
+    """The simulator that plays a gait for pictures. Webots is slow to start, so ODE or MuJoCo stands in."""
     if simulator != "mujoco":
         with suppress(GaitOptError), open_simulator("ode", 1):
             return "ode"

@@ -1,62 +1,102 @@
 """Plots of one gait: its signals, its joints, its constraints and its tracks."""
 
+from typing import Any
+
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
-from matplotlib.figure import Figure
+from matplotlib.figure import Figure, SubFigure
 from matplotlib.patches import Rectangle
 
 from gait_opt.arrays import Floats
-from gait_opt.gaits.cpg import cpg_over
+from gait_opt.evaluation.gait import GaitSpec
+from gait_opt.gaits.cpg import four_signals
 from gait_opt.gaits.episode import LEAD_IN_S
+from gait_opt.gaits.law import slots
 from gait_opt.report.plot_style import BLUE, GREY, ORANGE, plot
 from gait_opt.robots.kinematics import sole_corners
 from gait_opt.robots.robot import SIDES
+from gait_opt.simulators.recording import Recording
 from gait_opt.viewer.framing import height_of
 from gait_opt.viewer.playback import Playback
 
 _CYCLES_SHOWN = 2
+_LEAST_ROOM = 0.01  # rad, above and below a joint's swing
 _CLOSE_UP = (2.26, 0.79)  # in heights of the robot
 
 
 @plot(height_in=2.9, margins_in=(0.7, 0.5, 0.15, 0.35))
 def signals(figure: Figure, cpg: Floats, stride_s: float) -> None:
     """The four signals of the pattern generator, from its limit cycle `cpg` (2, samples)."""
-    axes = figure.subplots()
-    cycles = np.linspace(0, _CYCLES_SHOWN, 241)
-    styles = ("solid", "dashed", "dashdot", "dotted")
-    s1, s2 = cpg_over(cpg, cycles)
-    for name, signal, style in zip(("s₁", "s₂", "s₃", "s₄"), (s1, s2, -s1, -s2), styles, strict=True):
-        axes.plot(cycles * stride_s, signal, linestyle=style, label=name)
-    axes.set(xlabel="Time (s)", ylabel="Signal (peak = 1)", xmargin=0, yticks=(-1, 0, 1))
+    _draw_signals(figure.subplots(), cpg, np.linspace(0, _CYCLES_SHOWN * stride_s, 241), stride_s)
+    figure.axes[0].set_xlabel("Time (s)")
     figure.legend(loc="upper center", ncols=4, handlelength=2.6)
 
 
 @plot(height_in=7.4, margins_in=(0.7, 0.5, 0.22, 0.55))
-def joint_trajectories(figure: Figure, targets: Floats, playback: Playback, stride_s: float) -> None:
-    """The episode's last cycles: each joint's `targets` (samples, joints), its angle and its range."""
-    first = max(0, len(playback) - 1 - round(_CYCLES_SHOWN * stride_s / playback.period_s))
-    shown = np.arange(first, len(playback))
-    times = shown * playback.period_s - LEAD_IN_S
-    robot = playback.robot
+def joint_trajectories(figure: Figure, recording: Recording, stride_s: float) -> None:
+    """The last strides of a recording's first episode: each joint's target and angle."""
+    _draw_joints(figure, recording, stride_s, {"hspace": 0.4, "wspace": 0.12})
+    figure.legend(handles=figure.axes[0].lines[:3], loc="upper center", ncols=3)
+
+
+def signals_and_joints(gait: GaitSpec, recording: Recording) -> Figure:
+    """A figure of pyplot's, with the CPG's signals above each joint's target and angle in `recording`."""
+    from matplotlib import pyplot
+
+    figure = pyplot.figure(figsize=(8, 10), layout="constrained")
+    grid = figure.add_gridspec(2, 1, height_ratios=(1, 4.5))
+    above, below = map(figure.add_subfigure, (grid[0], grid[1]))
+    times = _draw_joints(below, recording, gait.stride_s, {})
+    below.legend(handles=below.axes[0].lines[:3], loc="outside lower center", ncols=3)
+    _draw_signals(above.subplots(), gait.setup.constants["cpg"], times, gait.stride_s)
+    above.legend(loc="outside upper center", ncols=4)
+    return figure
+
+
+def _draw_signals(axes: Axes, cpg: Floats, times: Floats, stride_s: float) -> None:
+    names, styles = ("s₁", "s₂", "s₃", "s₄"), ("solid", "dashed", "dashdot", "dotted")
+    for name, signal, style in zip(names, four_signals(cpg, times / stride_s).T, styles, strict=True):
+        axes.plot(times, signal, linestyle=style, label=name)
+    axes.set(ylabel="Signal (peak = 1)", xmargin=0, yticks=(-1, 0, 1))
+
+
+def _draw_joints(
+    figure: Figure | SubFigure, recording: Recording, stride_s: float, spacing: dict[str, Any]
+) -> Floats:
+    """A row for each role, scaled to its swing. Returns the times shown, in s from the walk's start."""
+    end, robot = int(recording.ends[0]), recording.robot
+    shown = np.arange(max(0, end - round(_CYCLES_SHOWN * stride_s / recording.period_s)), end + 1)
+    times = shown * recording.period_s - LEAD_IN_S
     # Titles are roles, as a robot's own names may need any font.
-    kinds = list(dict.fromkeys(role.split("_", 1)[1] for role in robot.roles))
-    spacing = {"hspace": 0.4, "wspace": 0.12}
-    grid = figure.subplots(len(kinds), 2, sharex=True, sharey="row", squeeze=False, gridspec_kw=spacing)
-    for role, link in robot.roles.items():
-        (side, kind), joint = role.split("_", 1), robot.joints.index(link.name)
-        axes = grid[kinds.index(kind), SIDES.index(side)]
-        wanted, reached = targets[shown, joint], playback.angles[shown, joint]
-        axes.plot(times, wanted, color=GREY, linestyle="dashed", linewidth=1, label="target")
-        axes.plot(times, reached, color=BLUE, label="reached")
-        axes.axhline(link.motor.lower, color=ORANGE, linewidth=1, label="limits")
-        axes.axhline(link.motor.upper, color=ORANGE, linewidth=1)
-        axes.set_title(role.replace("_", " "), pad=2)
-        axes.margins(x=0, y=0.1)
+    roles = list(dict.fromkeys(role for role, _ in slots(robot)))
+    grid = figure.subplots(len(roles), 2, sharex=True, sharey="row", squeeze=False, gridspec_kw=spacing)
+    for joint, ((role, side), link) in enumerate(zip(slots(robot), robot.links, strict=True)):
+        axes, ends = grid[roles.index(role), side], (link.motor.lower, link.motor.upper)
+        axes.plot(
+            times,
+            recording.targets[0, shown, joint],
+            color=GREY,
+            linestyle="dashed",
+            linewidth=1,
+            label="target",
+        )
+        axes.plot(times, recording.angles[0, shown, joint], color=BLUE, label="reached")
+        for limit in ends:
+            axes.axhline(limit, color=ORANGE, linewidth=1, label="limit")
+        axes.set_title(
+            f"{SIDES[side]} {role.replace('_', ' ')} ({ends[0]:z.1f} to {ends[1]:z.1f})", pad=2, fontsize=9
+        )
+        axes.margins(x=0)
         axes.locator_params(nbins=4)
+    for row in grid:
+        angles = np.concatenate([line.get_ydata() for axes in row for line in axes.lines[:2]])
+        room = max(0.15 * np.ptp(angles), _LEAST_ROOM)
+        row[0].set_ylim(angles.min() - room, angles.max() + room)
     for axes in grid[-1]:
         axes.set_xlabel("Time of the walk (s)")
     figure.supylabel("Angle (rad)", fontsize="medium")
-    figure.legend(handles=grid[0, 0].lines[:3], loc="upper center", ncols=3)
+    return times
 
 
 @plot(height_in=3.4, margins_in=(2.3, 0.5, 0.15, 0.05))

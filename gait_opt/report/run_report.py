@@ -1,4 +1,4 @@
-"""A run's report.html: the result, the walk in motion, and how the search found it."""
+"""The report of a run or of a gait: the result, the walk in motion, and how the search found it."""
 
 import html
 import math
@@ -27,6 +27,12 @@ REPORT = "report.html"
 
 def write_report(run_directory: Path) -> Path:
     """Write the report of a run, finished or not, into its folder. Returns the file's path."""
+    write_atomically(run_directory / REPORT, run_page(run_directory))
+    return run_directory / REPORT
+
+
+def run_page(run_directory: Path) -> bytes:
+    """The report of a run, finished or not, as UTF-8."""
     folder = RunFolder.open(run_directory)
     config, history, gait = folder.config(), folder.history(), folder.best()
     checkpoint, finished, setup = folder.checkpoint(), folder.finished(), resolve(config)
@@ -47,14 +53,24 @@ def write_report(run_directory: Path) -> Path:
         gait=gait,
         **(_about(gait, history, finished) if gait else {}),
     )
-    # A folder's name need not be valid Unicode.
-    write_atomically(run_directory / REPORT, page.encode(errors="replace"))
-    return run_directory / REPORT
+    return page.encode(errors="replace")  # A folder's name need not be valid Unicode.
+
+
+def gait_page(gait: GaitFile) -> str:
+    """The report of a gait without its search."""
+    return render_page("gait.html", gait=gait, **_about(gait))
+
+
+def is_a_report(path: Path) -> bool:
+    """Whether a file is one of our pages, or is empty."""
+    with path.open("rb") as file:
+        opening = file.read(2000)
+    return not opening or "· gait-opt</title>".encode() in opening
 
 
 def gait_in_a_frame(gait: GaitFile) -> str:
     """HTML for a notebook: the gait's figures and its walk, in a frame that keeps their style to itself."""
-    page = html.escape(render_page("gait.html", gait=gait, **_about(gait)))
+    page = html.escape(gait_page(gait))
     frame = 'sandbox="allow-scripts allow-downloads" style="width: 100%; height: 720px; border: 0"'
     return f'<iframe title="A gait" {frame} srcdoc="{page}"></iframe>'
 
@@ -63,10 +79,11 @@ def _about(gait: GaitFile, history: Sequence[Generation] = (), finished: bool = 
     """All that the templates show of a gait."""
     found, stride_s = examine(gait), gait.stride_s
     recording, steering = found.plain.recording, found.steering
-    playback, joints = Playback.of(recording), gait.setup.joint_constraints(gait.array()[None])
+    playback, joints = Playback.of(recording), found.plain.joint_constraints
     return {
         "found": found,
         "plain": found.plain,
+        "in_a_run": bool(history),
         "answers": answers(found),
         "steps": next_steps(found, history, finished),
         "measures": MEASURES,
@@ -75,8 +92,8 @@ def _about(gait: GaitFile, history: Sequence[Generation] = (), finished: bool = 
         "pushes": steering and any(steering.push_n) and steering_plots.pushes_taken(steering),
         "scene": animation(playback),
         "signals": gait_plots.signals(gait.setup.constants["cpg"], stride_s),
-        "trajectories": gait_plots.joint_trajectories(recording.targets[0], playback, stride_s),
-        "slack": joints and gait_plots.constraint_slack({name: value[0] for name, value in joints.items()}),
+        "trajectories": gait_plots.joint_trajectories(recording, stride_s),
+        "slack": joints and gait_plots.constraint_slack(joints),
         "path": gait_plots.path_from_above(playback, stride_s),
         "trial_ends": found.trials and search_plots.trial_ends(found.trials, found.distance_m),
     }

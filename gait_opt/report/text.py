@@ -85,6 +85,20 @@ def describe_evaluation(
                 *speeds.values()
             )
         rows |= steering_rows(steering)
+    return "\n\n".join(filter(None, [_table(rows), _the_problem(gait, evaluation)]))
+
+
+def _the_problem(gait: GaitSpec, evaluation: Assessment) -> str:
+    """The paper's objective and constraints or, for another family, its own constraints."""
+    rows, formulation = {}, gait.formulation
+    if formulation:
+        other = "printed" if formulation == "corrected" else "corrected"
+        rows["formulation"] = f"Table XI, {formulation}; for the other: --set problem.formulation={other}"
+        rows["equation 16"] = f"f = {evaluation.f:z.3f}"
+    if evaluation.joint_constraints:
+        rows["equation 17" if formulation else "joint constraints"] = "each is met at or below 0"
+    for number, (name, value) in enumerate(evaluation.joint_constraints.items(), start=1):
+        rows[f"  g{number}"] = f"{value:+.3f}  {name}{', broken' * (value > 0)}"
     return _table(rows)
 
 

@@ -16,6 +16,7 @@ from gait_opt.search.winner import candidates_of, choose_winner, confirm
 from gait_opt.simulators.simulator import Simulator
 from gait_opt.storage.checkpoint import Candidate, Checkpoint
 from gait_opt.storage.gait_file import GaitFile, Results, StageResult
+from gait_opt.storage.gaits_table import Row
 from gait_opt.storage.history import Generation
 
 KEPT = 8  # leaders, and latest generations' best gaits
@@ -46,14 +47,15 @@ class GaitSearch:
     def done(self) -> bool:
         return self.last.generation >= self._setup.config.search.generations
 
-    def advance(self, simulator: Simulator) -> None:
-        """Score one generation."""
+    def advance(self, simulator: Simulator) -> list[Row]:
+        """Score one generation. Returns a row of gaits.csv for each of its gaits."""
         began, checkpoint = time.perf_counter(), self.checkpoint
         if self.last.generation == self.stage.end:
             before = Handover(self.stage, self.optimizer, next(iter(checkpoint.leaders), None))
             self._number += 1
             self.optimizer = self.stage.begin(self.stage, before)
         stage, generation, rounds = self.stage, self.last.generation + 1, []
+        tried: list[Row] = []
         # Some algorithms at times ask for a few gaits only, so a generation can take more than one round.
         while self.optimizer.evaluations < (generation - self._optimizer_start) * self.optimizer.population:
             gaits = stage.gaits_at(self.optimizer.ask())
@@ -61,6 +63,7 @@ class GaitSearch:
             self.optimizer.tell(-scores.score, scores.constraints)
             self.keep_best(simulator, gaits, scores)
             rounds.append(scores)
+            tried += _rows(generation, stage, gaits, scores)
 
         self.last = self._next_row(rounds, time.perf_counter() - began)
         if stage.fresh_worlds and (curriculum := stage.setup.task.curriculum):
@@ -71,6 +74,7 @@ class GaitSearch:
             checkpoint.average = (mean + _MEMORY * (np.array(checkpoint.average or mean) - mean)).tolist()
         checkpoint.history.append(self.last.to_line())
         checkpoint.optimizer = self.optimizer.state()
+        return tried
 
     def score(self, simulator: Simulator, gaits: Floats, contenders: Contenders | None = None) -> Scores:
         """Score `gaits` (n, parameters) as the next generation of the present stage would."""
@@ -172,3 +176,18 @@ class GaitSearch:
             )
             for before, row in pairwise(rows)
         ]
+
+
+def _rows(generation: int, stage: Stage, gaits: Floats, scores: Scores) -> list[Row]:
+    terms = stage.setup.task.terms
+    columns = {
+        "score": scores.score,
+        **{f"{one.name}_points": one.weight * scores.terms[:, k] + 0.0 for k, one in enumerate(terms)},
+        "distance_m": scores.distance,
+        "upright": scores.upright.astype(int),
+        "violation": np.maximum(scores.constraints, 0).sum(axis=1),
+        **dict(zip(stage.setup.family.names, gaits.T, strict=True)),
+    }
+    first: Row = {"generation": generation, "stage": stage.algorithm}
+    values = zip(*(column.tolist() for column in columns.values()), strict=True)
+    return [{**first, **dict(zip(columns, row, strict=True))} for row in values]

@@ -13,6 +13,7 @@ from gait_opt.search.stages import first_checkpoint
 from gait_opt.simulators.simulator import Simulator
 from gait_opt.storage.checkpoint import Checkpoint
 from gait_opt.storage.gait_file import BEST, GaitFile
+from gait_opt.storage.gaits_table import GAITS, cut_after
 from gait_opt.storage.history import Generation
 from gait_opt.storage.run_folder import CHECKPOINT, CONFIG, HISTORY, RunFolder
 from gait_opt.storage.versions import changes_since
@@ -43,6 +44,7 @@ def run_search(
                 stacklevel=2,
             )
         search = GaitSearch(checkpoint)
+        cut_after(folder.path / GAITS, search.last.generation)
         # An extended run keeps its winner on disk until the search has a better score.
         saved_score = search.last.best_score if checkpoint.winner else None
         if checkpoint.stale_scores:
@@ -54,7 +56,7 @@ def run_search(
             )
             score_again(search, simulator)
         while not search.done:
-            search.advance(simulator)
+            folder.add_gaits(search.advance(simulator))
             is_new = search.last.best_score != saved_score
             folder.write_progress(checkpoint, search.best_so_far() if is_new else None)
             if not (folder.is_behind(CHECKPOINT) or folder.is_behind(BEST)):

@@ -106,6 +106,10 @@ class Recording:
             self.blew_up[episodes[ended]] = blew_up
         return episodes.compress(~ended)
 
+    def seconds(self) -> Floats:
+        """How long each episode lasted, with its lead-in. Shape (episodes,)."""
+        return np.asarray(self.ends * self.period_s)
+
     def displacement(self, until: int | None = None) -> Floats:
         """How far the torso went, forward and left, from the walk's start. Shape (episodes, 2), in m."""
         episodes, ends = np.arange(len(self.ends)), self.ends if until is None else self.ends.clip(max=until)

@@ -1,21 +1,25 @@
 """A gait file: the parameters, the config that it takes to play them, and what their run measured."""
 
+import hashlib
+import warnings
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 from pydantic import SerializerFunctionWrapHandler, create_model, model_serializer
 
 from gait_opt.config.defaults import family_of
+from gait_opt.config.loading import to_yaml
 from gait_opt.config.migrations import whole_gait
 from gait_opt.config.settings import FORMAT, Config, Section, config_schema, parameters_schema
 from gait_opt.config.validation import check_format, validate
 from gait_opt.config.yaml_reader import Document, read_yaml
-from gait_opt.errors import InputError
+from gait_opt.errors import GaitOptWarning, InputError
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.evaluation.steering import SteeringResults
 from gait_opt.evaluation.trials import TrialResults
 
 BEST = "best.yaml"
+_MEASURED_FOR = "measured_for"
 
 
 class StageResult(Section):
@@ -45,10 +49,27 @@ class GaitFile(GaitSpec):
     format: int = FORMAT
     results: Results | None = None
 
+    def with_parameters(self, parameters: dict[str, float]) -> Self:
+        """The gait with these parameters. If they differ, what was measured of this one is left out."""
+        return (
+            self if parameters == self.parameters else type(self)(parameters=parameters, config=self.config)
+        )
+
     @model_serializer(mode="wrap")
     def _config_last(self, dump: SerializerFunctionWrapHandler) -> dict[str, Any]:
         fields = dump(self)
         return dict(sorted(fields.items(), key=lambda field: {"format": -1, "config": 1}.get(field[0], 0)))
+
+
+def gait_yaml(gait: GaitFile) -> str:
+    """The text of a gait file. If it holds anything measured, a checksum says for which parameters."""
+    first, rest = to_yaml(gait).split("\n", 1)
+    mark = f"{_MEASURED_FOR}: {_checksum(gait)}  # If a parameter changes, its figures are ignored.\n"
+    return f"{first}\n{mark * bool(gait.results or gait.calibration)}{rest}"
+
+
+def _checksum(gait: GaitFile) -> str:
+    return "x" + hashlib.sha256(repr(gait.array().tolist()).encode()).hexdigest()[:12]
 
 
 def gait_path(path: Path) -> Path:
@@ -66,6 +87,7 @@ def read_gait(path: Path) -> GaitFile:
     if "parameters" not in document.data and document.data.keys() & Config.model_fields.keys() - {"format"}:
         raise InputError(f"{path} is a config, not a gait: it has no 'parameters'")
     data = whole_gait(document.data)
+    measured_for = data.pop(_MEASURED_FOR, None)
     family = family_of(data["config"])
     schema = create_model(
         "GaitFile",
@@ -77,4 +99,8 @@ def read_gait(path: Path) -> GaitFile:
     if gait.calibration and family.obeys != "velocity":
         place = document.place(("calibration",))
         raise InputError(f"{place}: a {family.name} gait has one speed; delete 'calibration'")
+    if measured_for not in (None, _checksum(gait)) and (gait.results or gait.calibration):
+        note = f"the parameters in {path} have been changed, so the figures that it holds are ignored"
+        warnings.warn(note, GaitOptWarning, stacklevel=3)
+        return GaitFile(parameters=gait.parameters, config=gait.config)
     return gait

@@ -1,4 +1,4 @@
-"""The folder of one run: config.yaml, checkpoint.jsonl, history.csv and best.yaml."""
+"""The folder of one run: config.yaml, checkpoint.jsonl, history.csv, gaits.csv and best.yaml."""
 
 import warnings
 from collections.abc import Callable, Iterator
@@ -16,12 +16,13 @@ from gait_opt.config.settings import Config
 from gait_opt.errors import GaitOptError, GaitOptWarning, InputError
 from gait_opt.files import FileBusyError, write_atomically
 from gait_opt.storage.checkpoint import Checkpoint, read_checkpoint, write_checkpoint
-from gait_opt.storage.gait_file import BEST, GaitFile, read_gait
+from gait_opt.storage.gait_file import BEST, GaitFile, gait_yaml, read_gait
+from gait_opt.storage.gaits_table import GAITS, Row, append_rows
 from gait_opt.storage.history import HEADER, Generation
 from gait_opt.storage.versions import installed_versions
 
 CONFIG, CHECKPOINT, HISTORY = "config.yaml", "checkpoint.jsonl", "history.csv"
-RUN_FILES = (CONFIG, HISTORY, BEST, CHECKPOINT)
+RUN_FILES = (CONFIG, HISTORY, GAITS, BEST, CHECKPOINT)
 """In the order to copy them: once the checkpoint says that a run is finished, the others must be there."""
 _LOCK = ".lock"
 _LEFTOVERS = {_LOCK, f".{CONFIG}.partial"}  # of a run that was killed before it began
@@ -33,6 +34,7 @@ class RunFolder:
 
     path: Path
     _busy: set[str] = field(default_factory=set, compare=False, repr=False)
+    _unwritten: list[Row] = field(default_factory=list, compare=False, repr=False)
 
     @classmethod
     def create(cls, path: Path, config: Config) -> Self:
@@ -109,16 +111,32 @@ class RunFolder:
     def write_config(self, config: Config) -> None:
         write_atomically(self.path / CONFIG, to_yaml(config))
 
+    def add_gaits(self, rows: list[Row]) -> None:
+        """Append a generation's gaits to gaits.csv. While that file is busy, they wait for a later one."""
+        self._unwritten.extend(rows)
+        if self._unwritten and self._unless_busy(
+            GAITS, lambda _: append_rows(self.path / GAITS, self._unwritten)
+        ):
+            self._unwritten.clear()
+
     def write_progress(self, checkpoint: Checkpoint, best: GaitFile | None = None) -> None:
         """Save a generation, and `best` if it is new. A file that is busy is left for a later one."""
         if not self._unless_busy(CHECKPOINT, lambda _: write_checkpoint(self.path / CHECKPOINT, checkpoint)):
             return
         self._write_when_free(HISTORY, self._history_text(checkpoint))
         if best:
-            self._write_when_free(BEST, to_yaml(best))
+            self._write_when_free(BEST, gait_yaml(best))
 
     def write_end(self, checkpoint: Checkpoint) -> None:
         """The checkpoint follows the winner: once it says that the run is finished, that must be there."""
+        self.add_gaits([])
+        if self._unwritten:  # The checkpoint does not hold these rows, so `resume` could not write them.
+            append_rows(
+                rest := self.path / f"gaits-from-{self._unwritten[0]['generation']}.csv", self._unwritten
+            )
+            warnings.warn(
+                f"{GAITS} is still busy, so its last rows are in {rest}", GaitOptWarning, stacklevel=2
+            )
         if checkpoint.winner:
             self.write_best(checkpoint.winner)
         write_checkpoint(self.path / CHECKPOINT, checkpoint)
@@ -160,7 +178,7 @@ class RunFolder:
         return "\n".join([HEADER, *checkpoint.history, ""])
 
     def write_best(self, gait: GaitFile) -> None:
-        write_atomically(self.path / BEST, to_yaml(gait))
+        write_atomically(self.path / BEST, gait_yaml(gait))
 
     def _require_empty(self) -> None:
         names = {entry.name for entry in self.path.iterdir()} - _LEFTOVERS

@@ -33,9 +33,8 @@ class Graphics:
 def graphics(
     module: str,
     save: Callable[[BinaryIO], object],
-    *arguments: int,
+    *arguments: float,
     backend: str,
-    python: str = sys.executable,
 ) -> Iterator[Graphics]:
     """Run a module of `viewer` until the block ends, on what `save` writes, with `backend` as MUJOCO_GL."""
     environment = os.environ | {"MUJOCO_GL": backend, "PYTHONIOENCODING": "utf-8"}
@@ -44,7 +43,7 @@ def graphics(
         saved, log = Path(folder, "scene"), Path(folder, "log")
         with saved.open("wb") as file:
             save(file)
-        command = [python, "-P", "-m", f"gait_opt.viewer.{module}", str(saved), *map(str, arguments)]
+        command = [sys.executable, "-P", "-m", f"gait_opt.viewer.{module}", str(saved), *map(str, arguments)]
         with (
             log.open("wb") as errors,
             subprocess.Popen(

@@ -91,12 +91,15 @@ class Playback:
         ]
         return np.column_stack([*steadied, np.full(len(self), FOCUS_HEIGHT * height_of(self.robot))])
 
-    def metre_marks(self) -> list[tuple[str, float, float]]:
-        """Labels with their x and y (m), beside the path: each half metre, or only the start of a curve."""
+    def metre_marks(self, beyond: float = 0) -> list[tuple[str, float, float]]:
+        """Labels with their x and y (m), beside the path: each half metre, or only the start of a curve.
+
+        They go on for the share `beyond` of the path's length after its end.
+        """
         (x, y, _), aside = self.focus().T, _MARKS_ASIDE * height_of(self.robot)
         if any(self.command[1:]):
             return [("start", 0, float(np.copysign(aside, -(self.command[1] or self.command[2]))))]
-        metres = [half / 2 for half in range(round(2 * x.min()), round(2 * x.max()) + 2)]
+        metres = [half / 2 for half in range(round(2 * x.min()), round(2 * (1 + beyond) * x.max()) + 2)]
         return [(f"{metre:g} m", metre, float(y[np.abs(x - metre).argmin()]) - aside) for metre in metres]
 
     def caption(self, sample: int) -> str:

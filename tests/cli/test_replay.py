@@ -8,6 +8,8 @@ from typer.testing import CliRunner
 from gait_opt.cli.main import app
 from gait_opt.errors import GaitOptError, InputError
 from gait_opt.shipped import EXAMPLE_GAIT
+from gait_opt.simulators.selection import open_simulator
+from gait_opt.viewer.tuning import Tuning
 from tests.mock_webots.install import webots  # noqa: F401
 
 SHORT = ["--set", "problem.walk_s=0.4"]
@@ -23,10 +25,12 @@ def test_the_viewer_gets_the_episode_that_evaluate_measures(monkeypatch, simulat
         pytest.importorskip("panda3d")
     watched = []
     monkeypatch.setattr("gait_opt.viewer.watching.check_viewer", lambda: None)
-    monkeypatch.setattr("gait_opt.viewer.watching.watch", watched.append)
+    monkeypatch.setattr("gait_opt.viewer.watching.watch", lambda gait, _command: watched.append(gait))
     said = run("replay", "--simulator", simulator, *SHORT).stdout
     distance = json.loads(run("evaluate", "--simulator", simulator, "--json", *SHORT).stdout)["distance_m"]
-    assert watched[0].poses[-1, 0] == distance and f"walks {distance:z.3f} m" in said
+    with open_simulator(watched[0].config.simulator, 1) as opened:
+        shown = Tuning(watched[0], opened).playback
+    assert shown.poses[-1, 0] == distance and f"walks {distance:z.3f} m" in said
 
 
 @pytest.mark.skipif(not find_library("OSMesa"), reason="needs OSMesa")

@@ -38,7 +38,7 @@ def points(task, command, x=0, y=0, roll=0, yaw=0, fell_at=None):
 
 
 CASES = [
-    (STRAIGHT, AHEAD, {"x": TIME / 2, "y": -TIME / 10}, {"distance": 2, "drift": -0.8}),
+    (STRAIGHT, AHEAD, {"x": TIME / 2, "y": -TIME / 10}, {"distance": 2, "drift": -1.2}),
     (STRAIGHT, AHEAD, {"x": TIME / 2, "fell_at": 150}, {"distance": 1, "fall": -50}),
     (TRACKING, AHEAD, {"x": TIME / 2}, {"forward": 2.5 * HALF}),
     (TRACKING, AHEAD, {"x": 3 * TIME}, {"forward": 2.5}),
@@ -89,4 +89,4 @@ def test_evaluate_gives_every_term_and_they_add_up(name, task):
         assert score[total] == pytest.approx(sum(line[points] for line in score["terms"].values()))
     assert all(term.name in str(figures) for term in task.terms)
     if task is STRAIGHT:
-        assert score["total"] == pytest.approx(figures.distance_m - 2 * figures.drift_m)
+        assert score["total"] == pytest.approx(figures.distance_m - 3 * figures.drift_m)

@@ -1,7 +1,9 @@
 import numpy as np
 import pytest
 
+from gait_opt.errors import InputError
 from gait_opt.gaits.cpg import cpg_at, cpg_over, limit_cycle
+from tests.episodes import setup_of
 
 CYCLE = np.linspace(0, 1, 2000, endpoint=False)
 
@@ -62,3 +64,17 @@ def test_a_law_gets_the_same_signals_one_at_a_time():
     cycles = np.array([-0.3, -1e-20, 0, 0.123, 7.77])
     one_by_one = [cpg_at(limit_cycle().signals.tolist(), one) for one in cycles.tolist()]
     np.testing.assert_allclose(np.transpose(one_by_one), cpg_signals(cycles), atol=1e-12)
+
+
+@pytest.mark.parametrize("setting", ["cpg.weight=1.7", "cpg.adaptation=2", "cpg.adaptation_time=5"])
+def test_other_constants_give_another_shape_with_the_same_phases(setting):
+    signals = cpg_over(setup_of("default", setting).constants["cpg"], CYCLE)
+    s1, s2 = np.fft.rfft(signals)[:, 1]
+    assert np.angle(s2 / s1) == pytest.approx(np.pi / 2, abs=0.02)
+    assert np.abs(signals - cpg_signals(CYCLE)).max() > 0.03
+
+
+@pytest.mark.parametrize("setting", ["cpg.weight=1", "cpg.weight=4", "cpg.adaptation=0"])
+def test_constants_that_do_not_oscillate_are_refused(setting):
+    with pytest.raises(InputError, match="do not settle into firing in turn"):
+        setup_of("default", setting)

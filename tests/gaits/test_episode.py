@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
 
+from gait_opt import cpg_signals
 from gait_opt.robots.nao import NAO
 from gait_opt.simulators.recording import has_fallen
 from tests.episodes import JOINTS, table_xi
@@ -48,3 +49,14 @@ def test_whole_episodes_at_once_equal_the_law_step_by_step(formulation):
     stepped = replace(controller.live(), compiled=False).blind_targets()
     assert np.ptp(stepped[:, 100:], axis=1).min() > 0.01
     np.testing.assert_array_equal(controller.blind_targets(), stepped)
+
+
+def test_the_sway_reaches_its_full_size_sooner_than_the_stride():
+    targets, times = table_xi(GAIT[0]).targets()[50:150], np.arange(100) * 0.02
+    s1, s2, *_ = cpg_signals(times, 0.8).T
+    np.testing.assert_allclose(
+        targets[:, JOINTS.index("LHipRoll")], 0.05 * s1 * (times / 0.4).clip(0, 1), atol=1e-9
+    )
+    np.testing.assert_allclose(
+        targets[:, JOINTS.index("LHipPitch")], 0.1 * s2 * times.clip(0, 1) - 0.3, atol=1e-9
+    )

@@ -10,8 +10,10 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
 from typer.testing import CliRunner
 
+import gait_opt
 from gait_opt.cli.main import app
 
 ROOT = Path(__file__).parents[2]
@@ -25,7 +27,7 @@ def test_the_tutorial_s_commands(tmp_path, monkeypatch, small_config):
     shown, said = [], []
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr("gait_opt.viewer.watching.check_viewer", lambda: None)
-    monkeypatch.setattr("gait_opt.viewer.watching.watch", shown.append)
+    monkeypatch.setattr("gait_opt.viewer.watching.watch", lambda gait, _command: shown.append(gait))
     monkeypatch.setattr("gait_opt.viewer.watching.drive", lambda gait: shown.append(gait) or "")
     briefly = ["--set=search={population: 8, generations: 2}", "--set=problem.walk_s=3"]
     for line in "".join(blocks("docs/tutorial.md", "sh")).splitlines():
@@ -36,10 +38,27 @@ def test_the_tutorial_s_commands(tmp_path, monkeypatch, small_config):
             result = CliRunner().invoke(app, arguments, catch_exceptions=False)
             assert result.exit_code == 0, result.output
             said.append(result.stdout)
-    gentle, hard = (int(re.search(r"upright in (\d+) of 20", text)[1]) for text in said[1:3])
+    tried = [text for text in said if " of 20" in text]
+    gentle, hard = (int(re.search(r"upright in (\d+) of 20", text)[1]) for text in tried)
     assert gentle > 15 and hard < 10
-    assert len(shown) == 2 and Path("runs/first/report.html").exists()
+    assert (
+        len(shown) == 2
+        and len(list(Path("runs").glob("*/report.html"))) == 2
+        and Path("shorter.html").exists()
+    )
     assert runpy.run_path("walker.py")["Walker"]().step((0, 0, 0), (0, 0, 0), (0, 0, 0))
+
+
+@pytest.mark.parametrize("page", ["docs/tutorial.md", "docs/configuration.md"])
+def test_the_gait_that_a_page_shows_walks_within_its_constraints(tmp_path, monkeypatch, page):
+    monkeypatch.chdir(tmp_path)
+    for script in blocks(page, "python"):
+        exec(script)
+    for text in blocks(page, "yaml"):
+        Path("typed.yaml").write_text(text)
+    [path] = tmp_path.glob("*.yaml")
+    figures = gait_opt.load_gait(path).evaluate()
+    assert not figures.fell and figures.distance_m > 3.5 and max(figures.joint_constraints.values()) < 0
 
 
 def test_the_page_on_families_shows_the_example_that_is_tested():

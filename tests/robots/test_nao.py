@@ -3,8 +3,9 @@ import numpy as np
 import pytest
 import yaml
 
+from gait_opt.config.loading import load_config
 from gait_opt.robots.kinematics import sole_corners
-from gait_opt.robots.nao import NAO
+from gait_opt.robots.nao import NAO, WEBOTS_NAO
 from gait_opt.robots.robot import ROLES
 from gait_opt.robots.welding import welded
 from gait_opt.simulators.mujoco.model import build_model
@@ -68,3 +69,17 @@ def test_a_welded_ankle_carries_its_sole_to_the_same_place():
     corners = [sole_corners(one, start_pose(one), np.zeros(len(one.links))) for one in (whole, stiff)]
     np.testing.assert_allclose(*corners, atol=1e-12)
     assert ("LAnkleRoll", 0) in stiff.held and stiff.soles[0].link == "LHipPitch"
+
+
+def test_webots_nao_has_each_link_s_inertia_about_its_origin():
+    for ours, theirs in zip(NAO.links, WEBOTS_NAO.links, strict=True):
+        centre = np.array(ours.mass.centre)
+        moved = ours.mass.kg * (centre @ centre * np.eye(3) - np.outer(centre, centre))
+        added = np.subtract(theirs.mass.inertia, ours.mass.inertia)
+        np.testing.assert_allclose(added, moved[[0, 1, 2, 0, 0, 1], [0, 1, 2, 1, 2, 2]], atol=1e-12)
+    assert 1.6 < WEBOTS_NAO.torso.inertia[0] / NAO.torso.inertia[0] < 1.7
+
+
+def test_the_configs_for_webots_search_its_nao_and_those_for_hardware_the_real_one():
+    names = ("paper", "default", "steer", "hardware", "steer-hardware")
+    assert [load_config(name).robot for name in names] == ["nao-webots"] * 3 + ["nao"] * 2

@@ -3,7 +3,6 @@ import shutil
 import subprocess
 import sys
 import time
-from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
@@ -12,7 +11,7 @@ from PIL import ImageGrab
 from gait_opt import load_gait
 from gait_opt.errors import GaitOptError
 from gait_opt.viewer.watching import check_viewer, drive, watch
-from tests.episodes import arrow_pixels, gliding, robot_pixels
+from tests.episodes import arrow_pixels, robot_pixels
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="drives an X display")
 
@@ -34,7 +33,7 @@ def start_display(monkeypatch):
             "-noreset",
             "-screen",
             "0",
-            "800x600x24",
+            "1200x740x24",
             *options,
         ]
         servers.append(
@@ -57,25 +56,39 @@ def until(condition):
         time.sleep(0.3)
 
 
-def test_the_viewer_shows_a_moving_robot_until_it_is_closed(start_display):
+def test_keys_change_the_replayed_gait_and_save_it(start_display, tmp_path):
     server, sights = start_display(), set()
 
+    def xdotool(*arguments):
+        subprocess.run(["xdotool", *arguments], check=True)
+
     def robot_has_moved():
-        assert not watching.done(), watching.exception()
+        assert replaying.poll() is None
         robot = robot_pixels(ImageGrab.grab())
-        if robot.sum() > 500:
+        if robot.sum() > 300:
             sights.add(robot.tobytes())
         return len(sights) >= 3
 
-    with ThreadPoolExecutor() as pool:
-        watching = pool.submit(watch, gliding(551))
+    def constraints():
+        return ImageGrab.grab().crop((0, 450, 400, 720)).tobytes()
+
+    command = [sys.executable, "-m", "gait_opt", "replay"]
+    with subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.PIPE, text=True) as replaying:
         try:
             until(robot_has_moved)
-            subprocess.run(["xdotool", "search", "--name", "MuJoCo", "windowfocus", "--sync"], check=True)
-            until(lambda: subprocess.run(["xdotool", "key", "ctrl+q"], check=True) and watching.done())
-            watching.result()
+            before = constraints()
+            xdotool("search", "--name", "gait-opt replay", "windowfocus", "--sync")
+            xdotool("key", "n", "minus", "minus", "plus", "s")
+            until(lambda: (tmp_path / "gait-1.yaml").exists() and constraints() != before)
+            xdotool("key", "Escape")
+            said, _ = replaying.communicate(timeout=90)
         finally:
-            server.terminate()  # which ends a viewer that is still open
+            server.terminate()
+    shipped = load_gait("default").parameters
+    assert replaying.returncode == 0 and "Saved: gait-1.yaml" in said
+    assert load_gait(tmp_path / "gait-1.yaml").parameters == pytest.approx(
+        shipped | {"k2": shipped["k2"] - 0.05}
+    )
 
 
 def test_held_keys_drive_the_robot(start_display):
@@ -89,7 +102,7 @@ def test_held_keys_drive_the_robot(start_display):
         return shows(ImageGrab.grab())
 
     def start_is_behind(screen):  # Nothing else on the floor is as dark as the letters of its mark.
-        return not (np.asarray(screen.convert("RGB"))[250:, 480:].max(axis=2) < 70).any()
+        return not (np.asarray(screen.convert("RGB"))[250:600, 480:800].max(axis=2) < 70).any()
 
     command = [sys.executable, "-m", "gait_opt", "drive"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as driving:
@@ -116,7 +129,7 @@ def test_a_display_without_opengl_gets_advice(start_display):
     with pytest.raises(GaitOptError, match=r"(?s)GLX.*apt install libgl1"):
         drive(load_gait("steer").content)
     with pytest.raises(GaitOptError, match="apt install libgl1"):
-        watch(gliding(3))
+        watch(load_gait("default").content)
 
 
 def test_a_display_that_has_gone_gets_advice_and_no_hang(start_display):
@@ -124,7 +137,7 @@ def test_a_display_that_has_gone_gets_advice_and_no_hang(start_display):
     server.terminate()
     server.wait()
     with pytest.raises(GaitOptError, match="working display"):
-        watch(gliding(3))
+        watch(load_gait("default").content)
 
 
 def test_without_a_display_it_suggests_a_video(monkeypatch):
@@ -134,17 +147,3 @@ def test_without_a_display_it_suggests_a_video(monkeypatch):
         check_viewer()
     with pytest.raises(GaitOptError, match=r"needs a display.*--command.*--video"):
         drive(load_gait("steer").content)
-
-
-def test_on_macos_the_viewer_starts_under_mjpython(tmp_path, monkeypatch):
-    playback = gliding(3)
-    monkeypatch.setattr("sysconfig.get_path", lambda _name: str(tmp_path))
-    monkeypatch.setattr("sys.platform", "darwin")
-    monkeypatch.setenv("PATH", "")
-    with pytest.raises(GaitOptError, match="needs mjpython"):
-        check_viewer()
-
-    (tmp_path / "mjpython").write_text('#!/bin/sh\necho "$@" > "$0.arguments"\n')
-    (tmp_path / "mjpython").chmod(0o755)
-    watch(playback)
-    assert "-m gait_opt.viewer.window" in (tmp_path / "mjpython.arguments").read_text()
