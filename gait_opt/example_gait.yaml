@@ -1,15 +1,15 @@
-# A winner of `gait-opt optimize --seed 4` in release 0.1. It plays under the default config.
-format: 1
+# The winner of `gait-opt optimize --seed 1`. It plays under the default config.
+format: 3
 parameters:
-  k1: 0.0014261068243965128   # hip roll swing
-  k2: 0.6586443465585579      # hip pitch swing
-  k3: 0.5878803465300795      # hip pitch offset
-  k4: 0.006690985903459686    # knee swing
-  k5: 0.30374685743135665     # knee offset
-  k6: 0.5126402129338913      # ankle pitch swing
-  k7: 0.13999310391839256     # ankle pitch offset
-  k8: 0.16306350802114633     # ankle roll swing
-  k9: 1.0479883256265607      # shoulder swing
-  k10: 0.9040242822145093     # shoulder offset
-  k11: 0.9054925719025783     # scale of all swings
-  k12: 0.9353498165623537     # period in seconds
+  k1: 0.019049239274171403    # hip roll swing
+  k2: 0.6447240450604315      # hip pitch swing
+  k3: 0.46202115009142114     # hip pitch offset
+  k4: 0.004112527293586634    # knee swing
+  k5: 0.025330241409938687    # knee offset
+  k6: 0.5414591338795528      # ankle pitch swing
+  k7: 0.008229918839916077    # ankle pitch offset
+  k8: 0.13511975814794017     # ankle roll swing
+  k9: 0.548634206826909       # shoulder swing
+  k10: 0.8086707394293495     # shoulder offset
+  k11: 0.9344081184883053     # scale of all swings
+  k12: 0.8084941679455016     # period
