@@ -5,8 +5,11 @@ from typing import Literal
 
 from gait_opt.errors import GaitOptError
 from gait_opt.simulators.simulator import Simulator
+from gait_opt.simulators.webots.installation import WebotsProgram, find_webots
 
-SimulatorName = Literal["mujoco", "ode", "webots"]
+SimulatorName = Literal["mujoco", "ode", "webots", "mock"]
+IN_A_WEBOTS_WORLD = ("webots", "mock")
+"""The simulators that play in our Webots worlds, through the supervisor."""
 
 
 def open_simulator(name: SimulatorName, workers: int) -> closing[Simulator]:
@@ -15,10 +18,10 @@ def open_simulator(name: SimulatorName, workers: int) -> closing[Simulator]:
         from gait_opt.simulators.ode.simulator import OdeSimulator
 
         return closing(OdeSimulator(workers))
-    if name == "webots":
+    if name in IN_A_WEBOTS_WORLD:
         from gait_opt.simulators.webots.simulator import WebotsSimulator
 
-        return closing(WebotsSimulator(workers))
+        return closing(WebotsSimulator(webots_program(name), workers))
     try:
         from gait_opt.simulators.mujoco.simulator import MujocoSimulator
     except (
@@ -27,3 +30,12 @@ def open_simulator(name: SimulatorName, workers: int) -> closing[Simulator]:
         raise GaitOptError(f"cannot load MuJoCo ({error}). If MUJOCO_GL is set, unset it") from error
 
     return closing(MujocoSimulator(workers))
+
+
+def webots_program(name: SimulatorName) -> WebotsProgram:
+    """The mock if `name` is `mock`, and else the Webots of this machine."""
+    if name == "mock":
+        from gait_opt.simulators.mock.installation import MockInstallation
+
+        return MockInstallation()
+    return find_webots()

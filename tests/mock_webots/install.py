@@ -1,18 +1,25 @@
-"""The `webots` fixture: a mock installation of Webots, which WEBOTS_HOME names."""
+"""The `webots` fixture: the mock, dressed as an installation of Webots that WEBOTS_HOME names.
+
+The product takes it for Webots, unlike the mock that we ship. So `--simulator webots` can be tested.
+"""
 
 import json
+import secrets
 import shutil
 import sys
 import time
+import venv
 from pathlib import Path
 
 import psutil
 import pytest
 
+from gait_opt.simulators.mock.installation import KEY, LIBRARY
+
 SOURCE = Path(__file__).parent
 LAUNCHER = f"""
 import sys
-sys.path.insert(0, {str(SOURCE)!r})
+sys.path[:0] = {str(SOURCE)!r}, {str(SOURCE.parents[1])!r}
 import webots
 webots.main()
 """
@@ -23,6 +30,20 @@ def provide_c_runtime(folder):
     """Under Wine, a program in `folder` may start only with the runtime that came with this Python."""
     for library in Path(sys.base_prefix).glob("ucrtbase.dll"):
         shutil.copy(library, folder)
+
+
+def bare_python(folder):
+    """Make a virtual environment with no packages. Returns its Python."""
+    venv.create(folder, symlinks=not WINDOWS)
+    python = folder / ("Scripts/python.exe" if WINDOWS else "bin/python")
+    provide_c_runtime(python.parent)
+    return python
+
+
+def lend_our_packages(folder):
+    """Let the virtual environment in `folder` import all that this Python can."""
+    packages = next(folder.glob("**/site-packages"))
+    (packages / "ours.pth").write_text("\n".join([str(SOURCE.parents[1]), *sys.path]))
 
 
 def write_program(path, source):
@@ -46,19 +67,15 @@ class MockWebots:
         for folder in ("lib/controller/python", "resources", "faults"):
             (home / folder).mkdir(parents=True)
         shutil.copy(SOURCE / "controller.py", home / "lib/controller/python")
+        shutil.copy(LIBRARY / "controller.py", home / "lib/controller/python/mock_library.py")
         (home / "resources/version.txt").write_text("R2025a\n")
         (home / "events.jsonl").touch()
-        self.speed_up(1)
         self.executable = write_program(home / ("msys64/mingw64/bin" if WINDOWS else "") / "webots", LAUNCHER)
 
     def inject(self, fault, episode=0, times=1):
         """See webots.py for the faults."""
         for number in range(times):
             (self.home / "faults" / f"{fault}.{number}").write_text(str(episode))
-
-    def speed_up(self, factor):
-        """Shorten the library's patience and the first download alike."""
-        (self.home / "clock_speed").write_text(str(factor))
 
     def type(self, *acts):
         """Each act is its simulated seconds, then the codes of the keys held, or "shove", until a reset."""
@@ -89,10 +106,11 @@ def eventually(condition, seconds=60):
 def webots(tmp_path, monkeypatch):
     """Fails the test if it leaves a process behind."""
     if sys.platform not in ("linux", "win32"):
-        pytest.skip("the mock has the layouts of Webots on Linux and Windows")
+        pytest.skip("this fixture has the layouts of Webots on Linux and Windows")
     pytest.importorskip("panda3d")
     mock = MockWebots(tmp_path / "webots")
     monkeypatch.setenv("WEBOTS_HOME", str(mock.home))
+    monkeypatch.setenv(KEY, secrets.token_hex())
     monkeypatch.setenv("DISPLAY", "mock")
     monkeypatch.setenv("OPENBLAS_NUM_THREADS", "1")
     yield mock

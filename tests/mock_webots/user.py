@@ -25,18 +25,18 @@ class User:
     def _act(self):
         return self.acts[0][1:] if self.acts else []
 
-    def watch(self, simulation):
+    def watch(self, simulation, was_reset):
         """One physics step has passed."""
         if not self.acts:
             return
         forward, left, _, w, x, y, z = simulation.torso()
         place, yaw = complex(forward, left), math.atan2(w * z + x * y, 0.5 - y * y - z * z)
-        if simulation.steps:
+        if simulation.steps > 1:
             self.ahead += ((place - self.place) * cmath.exp(-1j * yaw)).real
             self.turned += math.remainder(yaw - self.yaw, math.tau)
-        self.place, self.yaw, self.spent_ms = place, yaw, self.spent_ms + simulation.step_ms
-        if self.spent_ms >= 1000 * self.acts[0][0] or (self.shoves and simulation.resetting):
+        self.place, self.yaw, self.spent_ms = place, yaw, self.spent_ms + simulation.scene.step_ms
+        if self.spent_ms >= 1000 * self.acts[0][0] or (self.shoves and was_reset):
             self.events.note("acted", ahead=self.ahead, turned=self.turned, caption=simulation.caption)
             self.acts, self.spent_ms, self.ahead, self.turned = self.acts[1:], 0, 0, 0
             if not self.acts:
-                simulation.status = 0
+                simulation.close()

@@ -5,6 +5,7 @@ import shutil
 import sys
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Protocol
 
 from gait_opt.errors import GaitOptError
 from gait_opt.files import expand_home
@@ -13,11 +14,39 @@ OLDEST_VERSION = "R2023b"
 _SNAP_HOME = Path("/snap/webots/current/usr/share/webots")
 
 
+class WebotsProgram(Protocol):
+    """What opens a world and lets a controller in: Webots, or its mock."""
+
+    @property
+    def title(self) -> str:
+        """Its name in a sentence."""
+
+    @property
+    def needs_display(self) -> bool: ...
+
+    @property
+    def command(self) -> list[str]:
+        """What starts it, ahead of Webots' flags."""
+
+    @property
+    def scratch(self) -> Path | None:
+        """Where temporary files must be for it to see them. None: the usual place."""
+
+    def controller_environment(self) -> dict[str, str]:
+        """The variables with which a Python can import its `controller` module, and reach it."""
+
+
 @dataclass(frozen=True)
 class Installation:
-    """`home` is the folder that Webots calls WEBOTS_HOME."""
+    """Webots itself, as a `WebotsProgram`. `home` is the folder that it calls WEBOTS_HOME."""
 
     home: Path
+    title = "Webots"
+    needs_display = True
+
+    @property
+    def command(self) -> list[str]:
+        return [str(self.executable)]
 
     @property
     def executable(self) -> Path:
@@ -28,7 +57,6 @@ class Installation:
 
     @property
     def scratch(self) -> Path | None:
-        """Where temporary files must be for Webots to see them. None: the usual place."""
         return Path.home() / "snap/webots/common" if self._is_snap else None
 
     def exists(self) -> bool:
@@ -40,7 +68,6 @@ class Installation:
         return file.read_text(errors="replace").strip() if file.is_file() else None
 
     def controller_environment(self) -> dict[str, str]:
-        """The variables with which a Python can import Webots' `controller` module, and reach Webots."""
         paths = {"PYTHONPATH": [self._libraries / "python"]}
         if sys.platform == "win32":
             paths["PATH"] = [self._libraries, self.executable.parent]
@@ -72,7 +99,8 @@ def find_webots() -> Installation:
         raise GaitOptError(
             f"Webots was not found. Looked in {places}.\n"
             f"Install Webots {OLDEST_VERSION} or newer from https://cyberbotics.com, or set WEBOTS_HOME to "
-            "the folder that it is in.\nWithout Webots, --simulator ode runs the same physics engine."
+            "the folder that it is in.\nWithout Webots, --simulator ode runs the same physics engine, and "
+            "--simulator mock runs our Webots code against a mock."
         )
     version = found.version()
     if version and version < OLDEST_VERSION:

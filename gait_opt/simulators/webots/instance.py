@@ -1,8 +1,8 @@
 """A worker that starts one Webots and drives its NAO as an extern controller.
 
-    python -m gait_opt.simulators.webots.instance headless|window|video WORLD_FILE
+    python -m gait_opt.simulators.webots.instance headless|window|video WORLD_FILE COMMAND...
 
-Webots is this process's child, so that it ends when the worker does.
+COMMAND starts Webots or its mock. That is this process's child, so that it ends when the worker does.
 """
 
 import os
@@ -15,8 +15,7 @@ import threading
 from pathlib import Path
 
 from gait_opt.errors import GaitOptError
-from gait_opt.simulators.webots.installation import find_webots
-from gait_opt.simulators.webots.launcher import lacks_display, video_beside
+from gait_opt.simulators.webots.launcher import video_beside
 from gait_opt.simulators.webots.robot import WebotsQuitError, WebotsRobot
 from gait_opt.simulators.webots.showing import walk_in_real_time, walk_on_video
 from gait_opt.simulators.worker import Requests
@@ -28,14 +27,10 @@ _FLAGS = {
 }
 
 
-def main(view: str, world_file: Path) -> None:
+def main(view: str, world_file: Path, program: list[str]) -> None:
     requests = Requests()
-    port = _free_port()
-    command = [str(find_webots().executable), "--batch", "--stdout", "--stderr", "--extern-urls"]
-    if lacks_display():
-        # Left to choose its own file, an xvfb-run that is stopped leaves it behind.
-        command = ["xvfb-run", "--auto-servernum", f"--auth-file={world_file}.{port}.xauth", *command]
-    command += [f"--port={port}", *_FLAGS[view], str(world_file)]
+    command = [*program, "--batch", "--stdout", "--stderr", "--extern-urls"]
+    command += [f"--port={_free_port()}", *_FLAGS[view], str(world_file)]
     robot = _connect(subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE))
     if view == "window":
         requests.serve(lambda gait, worlds, _: walk_in_real_time(robot, gait, worlds[0], "gait-opt replay"))
@@ -80,7 +75,7 @@ def _connect(webots: subprocess.Popen[bytes]) -> WebotsRobot:
 
 if __name__ == "__main__":
     try:
-        main(sys.argv[1], Path(sys.argv[2]))
+        main(sys.argv[1], Path(sys.argv[2]), sys.argv[3:])
     except (GaitOptError, WebotsQuitError) as error:
         # Not sys.exit: as Python winds down, Webots' library may wait for a Webots that has gone.
         print(error, file=sys.stderr, flush=True)

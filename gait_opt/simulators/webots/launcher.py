@@ -4,6 +4,7 @@ import os
 import re
 import shutil
 import sys
+from itertools import count
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Literal
@@ -11,7 +12,7 @@ from typing import Literal
 from gait_opt.errors import GaitOptError
 from gait_opt.files import write_atomically
 from gait_opt.shipped import SHIPPED
-from gait_opt.simulators.webots.installation import find_webots
+from gait_opt.simulators.webots.installation import WebotsProgram
 from gait_opt.simulators.worker import Worker
 
 View = Literal["headless", "window", "video"]
@@ -22,14 +23,16 @@ START_S = 600.0  # The first start downloads the NAO.
 class Launcher:
     """Fails at once if Webots cannot run here. `close` deletes its temporary files."""
 
-    def __init__(self, view: View) -> None:
-        self._view = view
-        self._webots = find_webots()
-        if lacks_display() and view == "window":
+    def __init__(self, webots: WebotsProgram, view: View) -> None:
+        self._webots, self._view, self._numbers = webots, view, count()
+        self._lacks_display = (
+            webots.needs_display and sys.platform == "linux" and not os.environ.get("DISPLAY")
+        )
+        if self._lacks_display and view == "window":
             raise GaitOptError(
                 "there is no display for Webots' window. Record the walk with --video FILE.mp4"
             )
-        if lacks_display() and not shutil.which("xvfb-run"):
+        if self._lacks_display and not shutil.which("xvfb-run"):
             raise GaitOptError("Webots needs a display even when headless. Install xvfb, or set DISPLAY.")
         if scratch := self._webots.scratch:
             (scratch / "tmp").mkdir(parents=True, exist_ok=True)
@@ -47,14 +50,15 @@ class Launcher:
 
     def start(self, world_file: Path) -> Worker:
         module, environment = "gait_opt.simulators.webots.instance", self._webots.controller_environment()
-        return Worker(module, self._view, str(world_file), environment=environment)
+        command = self._webots.command
+        if self._lacks_display:
+            # Left to choose its own file, an xvfb-run that is stopped leaves it behind.
+            authority = f"--auth-file={world_file}.{next(self._numbers)}.xauth"
+            command = ["xvfb-run", "--auto-servernum", authority, *command]
+        return Worker(module, self._view, str(world_file), *command, environment=environment)
 
     def close(self) -> None:
         self._project.cleanup()
-
-
-def lacks_display() -> bool:
-    return sys.platform == "linux" and not os.environ.get("DISPLAY")
 
 
 def video_beside(world_file: Path) -> Path:

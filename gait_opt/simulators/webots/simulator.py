@@ -1,4 +1,4 @@
-"""The `Simulator` for Webots: headless instances, each driven by a process of our own Python."""
+"""The `Simulator` for Webots or its mock: headless instances, each driven by a process of our own Python."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -6,6 +6,7 @@ from functools import partial
 from gait_opt.gaits.controller import Controller
 from gait_opt.simulators.pool import Patience, Pool
 from gait_opt.simulators.recording import CHANNELS, Recording
+from gait_opt.simulators.webots.installation import WebotsProgram
 from gait_opt.simulators.webots.launcher import START_S, Launcher
 from gait_opt.simulators.world import World
 
@@ -19,8 +20,8 @@ class WebotsSimulator:
     An instance that crashes or hangs is replaced, and its episode is played again.
     """
 
-    def __init__(self, workers: int) -> None:
-        self._launcher = Launcher("headless")
+    def __init__(self, webots: WebotsProgram, workers: int) -> None:
+        self._launcher, self._title = Launcher(webots, "headless"), webots.title
         self._workers = workers
         self._pools: dict[float, Pool] = {}  # by physics step, which belongs to the world file
 
@@ -32,7 +33,7 @@ class WebotsSimulator:
         step_s = worlds[0].step_s
         if step_s not in self._pools:
             hire = partial(self._launcher.start, self._launcher.write_world(step_s))
-            self._pools[step_s] = Pool("Webots", hire, self._workers, PATIENCE)
+            self._pools[step_s] = Pool(self._title, hire, self._workers, PATIENCE)
         return self._pools[step_s].play(controller, worlds, channels, parts=len(worlds))
 
     def close(self) -> None:

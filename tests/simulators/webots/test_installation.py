@@ -7,6 +7,8 @@ from gait_opt.errors import GaitOptError
 from gait_opt.simulators.selection import open_simulator
 from gait_opt.simulators.webots.installation import Installation, find_webots, usual_homes
 
+pytestmark = pytest.mark.webots
+
 
 @pytest.fixture
 def bare_machine(monkeypatch, tmp_path):

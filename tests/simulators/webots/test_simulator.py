@@ -14,13 +14,16 @@ from gait_opt.config.loading import load_config
 from gait_opt.errors import GaitOptError
 from gait_opt.gaits.controller import Script
 from gait_opt.search.loop import run_search
-from gait_opt.simulators.ode.simulator import OdeSimulator
 from gait_opt.simulators.webots import simulator
+from gait_opt.simulators.webots.installation import find_webots
 from gait_opt.simulators.world import Push, World
 from gait_opt.storage.run_folder import RunFolder
 from tests.episodes import BODY, script, setup_of
 from tests.mock_webots.install import eventually
+from tests.mock_webots.reference import play_in_ode
 from tests.studies.commands import needs_signals
+
+pytestmark = pytest.mark.webots
 
 WORLDS = [
     World(friction=0.4, bounce=0.3),
@@ -33,12 +36,12 @@ WORLDS = [
 
 
 def play(targets, worlds, workers=1):
-    with closing(simulator.WebotsSimulator(workers)) as webots:
+    with closing(simulator.WebotsSimulator(find_webots(), workers)) as webots:
         return webots.play(script(targets), worlds)
 
 
 def assert_as_in_ode(recording, targets, worlds):
-    expected = OdeSimulator(1).play(script(targets), worlds).arrays()
+    expected = play_in_ode(script(targets), worlds).arrays()
     np.testing.assert_array_equal(recording.poses[..., :3], expected["poses"][..., :3])
     # ODE's quaternions have single precision, and Webots gives a matrix.
     np.testing.assert_allclose(recording.poses, expected.pop("poses"), atol=1e-6)
@@ -58,14 +61,11 @@ def test_every_world_plays_as_in_ode_and_an_old_instance_is_replaced(webots, tar
     assert [reset["pid"] for reset in webots.events("reset")] == [first] * 5 + [second]
 
 
-def test_a_slow_start_another_tmpdir_and_a_taken_port_cost_no_attempt(webots, targets, monkeypatch, tmp_path):
-    webots.speed_up(40)
-    be_impatient(monkeypatch, start_s=simulator.PATIENCE.start_s / 40)
+def test_a_slow_start_another_tmpdir_and_another_port_cost_no_attempt(webots, targets, monkeypatch, tmp_path):
     monkeypatch.setenv("TMPDIR", str(tmp_path))
     webots.inject("download")
-    webots.inject("port_taken")
     assert_as_in_ode(play(targets[:1], WORLDS[:1]), targets[:1], WORLDS[:1])
-    assert [len(webots.events(kind)) for kind in ("start", "download", "port_taken")] == [1, 1, 1]
+    assert [len(webots.events(kind)) for kind in ("start", "download")] == [1, 1]
 
 
 def test_feedback_works_as_in_ode_and_rated_torque_binds(webots, targets):
@@ -73,16 +73,15 @@ def test_feedback_works_as_in_ode_and_rated_torque_binds(webots, targets):
     world = [World(sensor_delay_s=0.04, noise_seed=1, pushes=(Push(1.2, 5, 5),))]
     rated_body = setup_of("default", "physics.torque=rated").robot
     violent = 5 * targets[4:5]  # It also passes the range that is narrower in Webots.
-    with closing(simulator.WebotsSimulator(1)) as instance:
+    with closing(simulator.WebotsSimulator(find_webots(), 1)) as instance:
         steered = instance.play(steerable, world)
         rated, strong = (instance.play(Script(body, 0.02, violent), [World()]) for body in (rated_body, BODY))
-    np.testing.assert_allclose(steered.poses, OdeSimulator(1).play(steerable, world).poses, atol=1e-5)
+    np.testing.assert_allclose(steered.poses, play_in_ode(steerable, world).poses, atol=1e-5)
     limits = BODY.motors("rated_torque")
     assert np.nanmax(np.abs(rated.torques) / limits) == pytest.approx(1, abs=0.02)
     assert np.nanmax(np.abs(strong.torques) / limits) > 2
 
 
-@pytest.mark.slow
 def test_a_crash_and_a_hang_among_two_workers_do_not_change_a_search(webots, monkeypatch, tmp_path, caplog):
     settings = ["search.population=4", "search.generations=2", "search.selection_trials=0"]
     config = load_config("paper", [*settings, "problem.walk_s=0.2", "robustness.worlds=1"])
@@ -90,7 +89,7 @@ def test_a_crash_and_a_hang_among_two_workers_do_not_change_a_search(webots, mon
     def search(name, workers):
         """Every recording of a search, and the optimizer's state after it."""
         folder, recordings = RunFolder.create(tmp_path / name, config), []
-        with closing(simulator.WebotsSimulator(workers)) as instances:
+        with closing(simulator.WebotsSimulator(find_webots(), workers)) as instances:
             spy = Mock(play=lambda *batch, **_: recordings.append(instances.play(*batch)) or recordings[-1])
             run_search(folder, spy)
         return [recording.arrays() for recording in recordings], folder.checkpoint().optimizer
@@ -129,6 +128,7 @@ PARENT = """
 import signal
 import numpy as np
 from gait_opt.simulators.selection import open_simulator
+from gait_opt.simulators.webots.installation import find_webots
 from gait_opt.simulators.world import World
 from tests.episodes import setup_of, script
 signal.signal(signal.SIGINT, signal.default_int_handler)
