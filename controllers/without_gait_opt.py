@@ -3,11 +3,34 @@
 import os
 import subprocess
 import sys
+from contextlib import suppress
 from pathlib import Path
+
+_VENV = Path(__file__).resolve().parents[1] / ".venv"
+_HANDED_OVER = "GAIT_OPT_HANDED_OVER"  # set for the second Python, which must not start a third
 
 
 def give_up(error: Exception) -> None:
-    """Say what to do. Webots runs on without its controller, so pause it, or quit it if nobody watches."""
+    """Leave the script to the Python in the project's .venv. Failing that, say what to do."""
+    python = _VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+    if python.is_file() and _HANDED_OVER not in os.environ:
+        _hand_over(str(python))
+    _explain(error)
+
+
+def _hand_over(python: str) -> None:
+    """Returns only if `python` cannot be started. It inherits all that it needs to reach Webots."""
+    command, environment = [python, "-u", *sys.argv], {**os.environ, _HANDED_OVER: "1"}
+    with suppress(OSError):
+        if (
+            os.name == "nt"
+        ):  # There, exec ends this process, which Webots would take for the controller's end.
+            sys.exit(subprocess.call(command, env=environment))
+        os.execve(python, command, environment)
+
+
+def _explain(error: Exception) -> None:
+    """Webots runs on without its controller, so pause it, or quit it if nobody watches."""
     message = (
         f"Webots started {sys.executable},\nwhich cannot run gait-opt: {error}.\n"
         "Delete any runtime.ini beside this script,\nrun `gait-opt init` in the project's folder, and reload."

@@ -13,9 +13,10 @@ from gait_opt.api.gait import load_gait
 from gait_opt.errors import GaitOptError
 from gait_opt.evaluation.assessment import play_gait
 from gait_opt.shipped import EXAMPLE_GAITS, SHIPPED
+from gait_opt.simulators.mock.engine import engine_name
 from gait_opt.simulators.selection import SimulatorName, open_simulator
 from gait_opt.simulators.webots.installation import find_webots
-from gait_opt.simulators.webots.python_choice import fault_of, python_for
+from gait_opt.simulators.webots.python_choice import CANNOT_START, fault_of, python_for, python_taking_over
 from gait_opt.simulators.webots.showing import outcome
 
 _EXAMPLES = ("default", "steer")  # The second also tries the sensors.
@@ -40,6 +41,8 @@ def examine(project: Path) -> Iterator[Finding]:
     except GaitOptError as error:
         webots = None
         yield Finding("Webots", str(error), fine=False)
+        uses = "`gait-opt mock WORLD` and --simulator mock use it, but it cannot vouch for Webots"
+        yield Finding("The mock", f"runs on {engine_name()}. {uses}")
     yield from _pythons(project, webots.version() if webots else None)
     if webots:
         try:
@@ -58,6 +61,9 @@ def _pythons(project: Path, webots_version: str | None) -> Iterator[Finding]:
         for (python, source), names in (users or {python_for(None, webots_version): []}).items():
             fault = fault_of(python, Path(elsewhere))
             text = f"{python}, from {source}, {fault or 'has gait_opt'}"
+            if names and fault not in (None, CANNOT_START) and (second := python_taking_over(project)):
+                fault = fault_of(str(second), Path(elsewhere))
+                text = f"{python}, from {source}, hands over to {second}, which {fault or 'has gait_opt'}"
             if not names:
                 text += ". There is no Webots project here; `gait-opt init` writes one that uses our Python"
             elif fault:
@@ -69,7 +75,7 @@ def _walks() -> Iterator[Finding]:
     ours: SimulatorName = "ode" if find_spec("panda3d") else "mujoco"
     with open_simulator("webots", 1) as webots, open_simulator(ours, 1) as built_in:
         for name in _EXAMPLES:
-            gait = load_gait(EXAMPLE_GAITS[name]).content
+            gait = load_gait(EXAMPLE_GAITS[name]).prepared(settings={"robot": "nao-webots"})
             there, here = play_gait(webots, gait), play_gait(built_in, gait)
             gap = there.displacement()[0, 0] / here.displacement()[0, 0] - 1
             agree = bool(abs(gap) <= _AGREEMENT and not there.fell[0])

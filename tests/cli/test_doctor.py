@@ -7,7 +7,9 @@ from typer.testing import CliRunner
 from gait_opt.cli.init import init
 from gait_opt.cli.main import app
 from gait_opt.simulators.webots.python_choice import python_for
-from tests.mock_webots.install import webots  # noqa: F401
+from tests.mock_webots.install import bare_python, lend_our_packages, webots  # noqa: F401
+
+pytestmark = pytest.mark.webots
 
 
 @pytest.fixture
@@ -30,12 +32,11 @@ def test_a_sound_installation_walks_as_far_as_ours(webots, project):  # noqa: F8
     assert len(walks) == 2 and min(map(float, walks)) > 1
 
 
-@pytest.mark.slow
 def test_a_webots_whose_robot_is_slower_is_reported(webots, project, monkeypatch):  # noqa: F811
     monkeypatch.setattr("gait_opt.api.doctor._EXAMPLES", ["default"])
     monkeypatch.chdir(webots.home)
-    library = webots.home / "lib/controller/python/controller.py"
-    library.write_text(library.read_text().replace('"gain", p)', '"gain", p / 3)'))
+    library = webots.home / "lib/controller/python/mock_library.py"
+    library.write_text(library.read_text().replace("self._name, p))", "self._name, p / 3))"))
     result = doctor()
     assert result.exit_code == 1 and "they differ" in result.stdout and "no Webots project" in result.stdout
 
@@ -47,6 +48,18 @@ def test_without_webots_it_says_so_and_still_checks_the_python(project, monkeypa
     result = doctor()
     assert result.exit_code == 1
     assert "Webots was not found" in result.stdout and "gone, from runtime.ini, cannot be" in result.stdout
+    assert re.search("The mock +runs on (ODE|MuJoCo).* cannot vouch for Webots", result.stdout)
+
+
+def test_a_python_that_hands_over_to_the_project_s_venv_is_judged_by_that_one(project, tmp_path, monkeypatch):
+    monkeypatch.delenv("PYTHONPATH", raising=False)
+    monkeypatch.setenv("WEBOTS_HOME", str(project))
+    system, second = bare_python(tmp_path / "system"), bare_python(project / ".venv")
+    for settings in project.glob("controllers/*/runtime.ini"):
+        settings.write_text(f"[python]\nCOMMAND = {system}\n")
+    assert f"hands over to {second}, which cannot run" in doctor().stdout
+    lend_our_packages(project / ".venv")
+    assert f"hands over to {second}, which has gait_opt" in doctor().stdout
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="Linux's preferences")

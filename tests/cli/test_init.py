@@ -5,6 +5,9 @@ import pytest
 from gait_opt.cli.init import init
 from gait_opt.errors import InputError
 from gait_opt.shipped import SHIPPED
+from gait_opt.simulators.mock.scene import read_scene
+
+pytestmark = pytest.mark.webots
 
 
 def contents(folder):
@@ -24,6 +27,23 @@ def test_a_project_has_its_config_and_names_this_python(tmp_path):
         "webots_world/drive.wbt",
         "controllers/without_gait_opt.py",
     }
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "assisted"),
+    [
+        ("mine.yaml", (SHIPPED / "configs/paper.yaml").read_text(), False),
+        ("mine.yaml", "simulator: webots", False),
+        ("paper.yaml", "seed: 2", True),
+    ],
+    ids=["the paper's content", "asks for Webots", "the paper's name"],
+)
+def test_the_config_s_content_decides_who_searches(tmp_path, capsys, name, text, assisted):
+    (tmp_path / name).write_text(text)
+    init(str(tmp_path / name), tmp_path)
+    arguments = read_scene(tmp_path / "webots_world/optimize.wbt").controller_arguments
+    assert arguments == [f"configs/{name}", *["--assisted"] * assisted]
+    assert ("the supervisor scores every gait" in capsys.readouterr().out) != assisted
 
 
 def test_a_user_s_files_are_kept_and_missing_ones_come_back(tmp_path, capsys):

@@ -11,7 +11,8 @@ from tests.mock_webots.install import webots  # noqa: F401
 
 
 @pytest.fixture
-def project(tmp_path):
+def project(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)  # The project also replays the runs of the folder in which `init` is run.
     folder = tmp_path / "my project"
     init("default", folder)
     return folder

@@ -1,3 +1,7 @@
+import pytest
+
+pytestmark = pytest.mark.webots
+
 LEFT, UP, RIGHT, DOWN = range(314, 318)
 SHIFT = 0x10000
 

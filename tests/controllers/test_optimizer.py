@@ -1,3 +1,4 @@
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -8,11 +9,15 @@ import gait_opt
 from gait_opt.cli.main import app
 from gait_opt.config.settings import ConstraintKeys
 from gait_opt.shipped import EXAMPLE_GAIT
+from gait_opt.simulators.mock import opening
 from gait_opt.storage.gait_file import read_gait
 from gait_opt.storage.run_folder import RunFolder
 
+pytestmark = pytest.mark.webots
+
 # Short walks near the example gait, in two worlds that differ in all that Webots can vary.
 SMALL_SEARCH = [
+    "--robot=nao-webots",
     "--population=4",
     "--generations=2",
     "--set=search.finish_share=0",
@@ -30,10 +35,10 @@ def untimed_history(folder):
     return [vars(replace(row, seconds=0)) for row in folder.history()]
 
 
-@pytest.mark.slow
 def test_a_search_that_is_closed_and_reopened_ends_as_the_command_line_s_does_in_ode(
-    webots, project, open_world
+    webots, project, open_world, monkeypatch
 ):
+    monkeypatch.setattr("gait_opt.report.run_report.write_report", lambda _: None)  # of the run in ODE
     options = ["--simulator=ode", "--workers=1", f"--out={project / 'ode'}"]
     assert CliRunner().invoke(app, ["optimize", "default", *SMALL_SEARCH, *options]).exit_code == 0
     in_ode = RunFolder.open(project / "ode")
@@ -52,7 +57,10 @@ def test_a_search_that_is_closed_and_reopened_ends_as_the_command_line_s_does_in
     assert winner.config.simulator == "webots" and (folder.path / "report.html").exists()
 
     captions = [reset["caption"] for reset in webots.events("reset")]
-    assert any("Webots plays every gait" in caption and "generation 1/2" in caption for caption in captions)
+    assert any(
+        "The supervisor scores every gait, in Webots" in caption and "generation 1/2" in caption
+        for caption in captions
+    )
     assert [event["mode"] for event in webots.events("mode")] == ["fast", "fast", "realtime", "pause"]
     assert f"walked {expected.results.distance_m:.3f} m" in webots.events("paused")[-1]["caption"]
 
@@ -82,6 +90,9 @@ def test_assisted_mujoco_searches_and_webots_chooses_also_after_it_was_closed(we
     captions = " ".join(label["caption"] for label in webots.events("label"))
     for words in ("mujoco, searches", "Webots measures the finalists", f"walked {in_ode:.3f} m"):
         assert words in captions
+
+    # Opened under the mock, the same world leaves the winner that Webots chose.
+    assert opening.open_world(project / "webots_world/edited.wbt", math.inf) == 0 and folder.best() == winner
 
 
 def test_a_search_that_the_first_release_began_in_its_project_goes_on(webots, released_project, open_world):

@@ -1,6 +1,5 @@
 import os
 import subprocess
-import venv
 from pathlib import Path
 
 import pytest
@@ -9,16 +8,13 @@ import yaml
 import gait_opt
 from gait_opt import Gait
 from gait_opt.shipped import EXAMPLE_GAIT, SHIPPED
-from gait_opt.simulators.ode.simulator import OdeSimulator
+from gait_opt.simulators.mock.world_file import read_world
 from gait_opt.simulators.world import World
 from gait_opt.storage.gait_file import read_gait
-from tests.mock_webots.install import WINDOWS, provide_c_runtime
-from tests.mock_webots.world_file import read_world
+from tests.mock_webots.install import WINDOWS, bare_python, lend_our_packages
+from tests.mock_webots.reference import distance_in_ode
 
-
-def distance_in_ode(path):
-    gait = read_gait(path)
-    return OdeSimulator(1).play(gait.controller(), [gait.setup.plain_world]).displacement()[0, 0]
+pytestmark = pytest.mark.webots
 
 
 def write_short_gait(path, walk_s):
@@ -36,7 +32,6 @@ def test_without_a_run_the_example_gait_walks_as_far_as_in_ode(webots, open_worl
     assert [event["mode"] for event in webots.events("mode")] == ["realtime", "pause"]
 
 
-@pytest.mark.slow
 def test_the_newest_run_is_the_default_and_an_argument_overrides_it(project, open_world):
     newest, older = (write_short_gait(project / f"runs/{name}/best.yaml", 0.6) for name in "ab")
     os.utime(older, (0, 0))
@@ -46,6 +41,14 @@ def test_the_newest_run_is_the_default_and_an_argument_overrides_it(project, ope
         f"{Path('runs/a/best.yaml')}: walked {distance_in_ode(newest):.3f} m\n",
     )
     assert open_world("replay", "runs/b", headless=True).stdout.startswith(f"{Path('runs/b')}: walked")
+
+
+def test_the_runs_from_where_init_was_run_count_too_unless_they_are_another_robot_s(project, open_world):
+    os.utime(write_short_gait(project / "runs/own/best.yaml", 0.2), (0, 0))
+    os.utime(first := write_short_gait(Path("runs/first/best.yaml"), 0.6), (1, 1))
+    Gait(gait_opt.load_gait(first).prepared(settings={"robot": "biped"})).save("runs/biped/best.yaml")
+    result = open_world("replay", headless=True)
+    assert result.stdout == f"{'..' / first}: walked {distance_in_ode(first):.3f} m\n"
 
 
 def test_a_world_that_was_saved_after_the_robot_moved_is_not_walked(open_world):
@@ -71,16 +74,31 @@ def test_a_python_without_gait_opt_gives_the_fix_and_stops_webots(
 ):
     if WINDOWS and not headless and not subprocess.getoutput("powershell -NoProfile echo 1").startswith("1"):
         pytest.skip("Wine has no PowerShell, which tells whether Webots has a window")
-    venv.create(tmp_path / "bare", symlinks=not WINDOWS)
+    python = bare_python(tmp_path / "bare")
     monkeypatch.delenv("PYTHONPATH", raising=False)
-    python = tmp_path / "bare" / ("Scripts/python.exe" if WINDOWS else "bin/python")
-    provide_c_runtime(python.parent)
     for settings in project.glob("controllers/*/runtime.ini"):
         settings.write_text(f"[python]\nCOMMAND = {python}\n")
     result = open_world(world, headless=headless)
     assert result.returncode == headless and "Traceback" not in result.stderr
     said = result.stderr if headless else webots.events("paused")[-1]["caption"]
     assert str(tmp_path / "bare") in said and "gait-opt init" in said
+
+
+def test_a_clone_s_world_goes_from_webots_own_python_to_the_clone_s_venv(
+    project, open_world, tmp_path, monkeypatch
+):
+    for settings in project.glob("controllers/*/runtime.ini"):
+        settings.unlink()
+    monkeypatch.setenv("PATH", str(bare_python(tmp_path / "system").parent), prepend=os.pathsep)
+    monkeypatch.delenv("PYTHONPATH", raising=False)
+    gait, in_the_clone = write_short_gait(project / "runs/a/best.yaml", 0.6), bare_python(project / ".venv")
+
+    unfit = open_world("replay", headless=True)
+    assert unfit.returncode == 1 and unfit.stderr.count(f"Webots started {in_the_clone}") == 1
+
+    lend_our_packages(project / ".venv")
+    result = open_world("replay", headless=True)
+    assert result.returncode == 0 and result.stdout.endswith(f"walked {distance_in_ode(gait):.3f} m\n")
 
 
 def test_the_first_release_s_project_replays_and_is_told_how_to_add_the_sensors(released_project, open_world):
