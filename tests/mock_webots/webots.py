@@ -8,6 +8,7 @@ the start; `no_ffmpeg` and `no_opengl` do as they say.
 
 import json
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -68,7 +69,7 @@ def start_own_controller(scene, options, url):
     path = [str(HOME / "lib/controller/python"), os.environ.get("PYTHONPATH")]
     return start_controller(
         scene,
-        python,
+        shutil.which(python),  # Left to itself, Windows looks beside this Python before the PATH.
         {"WEBOTS_CONTROLLER_URL": url, "PYTHONPATH": os.pathsep.join(filter(None, path))},
         stdout=None if options.stdout else subprocess.DEVNULL,
         stderr=None if options.stderr else subprocess.DEVNULL,
