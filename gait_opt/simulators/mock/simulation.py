@@ -163,7 +163,7 @@ class Simulation:
                 f"the mock cannot set {field} here. It supports setMFFloat of the first coulombFriction and "
                 "setSFFloat of bounce, at the start or right after a reset"
             )
-        self._node(name).fields[field] = [float(value)]
+        self._node(name).fields[field] = [value]
 
     def on_pose(self, name: str | None) -> Answer:
         self._require_robot(name, "a pose")

@@ -105,6 +105,7 @@ def test_a_fall_and_the_labels_are_told_and_the_seconds_end_an_endless_controlle
         (START + "robot.worldReload()", "line 3: the mock does not support Supervisor.worldReload"),
         (START + "robot.getDevice('LFsr')", "line 3: the mock does not support the device 'LFsr'"),
         (START + "robot.getSelf().getField('rotation')", "does not support the field Nao.rotation"),
+        (START + "robot.getSelf().addForce([float('nan'), 0, 0], False)", "addForce takes finite numbers"),
         (START + "robot.step(32)", "multiple of basicTimeStep, 10, not 32"),
         (
             START + "for side in 'LR': robot.getDevice(side + 'AnkleRoll').setAvailableTorque(5.0)\n"

@@ -72,7 +72,7 @@ def _connect() -> None:
 def _ask(*request: Any) -> Any:
     if _state.get("quit"):
         _end(0, "the controller asked for more after `step` had returned -1. As in Webots, that ends it")
-    requests = json.dumps([*_outbox, request], default=float)
+    requests = json.dumps([*_outbox, request])
     _outbox.clear()
     try:
         _state["link"].sendall(requests.encode() + b"\n")
@@ -100,6 +100,13 @@ def _duration(call: str, milliseconds: int) -> int:
     return milliseconds
 
 
+def _finite(call: str, value: float) -> float:
+    _require(
+        hasattr(value, "__float__") and math.isfinite(value), f"{call} takes finite numbers, not {value!r}"
+    )
+    return float(value)
+
+
 class _Partial:
     """Has only a part of the methods of Webots' class."""
 
@@ -124,19 +131,18 @@ class Device(_Partial):
 
 class Motor(Device):
     def setPosition(self, position: float) -> None:
-        _require(not math.isnan(position), f"setPosition of {self._name} was given NaN")
-        _outbox.append(("set_position", self._name, position))
+        angle = float(position) if position in (math.inf, -math.inf) else _finite("setPosition", position)
+        _outbox.append(("set_position", self._name, angle))
 
     def setVelocity(self, velocity: float) -> None:
-        _require(not math.isnan(velocity), f"setVelocity of {self._name} was given NaN")
-        _outbox.append(("set_velocity", self._name, velocity))
+        _outbox.append(("set_velocity", self._name, _finite("setVelocity", velocity)))
 
     def setControlPID(self, p: float, i: float, d: float) -> None:
         _require(p > 0 and i == d == 0, "the mock supports setControlPID only with P above 0, and no I or D")
-        _outbox.append(("set_gain", self._name, p))
+        _outbox.append(("set_gain", self._name, _finite("setControlPID", p)))
 
     def setAvailableTorque(self, torque: float) -> None:
-        _outbox.append(("set_torque", self._name, torque))
+        _outbox.append(("set_torque", self._name, _finite("setAvailableTorque", torque)))
 
     def getMinPosition(self) -> float:
         return self._limit("lower")
@@ -215,10 +221,10 @@ class Field(_Partial):
 
     def setSFFloat(self, value: float) -> None:
         _require(isinstance(value, float), f"setSFFloat takes a float, not {value!r}")
-        _outbox.append(("set_field", *self._path, None, value))
+        _outbox.append(("set_field", *self._path, None, _finite("setSFFloat", value)))
 
     def setMFFloat(self, index: int, value: float) -> None:
-        _outbox.append(("set_field", *self._path, index, value))
+        _outbox.append(("set_field", *self._path, index, _finite("setMFFloat", value)))
 
 
 class Node(_Partial):
@@ -241,7 +247,7 @@ class Node(_Partial):
         return pose[0:3] + pose[4:7] + pose[8:11]
 
     def addForce(self, force: Sequence[float], relative: bool) -> None:
-        x, y, z = force
+        x, y, z = (_finite("addForce", part) for part in force)
         _require(not relative and z == 0, "the mock supports addForce only if level, in the world's frame")
         _outbox.append(("add_force", self._def, x, y))
 
@@ -319,4 +325,4 @@ class Supervisor(Robot):
         _supervise("simulationSetMode", "set_mode", ["pause", "realtime", "fast"][mode])
 
     def simulationQuit(self, status: int) -> None:
-        _supervise("simulationQuit", "quit", status)
+        _supervise("simulationQuit", "quit", int(status))
