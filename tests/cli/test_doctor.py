@@ -36,7 +36,7 @@ def test_a_webots_whose_robot_is_slower_is_reported(webots, project, monkeypatch
     monkeypatch.setattr("gait_opt.api.doctor._EXAMPLES", ["default"])
     monkeypatch.chdir(webots.home)
     library = webots.home / "lib/controller/python/mock_library.py"
-    library.write_text(library.read_text().replace("self._name, p))", "self._name, p / 3))"))
+    library.write_text(library.read_text().replace('PID", p)', 'PID", p / 3)'))
     result = doctor()
     assert result.exit_code == 1 and "they differ" in result.stdout and "no Webots project" in result.stdout
 

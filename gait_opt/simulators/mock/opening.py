@@ -101,4 +101,7 @@ def _end(controller: subprocess.Popen[bytes]) -> int:
 def _summary(simulation: Simulation) -> str:
     x, y, *_ = simulation.torso()
     state = "has fallen" if simulation.fell else f"is upright at x = {x:z.3f} m, y = {y:z.3f} m"
-    return f"mock: closed after {simulation.elapsed_ms / 1000:.2f} simulated seconds. The robot {state}."
+    who = (
+        f"After the last of {simulation.resets:,} resets, the robot" if simulation.resets > 1 else "The robot"
+    )
+    return f"mock: closed after {simulation.elapsed_ms / 1000:.2f} simulated seconds. {who} {state}."

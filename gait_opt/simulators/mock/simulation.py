@@ -31,6 +31,7 @@ class Simulation:
         """The exit status, once the world is closing."""
         self.elapsed_ms = 0
         """Simulated time, over all resets."""
+        self.resets = 0
         self.labels: dict[int, str] = {}
         self._warned: set[str] = set()
         self._motors = Motors(scene.robot, self.warn)
@@ -88,6 +89,7 @@ class Simulation:
         if self.steps % _STEPS_BETWEEN_LOOKS == 0 and not self.fell:
             self.fell = bool(has_fallen(self.scene.robot, np.array(self.torso())))
         if self.resetting:
+            self.resets += 1
             self.restart()
 
     def on_hello(self) -> Answer:
