@@ -36,7 +36,7 @@ nav:
       - Overview: index.md
       - tutorial.md
       - glossary.md
-  - Find a gait: [runs.md, configuration.md, steering.md, robots.md, webots.md]
+  - Find a gait: [runs.md, configuration.md, steering.md, robots.md, webots.md, mock.md]
   - Use a gait: [outputs.md]
   - Write Python: [python.md, families.md, examples.md]
   - Do research: [method.md, corco.md, cec-suites.md, studies.md, results.md, results-cec.md]

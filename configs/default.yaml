@@ -2,7 +2,7 @@
 # A config of your own needs only the keys that differ from this one. See docs/configuration.md.
 format: 3
 seed: 1
-simulator: mujoco              # mujoco, ode or webots
+simulator: mujoco              # mujoco, ode, webots or mock
 gait: table-xi                 # the gait family
 robot: nao-webots               # the NAO as Webots simulates it; nao has the inertias of the real one
 

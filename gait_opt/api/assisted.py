@@ -66,7 +66,9 @@ def finish_assisted(
             leaving.set()
         searched.result()
 
-    announce("Step 2 of 2: Webots measures the finalists and chooses.", latest[-1])
-    supervisor.simulationSetMode(supervisor.SIMULATION_MODE_FAST)
-    choose_again(folder, robot, "webots")
+    winner = folder.best()
+    if not (robot.is_mock and winner and winner.config.simulator == "webots"):  # Webots' choice stands.
+        announce(f"Step 2 of 2: {robot.title} measures the finalists and chooses.", latest[-1])
+        supervisor.simulationSetMode(supervisor.SIMULATION_MODE_FAST)
+        choose_again(folder, robot, robot.simulator)
     return finish_run(folder, robot, generations)

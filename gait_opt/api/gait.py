@@ -99,7 +99,7 @@ class Gait:
         """Measure the walk. The result has the fields of `gait-opt evaluate --json`, such as `distance_m`.
 
         Args:
-            simulator: `mujoco`, `ode` or `webots`. Without it: the gait's own.
+            simulator: `mujoco`, `ode`, `webots` or `mock`. Without it: the gait's own.
             trials: Also try it in this many fresh worlds.
             command: Forward and left in m/s, and the turn in rad/s. Without it: full speed ahead.
             workers: Cores to use. Without it: all.

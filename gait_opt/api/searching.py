@@ -55,7 +55,7 @@ def optimize(
         population: Gaits in a generation.
         generations: Generations in all stages.
         algorithm: That of the first stage.
-        simulator: `mujoco`, `ode` or `webots`.
+        simulator: `mujoco`, `ode`, `webots` or `mock`.
         workers: Cores to use. Without it: all, or one Webots.
         start_from: A gait to refine, or its file or run folder.
         settings: Config keys to change, as in `{"physics.friction": 0.8}`.

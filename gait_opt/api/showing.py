@@ -10,7 +10,7 @@ from gait_opt.errors import GaitOptWarning, InputError
 from gait_opt.evaluation.assessment import play_gait
 from gait_opt.evaluation.gait import read_command
 from gait_opt.gaits.episode import FULL_SPEED
-from gait_opt.simulators.selection import open_simulator
+from gait_opt.simulators.selection import IN_A_WEBOTS_WORLD, open_simulator, webots_program
 from gait_opt.storage.gait_file import GaitFile
 from gait_opt.viewer import watching
 from gait_opt.viewer.playback import Playback
@@ -21,11 +21,20 @@ def replay(gait: GaitFile, command: str | None, video: Path | None, say: Callabl
     """Play the plain episode, `say` how it ended, and show it until the window closes, or write `video`."""
     config, setup = gait.config, gait.setup
     told = FULL_SPEED if command is None else read_command(command)
-    if config.simulator == "webots":  # It has a window and a recorder of its own.
+    if config.simulator in IN_A_WEBOTS_WORLD:  # Webots has a window and a recorder of its own.
         from gait_opt.simulators.webots.replay import replay_in_webots
 
-        recording = replay_in_webots(gait.controller(), setup.plain_world, video)
-        say(Playback.of(recording, told).outcome())
+        mocked, elsewhere = config.simulator == "mock", "To see the walk, give --simulator mujoco"
+        if mocked and video:
+            raise InputError(f"the mock draws nothing, so it cannot film. {elsewhere}")
+        program = webots_program(config.simulator)
+        recording = replay_in_webots(program, gait.controller(), setup.plain_world, video)
+        outcome = Playback.of(recording, told).outcome()
+        say(
+            f"{outcome.removesuffix('.')} (mock).\nThe mock has no window. {elsewhere}."
+            if mocked
+            else outcome
+        )
         return
     if video:
         check_video(video)
@@ -44,11 +53,12 @@ def replay(gait: GaitFile, command: str | None, video: Path | None, say: Callabl
 
 def drive(gait: GaitFile, *, simulator_chosen: bool) -> str:
     """Let the user steer the robot until the window closes. Returns a sentence on where it ended."""
-    if gait.config.simulator == "webots":
+    if gait.config.simulator in IN_A_WEBOTS_WORLD:
         where = "to drive in Webots, open webots_world/drive.wbt of a project that 'gait-opt init' wrote"
         if simulator_chosen:
             raise InputError(f"drive takes mujoco or ode; {where}")
-        warnings.warn(f"this gait from Webots is driven in MuJoCo; {where}", GaitOptWarning, stacklevel=2)
+        source = "the mock" if gait.config.simulator == "mock" else "Webots"
+        warnings.warn(f"this gait from {source} is driven in MuJoCo; {where}", GaitOptWarning, stacklevel=2)
         gait = gait.model_copy(update={"config": change_config(gait.config, ["simulator=mujoco"])})
     if gait.config.family.obeys != "velocity":
         note = f"a {gait.config.gait} gait only walks ahead and stops. For one that steers: gait-opt drive"

@@ -32,7 +32,9 @@ def optimize(
             metavar="NAME", help="corco, corco-released, corco-printed, frofi, defr, fr, obj or cma-es."
         ),
     ] = None,
-    simulator: Annotated[str | None, typer.Option(metavar="NAME", help="mujoco, ode or webots.")] = None,
+    simulator: Annotated[
+        str | None, typer.Option(metavar="NAME", help="mujoco, ode, webots or mock.")
+    ] = None,
     workers: Workers = None,
     start_from: Annotated[
         Path | None,

@@ -32,7 +32,7 @@ from gait_opt.gaits.family import Family
 from gait_opt.optimizers.algorithms import ALGORITHMS, create_optimizer, options_of
 from gait_opt.robots.actuators import WebotsMotor
 from gait_opt.robots.robot import Robot
-from gait_opt.simulators.selection import SimulatorName
+from gait_opt.simulators.selection import IN_A_WEBOTS_WORLD, SimulatorName
 
 FORMAT = 3
 
@@ -331,7 +331,7 @@ class Config(Section):
 
     @model_validator(mode="after")
     def _can_be_simulated(self) -> Self:
-        if self.simulator == "webots" and isinstance(self.robot, Robot):
+        if self.simulator in IN_A_WEBOTS_WORLD and isinstance(self.robot, Robot):
             raise ValueError(f"the Webots worlds hold a NAO, not {self.robot.name!r}; use --simulator mujoco")
         if self.simulator == "ode" and robot_of(self.robot).actuator_model is not WebotsMotor:
             raise ValueError("ODE has only Webots' motors, not this robot's servos; use --simulator mujoco")

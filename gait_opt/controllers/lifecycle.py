@@ -13,7 +13,7 @@ import psutil
 
 from gait_opt.errors import GaitOptError, InputError, printing_warnings
 from gait_opt.simulators.webots.robot import WebotsQuitError, WebotsRobot
-from gait_opt.simulators.webots.showing import outcome, walk_in_real_time
+from gait_opt.simulators.webots.showing import outcome_in, walk_in_real_time
 from gait_opt.storage.gait_file import GaitFile
 
 _LAST_WORDS_S = 0.5  # for Webots to pass on what was printed
@@ -39,7 +39,9 @@ def run_controller(job: Callable[[WebotsRobot, list[str]], None]) -> None:
         print(f"error: {error}", file=sys.stderr)
         robot.show("\n".join(textwrap.fill(line, width=70) for line in f"Stopped: {error}".splitlines()))
         status = 2 if isinstance(error, InputError) else 1
-    if not (webots := _headless_webots()):
+    if robot.is_mock:  # Unlike Webots, it ends with its controller.
+        supervisor.simulationQuit(status) if supervisor.getSupervisor() else sys.exit(status)
+    elif not (webots := _headless_webots()):
         supervisor.simulationSetMode(supervisor.SIMULATION_MODE_PAUSE)
     elif supervisor.getSupervisor():
         supervisor.simulationQuit(status)
@@ -49,13 +51,13 @@ def run_controller(job: Callable[[WebotsRobot, list[str]], None]) -> None:
         webots.kill()
 
 
-def is_headless() -> bool:
-    """Whether Webots was started with --batch or --no-rendering. Its API does not tell."""
-    return _headless_webots() is not None
+def is_headless(robot: WebotsRobot) -> bool:
+    """Whether this is the mock, or a Webots that was started with --batch or --no-rendering."""
+    return robot.is_mock or _headless_webots() is not None
 
 
 def _headless_webots() -> psutil.Process | None:
-    """The Webots that started this process, if it is headless."""
+    """The Webots that started this process, if it is headless. Its API does not tell."""
     # On Windows, a virtual environment puts a launcher between Webots and Python.
     for ancestor in psutil.Process().parents():
         with suppress(psutil.Error):
@@ -76,4 +78,4 @@ def present(robot: WebotsRobot, gait: GaitFile, title: str) -> None:
     """Walk `gait` in real time, and again at each press of the play button, until Webots is closed."""
     while True:
         recording = walk_in_real_time(robot, gait.controller(), gait.setup.plain_world, title)
-        print(f"{title}: {outcome(recording)}")
+        print(f"{title}: {outcome_in(robot, recording)}")

@@ -23,6 +23,7 @@ from gait_opt.errors import InputError
 from gait_opt.evaluation.setup import resolve
 from gait_opt.files import write_atomically
 from gait_opt.report.run_report import REPORT
+from gait_opt.simulators.selection import IN_A_WEBOTS_WORLD, SimulatorName
 from gait_opt.simulators.webots.robot import WebotsRobot
 from gait_opt.storage.history import Generation
 from gait_opt.storage.run_folder import CONFIG, RunFolder
@@ -41,7 +42,7 @@ def main() -> None:
 def _optimize(robot: WebotsRobot, arguments: list[str]) -> None:
     assisted = _ASSISTED in arguments
     options = _parse([argument for argument in arguments if argument != _ASSISTED])
-    request = partial(_config, options, assisted)
+    request = partial(_config, options, assisted, robot.simulator)
     config = request()
     setup = resolve(config)
     # A world that cannot be used should leave no run folder behind.
@@ -52,20 +53,21 @@ def _optimize(robot: WebotsRobot, arguments: list[str]) -> None:
 
     def announce(doing: str, row: Generation | None) -> None:
         text = f"{doing}\n{_progress(row, generations)}"
-        print(text.replace("\n", "  "))
+        if not robot.is_mock:  # which prints its labels
+            print(text.replace("\n", "  "))
         robot.show(f"{text}\nin {folder.path}")
 
     print(f"Searching in {folder.path.absolute()}")
     if assisted:
-        watched = not is_headless()
+        watched = not is_headless(robot)
         winner = finish_assisted(folder, robot, generations, options["workers"], announce, watched=watched)
     else:
-        tell = partial(announce, "Webots plays every gait of the search.")
+        tell = partial(announce, f"The supervisor scores every gait, in {robot.title}.")
         tell([None, *folder.history()][-1])
         robot.supervisor.simulationSetMode(robot.supervisor.SIMULATION_MODE_FAST)
         winner = finish_run(folder, robot, generations, tell)
     print(f"Report: {(folder.path / REPORT).absolute()}\n{winner}")
-    if not is_headless():
+    if not is_headless(robot):
         present(robot, winner.content, f"The best gait of {folder.path}")
 
 
@@ -84,21 +86,24 @@ def _parse(arguments: list[str]) -> dict[str, Any]:
     return options
 
 
-def _config(options: dict[str, Any], assisted: bool, file_format: int = FORMAT) -> Config:
+def _config(
+    options: dict[str, Any], assisted: bool, here: SimulatorName, file_format: int = FORMAT
+) -> Config:
+    """`here` is the simulator that opened the world. Under the mock, asking for Webots gets the mock."""
     simulator = (options["simulator"] or "").lower()
-    if assisted and simulator == "webots":
+    if assisted and simulator in IN_A_WEBOTS_WORLD:
         raise InputError(f"to search wholly in Webots, leave out {_ASSISTED}")
-    if not assisted and (simulator not in ("", "webots") or options["workers"] not in (None, 1)):
+    if not assisted and (simulator not in ("", "webots", here) or options["workers"] not in (None, 1)):
         raise InputError(
             f"a world searches in its own Webots alone. For --simulator or --workers, add {_ASSISTED}, or "
             "run `gait-opt optimize` in a terminal"
         )
     start = options["start_from"] and load_gait(options["start_from"]).content
-    options = options if assisted else options | {"simulator": "webots"}
+    options = options if assisted else options | {"simulator": here}
     config = requested_config(start=start, file_format=file_format, **options)
-    return (
-        change_config(config, ["simulator=mujoco"]) if assisted and config.simulator == "webots" else config
-    )
+    if assisted and config.simulator in IN_A_WEBOTS_WORLD:
+        return change_config(config, ["simulator=mujoco"])
+    return config
 
 
 def _as_asked(stored: Config, request: Request) -> Config | None:

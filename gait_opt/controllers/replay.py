@@ -6,10 +6,15 @@ from gait_opt.api.gait import load_gait
 from gait_opt.api.searching import RUNS
 from gait_opt.controllers.lifecycle import gait_argument, is_headless, present, run_controller
 from gait_opt.evaluation.assessment import play_gait
+from gait_opt.robots.robot import Robot
 from gait_opt.shipped import EXAMPLE_GAIT
 from gait_opt.simulators.webots.robot import WebotsRobot
-from gait_opt.simulators.webots.showing import outcome
-from gait_opt.storage.gait_file import BEST
+from gait_opt.simulators.webots.showing import outcome_in
+from gait_opt.storage.gait_file import BEST, read_gait
+
+_RUNS = (
+    "--runs="  # in controllerArgs: one more folder of runs, such as that of the place where `init` was run
+)
 
 
 def main() -> None:
@@ -17,14 +22,19 @@ def main() -> None:
 
 
 def _replay(robot: WebotsRobot, arguments: list[str]) -> None:
-    path = gait_argument(arguments) or _newest_gait()
+    folders = [RUNS, *(Path(one.removeprefix(_RUNS)) for one in arguments if one.startswith(_RUNS))]
+    path = gait_argument([one for one in arguments if not one.startswith(_RUNS)]) or _newest_gait(folders)
     gait = load_gait(path).prepared()
     title = "The example gait" if path == EXAMPLE_GAIT else str(path)
-    if is_headless():
-        print(f"{title}: {outcome(play_gait(robot, gait))}")
+    if is_headless(robot):
+        robot.show(title)
+        print(f"{title}: {outcome_in(robot, play_gait(robot, gait))}")
     else:
         present(robot, gait, title)
 
 
-def _newest_gait() -> Path:
-    return max(RUNS.glob(f"*/{BEST}"), key=lambda path: path.stat().st_mtime_ns, default=EXAMPLE_GAIT)
+def _newest_gait(folders: list[Path]) -> Path:
+    """The best gait of the newest run in `folders` that is for a NAO, or else the example."""
+    gaits = [path for folder in folders for path in folder.glob(f"*/{BEST}")]
+    gaits.sort(key=lambda path: path.stat().st_mtime_ns, reverse=True)
+    return next((path for path in gaits if not isinstance(read_gait(path).config.robot, Robot)), EXAMPLE_GAIT)

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from importlib import metadata
 
 from gait_opt.config.yaml_reader import key_name
+from gait_opt.simulators.mock.engine import engine_name
 
 _PACKAGES = ("gait-opt", "numpy", "scipy", "mujoco", "panda3d")
 
@@ -28,6 +29,9 @@ def changes(then: Mapping[str, str], packages: Iterable[str]) -> list[tuple[str,
 
 def changes_since(then: Mapping[str, str], simulator: str) -> str:
     """In words, what has changed that a run in `simulator` depends on. Empty if nothing has."""
-    engine = {"mujoco": ["MuJoCo"], "ode": ["Panda3D"]}.get(simulator, [])
-    changed = changes(then, ["gait-opt", "NumPy", "SciPy", *engine])
+    had_ode = "panda3d" in then
+    engines = {"mujoco": ["MuJoCo"], "ode": ["Panda3D"], "mock": ["Panda3D" if had_ode else "MuJoCo"]}
+    changed = changes(then, ["gait-opt", "NumPy", "SciPy", *engines.get(simulator, [])])
+    if simulator == "mock" and then and (engine := "ODE" if had_ode else "MuJoCo") != engine_name():
+        changed.append(("the mock on", engine, engine_name()))
     return ", ".join(f"{name} {old} (now {new})" for name, old, new in changed)

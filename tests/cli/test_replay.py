@@ -43,6 +43,7 @@ def test_a_video_needs_no_display(tmp_path, monkeypatch):
         assert gif.n_frames > 15
 
 
+@pytest.mark.webots
 def test_webots_records_its_own_video(tmp_path, webots):  # noqa: F811
     said = run("replay", "--simulator", "webots", "--video", tmp_path / "walk.mp4", *SHORT).stdout
     assert "The NAO walks" in said and (tmp_path / "walk.mp4").stat().st_size

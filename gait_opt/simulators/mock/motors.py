@@ -5,10 +5,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from gait_opt.errors import GaitOptError
+from gait_opt.robots.actuators import WebotsMotor
 from gait_opt.robots.robot import Robot
 from gait_opt.robots.welding import welded
-
-_GAIN = 10.0  # 1/s: Webots' default
 
 
 class Motors:
@@ -17,7 +16,7 @@ class Motors:
     def __init__(self, robot: Robot, warn: Callable[[str], None]) -> None:
         self._robot, self._warn = robot, warn
         self._links = {link.name: link for link in robot.links}
-        self._gains = dict.fromkeys(robot.joints, _GAIN)
+        self._gains = dict.fromkeys(robot.joints, WebotsMotor.GAIN)
         self.reset()
 
     def reset(self) -> None:
@@ -27,7 +26,7 @@ class Motors:
         self._torques: dict[str, float] = {}
         self._told: set[str] = set()
         self._joints: Sequence[str] = ()  # those that move, once the physics has begun
-        self._gain = _GAIN
+        self._gain = WebotsMotor.GAIN
 
     def begin(self) -> tuple[Robot, float]:
         """The robot to simulate until the next reset, and the gain (1/s) that its physics is to have.
@@ -36,8 +35,7 @@ class Motors:
         that it moves. Webots would hold the others still. Here they are welded, as in our other simulators.
         """
         robot, roles = self._robot, [self._links[joint].role for joint in self._told]
-        feet = {sole.link for sole in robot.soles}  # which cannot be welded
-        if self._told == self._torques.keys() >= feet and all(roles):
+        if self._told and self._told == self._torques.keys() and all(roles):
             robot = welded(robot, tuple(sorted({role.partition("_")[2] for role in roles if role})))
         links = [
             replace(link, motor=replace(link.motor, torque=self._torques.get(link.name, link.motor.torque)))

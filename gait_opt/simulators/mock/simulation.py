@@ -87,7 +87,7 @@ class Simulation:
         self._torques.update(zip(self._joints, self._engine.torques(), strict=True))
         self.steps, self.elapsed_ms, self.push = self.steps + 1, self.elapsed_ms + self.scene.step_ms, [0, 0]
         if self.steps % _STEPS_BETWEEN_LOOKS == 0 and not self.fell:
-            self.fell = bool(has_fallen(self.scene.robot, np.array(self.torso())))
+            self.fell = bool(has_fallen(self.scene.robot, np.array(self.torso()), np.zeros(())))
         if self.resetting:
             self.resets += 1
             self.restart()

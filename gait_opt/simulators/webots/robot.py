@@ -1,7 +1,7 @@
 """The NAO of a running Webots, driven as a supervisor from inside a controller process."""
 
 from collections.abc import Sequence
-from typing import Any, NoReturn
+from typing import Any, Literal, NoReturn
 
 import numpy as np
 from scipy.spatial.transform import Rotation
@@ -44,9 +44,13 @@ class WebotsRobot:
     """
 
     def __init__(self) -> None:
-        from controller import Supervisor
+        import controller as library
 
-        self.supervisor = Supervisor()
+        self.supervisor = library.Supervisor()
+        self.is_mock = bool(getattr(library, "IS_MOCK", False))
+        self.simulator: Literal["webots", "mock"] = "mock" if self.is_mock else "webots"
+        self.title = "the mock" if self.is_mock else "Webots"
+        """What to call the simulator in a sentence."""
         self.step_ms = round(self.supervisor.getBasicTimeStep())
 
     def play(

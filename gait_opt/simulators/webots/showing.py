@@ -23,6 +23,11 @@ def outcome(recording: Recording) -> str:
     return f"{walked} and fell after {seconds:.2f} s" if seconds > 0 else "fell in the lead-in"
 
 
+def outcome_in(robot: WebotsRobot, recording: Recording) -> str:
+    """The `outcome` of an episode that `robot` played, marked if that was in the mock."""
+    return outcome(recording) + " (mock)" * robot.is_mock
+
+
 def walk_in_real_time(robot: WebotsRobot, controller: Controller, world: World, title: str) -> Recording:
     """Play one episode under `title`, then pause. The next step waits for the play button."""
     supervisor = robot.supervisor
@@ -30,7 +35,7 @@ def walk_in_real_time(robot: WebotsRobot, controller: Controller, world: World, 
     robot.show(title)
     supervisor.simulationSetMode(supervisor.SIMULATION_MODE_REAL_TIME)
     recording = record(robot, controller, [world], CHANNELS)
-    robot.show(f"{title}\nThe NAO {outcome(recording)}.\nPress play to see it again.\n{_DISCARD}")
+    robot.show(f"{title}\nThe NAO {outcome_in(robot, recording)}.\nPress play to see it again.\n{_DISCARD}")
     supervisor.simulationSetMode(supervisor.SIMULATION_MODE_PAUSE)
     return recording
 

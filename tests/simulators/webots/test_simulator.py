@@ -128,9 +128,8 @@ PARENT = """
 import signal
 import numpy as np
 from gait_opt.simulators.selection import open_simulator
-from gait_opt.simulators.webots.installation import find_webots
 from gait_opt.simulators.world import World
-from tests.episodes import setup_of, script
+from tests.episodes import script
 signal.signal(signal.SIGINT, signal.default_int_handler)
 with open_simulator("webots", 1) as webots:
     webots.play(script(np.zeros((9, 551, 12))), [World()] * 9)
