@@ -111,7 +111,13 @@ def resume(
 
 def newest_gait() -> Path | None:
     """The gait file that a run under `runs/` wrote last, if there is one."""
-    return max(RUNS.glob(f"*/{BEST}"), key=lambda path: path.stat().st_mtime_ns, default=None)
+    return next(iter(gaits_newest_first(RUNS)), None)
+
+
+def gaits_newest_first(*folders: Path) -> list[Path]:
+    """The gait files of the runs in `folders`, beginning with the one that was written last."""
+    gaits = [path for folder in folders for path in folder.glob(f"*/{BEST}")]
+    return sorted(gaits, key=lambda path: path.stat().st_mtime_ns, reverse=True)
 
 
 def finish_run(

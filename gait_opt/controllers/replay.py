@@ -3,14 +3,14 @@
 from pathlib import Path
 
 from gait_opt.api.gait import load_gait
-from gait_opt.api.searching import RUNS
+from gait_opt.api.searching import RUNS, gaits_newest_first
 from gait_opt.controllers.lifecycle import gait_argument, is_headless, present, run_controller
 from gait_opt.evaluation.assessment import play_gait
 from gait_opt.robots.robot import Robot
 from gait_opt.shipped import EXAMPLE_GAIT
 from gait_opt.simulators.webots.robot import WebotsRobot
 from gait_opt.simulators.webots.showing import outcome_in
-from gait_opt.storage.gait_file import BEST, read_gait
+from gait_opt.storage.gait_file import read_gait
 
 _RUNS = (
     "--runs="  # in controllerArgs: one more folder of runs, such as that of the place where `init` was run
@@ -35,6 +35,5 @@ def _replay(robot: WebotsRobot, arguments: list[str]) -> None:
 
 def _newest_gait(folders: list[Path]) -> Path:
     """The best gait of the newest run in `folders` that is for a NAO, or else the example."""
-    gaits = [path for folder in folders for path in folder.glob(f"*/{BEST}")]
-    gaits.sort(key=lambda path: path.stat().st_mtime_ns, reverse=True)
+    gaits = gaits_newest_first(*folders)
     return next((path for path in gaits if not isinstance(read_gait(path).config.robot, Robot)), EXAMPLE_GAIT)
