@@ -66,6 +66,11 @@ class CmaEs(Optimizer):
         """Take the next steps mostly in the directions in which `points` (n, D) differ."""
         self._gaussian = self._limited(self._gaussian.shaped_like(self._in_unit_box(points)))
 
+    def widen_to(self, step: float) -> None:
+        """Make the largest standard deviation of a variable at least `step`, as a share of its range."""
+        if (growth := step / self._gaussian.widest) > 1:
+            self._gaussian = self._limited(replace(self._gaussian, sigma=self._gaussian.sigma * growth))
+
     def contenders(self, objective: ArrayLike, constraints: ArrayLike | None = None) -> Booleans:
         """The better half moves the mean. The other half only narrows the distribution, by rank."""
         told, g = self._read_told(objective, constraints)

@@ -75,7 +75,10 @@ class Corco(Optimizer):
         self._start(self.population, key=int(self._rng.integers(2**52)))
 
     def diagnostics(self) -> dict[str, float]:
-        """`learning` (1 or 0), `ci`, `dv`, and the objective's weights, `weight_low` to `weight_high`."""
+        """`learning` (1 or 0), `ci`, `dv`, and the objective's weights, `weight_low` to `weight_high`.
+
+        They are those of the next generation. Where `dv` is at most 0, the authors' code ignores `ci`.
+        """
         if not self._learning.over:
             return {"learning": 1.0, "ci": math.nan, "dv": math.nan, "weight_low": 1.0, "weight_high": 1.0}
         (low, high), dv = self._weight_range(), self._learning.dv

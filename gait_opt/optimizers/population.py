@@ -5,7 +5,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from gait_opt.arrays import Booleans, Floats
+from gait_opt.arrays import Booleans, Floats, Integers
 
 
 class Solution(NamedTuple):
@@ -58,6 +58,10 @@ class Population:
         """The first member that none beats."""
         least = self.violation == self.violation[self.violation.argmin()]
         return int(np.where(least, self.objective, np.inf).argmin())
+
+    def ranking(self) -> Integers:
+        """The members' indices (n,) in the order of the feasibility rule, the best first."""
+        return np.lexsort((self.objective, self.violation))
 
     def to_data(self) -> list[list[float | None]]:
         """Rows of x, f and G. JSON has no infinity, so that is None."""

@@ -6,6 +6,8 @@
 3. A closing stage. One wild child stretches the scale of G, so that even a tiny weight can hold P just
    outside the feasible region. So once the weight is spent and A is feasible, A breeds in P's place.
 4. Restarts, once A has nothing left to find.
+5. A rough search. Where the objective proves rough, as a walk's distance is, no slope can be measured, and
+   differential evolution climbs a slanted ridge only slowly. CMA-ES then goes on from the better half of A.
 
 It also leans more on the best member, with ps = 0.7, since restarts make up for the lost diversity.
 """
@@ -21,6 +23,7 @@ from gait_opt.optimizers.corco import Corco
 from gait_opt.optimizers.local_search import LocalSearch
 from gait_opt.optimizers.optimizer import Constraints, true_or_false
 from gait_opt.optimizers.population import Population
+from gait_opt.optimizers.rough_search import RoughSearch, is_rough, points_in_a_row
 
 _MOST_TRUST, _FULL_LEARNING = 0.5, 100  # The limit on CI, and the generations of learning that earn it.
 _SPENT_WEIGHT = 0.1
@@ -30,6 +33,9 @@ _FEWEST_GENERATIONS = 100  # Left, for a restart to be of use.
 _PAUSE, _LONGEST_SEARCH, _LAST_SEARCH = 0.05, 0.2, 0.1  # Shares of the budget.
 _LONG_PAUSE = 50_000  # The evaluations to which a pause may grow.
 _FEWEST_STEPS = 10  # That the longest search must have room for.
+_BETWEEN_TESTS = 0.25  # The share of the budget before each test for roughness.
+_FEWEST_ROUGH_GENERATIONS = 30  # Left, for a rough search to be of use.
+LONG_RUN = 2000  # Generations. With so many, evolution and its restarts keep the whole budget.
 
 
 @dataclass
@@ -45,17 +51,29 @@ class _Schedule:
     """The best feasible value when the last search began."""
     last_for_budget: int = 0
     """The budget whose last search has been made. A larger one gets another."""
+    tested: int = 0
+    """When the objective was last tested for roughness."""
 
 
 class RefinedCorco(Corco):
     """CORCO with the changes above, and the options of `Corco`.
 
     Args:
-        polish: False leaves out the local searches, and so every batch but the last is a whole generation.
-            That suits a function that is rough on a small scale, or is costly in small batches.
+        polish: False leaves out the local searches that follow slopes, and so every batch but the last is a
+            whole generation. That suits a rough function, or one that is costly in small batches.
+        rough_search: False leaves out the tests for roughness and the rough search, so that the population
+            stays diverse to the end. That suits a caller who refines the result itself.
     """
 
-    def __init__(self, bounds: BoundsLike, *, polish: bool = True, ps: float = 0.7, **settings: Any) -> None:
+    def __init__(
+        self,
+        bounds: BoundsLike,
+        *,
+        polish: bool = True,
+        rough_search: bool = True,
+        ps: float = 0.7,
+        **settings: Any,
+    ) -> None:
         super().__init__(bounds, ps=ps, **settings)
         room = _LONGEST_SEARCH * self.max_evaluations >= _FEWEST_STEPS * (len(self.lower) + 4)
         self._polishes = true_or_false("polish", polish) and room
@@ -63,6 +81,14 @@ class RefinedCorco(Corco):
         self._closing = False
         self._local: LocalSearch | None = None
         self._schedule = _Schedule()
+        self._tests_roughness = true_or_false("rough_search", rough_search)
+        self._testing = False
+        self._rough: RoughSearch | None = None
+
+    def diagnostics(self) -> dict[str, float]:
+        """As CORCO's. The weights are 0 where the feasibility rule alone selects, and `ci` is as learned."""
+        by_rule = {"weight_low": 0.0, "weight_high": 0.0} if self._closing or self._rough else {}
+        return super().diagnostics() | by_rule
 
     @property
     def _trust(self) -> float:
@@ -71,6 +97,11 @@ class RefinedCorco(Corco):
         return min(self._ci, _MOST_TRUST * min(self._learning.length / _FULL_LEARNING, 1))
 
     def _propose(self) -> Floats:
+        if self._rough:
+            return self._rough.ask()
+        if self._testing:
+            start = self._archive.x[self._archive.best_index()]
+            return points_in_a_row(start, self.lower, self.upper, self.population)
         if self._local:
             points = self.lower + self._local.ask(self.population) * self._span
             return np.minimum(points, self.upper)
@@ -79,9 +110,20 @@ class RefinedCorco(Corco):
         return super()._propose()
 
     def _update(self, told: Population, constraints: Constraints) -> None:
-        if self._local:
+        if self._rough:
+            self._rough.tell(told, 1 - self.evaluations / self.max_evaluations)
+            self._archive.adopt(told, told.beats(self._archive))
+            self._members = self._archive.copy()
+        elif self._testing:
+            self._end_test(told)
+        elif self._local:
             self._step_locally(self._local, told, constraints)
-            return
+        else:
+            self._end_generation(told, constraints)
+            self._testing = self._test_is_due
+
+    def _end_generation(self, told: Population, constraints: Constraints) -> None:
+        """Select among the children, and choose what comes next: a local search, closing or a restart."""
         if self._closing:
             self._archive.adopt(told, told.beats(self._archive))
             self._generation += 1
@@ -99,6 +141,28 @@ class RefinedCorco(Corco):
                 self._members = archive.copy()
             if _has_converged(archive.objective if self._closing else archive.violation):
                 self._restart()
+
+    @property
+    def _test_is_due(self) -> bool:
+        budget, size = self.max_evaluations, self.population
+        return (
+            self._tests_roughness
+            and self.evaluations >= self._schedule.tested + _BETWEEN_TESTS * budget
+            and self.evaluations + _FEWEST_ROUGH_GENERATIONS * size <= budget < LONG_RUN * size
+            and self._learning.over
+            and not self._local
+            # Until half of A is feasible, CORCO's own work is not done.
+            and _half_is_feasible(self._archive)
+            and len(self._archive) == size  # The first release restarted with fewer.
+        )
+
+    def _end_test(self, told: Population) -> None:
+        """If the objective is rough, the rough search gets the rest of the budget."""
+        self._testing, self._schedule.tested = False, self.evaluations
+        # Where such tiny steps leave the feasible region, it is too thin for a cloud of points.
+        if _half_is_feasible(told) and is_rough(told.objective) and (self.upper > self.lower).any():
+            better_half = self._archive.x[self._archive.ranking()[: self.population // 2]]
+            self._rough = RoughSearch.among(better_half, self.lower, self.upper, self.population, self._key)
 
     def _search_locally_if_due(self) -> None:
         """By turns from the best of A and from a random point, and near the end from the best point."""
@@ -147,13 +211,15 @@ class RefinedCorco(Corco):
         return self._schedule.last_for_budget < budget and self.evaluations >= (1 - _LAST_SEARCH) * budget
 
     def _could_keep(self, told: Population) -> Booleans:
-        if self._local:
+        if self._local or self._testing or self._rough:
             return np.ones(len(told), dtype=bool)
         return told.beats(self._archive) if self._closing else super()._could_keep(told)
 
     def _save(self) -> dict[str, Any]:
         local = self._local.to_data() if self._local else None
         own = {"closing": self._closing, "schedule": asdict(self._schedule), "local": local}
+        rough = self._rough.to_data() if self._rough else None
+        own |= {"tests_roughness": self._tests_roughness, "testing": self._testing, "rough": rough}
         return super()._save() | own | {"population": self.population}
 
     def _load(self, state: dict[str, Any]) -> None:
@@ -163,6 +229,14 @@ class RefinedCorco(Corco):
         self._closing = bool(state["closing"])
         self._schedule = _Schedule(**state.get("schedule", {}))
         self._local = LocalSearch.from_data(state["local"], len(self.lower)) if state.get("local") else None
+        # A search that began before there was a rough search ends without one.
+        self._tests_roughness &= bool(state.get("tests_roughness"))
+        self._testing, rough = bool(state.get("testing")), state.get("rough")
+        self._rough = RoughSearch.from_data(rough, self.lower, self.upper, self.population) if rough else None
+
+
+def _half_is_feasible(points: Population) -> bool:
+    return 2 * int(np.count_nonzero(points.violation)) <= len(points)
 
 
 def _has_converged(values: Floats) -> bool:
