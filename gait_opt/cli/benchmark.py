@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from gait_opt.cli.studying import Processes, Runs, Scheduler, study_in
+from gait_opt.cli.studying import Processes, Scheduler
 from gait_opt.errors import InputError
 
 
@@ -30,7 +30,9 @@ def benchmark(
         str | None,
         typer.Option(metavar="A,B", help="The paper's ablations on cec2010: X, S-1 to S-7, or 'all'."),
     ] = None,
-    runs: Runs = 25,
+    runs: Annotated[
+        int, typer.Option(metavar="N", min=1, max=10_000, help="Runs of each, with seeds that count up.")
+    ] = 25,
     seed: Annotated[int, typer.Option(metavar="N", min=0, help="The first run's seed.")] = 1,
     evaluations: Annotated[
         int | None, typer.Option(metavar="N", min=4, help="The budget of a run. [default: the paper's]")
@@ -63,50 +65,23 @@ def benchmark(
             print(line, flush=True)
         return
 
-    from gait_opt import cec
-    from gait_opt.cec import paper
-    from gait_opt.optimizers.minimize import default_population
-    from gait_opt.optimizers.optimizer import whole_number
-    from gait_opt.studies import ablations
-    from gait_opt.studies.benchmark import Benchmark, run_benchmark
-    from gait_opt.studies.benchmark_summary import SUCCESS_ERROR, ZERO
-    from gait_opt.studies.benchmark_tables import write_results
-    from gait_opt.studies.variants import read_variants, split_list
+    from gait_opt.api import benchmarking
 
-    names, suite = cec.names(suite), suite.lower()
-    if functions is None:
-        names = paper.functions(suite)
-    elif functions.lower() != "all":
-        names = split_list(functions.lower(), "--functions")
-    if table is not None:
-        if suite != "cec2010" or algorithms is not None:
-            raise InputError("--table is for cec2010, and chooses the algorithms itself")
-        algorithms, dim = (
-            ablations.algorithms(split_list(table.upper(), "--table")),
-            30 if dim is None else dim,
-        )
-    if dim is None:
-        dim = {"cec2010": 10, "cec2017": 50}.get(suite)
-    if stop_at_error is not None and not (suite == "cec2006" and 0 < stop_at_error <= SUCCESS_ERROR):
-        raise InputError(f"--stop-at-error is for cec2006, and must be above 0 and at most {SUCCESS_ERROR:g}")
-    if stop_at_zero and suite == "cec2006":
-        raise InputError("--stop-at-zero is for cec2010 and cec2017; cec2006 has --stop-at-error")
-    variants = read_variants("corco" if algorithms is None else algorithms)
-    problems = [cec.load(suite, name, dim) for name in names]
-    dim = None if suite == "cec2006" else dim
-
-    papers = paper.budget(suite, dim)
-    evaluations = evaluations or papers.max_evaluations
-    if population is None:
-        population = (
-            papers.population if evaluations == papers.max_evaluations else default_population(evaluations)
-        )
-    budget = paper.Budget(whole_number("--evaluations", evaluations, population), population)
-
-    stop = ZERO if stop_at_zero else stop_at_error
-    plan = Benchmark(suite, dim, problems, variants, range(seed, seed + runs), budget, stop)
-    folder = out or Path("runs", f"{suite}-{dim}d" if dim else suite)
-    with study_in(folder, "runs/*-seed*.json") as on_progress:
-        done = run_benchmark(plan, folder, on_progress, workers=workers, scheduler=scheduler)
-        summary = write_results(plan, done, folder)
-    print(f"{summary}\nSaved in {folder}: summary.md, summary.csv and runs.csv")
+    study = benchmarking.benchmark(
+        suite,
+        functions=functions,
+        dim=dim,
+        algorithms=algorithms,
+        table=table,
+        runs=runs,
+        seed=seed,
+        evaluations=evaluations,
+        population=population,
+        stop_at_error=stop_at_error,
+        stop_at_zero=stop_at_zero,
+        out=out,
+        workers=workers,
+        scheduler=scheduler,
+        progress=True,
+    )
+    print(f"{study}\nSaved in {study.folder}: summary.md, summary.csv, runs.csv and convergence.csv")

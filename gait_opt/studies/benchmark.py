@@ -2,24 +2,29 @@
 
 import math
 import warnings
+from bisect import bisect_right
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Any, Literal
+from typing import Literal
 
 from pydantic import BaseModel, ConfigDict
 
 from gait_opt.cec import paper
 from gait_opt.errors import InputError
 from gait_opt.files import write_atomically
-from gait_opt.optimizers.minimize import ShortBudgetWarning, minimize
+from gait_opt.optimizers.minimize import ShortBudgetWarning, Step, minimize
 from gait_opt.optimizers.problem import Problem
+from gait_opt.optimizers.refined_corco import LONG_RUN
 from gait_opt.studies.scheduling import run_jobs
 from gait_opt.studies.variants import Variant
 
-REVISION = 2
-"""Counts changes to what an algorithm does. In revision 1, "corco" and "cma-es" were other algorithms."""
+REVISION = 3
+"""Counts changes to what an algorithm does. `Run.outdated` knows what each one changed."""
+
+# Percentages of the budget. They include those at which the three suites' reports ask for values.
+_CHECKPOINTS = (1, 2, 5, *range(10, 101, 10))
 
 
 class Conditions(BaseModel):
@@ -37,6 +42,16 @@ class Conditions(BaseModel):
     stop_at_error: float | None
 
 
+class Progress(BaseModel):
+    """A run's best point within its first `checkpoint` evaluations. None stands for an undefined value."""
+
+    checkpoint: int
+    evaluations: int
+    """Spent by then: whole generations count, and a run may have ended at its goal."""
+    objective: float | None
+    violation: float | None
+
+
 class Run(Conditions):
     """The best point of one run. None stands for a value that is undefined."""
 
@@ -49,6 +64,16 @@ class Run(Conditions):
     ci: float | None
     dv: float | None
     x: list[float]
+    progress: list[Progress] = []
+    """Empty in a run from before revision 3."""
+
+    @property
+    def outdated(self) -> bool:
+        """Whether today's algorithm of this name would have done another run."""
+        name = self.algorithm.split(":")[0]
+        if self.revision == 2:  # It had no rough search.
+            return name == "corco" and self.max_evaluations < LONG_RUN * self.population
+        return self.revision == 1 and name in ("corco", "cma-es")
 
 
 @dataclass(frozen=True)
@@ -125,12 +150,33 @@ def _solve(problem: Problem, variant: Variant, target: float | None, conditions:
         callback=None if target is None else lambda so_far: so_far.feasible and so_far.fun < target,
         **variant.options,
     )
-    figures = {"objective": result.fun, "violation": result.violation, "ci": result.ci, "dv": result.dv}
-    defined: dict[str, Any] = {
-        name: value if math.isfinite(value) else None for name, value in figures.items()
-    }
-    found = {"evaluations": result.nfev, "x": result.x.tolist()} | defined
-    return Run(format=1, revision=REVISION, **conditions.model_dump(), **found)
+    return Run(
+        format=1,
+        revision=REVISION,
+        **conditions.model_dump(),
+        evaluations=result.nfev,
+        objective=_defined(result.fun),
+        violation=_defined(result.violation),
+        ci=_defined(result.ci),
+        dv=_defined(result.dv),
+        x=result.x.tolist(),
+        progress=_progress(result.history, conditions.max_evaluations),
+    )
+
+
+def _progress(history: list[Step], budget: int) -> list[Progress]:
+    """The best point at each checkpoint by which a generation has ended."""
+    progress = []
+    for checkpoint in sorted({budget * percent // 100 for percent in _CHECKPOINTS}):
+        if generations := bisect_right(history, checkpoint, key=lambda step: step.nfev):
+            spent, objective, violation = history[generations - 1]
+            values = {"objective": _defined(objective), "violation": _defined(violation)}
+            progress.append(Progress(checkpoint=checkpoint, evaluations=spent, **values))
+    return progress
+
+
+def _defined(value: float) -> float | None:
+    return value if math.isfinite(value) else None
 
 
 def _read_run(path: Path, conditions: Conditions) -> Run:

@@ -20,7 +20,7 @@ from gait_opt.studies.tables import Table, cell, to_csv
 
 
 def write_results(benchmark: Benchmark, runs: list[Run], folder: Path) -> str:
-    """Write runs.csv, summary.csv and summary.md, and return the text of the last."""
+    """Write runs.csv, convergence.csv, summary.csv and summary.md, and return the text of the last."""
     grouped: dict[tuple[str, str], list[Run]] = defaultdict(list)
     for run in runs:
         grouped[run.function, run.algorithm].append(run)
@@ -39,10 +39,25 @@ def write_results(benchmark: Benchmark, runs: list[Run], folder: Path) -> str:
         tables += _tests(benchmark, np.array(ranks))
 
     text = "\n".join([_heading(benchmark, runs), *(table.to_markdown() for table in tables)])
-    write_atomically(folder / "runs.csv", to_csv([run.model_dump(exclude={"format", "x"}) for run in runs]))
+    write_atomically(folder / "runs.csv", to_csv([run_row(run) for run in runs]))
+    write_atomically(folder / "convergence.csv", to_csv([row for run in runs for row in _progress_rows(run)]))
     write_atomically(folder / "summary.csv", to_csv([asdict(summary) for summary in summaries]))
     write_atomically(folder / "summary.md", text)
     return text
+
+
+def run_row(run: Run) -> dict[str, object]:
+    """The run's row of runs.csv."""
+    return run.model_dump(exclude={"format", "x", "progress"})
+
+
+def _progress_rows(run: Run) -> list[dict[str, object]]:
+    """The run's rows of convergence.csv. One that was saved without its progress has only the last."""
+    last = {"checkpoint": run.max_evaluations} | run.model_dump(
+        include={"evaluations", "objective", "violation"}
+    )
+    which = run.model_dump(include={"function", "algorithm", "seed"})
+    return [which | values for values in [one.model_dump() for one in run.progress] or [last]]
 
 
 def _heading(benchmark: Benchmark, runs: list[Run]) -> str:
@@ -57,7 +72,7 @@ def _heading(benchmark: Benchmark, runs: list[Run]) -> str:
     if benchmark.stop_at_error is not None:
         goal = "0, where that is the paper's mean" if benchmark.dim else "the optimum"
         text += f" A run ends within {benchmark.stop_at_error:g} of {goal}."
-    if older := sum(run.revision == 1 and run.algorithm.split(":")[0] in ("corco", "cma-es") for run in runs):
+    if older := sum(run.outdated for run in runs):
         text += f" {older} of the runs are by an earlier corco or cma-es. For today's, choose another --out."
     return text + "\n"
 

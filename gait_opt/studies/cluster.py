@@ -5,7 +5,7 @@ import logging
 import platform
 import sys
 from collections.abc import Callable, Mapping
-from concurrent.futures import CancelledError
+from concurrent.futures import CancelledError, ThreadPoolExecutor
 from functools import partial
 from typing import Any, TypeVar
 
@@ -54,7 +54,10 @@ def _connect(distributed: Any, address: str) -> Any:
     except (ValueError, NotImplementedError) as error:
         raise InputError(f"--scheduler {address!r} is not an address such as tcp://HOST:8786") from error
     try:
-        asyncio.run(asyncio.wait_for(_greet(distributed, address), CONNECT_TIMEOUT_S))
+        with ThreadPoolExecutor(1) as thread:  # In a notebook, this one has an event loop already.
+            thread.submit(
+                asyncio.run, asyncio.wait_for(_greet(distributed, address), CONNECT_TIMEOUT_S)
+            ).result()
         return distributed.Client(address, timeout=CONNECT_TIMEOUT_S, set_as_default=False)
     except (OSError, TypeError, ValueError) as error:
         raise GaitOptError(

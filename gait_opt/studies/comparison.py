@@ -1,5 +1,6 @@
 """Gait searches by several algorithms from several seeds, each in a run folder of its own."""
 
+import json
 import warnings
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -8,6 +9,9 @@ from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import numpy as np
+
+from gait_opt.arrays import Floats
 from gait_opt.config.loading import change_config
 from gait_opt.config.migrations import FORMATS
 from gait_opt.config.settings import FORMAT, Config
@@ -20,6 +24,7 @@ from gait_opt.storage.history import Generation
 from gait_opt.storage.run_folder import CONFIG, RUN_FILES, RunFolder
 from gait_opt.storage.versions import changes_since
 from gait_opt.studies.scheduling import run_jobs
+from gait_opt.studies.variants import Variant
 
 Files = dict[str, bytes]
 
@@ -29,6 +34,7 @@ class FinishedRun:
     """`winner` is None if the search found no upright, feasible gait."""
 
     algorithm: str
+    """With its options, as in `corco:ci=0.5`."""
     seed: int
     folder: Path
     winner: GaitFile | None
@@ -41,10 +47,20 @@ class FinishedRun:
         """How far the winner walks in the plain world. Finding none counts as 0."""
         return self.winner.results.distance_m if self.winner and self.winner.results else 0.0
 
+    @property
+    def records_m(self) -> Floats:
+        """The longest distance of a leading gait by each generation, (generations,). It never falls.
+
+        The leader has the best score, so where that is more than distance, a new one may walk less far.
+        Until there is a leader it is 0, or the first one's distance if that walks backwards.
+        """
+        records = np.fmax.accumulate([row.best_distance_m for row in self.history])
+        return np.where(np.isnan(records), np.nanmin([0, *records]), records)
+
 
 def run_comparison(
     config: Config,
-    algorithms: Sequence[str],
+    variants: Sequence[Variant],
     runs: int,
     folder: Path,
     on_progress: Callable[[int, int], None],
@@ -54,19 +70,17 @@ def run_comparison(
 ) -> list[FinishedRun]:
     """Finish the runs that `folder` lacks, and return them all. The seeds count up from the config's."""
     planned = {
-        folder / f"{algorithm}-seed{seed}": change_config(
-            config, [f"search.algorithm={algorithm}", f"seed={seed}"]
-        )
+        folder / f"{variant.slug}-seed{seed}": (variant.label, _config_of(config, variant, seed))
         for seed in range(config.seed, config.seed + runs)
-        for algorithm in algorithms
+        for variant in variants
     }
-    finished = {path: run for path in planned if (run := _finished_run(path, planned[path]))}
+    finished = {path: run for path in planned if (run := _finished_run(path, *planned[path]))}
 
     def take(path: Path, files: Files) -> None:
         for name in RUN_FILES:
             if name in files:
                 write_atomically(path / name, files[name])
-        if run := _finished_run(path, planned[path]):
+        if run := _finished_run(path, *planned[path]):
             finished[path] = run
         on_progress(len(finished), len(planned))
 
@@ -90,7 +104,7 @@ def run_comparison(
         path: partial(_search_elsewhere, wanted, _read_files(path))
         if scheduler
         else partial(_search_in_place, wanted, path)
-        for path, wanted in planned.items()
+        for path, (_, wanted) in planned.items()
         if path not in finished
     }
     run_jobs(jobs, take, workers=workers, scheduler=scheduler)
@@ -114,7 +128,12 @@ def config_to_go_on_with(folder: Path, request: Callable[[int], Config]) -> Conf
     return request(FORMAT)
 
 
-def _finished_run(path: Path, wanted: Config) -> FinishedRun | None:
+def _config_of(config: Config, variant: Variant, seed: int) -> Config:
+    options = [f"search.options={json.dumps(variant.options)}"] if variant.options else []
+    return change_config(config, [f"search.algorithm={variant.algorithm}", f"seed={seed}", *options])
+
+
+def _finished_run(path: Path, label: str, wanted: Config) -> FinishedRun | None:
     if not (path / CONFIG).exists():
         return None
     folder = RunFolder(path)
@@ -126,16 +145,16 @@ def _finished_run(path: Path, wanted: Config) -> FinishedRun | None:
     if checkpoint is None or not checkpoint.finished:
         return None
     history = [Generation.from_line(line) for line in checkpoint.history]
-    return FinishedRun(
-        wanted.search.algorithm, wanted.seed, path, checkpoint.winner, history, checkpoint.stale_scores
-    )
+    return FinishedRun(label, wanted.seed, path, checkpoint.winner, history, checkpoint.stale_scores)
 
 
 def _first_difference(found: object, wanted: object, key: str = "") -> str | None:
     if key == ".robot" and found != wanted:
         return "another robot"
     if isinstance(found, dict) and isinstance(wanted, dict):
-        inner = (_first_difference(found.get(name), wanted[name], f"{key}.{name}") for name in wanted)
+        inner = (
+            _first_difference(found.get(name), wanted.get(name), f"{key}.{name}") for name in wanted | found
+        )
         return next(filter(None, inner), None)
     return None if found == wanted else f"{key[1:]} {found}, not {wanted}"
 

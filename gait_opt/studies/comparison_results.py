@@ -1,28 +1,32 @@
-"""What a comparison found: the paper's Table XII and figure 13, and tests of significance."""
+"""What a comparison found: its tables, with tests of significance, its CSV files and its report."""
 
 from itertools import combinations
 from pathlib import Path
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from gait_opt.arrays import Floats
 from gait_opt.config.loading import to_yaml
 from gait_opt.config.settings import Config
 from gait_opt.files import write_atomically
 from gait_opt.report.page import render_page
-from gait_opt.report.plot_style import COLOURS, GREY, plot
+from gait_opt.studies import comparison_plots, table_xii
 from gait_opt.studies.comparison import FinishedRun
 from gait_opt.studies.significance import LEVEL, holm, rank_sum
 from gait_opt.studies.tables import Table, cell, to_csv
 
 Groups = dict[str, list[FinishedRun]]
 
-_DASHES = ("-", "--", "-.", ":")
+_NO_GAIT = "no gait"
 
 
-def write_results(config: Config, runs: list[FinishedRun], folder: Path) -> str:
-    """Write runs.csv, convergence.csv, summary.md and report.html, and return the text of the summary."""
+def write_results(
+    config: Config, runs: list[FinishedRun], folder: Path, *, beside_paper: bool = False
+) -> str:
+    """Write runs.csv, convergence.csv, figure-13.svg, summary.md and report.html. Returns the summary.
+
+    `beside_paper` adds the paper's Table XII.
+    """
     groups: Groups = {}
     for run in runs:
         groups.setdefault(run.algorithm, []).append(run)
@@ -33,7 +37,13 @@ def write_results(config: Config, runs: list[FinishedRun], folder: Path) -> str:
     )
     if search.finish_share:
         budget += f" Every algorithm hands the last {search.finish_share:.0%} to CMA-ES."
-    tables = [_distances(groups), *([_tests(groups)] if len(groups) > 1 else [])]
+    tables = [_distances(groups)]
+    if beside_paper:
+        means = {algorithm: float(_final_distances(group).mean()) for algorithm, group in groups.items()}
+        tables.append(table_xii.beside_ours({row["Algorithm"]: row for row in tables[0].rows}, means))
+    if len(groups) > 1:
+        tables.append(_tests(groups))
+    typical = comparison_plots.typical_runs([_typical_run(group) for group in groups.values()])
     curves = {algorithm: _quartiles(group) for algorithm, group in groups.items()}
     points = [
         {
@@ -50,20 +60,23 @@ def write_results(config: Config, runs: list[FinishedRun], folder: Path) -> str:
         "compare.html",
         budget=budget,
         tables=tables,
-        convergence=_convergence_plot(curves),
-        spread=_spread_plot(groups),
+        typical=typical,
+        convergence=comparison_plots.convergence(curves),
+        spread=comparison_plots.spread(groups),
         runs=runs,
         config=to_yaml(config),
     )
     text = "\n".join([f"# Comparison\n\n{budget}\n", *(table.to_markdown() for table in tables)])
-    write_atomically(folder / "runs.csv", to_csv([_record(run) for run in runs]))
+    write_atomically(folder / "runs.csv", to_csv([run_row(run) for run in runs]))
     write_atomically(folder / "convergence.csv", to_csv(points))
+    write_atomically(folder / "figure-13.svg", typical)
     write_atomically(folder / "summary.md", text)
     write_atomically(folder / "report.html", page)
     return text
 
 
-def _record(run: FinishedRun) -> dict[str, object]:
+def run_row(run: FinishedRun) -> dict[str, object]:
+    """The run's row of runs.csv."""
     last = run.history[-1]
     return {
         "algorithm": run.algorithm,
@@ -87,25 +100,32 @@ def _final_distances(group: list[FinishedRun]) -> Floats:
     return np.array([run.distance_m for run in group])
 
 
+def _typical_run(group: list[FinishedRun]) -> FinishedRun:
+    """The run with the median distance. Of two in the middle, the better."""
+    return sorted(group, key=lambda run: run.distance_m)[len(group) // 2]
+
+
 def _distances(groups: Groups) -> Table:
     rows = []
     for algorithm, group in groups.items():
         distances = _final_distances(group)
+        found = [run.distance_m for run in group if run.winner]
         shares = [share for run in group if (share := _upright_share(run)) is not None]
         rows.append(
             {
                 "Algorithm": algorithm,
-                "Best": f"{distances.max():.3f}",
-                "Mean": f"{distances.mean():.3f}",
-                "Worst": f"{distances.min():.3f}",
-                "Std": cell(distances.std(ddof=1) if len(group) > 1 else None, ".3f"),
-                "Median": f"{np.median(distances):.3f}",
-                "Found a gait": f"{sum(run.winner is not None for run in group)}/{len(group)}",
+                "Best": f"{max(found):.3f}" if found else _NO_GAIT,
+                "Mean": f"{distances.mean():.3f}" if found else _NO_GAIT,
+                "Worst": f"{min(found):.3f}" if len(found) == len(group) else _NO_GAIT,
+                "Std": cell(distances.std(ddof=1) if found and len(group) > 1 else None, ".3f"),
+                "Median": f"{np.median(distances):.3f}" if found else _NO_GAIT,
+                "Found a gait": f"{len(found)}/{len(group)}",
                 "Upright in trials": cell(sum(shares) / len(shares) if shares else None, ".0%"),
                 "Episodes a run": f"{np.mean([run.history[-1].episodes for run in group]):,.0f}",
             }
         )
-    return Table("Distance walked (m)", rows, "A run that found no upright, feasible gait counts as 0 m.")
+    note = "A run that found no upright, feasible gait counts as 0 m."
+    return Table("Distance walked (m)", rows, note)
 
 
 def _tests(groups: Groups) -> Table:
@@ -132,36 +152,9 @@ def _quartiles(group: list[FinishedRun]) -> Floats:
     A generation's count differs between algorithms, and between runs of one.
     """
     spent = np.array([[row.gaits for row in run.history] for run in group])
-    distances = np.nan_to_num([[row.best_distance_m for row in run.history] for run in group])
+    distances = [run.records_m for run in group]
     counts = spent.max(axis=0)
     by_then = [
         best[np.searchsorted(own, counts, "right") - 1] for own, best in zip(spent, distances, strict=True)
     ]
     return np.vstack([counts, np.percentile(by_then, [25, 50, 75], axis=0)])
-
-
-@plot(height_in=3.4)
-def _convergence_plot(figure: Figure, curves: dict[str, Floats]) -> None:
-    axes = figure.subplots()
-    for index, (algorithm, (gaits, low, median, high)) in enumerate(curves.items()):
-        axes.fill_between(gaits, low, high, color=_colour(index), alpha=0.18, linewidth=0)
-        axes.plot(gaits, median, _DASHES[index % len(_DASHES)], color=_colour(index), label=algorithm)
-    axes.set(xlabel="Gaits evaluated", ylabel="Best distance so far (m)")
-    figure.legend(loc="outside upper center", ncols=4)
-
-
-@plot(height_in=3.4)
-def _spread_plot(figure: Figure, groups: Groups) -> None:
-    axes = figure.subplots()
-    for index, group in enumerate(groups.values()):
-        distances = _final_distances(group)
-        offsets = np.linspace(-0.25, 0.25, len(group) + 2)[1:-1]  # So that equal distances stay apart.
-        axes.plot(distances, index + offsets, "o", color=_colour(index), markersize=4, alpha=0.8)
-        axes.vlines(np.median(distances), index - 0.35, index + 0.35, color=GREY)
-    axes.set_yticks(range(len(groups)), list(groups))
-    axes.invert_yaxis()
-    axes.set_xlabel("Distance of the run's gait (m)")
-
-
-def _colour(index: int) -> str:
-    return COLOURS[index % len(COLOURS)]

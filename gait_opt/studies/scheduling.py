@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from functools import partial
 from multiprocessing import get_context
 from multiprocessing.connection import Connection, wait
+from types import ModuleType
 from typing import TypeVar
 
 from threadpoolctl import threadpool_limits
@@ -72,7 +73,7 @@ def _run_locally(
     # `held` closes first, which ends the workers, so that an error or Ctrl-C never waits for a long job.
     with lifeline, pool, held:
         try:
-            with _interruptions_held():
+            with _interruptions_held(), _script_hidden():
                 keys = {pool.submit(_with_plain_warnings, job): key for key, job in jobs.items()}
             for future in as_completed(keys):
                 on_result(keys.pop(future), future.result())
@@ -95,6 +96,16 @@ def _interruptions_held() -> Iterator[None]:
         yield
     finally:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+@contextmanager
+def _script_hidden() -> Iterator[None]:
+    """A process that starts in here does not run the user's script again, which so needs no guard."""
+    script, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
+    try:
+        yield
+    finally:
+        sys.modules["__main__"] = script
 
 
 def _with_plain_warnings(job: Callable[[], Value]) -> Value:

@@ -3,6 +3,9 @@ import json
 import os
 import re
 import signal
+import subprocess
+import sys
+from operator import itemgetter
 from xml.etree import ElementTree
 
 import numpy as np
@@ -12,6 +15,7 @@ from scipy.io import savemat
 from typer.testing import CliRunner
 
 from gait_opt import InputError, cec, minimize
+from gait_opt.api import benchmarking
 from gait_opt.cli.main import app
 from gait_opt.storage.run_folder import RunFolder
 from tests.studies.commands import finish, needs_signals, start, wait_until
@@ -44,6 +48,12 @@ def test_each_run_is_what_minimize_gives_and_only_missing_ones_are_done(tmp_path
             cec.load("cec2006", run["function"]), max_evaluations=1000, seed=int(run["seed"]), **options
         )
         assert float(run["objective"]) == alone.fun
+        which = itemgetter("function", "algorithm", "seed")
+        rows = [row for row in table(tmp_path / "convergence.csv") if which(row) == which(run)]
+        assert [int(row["checkpoint"]) for row in rows[-10:]] == list(range(100, 1001, 100))
+        for row in rows:
+            step = [step for step in alone.history if step.nfev <= int(row["checkpoint"])][-1]
+            assert (int(row["evaluations"]), float(row["objective"]), float(row["violation"])) == step
 
     with pytest.raises(InputError, match="was run with population 20, not 10; choose another --out"):
         benchmark(tmp_path, *SMALL, "--population", "10")
@@ -51,6 +61,49 @@ def test_each_run_is_what_minimize_gives_and_only_missing_ones_are_done(tmp_path
     damaged.write_text(json.dumps(json.loads(damaged.read_text()) | {"format": 2}))
     with pytest.raises(InputError, match="not a benchmark run of format 1"):
         benchmark(tmp_path, *SMALL)
+
+
+def test_a_script_with_no_main_guard_gets_the_runs_in_silence(tmp_path):
+    script = tmp_path / "script.py"
+    script.write_text(
+        "from gait_opt.api.benchmarking import benchmark\n"
+        "study = benchmark('cec2006', functions=['g06'], runs=2, evaluations=100, workers=1)\n"
+        "print(study.folder.name, [run['seed'] for run in study.runs])\n"
+    )
+    result = subprocess.run(
+        [sys.executable, script], cwd=tmp_path, capture_output=True, text=True, check=True
+    )
+    assert (result.stdout, result.stderr) == ("cec2006 [1, 2]\n", "")
+
+
+def test_a_run_that_was_saved_without_its_progress_has_its_last_row(tmp_path):
+    run = {"format": 1, "revision": 2, "suite": "cec2006", "function": "g06", "dim": 2, "algorithm": "corco"}
+    run |= {"seed": 1, "max_evaluations": 1000, "population": 20, "stop_at_error": None, "evaluations": 1000}
+    run |= {"objective": -7.0, "violation": 0.0, "ci": 0.5, "dv": 0.1, "x": [14, 1]}
+    (tmp_path / "runs").mkdir()
+    (tmp_path / "runs" / "g06-corco-seed1.json").write_text(json.dumps(run))
+    output = benchmark(tmp_path, "cec2006", "--functions", "g06", "--runs", "1", "--evaluations", "1000")
+    assert [(row["checkpoint"], row["objective"]) for row in table(tmp_path / "convergence.csv")] == [
+        ("1000", "-7.0")
+    ]
+    assert "by an earlier corco" in output
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"runs": 0}, "runs must be a whole number"),
+        ({"seed": -1}, "seed must be a whole number"),
+        ({"workers": 0}, "workers must be a whole number"),
+        ({"algorithms": [minimize]}, "algorithms must be a list of names"),
+        ({"functions": 6}, "functions must be a list of names"),
+        ({"stop_at_error": "small"}, "must be above 0"),
+    ],
+)
+def test_bad_arguments_from_python(tmp_path, arguments, message):
+    with pytest.raises(InputError, match=message):
+        benchmarking.benchmark("cec2006", out=tmp_path / "out", **arguments)
+    assert not (tmp_path / "out").exists()
 
 
 def test_the_papers_budget_is_the_default_and_a_run_can_end_at_the_optimum(tmp_path):
@@ -131,6 +184,7 @@ def test_two_benchmarks_cannot_share_a_folder(tmp_path):
         ("cec2006 --algorithms corco:ci=2", "from 0 to 1"),
         ("cec2006 --algorithms corco:seed=2", "not an option"),
         ("cec2006 --evaluations 50 --population 60", "at least 60"),
+        ("cec2006 --evaluations 10000000000 --population 1000000000", "from 4 to 10,000"),
         ("cec2010 --stop-at-error 1e-6", "is for cec2006"),
         ("cec2006 --stop-at-zero", "is for cec2010"),
         ("cec2006 --table X", "is for cec2010"),

@@ -1,11 +1,14 @@
 import csv
 import shutil
 import statistics
+from unittest.mock import Mock
 
+import numpy as np
 import pytest
 from typer.testing import CliRunner
 
 from gait_opt import GaitOptError, InputError
+from gait_opt.api import comparing
 from gait_opt.cli.main import app
 from gait_opt.config.loading import load_config
 from gait_opt.search.loop import run_search
@@ -51,7 +54,41 @@ def test_the_table_and_the_curves_follow_from_the_run_folders(study, algorithm):
     records = [row for row in table(folder / "runs.csv") if row["algorithm"] == algorithm]
     assert [(float(row["distance_m"]), row["gaits"]) for row in records] == [(one, "64") for one in distances]
     last = [row for row in table(folder / "convergence.csv") if row["algorithm"] == algorithm][-1]
-    assert float(last["median_m"]) == statistics.median(run.history()[-1].best_distance_m for run in runs)
+    records = [np.nanmax([row.best_distance_m for row in run.history()]) for run in runs]
+    assert float(last["median_m"]) == statistics.median(records)
+
+
+def test_python_gets_the_same_study_in_silence(study, small_config, capfd):
+    folder, output = study
+    found = comparing.compare(small_config, algorithms=["corco", "cma-es"], runs=3, seed=5, out=str(folder))
+    assert capfd.readouterr() == ("", "")
+    assert found.folder == folder and output.startswith(str(found))
+    assert [run["distance_m"] for run in found.runs] == [
+        float(row["distance_m"]) for row in table(folder / "runs.csv")
+    ]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "algorithms", "plan"),
+    [
+        ("paper", "corco frofi defr cma-es", (5, 60, 200)),
+        ("paper --table XII", "corco-released frofi defr", (25, 20, 200)),
+        ("--table xii --algorithms corco --runs 2 --population 8", "corco", (2, 8, 200)),
+        ("--table XII --set search.generations=9", "corco-released frofi defr", (25, 20, 9)),
+    ],
+)
+def test_table_xii_is_the_papers_experiment_and_other_options_override_it(
+    tmp_path, monkeypatch, arguments, algorithms, plan
+):
+    monkeypatch.setattr(comparing, "run_comparison", planned := Mock(side_effect=ZeroDivisionError))
+    with pytest.raises(ZeroDivisionError):
+        CliRunner().invoke(
+            app, ["compare", *arguments.split(), "--out", str(tmp_path)], catch_exceptions=False
+        )
+    config, variants, runs, *_ = planned.call_args.args
+    assert [variant.label for variant in variants] == algorithms.split()
+    assert (runs, config.search.population, config.search.generations) == plan
+    assert config.problem.formulation == "printed"
 
 
 @pytest.mark.slow
@@ -77,12 +114,12 @@ def test_runs_under_other_settings_are_not_mixed_in(study, compare):
         compare(study[0], "--set", "problem.walk_s=2")
 
 
-def test_the_report_shows_the_table_and_both_plots_offline(study, open_page):  # noqa: F811
+def test_the_report_shows_the_table_and_its_plots_offline(study, open_page):  # noqa: F811
     folder, output = study
     visit = open_page(folder / "report.html", width=390)
     cells = visit.page.locator("table").first.locator("td").all_inner_texts()
     assert cells[0] == "corco" and all(cell in output for cell in cells)
-    assert visit.page.evaluate("[...document.images].map(image => image.naturalWidth > 0)") == [True, True]
+    assert visit.page.evaluate("[...document.images].map(image => image.naturalWidth > 0)") == [True] * 3
     assert visit.page.evaluate("document.documentElement.scrollWidth") <= 390
     assert visit.errors == visit.requests == []
 
@@ -100,6 +137,8 @@ def test_runs_that_find_no_gait_count_as_0_and_the_command_fails(compare, tmp_pa
     ("arguments", "message"),
     [
         ("--algorithms corco,pso", "unknown algorithm 'pso'"),
+        ("--algorithms corco:ci=2", "from 0 to 1"),
+        ("--table X", "compare has XII"),
         ("--set search.algorithm=frofi", "from --algorithms"),
         ("--population 2", "population"),
         ("--workers 1 --scheduler tcp://127.0.0.1:1", "cannot go with --scheduler"),
