@@ -58,6 +58,14 @@ def test_the_table_and_the_curves_follow_from_the_run_folders(study, algorithm):
     assert float(last["median_m"]) == statistics.median(records)
 
 
+def test_an_algorithm_runs_with_its_own_options(study, compare, tmp_path):
+    folder = shutil.copytree(study[0], tmp_path / "copy")
+    output = compare(folder, "--algorithms", "corco,corco:ci=0.25", "--runs", "1")
+    plain, fixed = (RunFolder.open(folder / name) for name in ("corco-seed5", "corco+ci=0.25-seed5"))
+    assert fixed.history()[-1].ci == 0.25 != plain.history()[-1].ci
+    assert "| corco:ci=0.25 " in output
+
+
 def test_python_gets_the_same_study_in_silence(study, small_config, capfd):
     folder, output = study
     found = comparing.compare(small_config, algorithms=["corco", "cma-es"], runs=3, seed=5, out=str(folder))
