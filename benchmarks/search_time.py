@@ -2,8 +2,8 @@
 
 python benchmarks/search_time.py FOLDER [--seeds N...] [--configs NAME...]
 
-Run it in a clone, with the `benchmarks` extra, on two quiet cores. The runs stay in FOLDER. It fails if a config
-takes longer than it did in that release.
+Run it in a clone, with the `benchmarks` extra, on two quiet cores. The runs stay in FOLDER. It fails
+if a config takes longer than it did in that release.
 """
 
 import argparse
@@ -29,7 +29,7 @@ def unpack_release(folder):
 
 
 def seconds(source, config, seed, out):
-    """The seconds of the whole command, with its imports and its report. Workers find `source` by its path."""
+    """The time of the whole command, with its imports and report. Workers find `source` by its path."""
     command = ["optimize", config, f"--seed={seed}", "--workers=2", f"--out={out}"]
     began, environment = time.perf_counter(), os.environ | {"PYTHONPATH": str(source)}
     subprocess.run(

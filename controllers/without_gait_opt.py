@@ -22,9 +22,8 @@ def _hand_over(python: str) -> None:
     """Returns only if `python` cannot be started. It inherits all that it needs to reach Webots."""
     command, environment = [python, "-u", *sys.argv], {**os.environ, _HANDED_OVER: "1"}
     with suppress(OSError):
-        if (
-            os.name == "nt"
-        ):  # There, exec ends this process, which Webots would take for the controller's end.
+        # On Windows, exec ends this process, which Webots would take for the controller's end.
+        if os.name == "nt":
             sys.exit(subprocess.call(command, env=environment))
         os.execve(python, command, environment)
 

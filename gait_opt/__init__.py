@@ -5,6 +5,8 @@ from importlib import import_module
 TYPE_CHECKING = False  # This file runs before the command can provide for Ctrl-C, so it loads nothing.
 if TYPE_CHECKING:
     from gait_opt import cec as cec
+    from gait_opt.api.benchmarking import benchmark
+    from gait_opt.api.comparing import compare
     from gait_opt.api.gait import Gait, load_gait
     from gait_opt.api.problem import gait_problem
     from gait_opt.api.searching import optimize, resume
@@ -29,6 +31,8 @@ __all__ = [
     "Problem",
     "Result",
     "ShortBudgetWarning",
+    "benchmark",
+    "compare",
     "cpg_at",
     "cpg_signals",
     "create_optimizer",
@@ -50,6 +54,8 @@ _MODULES = {
     "Problem": "optimizers.problem",
     "Result": "optimizers.minimize",
     "ShortBudgetWarning": "optimizers.minimize",
+    "benchmark": "api.benchmarking",
+    "compare": "api.comparing",
     "cpg_at": "gaits.cpg",
     "cpg_signals": "api.signals",
     "create_optimizer": "optimizers.algorithms",

@@ -67,6 +67,7 @@ def test_a_config_of_format_2_keeps_its_robot_and_its_start(tmp_path, gait):
     (tmp_path / "old.yaml").write_text(f"format: 2\ngait: {gait}\n")
     (tmp_path / "new.yaml").write_text(f"format: 3\ngait: {gait}\n")
     old, new = (load_config(tmp_path / name) for name in ("old.yaml", "new.yaml"))
+    assert old.search.scout_drift_cost is None
     assert (old.robot, old.problem.sway_rise_s, new.robot) == ("nao", 1, "nao-webots")
 
 

@@ -17,6 +17,8 @@ SHIPPED_CONFIGS = {old: Path(__file__).with_name(f"format_{old}") for old in (1,
 FORMATS = tuple(reversed(SHIPPED_CONFIGS))
 """The newest first. What the same arguments ask for differs from one to the next."""
 
+_BEFORE_FORMAT_3 = {"problem": {"sway_rise_s": 1.0}, "search": {"scout_drift_cost": None}}
+
 
 def whole_config(data: Any, file_format: object = FORMAT) -> Any:
     """A config's data with every key. `file_format` counts unless the data states its own."""
@@ -29,7 +31,7 @@ def whole_config(data: Any, file_format: object = FORMAT) -> Any:
     if "versions" in data and isinstance(data.get("search"), dict):
         data = data | {"search": {"scout_walk_s": None} | data["search"]}
     if own <= 2 and (SHIPPED_CONFIGS[2] / f"{family_of(data).config}.yaml").exists():
-        data = over_defaults(merged({"problem": {"sway_rise_s": 1.0}}, data), SHIPPED_CONFIGS[2])
+        data = over_defaults(merged(_BEFORE_FORMAT_3, data), SHIPPED_CONFIGS[2])
     return over_defaults(data) | {"format": FORMAT}
 
 

@@ -234,6 +234,8 @@ class SearchKeys(Section):
     """A shorter walk for the search's own episodes."""
     scout_walk_s: float | None = Field(ge=0.2, le=120)
     """If CMA-ES will finish the search, the first stage plays only this long, and only the plain world."""
+    scout_drift_cost: float | None = Field(ge=0, le=100)
+    """The scouts' own `robustness.drift_cost`. A high one slows them before they have found a fast gait."""
     finish_share: float = Field(ge=0, le=1)
     """The share of the generations in which CMA-ES refines the best gait.
 

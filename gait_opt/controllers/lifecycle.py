@@ -40,7 +40,9 @@ def run_controller(job: Callable[[WebotsRobot, list[str]], None]) -> None:
         robot.show("\n".join(textwrap.fill(line, width=70) for line in f"Stopped: {error}".splitlines()))
         status = 2 if isinstance(error, InputError) else 1
     if robot.is_mock:  # Unlike Webots, it ends with its controller.
-        supervisor.simulationQuit(status) if supervisor.getSupervisor() else sys.exit(status)
+        if not supervisor.getSupervisor():
+            sys.exit(status)
+        supervisor.simulationQuit(status)
     elif not (webots := _headless_webots()):
         supervisor.simulationSetMode(supervisor.SIMULATION_MODE_PAUSE)
     elif supervisor.getSupervisor():

@@ -1,10 +1,12 @@
 """The controller of replay.wbt."""
 
+import warnings
 from pathlib import Path
 
 from gait_opt.api.gait import load_gait
 from gait_opt.api.searching import RUNS, gaits_newest_first
 from gait_opt.controllers.lifecycle import gait_argument, is_headless, present, run_controller
+from gait_opt.errors import GaitOptWarning, InputError
 from gait_opt.evaluation.assessment import play_gait
 from gait_opt.robots.robot import Robot
 from gait_opt.shipped import EXAMPLE_GAIT
@@ -12,9 +14,8 @@ from gait_opt.simulators.webots.robot import WebotsRobot
 from gait_opt.simulators.webots.showing import outcome_in
 from gait_opt.storage.gait_file import read_gait
 
-_RUNS = (
-    "--runs="  # in controllerArgs: one more folder of runs, such as that of the place where `init` was run
-)
+# In controllerArgs: one more folder of runs, such as that of the place where `init` was run.
+_RUNS = "--runs="
 
 
 def main() -> None:
@@ -35,5 +36,10 @@ def _replay(robot: WebotsRobot, arguments: list[str]) -> None:
 
 def _newest_gait(folders: list[Path]) -> Path:
     """The best gait of the newest run in `folders` that is for a NAO, or else the example."""
-    gaits = gaits_newest_first(*folders)
-    return next((path for path in gaits if not isinstance(read_gait(path).config.robot, Robot)), EXAMPLE_GAIT)
+    for path in gaits_newest_first(*folders):
+        try:
+            if not isinstance(read_gait(path).config.robot, Robot):
+                return path
+        except InputError as error:
+            warnings.warn(f"passing over a run: {error}", GaitOptWarning, stacklevel=1)
+    return EXAMPLE_GAIT

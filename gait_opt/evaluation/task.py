@@ -1,9 +1,10 @@
 """What a task is: the commands that a gait is given, the terms of its score, its limits, and its worlds."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
@@ -96,6 +97,11 @@ class Task:
     def round_size(self) -> int:
         """The number of episodes in a round."""
         return len(self.plans(0, self.walk_s))
+
+    def weighing(self, name: str, weight: float) -> Self:
+        """This task with another `weight` for the term called `name`, if it has one."""
+        terms = tuple(replace(term, weight=weight) if term.name == name else term for term in self.terms)
+        return replace(self, terms=terms)
 
     def score(self, values: Floats) -> Floats:
         """The scores (...) that follow from the terms' `values` (..., terms)."""

@@ -68,6 +68,7 @@ class LocalSearch:
             self.done = True
             return
         values, batch = np.vstack([self.received, values]) if self.received.size else values, self._asked
+        values = np.ascontiguousarray(values)  # As a restored search has them, or products round otherwise.
         self.received = values if len(values) < len(batch) else _nothing()
         if self.received.size:
             return

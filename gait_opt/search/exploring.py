@@ -10,6 +10,8 @@ from gait_opt.search.stage import Handover, Stage, first_gaits
 
 # A local search takes slopes from tiny steps, at which a walk's score is only noise.
 _OPTIONS: dict[str, dict[str, Any]] = {"corco": {"polish": False}}
+# The finishing stage takes its shape from the population, and does the work of a rough search itself.
+_STAYING_DIVERSE: dict[str, dict[str, Any]] = {"corco": {"rough_search": False}}
 
 
 def exploring(setup: Setup, handover: int | None) -> Stage | None:
@@ -19,8 +21,10 @@ def exploring(setup: Setup, handover: int | None) -> Stage | None:
     search = setup.config.search
     setup, scouts = setup.with_walk(search.walk_s), bool(handover and search.scout_walk_s)
     if scouts:
-        setup = replace(setup, task=replace(setup.task, worlds=1)).with_walk(search.scout_walk_s)
+        setup = _scouting(setup)
     options, has_mean = _OPTIONS.get(search.algorithm, {}), search.algorithm == FINISHER
+    if handover:
+        options = options | _STAYING_DIVERSE.get(search.algorithm, {})
     if has_mean and first_gaits(setup, 1) is not None:
         options = refining_options(setup.config, after_scouts=False)
 
@@ -28,3 +32,11 @@ def exploring(setup: Setup, handover: int | None) -> Stage | None:
         return stage.optimizer(0, first_gaits(setup, 1 if has_mean else search.population))
 
     return Stage(search.algorithm, options, setup, handover or search.generations, begin, has_mean, scouts)
+
+
+def _scouting(setup: Setup) -> Setup:
+    """With a task that is quick and forgiving: a short walk, in the plain world alone."""
+    search, task = setup.config.search, replace(setup.task, worlds=1)
+    if search.scout_drift_cost is not None:
+        task = task.weighing("drift", -search.scout_drift_cost)
+    return replace(setup, task=task).with_walk(search.scout_walk_s)

@@ -22,7 +22,7 @@ import gait_opt
 gait = gait_opt.optimize(sys.argv[1], out="runs/a", seed=2, workers=2, settings={"physics.friction": 0.8})
 gait = gait_opt.resume("runs/a", generations=9, workers=2)
 assert gait_opt.load_gait("runs/a").parameters == gait.parameters
-gait.export("walk.motion")
+gait_opt.load_gait("default").export("walk.motion")
 gait.save("mine.yaml")
 """
 

@@ -63,7 +63,8 @@ def test_every_way_of_saving_a_steerable_gait_or_its_config_reads_as_the_clean_f
 
 
 def test_omitted_keys_take_the_defaults(save):
-    assert read_gait(save(GAIT)).config == load_config(save("search:\n  # population: 9\n")) == load_config()
+    gait = read_gait(save(GAIT.replace("format: 2\n", "")))
+    assert gait.config == load_config(save("search:\n  # population: 9\n")) == load_config()
 
 
 @pytest.mark.parametrize(

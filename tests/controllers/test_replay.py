@@ -51,6 +51,14 @@ def test_the_runs_from_where_init_was_run_count_too_unless_they_are_another_robo
     assert result.stdout == f"{'..' / first}: walked {distance_in_ode(first):.3f} m\n"
 
 
+def test_a_run_that_cannot_be_opened_is_passed_over_with_a_warning(project, open_world):
+    os.utime(write_short_gait(project / "runs/older/best.yaml", 0.2), (0, 0))
+    (project / "runs/own_family").mkdir()
+    (project / "runs/own_family/best.yaml").write_text("parameters: {period: 1}\nconfig: {gait: march}\n")
+    result = open_world("replay", headless=True)
+    assert result.stdout.startswith(f"{Path('runs/older/best.yaml')}: walked") and "march" in result.stderr
+
+
 def test_a_world_that_was_saved_after_the_robot_moved_is_not_walked(open_world):
     result = open_world("replay", headless=True, edits=[("translation 0 0", "translation 0.4 0")])
     assert (result.returncode, result.stdout) == (1, "") and "Was the world saved" in result.stderr

@@ -3,9 +3,10 @@ import pytest
 
 from gait_opt.config.loading import load_config
 from gait_opt.errors import InputError
+from gait_opt.evaluation.setup import resolve
 from gait_opt.search.gait_search import GaitSearch
 from gait_opt.search.loop import run_search
-from gait_opt.search.stages import first_checkpoint, planned_work, scouting_generations
+from gait_opt.search.stages import first_checkpoint, planned_work, scouting_generations, stages_of
 from gait_opt.simulators.mujoco.simulator import MujocoSimulator
 from gait_opt.storage.checkpoint import Candidate
 
@@ -56,11 +57,25 @@ def test_a_scout_s_score_is_no_record_for_the_finishing_stage(begin):
         run_search(folder, MujocoSimulator(1), lambda row: row.generation == 4 and stop(row))
     checkpoint = folder.checkpoint()
     stands = [0, 0, 0.3, 0, 0.6, 0, 0.3, 0, 0, 1.5, 1, 1]
-    scout = checkpoint.leaders[0] = Candidate(parameters=stands, score=99, distance_m=0)
+    checkpoint.leaders[0] = Candidate(parameters=stands, score=99, distance_m=0)
     folder.write_progress(checkpoint)
     winner = run_search(folder, MujocoSimulator(1))
     assert winner.results.stages[1].score < 1 and folder.checkpoint().record_stage == 1
-    assert winner.array().tolist() != scout.parameters
+    assert winner.results.score < 1
+
+
+@pytest.mark.parametrize(("cost", "weight"), [("0", 0), ("1.5", -1.5), ("null", -3)])
+def test_the_scouts_have_a_cost_of_drift_of_their_own(small_config, cost, weight):
+    config = load_config(small_config, [f"search.scout_drift_cost={cost}", "robustness.drift_cost=3"])
+    stages = stages_of(resolve(config), handover=4)
+    weights = [term.weight for one in stages for term in one.setup.task.terms if term.name == "drift"]
+    assert weights == [weight, -3]
+
+
+@pytest.mark.parametrize(("handover", "searches"), [(None, True), (4, False)])
+def test_corco_makes_a_rough_search_only_if_no_stage_follows(small_config, handover, searches):
+    first = stages_of(resolve(load_config(small_config)), handover)[0]
+    assert first.optimizer(0).state()["tests_roughness"] == searches
 
 
 def test_the_planned_work_counts_a_scouting_generation_as_less(begin):

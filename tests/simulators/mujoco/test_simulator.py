@@ -87,7 +87,10 @@ def test_the_example_gait_walks_as_in_ode():
 
 
 def test_the_recorded_targets_give_ode_s_distance_and_peak_torque(recorded_walk):
-    ours, theirs = play(recorded_walk), in_ode(recorded_walk)
+    pytest.importorskip("panda3d")
+    walk = Script(setup_of("default", "robot=nao").robot, 0.02, recorded_walk)
+    with open_simulator("ode", 1) as ode:
+        ours, theirs = MujocoSimulator(1).play(walk, [World()]), ode.play(walk, [World()])
     assert ours.poses[0, -1, 0] == pytest.approx(theirs.poses[0, -1, 0], rel=0.03)
     assert np.abs(ours.torques[0, 51:]).max() == pytest.approx(np.abs(theirs.torques[0, 51:]).max(), rel=0.15)
 

@@ -8,7 +8,7 @@ from scipy.spatial.transform import Rotation
 
 from gait_opt.errors import GaitOptError
 from gait_opt.robots.nao import NAO
-from gait_opt.robots.welding import welded
+from gait_opt.robots.welding import one_mass
 from gait_opt.simulators.ode.simulator import OdeSimulator
 from gait_opt.simulators.world import Push, World
 from tests.episodes import BODY, JOINTS, script
@@ -65,7 +65,8 @@ def test_the_ankles_carry_a_torso_that_is_heavier_and_further_forward():
 
 def test_on_ice_a_push_gives_the_robot_its_impulse():
     recording = play(holding(41), World(friction=0, pushes=(Push(0.2, 2, -3),)))
-    mass, centre = NAO.kg, welded(NAO, ()).torso.centre
+    parts = [(NAO.origins[None], NAO.torso), *((NAO.origins[link.name], link.mass) for link in NAO.links)]
+    mass, centre = NAO.kg, one_mass(parts).centre
     poses = recording.poses[0, [30, 40]]
     before, after = poses[:, :3] + Rotation.from_quat(poses[:, 3:], scalar_first=True).apply(centre)
     assert (after - before)[:2] / 0.2 == pytest.approx(np.array([2, -3]) * 0.1 / mass, rel=0.02)
