@@ -1,9 +1,9 @@
 """Whole searches on two workers, in turn with those of release 0.2. Prints a Markdown table.
 
-python benchmarks/search_time.py FOLDER [--seeds N...] [--configs NAME...]
+python benchmarks/search_time.py FOLDER [--seeds N...] [--configs NAME...] [--humanoid MODEL]
 
 Run it in a clone, with the `benchmarks` extra, on two quiet cores. The runs stay in FOLDER. It fails
-if a config takes longer than it did in that release.
+if a config takes longer than it did in that release, or `humanoid` 2.5 times as long as its `steer`.
 """
 
 import argparse
@@ -18,7 +18,8 @@ from pathlib import Path
 import numpy as np
 
 ROOT, RELEASE = Path(__file__).parents[1], "6e24d6a"
-CONFIGS = ["default", "steer", "steer-hardware"]
+CONFIGS = ["default", "steer", "steer-hardware", "humanoid"]
+HUMANOID_BUDGET = 2.5
 
 
 def unpack_release(folder):
@@ -28,9 +29,9 @@ def unpack_release(folder):
     return folder
 
 
-def seconds(source, config, seed, out):
+def seconds(source, arguments, seed, out):
     """The time of the whole command, with its imports and report. Workers find `source` by its path."""
-    command = ["optimize", config, f"--seed={seed}", "--workers=2", f"--out={out}"]
+    command = ["optimize", *arguments, f"--seed={seed}", "--workers=2", f"--out={out}"]
     began, environment = time.perf_counter(), os.environ | {"PYTHONPATH": str(source)}
     subprocess.run(
         [sys.executable, "-P", "-m", "gait_opt", *command], env=environment, capture_output=True, check=True
@@ -43,21 +44,23 @@ def main():
     parser.add_argument("folder", type=Path)
     parser.add_argument("--seeds", nargs="+", type=int, default=[1, 2, 3, 4, 5])
     parser.add_argument("--configs", nargs="+", choices=CONFIGS, default=CONFIGS)
+    parser.add_argument("--humanoid", default="humanoid", help="the robot on which that config runs")
     options = parser.parse_args()
     folder, ratios = options.folder.resolve(), []
     sources = {"release": unpack_release(folder / "release"), "today": ROOT}
     print("| Config | Seed | 0.2 (s) | Today (s) |\n|---|--:|--:|--:|")
     for config in options.configs:
-        totals = np.zeros(2)
+        totals, is_new = np.zeros(2), config == "humanoid"
+        arguments = {"release": ["steer"], "today": [config, f"--robot={options.humanoid}"]} if is_new else {}
         for seed in options.seeds:
             pair = [
-                seconds(path, config, seed, folder / f"{name}-{config}-{seed}")
+                seconds(path, arguments.get(name, [config]), seed, folder / f"{name}-{config}-{seed}")
                 for name, path in sources.items()
             ]
             print(f"| {config} | {seed} | {pair[0]:.0f} | {pair[1]:.0f} |", flush=True)
             totals += pair
-        ratios.append(totals[1] / totals[0])
-        print(f"| {config} | Ratio | 1 | {ratios[-1]:.2f} |", flush=True)
+        print(f"| {config} | Ratio | 1 | {totals[1] / totals[0]:.2f} |", flush=True)
+        ratios.append(totals[1] / totals[0] / (HUMANOID_BUDGET if is_new else 1))
     return int(max(ratios) > 1)
 
 

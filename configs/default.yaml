@@ -47,6 +47,7 @@ cpg:
 
 control:
   period_s: 0.02               # between two calls of the control law
+  delay_s: [0.02, 0.04]        # the sensors' readings are this late: the first in the plain world, and either in a trial
 
 # The plain world.
 physics:

@@ -62,7 +62,11 @@ def config_keys():
 
 
 def parameters():
-    parts = ["# Gait parameters", "Bounds and start values are a NAO's, and are [scaled](robots.md#size)."]
+    parts = [
+        "# Gait parameters",
+        "Bounds and start values in s or m are a NAO's, and are [scaled](robots.md#size).",
+        "L is the leg's length, and T is the root of L over g.",
+    ]
     for family in FAMILIES.values():
         rows = (
             (f"`{one.name}`", one.meaning, one.unit, "{:g} to {:g}".format(*one.bounds), start_of(one))

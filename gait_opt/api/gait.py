@@ -9,7 +9,9 @@ from typing import TYPE_CHECKING
 from gait_opt.api.changes import split_settings, with_changed_parameters
 from gait_opt.api.evaluation import Evaluation
 from gait_opt.api.options import Settings, as_texts, count_of, worker_count
-from gait_opt.config.loading import change_config
+from gait_opt.api.starting import start_gait
+from gait_opt.config.loading import change_config, load_config, shipped_names
+from gait_opt.config.settings import Config
 from gait_opt.errors import GaitOptWarning, InputError
 from gait_opt.evaluation.assessment import assess, play_gait, play_trials, results_of
 from gait_opt.evaluation.gait import read_command
@@ -172,9 +174,10 @@ class Gait:
             raise InputError("the gait family cannot be changed: another one has other parameters")
         gait = with_changed_parameters(self.content, parameters, "option --set")
         if config.family.obeys == "velocity" and not gait.calibration:
+            moved = config.robot != gait.config.robot
             with open_simulator("mujoco", 1) as quickest:
-                gait = calibrated(quickest, gait)
-            self.content = self.content if parameters else gait
+                gait = calibrated(quickest, _on_robot(gait, config) if moved else gait)
+            self.content = self.content if parameters or moved else gait
         gait = gait.model_copy(update={"config": config})
         for warning in gait.warnings():
             warnings.warn(warning, GaitOptWarning, stacklevel=3)
@@ -194,15 +197,30 @@ class Gait:
         return gait_in_a_frame(self.prepared())
 
 
-def load_gait(path: str | Path, *, family: Family | None = None) -> Gait:
-    """The gait in a file or a run folder, or the shipped `default`, `steer` or `steer-hardware`.
+def load_gait(path: str | Path, *, family: Family | None = None, robot: str | Path | None = None) -> Gait:
+    """The gait in a file or a run folder, or the shipped `default`, `steer`, `steer-hardware` or `humanoid`.
 
-    A gait of your own `family` needs that family again, since a file never holds code.
+    Args:
+        path: The file, the folder or the name.
+        family: A gait of your own family needs that family again, since a file never holds code.
+        robot: A URDF, an MJCF or a robot's YAML, on which to play the gait. The name of a config that
+            has start values, such as `humanoid`, then gives those values for that robot.
     """
-    file = expand_home(path)
-    file = gait_path(file if file.exists() else EXAMPLE_GAITS.get(str(path).lower(), file))
+    file, name = expand_home(path), str(path).lower()
+    on_robot = as_texts(None if robot is None else {"robot": robot})
+    is_a_name = not file.exists() and name in shipped_names()
+    may_start = is_a_name and (on_robot or name not in EXAMPLE_GAITS)
+    if may_start and (start := start_gait(load_config(name, on_robot))):
+        return Gait(start)
+    file = gait_path(EXAMPLE_GAITS.get(name, file) if is_a_name else file)
     with knowing(family):
-        return Gait(read_gait(file), file)
+        gait = read_gait(file)
+    return Gait(_on_robot(gait, change_config(gait.config, on_robot)) if on_robot else gait, file)
+
+
+def _on_robot(gait: GaitFile, config: Config) -> GaitFile:
+    """The gait's parameters under a config with another robot, for which nothing has been measured yet."""
+    return GaitFile.from_array(config, gait.array())
 
 
 def _trials_file(out: str | Path, trials: int) -> Path:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from gait_opt.api.gait import writable_file
+from gait_opt.api.starting import suitable_config
 from gait_opt.config.robot_file import how_to_fill_in, parse_robot_file, robot_yaml, whole_robot
 from gait_opt.errors import InputError
 from gait_opt.files import write_atomically
@@ -44,6 +45,7 @@ def inspect_robot(path: Path, out: str | None) -> dict[str, Any]:
         "held": [name for name, _ in robot.held],
         "sole": found.found["sole"],
         "stands": stands(robot),
+        "config": suitable_config(robot),
         "notes": found.notes,
     }
 
@@ -66,6 +68,7 @@ def describe_robot(figures: dict[str, Any]) -> str:
     """What `inspect_robot` gave, for the terminal."""
     mm = {key: f"{1000 * value:z.0f}" for key, value in figures["sole"].items()}
     falls = "no. Check the motors, the masses and the soles; a gait that balances may still hold it"
+    none_walks = "humanoid may find a gait, though no config's start values walk it"
     rows = {
         "robot": _shown(figures["name"]),
         "mass": f"{figures['mass_kg']:.3f} kg",
@@ -74,6 +77,7 @@ def describe_robot(figures: dict[str, Any]) -> str:
         f"{mm['ahead_m']} ahead and {mm['outward_m']} outward",
         "held joints": ", ".join(map(_shown, figures["held"])) or "none",
         "stands": "yes" if figures["stands"] else falls,
+        "config": f"{figures['config']}, whose start values walk it" if figures["config"] else none_walks,
     }
     table = [("role", "joint", "sign", "straight at", "range (rad)", "motor")]
     for name, role in figures["joints"].items():

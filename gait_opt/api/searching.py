@@ -10,12 +10,15 @@ from gait_opt.api.command_line import command_line
 from gait_opt.api.gait import Gait, load_gait
 from gait_opt.api.options import Settings, as_texts, count_of, requested_config, worker_count
 from gait_opt.api.progress import progress_display
+from gait_opt.api.starting import falls_from_the_start, suitable_config
+from gait_opt.config.settings import Config
 from gait_opt.errors import GaitOptError, GaitOptWarning, InputError
 from gait_opt.evaluation.setup import Setup, resolve
 from gait_opt.files import FileBusyError, expand_home
 from gait_opt.gaits.episode import commands_of
 from gait_opt.gaits.families import knowing
 from gait_opt.gaits.family import Family
+from gait_opt.robots.robot import Robot
 from gait_opt.search.loop import run_search
 from gait_opt.simulators.selection import open_simulator
 from gait_opt.simulators.simulator import Simulator
@@ -25,6 +28,9 @@ from gait_opt.storage.run_folder import RunFolder
 
 Callback = Callable[[Generation], object]
 RUNS = Path("runs")
+_NO_CONFIG = (
+    "No config's walk it, and humanoid is the likeliest to learn. Check its motors: gait-opt robot FILE"
+)
 
 
 def optimize(
@@ -80,6 +86,8 @@ def optimize(
     with knowing(chosen.family):
         if family:
             _try_the_law(resolve(chosen))
+        elif isinstance(chosen.robot, Robot) and not start:
+            _warn_if_unsuited(chosen, chosen.robot)
         with open_simulator(chosen.simulator, worker_count(workers, chosen.simulator)) as opened:
             folder = (
                 RunFolder.create(expand_home(out), chosen) if out else RunFolder.create_under(RUNS, chosen)
@@ -162,6 +170,20 @@ def _try_the_law(setup: Setup) -> None:
     gaits = setup.config.in_order(setup.config.bounds).T
     setup.joint_constraints(gaits)
     setup.controller(gaits, commands_of(setup.steady_plan(), setup.period_s)).blind_targets()
+
+
+def _warn_if_unsuited(config: Config, robot: Robot) -> None:
+    if falls_from_the_start(config):
+        better = suitable_config(robot)
+        advice = (
+            f"Those of {better} walk it: gait-opt optimize {better} --robot FILE" if better else _NO_CONFIG
+        )
+        warnings.warn(
+            f"{robot.name!r} falls with the start values of the {config.gait} gait, so this search may well "
+            f"find nothing. {advice}",
+            GaitOptWarning,
+            stacklevel=3,
+        )
 
 
 @contextmanager

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from gait_opt.cli.options import GaitPath
+from gait_opt.cli.options import GaitPath, OtherRobot
 
 
 def drive(
@@ -13,9 +13,14 @@ def drive(
     simulator: Annotated[
         str | None, typer.Option(metavar="NAME", help="mujoco or ode. [default: the gait's own]")
     ] = None,
+    robot: OtherRobot = None,
 ) -> None:
     """Steer the robot with the arrow keys, and push it. Without GAIT: the example steer."""
     from gait_opt.api import showing
     from gait_opt.api.gait import load_gait
 
-    print(showing.drive(load_gait(gait).prepared(simulator), simulator_chosen=simulator is not None))
+    print(
+        showing.drive(
+            load_gait(gait, robot=robot).prepared(simulator), simulator_chosen=simulator is not None
+        )
+    )

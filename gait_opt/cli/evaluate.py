@@ -5,7 +5,15 @@ from typing import Annotated
 
 import typer
 
-from gait_opt.cli.options import Command, GaitOrNewest, GaitSettings, OtherSimulator, Workers, chosen_gait
+from gait_opt.cli.options import (
+    Command,
+    GaitOrNewest,
+    GaitSettings,
+    OtherRobot,
+    OtherSimulator,
+    Workers,
+    chosen_gait,
+)
 
 
 def evaluate(
@@ -21,11 +29,12 @@ def evaluate(
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
     workers: Workers = None,
     settings: GaitSettings = None,
+    robot: OtherRobot = None,
 ) -> None:
     """Measure a gait: distance, speed, drift, foot lift and slip, torque, and cost of transport."""
     from gait_opt import load_gait
 
-    figures = load_gait(chosen_gait(gait)).evaluate(
+    figures = load_gait(chosen_gait(gait), robot=robot).evaluate(
         simulator=simulator,
         trials=trials,
         command=command,

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from gait_opt.cli.options import Command, GaitOrNewest, GaitSettings, chosen_gait
+from gait_opt.cli.options import Command, GaitOrNewest, GaitSettings, OtherRobot, chosen_gait
 
 
 def export(
@@ -23,9 +23,12 @@ def export(
     ] = None,
     command: Command = None,
     settings: GaitSettings = None,
+    robot: OtherRobot = None,
 ) -> None:
     """Write a gait as CSV, for Webots, NAOqi or ROS 2, or as a controller in Python."""
     from gait_opt import load_gait
 
-    if text := load_gait(chosen_gait(gait)).export(out, format, command=command, settings=settings):
+    if text := load_gait(chosen_gait(gait), robot=robot).export(
+        out, format, command=command, settings=settings
+    ):
         sys.stdout.buffer.write(text.encode())  # as in a file, whatever the console's code page

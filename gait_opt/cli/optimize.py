@@ -15,7 +15,7 @@ def optimize(
     config: Annotated[
         str | None,
         typer.Argument(
-            help="A config file, or a shipped one: default, paper, hardware, steer, steer-hardware.",
+            help="A config file, or default, paper, hardware, steer, steer-hardware or humanoid.",
             show_default=False,
         ),
     ] = None,

@@ -14,7 +14,7 @@ GaitPath = Annotated[
     Path,
     typer.Argument(
         metavar="GAIT",
-        help="A gait file, a run folder, or an example: default, steer or steer-hardware.",
+        help="A gait file, a run folder, or an example: default, steer, steer-hardware or humanoid.",
         show_default=False,
     ),
 ]
@@ -22,7 +22,7 @@ GaitOrNewest = Annotated[
     Path | None,
     typer.Argument(
         metavar="[GAIT]",
-        help="A gait file, a run folder, or an example: default, steer or steer-hardware. "
+        help="A gait file, a run folder, or an example: default, steer, steer-hardware or humanoid. "
         "[default: the newest run under runs/, or else the example default]",
         show_default=False,
     ),
@@ -40,7 +40,16 @@ Command = Annotated[
 RobotFile = Annotated[
     str | None,
     typer.Option(
-        metavar="FILE", help="A URDF, an MJCF, a robot's YAML, or the example: biped. [default: the config's]"
+        metavar="FILE",
+        help="A URDF, an MJCF, a robot's YAML, or an example: biped or humanoid. [default: the config's]",
+    ),
+]
+OtherRobot = Annotated[
+    str | None,
+    typer.Option(
+        metavar="FILE",
+        help="Play it on this URDF, MJCF or robot's YAML. With humanoid or steer as GAIT, that is the "
+        "config's start values. [default: the gait's own robot]",
     ),
 ]
 Workers = Annotated[

@@ -10,7 +10,9 @@ def robot(
     file: Annotated[
         str,
         typer.Argument(
-            metavar="FILE", help="A URDF, an MJCF, a robot's YAML, or the example: biped.", show_default=False
+            metavar="FILE",
+            help="A URDF, an MJCF, a robot's YAML, or an example: biped or humanoid.",
+            show_default=False,
         ),
     ],
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
@@ -18,7 +20,7 @@ def robot(
         str | None, typer.Option(metavar="FILE", help="Write it as YAML, to correct and pass to --robot.")
     ] = None,
 ) -> None:
-    """Show what is found in a robot's model: its mass, legs, soles and motors, and whether it stands."""
+    """Show what is found in a robot's model: its mass, legs, soles and motors, and which config suits it."""
     from gait_opt.api.robot import describe_robot, inspect_robot
     from gait_opt.config.loading import find_robot
 

@@ -9,7 +9,8 @@ from gait_opt.config.yaml_reader import read_yaml
 from gait_opt.errors import InputError
 from gait_opt.gaits.families import FAMILIES, known_families
 from gait_opt.gaits.family import Family
-from gait_opt.shipped import SHIPPED
+from gait_opt.robots.robot import Robot
+from gait_opt.shipped import EXAMPLE_ROBOTS, SHIPPED
 
 CONFIGS = SHIPPED / "configs"
 
@@ -21,9 +22,23 @@ def over_defaults(data: Any, folder: Path = CONFIGS) -> Any:
         raise InputError(f"the family {family.name!r} names {family.config!r}, which is no shipped config")
     defaults = shipped(folder / "default.yaml")
     defaults = defaults | {"bounds": {parameter.name: parameter.bounds for parameter in family.parameters}}
-    if family.config != "default":
-        defaults = merged(defaults, shipped(folder / f"{family.config}.yaml"))
-    return over(defaults, data)
+    if family.config == "default":
+        return over(defaults, data)
+    own = shipped(folder / f"{family.config}.yaml")
+    if own.get("robot") not in EXAMPLE_ROBOTS:
+        return over(merged(defaults, own), data)
+    # That config's figures suit its own robot, and default.yaml's the NAO.
+    suits = example_robot(own["robot"])
+    data = {"robot": suits} | data
+    return over(defaults, merged(rescaled(own, family, robot_of(data["robot"]), suits), data))
+
+
+@cache
+def example_robot(name: str) -> Robot:
+    """The example that a shipped config names. Its notes are no news, so they are not shown."""
+    from gait_opt.config.robot_file import parse_robot_file, whole_robot
+
+    return whole_robot(parse_robot_file(EXAMPLE_ROBOTS[name]), "Install gait-opt again.")
 
 
 def over(defaults: dict[str, Any], data: Any) -> Any:

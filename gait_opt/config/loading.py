@@ -10,7 +10,7 @@ from typing import Any
 import yaml
 from pydantic import BaseModel
 
-from gait_opt.config.defaults import CONFIGS, family_of, merged
+from gait_opt.config.defaults import CONFIGS, example_robot, family_of, merged
 from gait_opt.config.migrations import SHIPPED_CONFIGS, whole_config
 from gait_opt.config.robot_key import rescaled, robot_of
 from gait_opt.config.settings import FORMAT, Config, config_schema
@@ -24,9 +24,14 @@ from gait_opt.robots.robot import Robot
 from gait_opt.shipped import EXAMPLE_ROBOTS
 
 
+def shipped_names(folder: Path = CONFIGS) -> list[str]:
+    """The names of the configs that are shipped in `folder`."""
+    return sorted(path.stem for path in folder.glob("*.yaml"))
+
+
 def find_config(source: str | Path, folder: Path = CONFIGS) -> Path:
     """The file that a path, or the name of a config that is shipped in `folder`, stands for."""
-    shipped = {path.stem: path for path in sorted(folder.glob("*.yaml"), key=lambda path: path.stem)}
+    shipped = {name: folder / f"{name}.yaml" for name in shipped_names(folder)}
     path = expand_home(source)
     if not path.is_file() and str(source).lower() in shipped:
         return shipped[str(source).lower()]
@@ -61,7 +66,7 @@ def load_config(
 
     An earlier `file_format` gives what the same arguments meant then, to go on with what was begun in it.
     A `stored` config may be a stranger's, so it cannot name a robot's file. `usual_robot` takes the place of
-    the NAO, unless `settings` name a robot.
+    the NAO or of a shipped config's robot, unless `settings` name a robot.
     """
     path = find_config(source, SHIPPED_CONFIGS[file_format])
     document = read_yaml(path)
@@ -71,11 +76,12 @@ def load_config(
     check_format(document)
     if "parameters" in document.data:
         raise InputError(f"{source} is a gait, not a config; to search from it, use --start-from")
-    if path.parent in SHIPPED_CONFIGS.values():
-        document.data.setdefault("robot", whole_config(document.data)["robot"])
+    if is_shipped := path.parent in SHIPPED_CONFIGS.values():
+        named = document.data.get("robot") or whole_config(document.data)["robot"]
+        document.data["robot"] = example_robot(named) if named in EXAMPLE_ROBOTS else named
     if "robot" in document.data and not stored:
         document.data["robot"] = _robot(document.data["robot"], path.parent, document.place(("robot",)))
-    has_own = robot_of(document.data.get("robot")) not in ROBOTS.values()
+    has_own = not is_shipped and robot_of(document.data.get("robot")) not in ROBOTS.values()
     return _validated(document, settings, None if has_own else usual_robot)
 
 

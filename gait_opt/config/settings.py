@@ -30,7 +30,7 @@ from gait_opt.gaits.cpg import Network, limit_cycle
 from gait_opt.gaits.families import FAMILIES, known_families
 from gait_opt.gaits.family import Family
 from gait_opt.optimizers.algorithms import ALGORITHMS, create_optimizer, options_of
-from gait_opt.robots.actuators import WebotsMotor
+from gait_opt.robots.actuators import Servo, WebotsMotor
 from gait_opt.robots.robot import Robot
 from gait_opt.simulators.selection import IN_A_WEBOTS_WORLD, SimulatorName
 
@@ -102,6 +102,7 @@ Friction = Annotated[float, Field(ge=0.01, le=10)]
 Gain = Annotated[float, Field(ge=1, le=40)]
 Scale = Annotated[float, Field(ge=0.1, le=10)]
 Hardness = Annotated[float, Field(ge=0.5, le=0.9999)]
+Delay = Annotated[float, Field(ge=0, le=0.5)]
 InOrder = AfterValidator(_in_order)
 
 
@@ -165,6 +166,7 @@ class CpgKeys(Section):
 
 class ControlKeys(Section):
     period_s: float = Field(ge=0.001, le=0.05)
+    delay_s: Annotated[tuple[Delay, Delay], InOrder]
     """The time between two calls of the control law. It must be a whole number of physics steps."""
 
 
@@ -179,7 +181,7 @@ class PhysicsKeys(Section):
 
 class RobustnessKeys(Section):
     worlds: Count = Field(ge=1, le=100)
-    """In which a gait is scored, the plain one included. For a gait that steers: episodes, in pairs."""
+    """In which a gait is scored, the plain one included. For a gait that steers: its episodes."""
     friction: Annotated[tuple[Friction, Friction], InOrder]
     """The range from which the other worlds draw their friction, evenly."""
     servo_gain: Annotated[tuple[Gain, Gain], InOrder]
@@ -277,7 +279,7 @@ class Config(Section):
     simulator: SimulatorName
     """In which episodes are played."""
     gait: Annotated[str, AfterValidator(_a_family)]
-    """The gait family. With `steerable`, omitted keys are those of `steer`."""
+    """The gait family. For `steerable` or `pendulum`, omitted keys are those of `steer` or `humanoid`."""
     robot: RobotKey
     """`nao-webots`, `nao`, `biped`, or the path of a model from the config's folder."""
     problem: ProblemKeys
@@ -315,7 +317,7 @@ class Config(Section):
 
     def essentials(self) -> dict[str, Any]:
         """Its values as plain data, without those that are only a record and change no result."""
-        robot = replace(self.robot, held=()) if isinstance(self.robot, Robot) else self.robot
+        robot = _as_in_format_2(self.robot) if isinstance(self.robot, Robot) else self.robot
         return self.model_copy(update={"robot": robot}).model_dump(exclude={"versions"})
 
     def is_same_search(self, other: "Config") -> bool:
@@ -391,3 +393,14 @@ def _numbers(family: Family) -> dict[str, Any]:
 def _section(kinds: dict[str, Any]) -> type[Section]:
     fields: dict[str, Any] = {name: (kind, ...) for name, kind in kinds.items()}
     return create_model("Section", __base__=Section, **fields)
+
+
+def _as_in_format_2(robot: Robot) -> Robot:
+    """Without what a model's reader has told since, which a robot in an older file does not know."""
+    links = (
+        replace(link, motor=replace(link.motor, actuator=replace(link.motor.actuator, assumed=False)))
+        if isinstance(link.motor.actuator, Servo)
+        else link
+        for link in robot.links
+    )
+    return replace(robot, links=tuple(links), held=(), held_motors=())

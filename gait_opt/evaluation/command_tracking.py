@@ -79,6 +79,11 @@ def creep(episodes: Episodes) -> Floats:
     return _sum(episodes, SIDESTEPS + TURNS, lambda way: np.abs(_speeds(episodes, way)[:, 0]))
 
 
+def veer(episodes: Episodes) -> Floats:
+    """The speed to one side (m/s) during the sprint."""
+    return _sum(episodes, (FULL_SPEED,), lambda way: np.abs(_speeds(episodes, way)[:, 1]))
+
+
 def stagger(episodes: Episodes) -> Floats:
     """How far the torso's roll and pitch leave their medians, in rad, with most weight on the largest tilts.
 

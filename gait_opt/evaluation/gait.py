@@ -16,6 +16,7 @@ from gait_opt.evaluation.setup import Setup, resolve
 from gait_opt.gaits.calibration import Curve, in_range, normalized
 from gait_opt.gaits.controller import GaitController
 from gait_opt.gaits.episode import FULL_SPEED, STAND, commands_of
+from gait_opt.robots.scaling import time_unit_s
 
 
 def _rising(curve: list[tuple[float, float]]) -> list[tuple[float, float]]:
@@ -89,7 +90,9 @@ class GaitSpec(Section):
     @property
     def stride_s(self) -> float:
         """The time of two steps."""
-        return self.parameters[self.config.family.period]
+        family = self.config.family
+        in_own_time = family.parameters[family.names.index(family.period)].unit == "T"
+        return self.parameters[family.period] * (time_unit_s(self.setup.robot) if in_own_time else 1)
 
     @property
     def command(self) -> Vector:

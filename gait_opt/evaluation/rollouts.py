@@ -47,7 +47,7 @@ def roll_out(
         batch = trials[first : first + at_once]
         noisy = parameters[first : first + at_once] * [trial.factors for trial in batch]
         controller = setup.controller(noisy, np.stack([commands[trial.plan] for trial in batch]))
-        channels = channels_for(task.limits) if first < measured else []
+        channels = sorted({*task.channels, *(channels_for(task.limits) if first < measured else ())})
         recording = simulator.play(controller, [trial.world for trial in batch], channels)
         walk_end, start = recording.walk_start + steps_in(task.walk_s, setup.period_s), 0
         for plan, alike in groupby(trial.plan for trial in batch):

@@ -1,5 +1,6 @@
 """A config, resolved into the things that play episodes: a robot, a gait family and a task."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
@@ -18,6 +19,7 @@ from gait_opt.gaits.episode import FULL_SPEED, STAND, Plan
 from gait_opt.gaits.family import Family
 from gait_opt.gaits.law import Law, Record
 from gait_opt.robots.robot import Robot, at_rated_torque
+from gait_opt.robots.scaling import time_unit_s
 from gait_opt.robots.welding import welded
 from gait_opt.simulators.world import World
 
@@ -39,7 +41,8 @@ class Setup:
 
     @property
     def plain_world(self) -> World:
-        return World(step_s=self.config.physics.step_s, friction=self.config.physics.friction)
+        physics, delay_s = self.config.physics, self.config.control.delay_s[0]
+        return World(step_s=physics.step_s, friction=physics.friction, sensor_delay_s=delay_s)
 
     @cached_property
     def law(self) -> Law:
@@ -50,6 +53,7 @@ class Setup:
         """The fields of the law's `gait` that are not parameters."""
         given = {
             "dt": self.period_s,
+            "tick": self.period_s / time_unit_s(self.robot),
             "arm_droop": self.robot.arm_droop,
             "printed": self.config.problem.formulation == "printed",
             "sway_rise_s": self.config.problem.sway_rise_s,
@@ -57,6 +61,11 @@ class Setup:
         }
         constants = {**self.family.constants(self.robot), **given}
         return {name: np.asarray(value, dtype=float) for name, value in constants.items()}
+
+    @property
+    def cpg(self) -> Floats | None:
+        """One limit cycle of the pattern generator, shape (2, samples), if the law has one."""
+        return self.constants["cpg"] if self.law.reads("cpg") else None
 
     def with_walk(self, walk_s: float | None) -> Self:
         """This setup with episodes of `walk_s` after the lead-in, if that is shorter than its own."""
@@ -80,19 +89,25 @@ class Setup:
             gains=self.gains(parameters),
         )
 
+    def chosen_gains(self, parameters: Floats) -> Mapping[str, tuple[Floats, Floats]]:
+        """The kp and kv that gaits (n, parameters) choose, each (n,), by joint. Held joints may have some."""
+        chosen, joints = self.family.gains(self._gaits(parameters), self.robot), self.robot.joints
+        if unknown := chosen.keys() - {*joints, *dict(self.robot.held)}:
+            raise InputError(f"{self.family.name} chooses gains for {min(unknown)!r}, which is no joint")
+        if chosen.keys() & joints and not self.robot.actuator_model.takes_gains:
+            raise InputError(
+                f"a {self.family.name} gait chooses its servos' gains, but the motors of "
+                f"{self.robot.name!r} have none. Give them kp and kv in the robot's YAML"
+            )
+        return chosen
+
     def gains(self, parameters: Floats) -> Floats | None:
-        """The kp and kv that gaits (n, parameters) choose, shape (n, joints, 2), with NaN for no choice."""
-        chosen = self.family.gains(self._gaits(parameters), self.robot)
-        if not chosen:
+        """Those of the moving joints as an array (n, joints, 2), with NaN for no choice. None for none."""
+        if not (chosen := self.chosen_gains(parameters)):
             return None
         gains = np.full((len(parameters), len(self.robot.links), 2), np.nan)
-        for joint, (role, link) in enumerate(self.robot.roles.items()):
-            if not link.motor.actuator.takes_gains:
-                raise InputError(
-                    f"a {self.family.name} gait chooses its servos' gains, but the motors of "
-                    f"{self.robot.name!r} have none. Give them kp and kv in the robot's YAML"
-                )
-            gains[:, joint, 0], gains[:, joint, 1] = chosen.get(role.split("_", 1)[1], (np.nan, np.nan))
+        for column, joint in enumerate(self.robot.joints):
+            gains[:, column, 0], gains[:, column, 1] = chosen.get(joint, (np.nan, np.nan))
         return gains
 
     def joint_constraints(self, parameters: Floats) -> dict[str, Floats]:

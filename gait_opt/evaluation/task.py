@@ -92,6 +92,10 @@ class Task:
     grades_falls: bool = False
     """Whether an early fall breaks the limits by more than a late one, which leads a search to its feet."""
     curriculum: PushCurriculum | None = None
+    push_shares: tuple[float, ...] = (1.0,)
+    """For the episodes of a round in turn, the share of the pushes' force that each gets."""
+    channels: tuple[str, ...] = ()
+    """What its terms need to be recorded of the joints."""
 
     @property
     def round_size(self) -> int:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
+from itertools import cycle
 from typing import Self
 
 import numpy as np
@@ -13,8 +14,6 @@ from gait_opt.config.settings import Section
 from gait_opt.evaluation.setup import Setup
 from gait_opt.gaits.episode import FULL_SPEED, LEAD_IN_S, Plan
 from gait_opt.simulators.world import Push, World
-
-_SENSOR_DELAYS_S = (0.02, 0.04)
 
 
 class Stream(IntEnum):
@@ -69,7 +68,10 @@ def in_rounds(setup: Setup, trials: Sequence[Trial]) -> list[Trial]:
     """`trials` with the task's own commands. The first world of each round seeds that round's."""
     task, firsts = setup.task, trials[:: setup.task.round_size]
     plans = (plan for first in firsts for plan in task.plans(first.world.noise_seed or 0, task.walk_s))
-    return [Trial(trial.world, plan, trial.factors) for trial, plan in zip(trials, plans, strict=True)]
+    return [
+        Trial(trial.world.pushed_by(share), plan, trial.factors)
+        for trial, plan, share in zip(trials, plans, cycle(task.push_shares))
+    ]
 
 
 def _draw_world(setup: Setup, rng: np.random.Generator, margin: float, push_scale: float) -> World:
@@ -87,7 +89,7 @@ def _draw_world(setup: Setup, rng: np.random.Generator, margin: float, push_scal
         torso_mass_scale=rng.uniform(*ranges.torso_mass_scale),
         torso_shift=(forward, left, up),
         pushes=tuple(map(Push, times.tolist(), forces.real.tolist(), forces.imag.tolist())),
-        sensor_delay_s=_SENSOR_DELAYS_S[rng.integers(2)],
+        sensor_delay_s=setup.config.control.delay_s[rng.integers(2)],
         noise_seed=int(rng.integers(2**32)),
     )
 

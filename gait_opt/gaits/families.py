@@ -11,6 +11,7 @@ from gait_opt.gaits.family import Family
 _TABLE = (
     "gait_opt.gaits.table_xi:TABLE_XI",
     "gait_opt.gaits.steerable:STEERABLE",
+    "gait_opt.gaits.pendulum.family:PENDULUM",
 )
 
 FAMILIES: dict[str, Family] = {family.name: family for family in map(resolve_name, _TABLE)}

@@ -16,7 +16,7 @@ from gait_opt.robots.robot import ROLES, Robot
 from gait_opt.robots.scaling import scaled, slowness, swing_scale
 
 Commands = Literal["walk-or-stand", "velocity"]
-_GIVEN = ("dt", "cpg", "arm_droop", "printed", "sway_rise_s")  # to every law, beside its parameters
+_GIVEN = ("dt", "tick", "cpg", "arm_droop", "printed", "sway_rise_s")  # to every law, beside its parameters
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,10 @@ class Parameter:
     meaning: str
     """A few words for tables and reports."""
     unit: str
-    """Such as `rad`, `s` or `m`, by which it is scaled to a robot of another size. A ratio has none."""
+    """Such as `rad`, `s` or `m`, by which it is scaled to a robot of another size. A ratio has none.
+
+    `L` is the leg's length, and `T` the root of that over g. Figures in these suit any size as they are.
+    """
     bounds: tuple[float, float]
     """The least and the most that a search tries, unless its config says otherwise."""
     allowed: tuple[float, float] = (-100, 100)
@@ -50,7 +53,7 @@ class Family:
     parameters: Sequence[Parameter]
     """What a search chooses."""
     period: str
-    """The name of the parameter that is the time of one stride, in seconds."""
+    """The name of the parameter that is the time of one stride, in the unit `s` or `T`."""
     roles: Sequence[str]
     """The joints that it moves on each side, such as `knee`, and always `hip_pitch`. All others are held."""
     law: Callable[[Record, Record, Record, Record, Record], None]
@@ -62,7 +65,7 @@ class Family:
     obeys: Commands = "walk-or-stand"
     """`walk-or-stand` walks while the forward command is above 0. `velocity` follows all three commands."""
     task: str = "straight-walk"
-    """How its gaits are scored: `straight-walk` or `command-tracking`."""
+    """How its gaits are scored: `straight-walk`, `command-tracking` or `push-recovery`."""
     config: str = "default"
     """The shipped config that gives the keys which a config omits."""
     constants: Callable[[Robot], Mapping[str, Any]] = _nothing
@@ -70,7 +73,7 @@ class Family:
     constraints: Callable[[Record, Robot], Mapping[str, Floats]] = _nothing
     """`constraints(gaits, robot)` gives named values of shape (gaits,), each met at or below 0."""
     gains: Callable[[Record, Robot], Mapping[str, tuple[Floats, Floats]]] = _nothing
-    """`gains(gaits, robot)` gives kp (N m/rad) and kv (N m s/rad) by role, for servos that take them."""
+    """`gains(gaits, robot)` gives kp (N m/rad) and kv (N m s/rad) by joint's name, where it chooses."""
     swings: Sequence[str] = ()
     """The parameters that are amplitudes, whose start values depend on how closely the motors follow."""
     whole_episodes: str | None = None
@@ -120,5 +123,5 @@ class Family:
                 yield f"has an unknown {kind} {unknown!r}; choose from {', '.join(known)}"
         if "hip_pitch" not in self.roles:
             yield "must have hip_pitch among its roles"
-        if self.task == "command-tracking" and self.obeys != "velocity":
-            yield "is scored on command-tracking, so it needs obeys='velocity'"
+        if self.task in ("command-tracking", "push-recovery") and self.obeys != "velocity":
+            yield f"is scored on {self.task}, so it needs obeys='velocity'"

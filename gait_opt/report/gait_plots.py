@@ -41,16 +41,18 @@ def joint_trajectories(figure: Figure, recording: Recording, stride_s: float) ->
 
 
 def signals_and_joints(gait: GaitSpec, recording: Recording) -> Figure:
-    """A figure of pyplot's, with the CPG's signals above each joint's target and angle in `recording`."""
+    """A figure of pyplot's, with any CPG's signals above each joint's target and angle in `recording`."""
     from matplotlib import pyplot
 
-    figure = pyplot.figure(figsize=(8, 10), layout="constrained")
+    figure, cpg = pyplot.figure(figsize=(8, 10), layout="constrained"), gait.setup.cpg
     grid = figure.add_gridspec(2, 1, height_ratios=(1, 4.5))
-    above, below = map(figure.add_subfigure, (grid[0], grid[1]))
+    above = None if cpg is None else figure.add_subfigure(grid[0])
+    below = figure.add_subfigure(grid[1] if above else grid[:])
     times = _draw_joints(below, recording, gait.stride_s, {})
     below.legend(handles=below.axes[0].lines[:3], loc="outside lower center", ncols=3)
-    _draw_signals(above.subplots(), gait.setup.constants["cpg"], times, gait.stride_s)
-    above.legend(loc="outside upper center", ncols=4)
+    if above and cpg is not None:
+        _draw_signals(above.subplots(), cpg, times, gait.stride_s)
+        above.legend(loc="outside upper center", ncols=4)
     return figure
 
 

@@ -91,7 +91,7 @@ def _about(gait: GaitFile, history: Sequence[Generation] = (), finished: bool = 
         "followed": steering and steering_plots.commands_followed(steering),
         "pushes": steering and any(steering.push_n) and steering_plots.pushes_taken(steering),
         "scene": animation(playback),
-        "signals": gait_plots.signals(gait.setup.constants["cpg"], stride_s),
+        "signals": None if (cpg := gait.setup.cpg) is None else gait_plots.signals(cpg, stride_s),
         "trajectories": gait_plots.joint_trajectories(recording, stride_s),
         "slack": joints and gait_plots.constraint_slack(joints),
         "path": gait_plots.path_from_above(playback, stride_s),

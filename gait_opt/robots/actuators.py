@@ -30,6 +30,8 @@ class Servo:
     damping: float
     armature: float
     friction: float
+    assumed: bool = False
+    """Whether the motor takes a torque, so that kp and kv are ours and not the robot's."""
     takes_gains: ClassVar[bool] = True
     """Whether a gait may choose its kp and kv."""
 

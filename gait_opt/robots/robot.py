@@ -74,6 +74,16 @@ class Sole:
 
 
 @dataclass(frozen=True)
+class HeldMotor:
+    """The motor of a joint that no gait moves, and its limit in N m."""
+
+    joint: str
+    torque: float
+    takes_torque: bool
+    """Whether it has no servo, and so needs gains to hold its joint."""
+
+
+@dataclass(frozen=True)
 class Robot:
     """Parents come before their children in `links`, whose order is that of every array's joint axis."""
 
@@ -92,6 +102,8 @@ class Robot:
     """How far below forward the arms point at the zero pose, in rad."""
     held: tuple[tuple[str, float], ...] = ()
     """The joints that are welded into its links: each one's name, and its angle in the robot's own model."""
+    held_motors: tuple[HeldMotor, ...] = ()
+    """Of those joints, the ones that have a motor."""
 
     @property
     def joints(self) -> tuple[str, ...]:
@@ -101,6 +113,14 @@ class Robot:
     @property
     def kg(self) -> float:
         return sum([self.torso.kg, *(link.mass.kg for link in self.links)])
+
+    @property
+    def centre_of_mass(self) -> Floats:
+        """At the zero pose, in the torso's frame. Shape (3,), in m."""
+        masses = [(None, self.torso), *((link.name, link.mass) for link in self.links)]
+        return np.asarray(
+            sum(mass.kg * (self.origins[name] + mass.centre) for name, mass in masses) / self.kg
+        )
 
     @property
     def leg_length(self) -> float:

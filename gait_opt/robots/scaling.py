@@ -8,6 +8,8 @@ import math
 from gait_opt.robots.nao import NAO
 from gait_opt.robots.robot import Robot
 
+GRAVITY = 9.81  # m/s^2
+
 ORIGIN_SHARE = NAO.standing_height / NAO.leg_length - 1
 """How far the torso's origin is above the hips, as a share of the leg's length."""
 FALL_SHARE = NAO.fall_height / NAO.standing_height
@@ -27,6 +29,11 @@ _POWERS = {
 def size_of(robot: Robot, beside: Robot = NAO) -> float:
     """How many times as long its legs are."""
     return robot.leg_length / beside.leg_length
+
+
+def time_unit_s(robot: Robot) -> float:
+    """The robot's own unit of time, T: the root of its leg's length L over g."""
+    return math.sqrt(robot.leg_length / GRAVITY)
 
 
 def scaled(value: float, unit: str, robot: Robot, suits: Robot = NAO) -> float:

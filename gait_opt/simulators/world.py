@@ -1,7 +1,8 @@
 """The conditions of one episode. The defaults are the plain world."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Self
 
 import numpy as np
 
@@ -44,6 +45,11 @@ class World:
     noise_seed: int | None = None
     """Of the sensors' noise. None is no noise."""
     terrain: Terrain = field(default_factory=Terrain)
+
+    def pushed_by(self, share: float) -> Self:
+        """This world with that `share` of each push's force."""
+        pushes = (Push(push.time_s, share * push.forward, share * push.left) for push in self.pushes)
+        return replace(self, pushes=tuple(pushes))
 
 
 def push_forces(pushes: Sequence[Push], period_s: float, first: int, count: int) -> Floats:

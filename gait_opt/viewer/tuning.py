@@ -79,7 +79,6 @@ class Tuning:
         recording, setup = self._plain.recording, self.gait.setup
         times = np.arange(recording.targets.shape[1]) * recording.period_s - LEAD_IN_S
         shown = (times >= 0) & (times <= self._plotted_s)
-        signals = four_signals(setup.constants["cpg"], times[shown] / self.gait.stride_s)
         # A blind gait's targets are known even after a fall.
         targets = (recording.until_ends().targets[0] if setup.family.senses else self.gait.targets())[shown]
         left = {
@@ -87,8 +86,11 @@ class Tuning:
             for joint, role in enumerate(setup.robot.roles)
             if role.startswith("left")
         }
-        cpg = dict(zip(("s1", "s2", "s3", "s4"), signals.T, strict=True))
-        return times[shown], {"The CPG's signals": cpg, "The left side's targets (rad)": left}
+        plots = {"The left side's targets (rad)": left}
+        if setup.cpg is not None:
+            signals = four_signals(setup.cpg, times[shown] / self.gait.stride_s).T
+            plots = {"The CPG's signals": dict(zip(("s1", "s2", "s3", "s4"), signals, strict=True))} | plots
+        return times[shown], plots
 
     def _set(self, name: str, value: float) -> None:
         parameters = self.gait.parameters | {name: value}

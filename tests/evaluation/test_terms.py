@@ -64,6 +64,27 @@ def test_every_term_has_a_case(task):
     }
 
 
+def test_push_recovery_adds_work_veering_and_fidgeting():
+    task, recording = setup_of("humanoid").task, blank(len(TIME))
+    added = {term.name: term for term in task.terms[len(TRACKING.terms) :]}
+    recording.poses[0, :, :4] = np.column_stack([TIME, TIME / 10, 0.3 + 0 * TIME, 1 + 0 * TIME])
+    # Every joint turns at 0.5 rad/s. One motor drives it with 4 N m, and another brakes.
+    recording.angles[0] = 0.01 * np.arange(len(TIME))[:, None]
+    recording.torques[0, :, :2] = 4, -7
+    episodes = Episodes(recording, ((4, AHEAD),), 250)
+    found = {name: term.weight * term.of(episodes)[0] for name, term in added.items()}
+    work = 4 * 0.5 * 4 / (recording.robot.kg * 9.81 * 4)
+    assert found == pytest.approx({"work": -2 * work, "veer": -0.1, "fidget": -0.15})
+
+
+def test_the_hard_pushes_come_in_the_cruise():
+    setup = setup_of("humanoid")
+    trials = in_rounds(setup, draw_trials(setup, 3, Stream.SEARCH))
+    forces = [math.hypot(one.world.pushes[0].forward, one.world.pushes[0].left) for one in trials]
+    assert np.divide(forces, setup.config.robustness.push_n) == pytest.approx([1, 1.5, 5])
+    assert len(trials[2].plan) == 1
+
+
 def test_a_winner_beats_a_gait_that_cannot_turn_and_that_beats_one_that_falls():
     gait = load_gait("steer").content
     setup, changes = gait.setup.with_walk(8), ({}, {"turn_rate": 0.1, "turn_step": 0}, {"ankle": 0.6})

@@ -97,8 +97,12 @@ def test_an_export_that_reads_joint_angles_repeats_the_simulator_s_targets(tmp_p
 
 def test_a_gait_s_gains_reach_the_servos_and_the_export(tmp_path):
     def gait_with(kp):
-        family = replace(BENDING, gains=lambda gaits, robot: {"knee": (kp + 0 * gaits.size, 0.5)})
-        return gait_of(family, f"robot={STRIDER}")
+        def gains(gaits, robot):
+            return {
+                robot.roles[f"{side}_knee"].name: (kp + 0 * gaits.size, 0.5) for side in ("left", "right")
+            }
+
+        return gait_of(replace(BENDING, gains=gains), f"robot={STRIDER}")
 
     def sag(kp):
         played = play_gait(MujocoSimulator(1), gait_with(kp).content)

@@ -1,12 +1,14 @@
 """A model's own MJCF in a plain MuJoCo loop, with its own actuators and step. No code of ours runs here."""
 
+from types import SimpleNamespace
+
 import mujoco
 import numpy as np
 from scipy.spatial.transform import Rotation
 
 
-def on_a_floor(spec):
-    """The model and its data, standing at its zero pose. Meshes, which may be missing, are dropped."""
+def on_a_floor(spec, stance=()):
+    """The model and its data, standing in `stance`. Meshes, which may be missing, are dropped."""
     for geom in spec.geoms:
         if geom.type == mujoco.mjtGeom.mjGEOM_MESH:
             spec.delete(geom)
@@ -16,6 +18,8 @@ def on_a_floor(spec):
         spec.worldbody.add_geom(type=mujoco.mjtGeom.mjGEOM_PLANE, size=(0, 0, 1))
     model = spec.compile()
     data = mujoco.MjData(model)
+    for joint in stance:
+        data.joint(joint).qpos = stance[joint]
     mujoco.mj_kinematics(model, data)
     boxes = model.geom_type == mujoco.mjtGeom.mjGEOM_BOX
     bottoms = data.geom_xpos[:, 2] - (np.abs(data.geom_xmat[:, 6:]) * model.geom_size).sum(axis=1)
@@ -32,3 +36,32 @@ def control_steps(model, data, controller, count):
             data.ctrl[actuators[joint]] = target
         mujoco.mj_step(model, data, round(0.02 / model.opt.timestep))
         yield step
+
+
+def drive(mjcf, walker, plan):
+    """Set the model down with an exported walker's stance and gains, and follow (seconds, command) pairs.
+
+    Returns the model, and for each part of the plan its `qpos` at each step and whether it `hit_itself`.
+    """
+    spec = mujoco.MjSpec.from_string(mjcf)
+    spec.option.integrator = mujoco.mjtIntegrator.mjINT_IMPLICITFAST
+    for motor in spec.actuators:
+        if motor.target in walker.gains:
+            motor.forcerange, motor.ctrlrange = motor.ctrlrange.copy(), (0, 0)
+            kp, kv = walker.gains[motor.target]
+            motor.set_to_position(kp=kp, kv=kv)
+    names = [motor.target for motor in spec.actuators]
+    model, data = on_a_floor(spec, walker.stance)
+    data.ctrl, parts = [walker.stance[name] for name in names], []
+    for seconds, command in plan:
+        poses, hit = [], False
+        for _ in range(round(seconds / walker.period_s)):
+            tilt = Rotation.from_quat(data.qpos[3:7], scalar_first=True).as_euler("xyz")
+            angles = {name: data.joint(name).qpos[0] for name in names}
+            for name, target in walker.step(command, tilt, data.qvel[3:6], angles).items():
+                data.ctrl[names.index(name)] = target
+            mujoco.mj_step(model, data, round(walker.period_s / model.opt.timestep))
+            poses.append(data.qpos.copy())
+            hit |= model.geom_bodyid[data.contact.geom].all(axis=1).any()
+        parts.append(SimpleNamespace(qpos=np.array(poses), hit_itself=hit))
+    return model, parts

@@ -10,17 +10,19 @@ from gait_opt.arrays import Floats, Vector, vector
 from gait_opt.errors import InputError
 from gait_opt.robots.actuators import Servo
 from gait_opt.robots.checks import check_robot
+from gait_opt.robots.reading.drives import assumed_kp
 from gait_opt.robots.reading.inertia import NEGLIGIBLE, ball_moment
 from gait_opt.robots.reading.limbs import ALONG
 from gait_opt.robots.reading.looks import segment_shells, sole_shell
 from gait_opt.robots.reading.mechanism import BASE, Joint, Mechanism, Part
 from gait_opt.robots.reading.soles import ankle_place
-from gait_opt.robots.robot import LEG_ROLES, SIDES, Link, Mass, Motor, Robot, Sole
+from gait_opt.robots.robot import LEG_ROLES, SIDES, HeldMotor, Link, Mass, Motor, Robot, Sole
 from gait_opt.robots.scaling import FALL_SHARE, ORIGIN_SHARE
 from gait_opt.robots.welding import one_mass
 
 _LIGHTEST = 1e-4  # of the robot's mass, for a link between two hinges in one place
 _THICKNESS = 0.04  # of a sole, as a share of the leg's length
+_UNLIMITED_NM = 1e6
 _FASTEST = 100.0  # rad/s, for a servo that nothing slows
 
 
@@ -57,7 +59,7 @@ def assemble(
         size = np.array([sole["length_m"], sole["width_m"], thickness])
         soles.append(Sole(joints[foot].name, _tidy(centre - origins[foot]), _tidy(size)))
         shells[foot] = (sole_shell(soles[-1]),)
-    links = []
+    links, assumed = [], assumed_kp(mechanism, joints[legs[0]["hip_pitch"]].anchor[2] - ankles[0][2])
     for role in sorted(roles, key=lambda role: (role.startswith("right"), "shoulder" in role, roles[role])):
         number = roles[role]
         joint, parent = joints[number], carriers[joints[number].parent]
@@ -68,7 +70,7 @@ def assemble(
                 None if parent == BASE else joints[parent].name,
                 _tidy(joint.anchor - origins[parent]),
                 _tidy(np.where(np.abs(joint.axis) < 1e-3, 0, sign * joint.axis), 5),
-                _motor(entries[role], joint, sign, offset),
+                _motor(entries[role], joint, sign, offset, assumed),
                 _mass(parts[number], origins[number], _LIGHTEST * total),
                 role,
                 shells[number],
@@ -81,9 +83,11 @@ def assemble(
     robot = Robot(
         name, torso, tuple(links), (soles[0], soles[1]), height, round(FALL_SHARE * height, 4), shells[BASE]
     )
-    held = ((one.name, round(one.angle, 7) + 0.0) for n, one in enumerate(joints) if n not in roles.values())
+    others = [joint for number, joint in enumerate(joints) if number not in roles.values()]
+    held = tuple((joint.name, round(joint.angle, 7) + 0.0) for joint in others)
+    motors = tuple(_held_motor(joint) for joint in others if joint.drive.motorised and joint.name)
     try:
-        return check_robot(replace(robot, arm_droop=round(float(droop), 4), held=tuple(held)))
+        return check_robot(replace(robot, arm_droop=round(float(droop), 4), held=held, held_motors=motors))
     except ValueError as error:
         raise InputError(str(error)) from error
 
@@ -117,15 +121,23 @@ def _sign(joint: Joint, role: str) -> int:
     return 1 if joint.axis[1 if slants else axis] > 0 else -1
 
 
-def _motor(entry: dict[str, Any], joint: Joint, sign: int, offset: float) -> Motor:
+def _motor(entry: dict[str, Any], joint: Joint, sign: int, offset: float, assumed_kp: float) -> Motor:
     lower, upper = sorted(round(sign * (end - offset), 7) + 0.0 for end in entry["range_rad"])
     torque = entry["torque_nm"]
     if "kp" not in entry:
         return Motor(lower, upper, entry["speed_rad_s"], torque, torque)
-    servo = Servo(entry["kp"], entry["kv"], *joint.drive.passive)
+    # The robot's YAML lists our assumed gains too. Only other ones are the user's choice.
+    assumed = "kp" not in joint.drive.figures and entry["kp"] == assumed_kp
+    servo = Servo(entry["kp"], entry["kv"], *joint.drive.passive, assumed)
     return Motor(
         lower, upper, round(torque / max(servo.damping, torque / _FASTEST), 3), torque, torque, servo
     )
+
+
+def _held_motor(joint: Joint) -> HeldMotor:
+    torque = joint.drive.figures.get("torque_nm")
+    limit = float(f"{torque:.7g}") if isinstance(torque, float) else _UNLIMITED_NM
+    return HeldMotor(joint.name, min(limit, _UNLIMITED_NM), joint.drive.takes_torque)
 
 
 def _mass(parts: list[Part], origin: Floats, least: float) -> Mass:

@@ -52,6 +52,11 @@ def check_ties(mechanism: Mechanism, roles: dict[str, int]) -> None:
             )
 
 
+def assumed_kp(mechanism: Mechanism, reach: float) -> float:
+    """The kp (N m/rad) that a motor with no servo is given. `reach` is from hip to ankle, in m."""
+    return float(f"{_KP_PER_WEIGHT_AND_REACH * 9.81 * mechanism.load(BASE)[0] * reach:.2g}")
+
+
 def motor_entries(
     mechanism: Mechanism,
     roles: dict[str, int],
@@ -70,7 +75,7 @@ def motor_entries(
     if speeds and gains:
         raise InputError("the motors have both speed_rad_s and gains; give all joints one or the other")
     keys = ("torque_nm", "kp", "kv") if gains or (servos and not speeds) else ("torque_nm", "speed_rad_s")
-    kp = float(f"{_KP_PER_WEIGHT_AND_REACH * 9.81 * mechanism.load(BASE)[0] * reach:.2g}")
+    kp = assumed_kp(mechanism, reach)
     ranges, entries, chosen = known_ranges(mechanism, roles, given), {}, []
     faults: dict[str, list[int]] = {}
     for role in (role for side in SIDES for one in ROLES if (role := f"{side}_{one}") in roles):
@@ -100,6 +105,7 @@ def motor_entries(
         first_entry = entries[chosen[0]]
         notes.append(
             f"{len(chosen)} joints, such as {first_entry['joint']!r}, have no position servo, so they get "
-            f"one with kp {first_entry['kp']:g} and kv {first_entry['kv']:g}. The robot's YAML can set others"
+            f"one with kp {first_entry['kp']:g} and kv {first_entry['kv']:g}, or with the gains that a "
+            "pendulum gait chooses. The robot's YAML can set others"
         )
     return entries

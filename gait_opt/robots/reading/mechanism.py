@@ -62,6 +62,9 @@ class Drive:
     """The joint's damping, armature and dry friction, as in a `Servo`."""
     ignored: tuple[str, ...] = ()
     """The file's attributes that we do not simulate."""
+    motorised: bool = True
+    takes_torque: bool = False
+    """Whether the file gives it a motor with no servo."""
 
 
 @dataclass(frozen=True)

@@ -157,7 +157,8 @@ def _drive(range_faults: dict[str, str], radians: bool, model: mujoco.MjModel, n
     own_limit = _both_ways(model.jnt_actfrcrange[number], model.jnt_actfrclimited[number])
     torque = min(torque if len(actuators) else math.inf, own_limit)
 
-    drive = Drive(passive=(damping, armature, friction), ignored=tuple(ignored))
+    driven = bool(len(actuators))
+    drive = Drive({}, {}, (damping, armature, friction), tuple(ignored), driven, driven and kp <= 0)
     if fault or lower >= upper:
         drive.faults["range_rad"] = (
             fault or "has a range that its actuator's ctrlrange leaves out; correct one"

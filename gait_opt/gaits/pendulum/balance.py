@@ -1,0 +1,138 @@
+"""Keeping the pendulum upright: where the ankles press, where the next foot goes, and when.
+
+Places are pairs, ahead and left, from the standing sole's centre. `state.side` is 1 while the other foot is
+to its left, and -1 while that is to its right.
+"""
+
+from math import exp, pi, sin
+
+from gait_opt.gaits.law import Record, clip
+
+STANDING_GAIN = 0.8  # of the centre of pressure, for the capture point's error
+STANDING_REACH = 1.2  # half soles. A capture point that is further ahead or behind calls for a step.
+BIAS_RATE, MOST_BIAS = 0.12, 0.06  # how quickly and how much it learns of where its centre of mass is
+LONGEST_SHIFT = 2.0  # time for the weight to move over one foot, after which the first step comes anyway
+FARTHEST = 0.9  # that a foot goes from the other
+FOOT_SPEED = 4.0
+CLEARANCE = 0.05  # between the soles
+
+
+def stand(gait: Record, state: Record, told_to_walk: bool) -> None:
+    """Keep the capture point between the feet, or lead it to one of them. Step if that fails or is done."""
+    ahead, left, side = capture_point(state, 0), capture_point(state, 1), state.side
+    first = step_offset(state, 1, side)
+    goal = state.foot[0] / 2, 0.6 * first if told_to_walk else state.foot[1] / 2
+    wanted = ahead + STANDING_GAIN * (ahead - goal[0]), left + STANDING_GAIN * (left - goal[1])
+    state.load = 1 - clip(wanted[1] / state.foot[1], 0.0, 1.0)
+    for axis in range(2):
+        most = gait.sole_share * gait.leverage[axis]
+        state.pressure[axis] = clip(wanted[axis] - (1 - state.load) * state.foot[axis], -most, most)
+    # At rest the centre of mass is above the centre of pressure, so a lasting gap is the model's error.
+    gap = wanted[0] - state.mass[0]
+    state.learned_bias = clip(state.learned_bias + gait.tick * BIAS_RATE * gap, -MOST_BIAS, MOST_BIAS)
+    state.waited = state.waited + gait.tick if told_to_walk else 0.0
+    ready = told_to_walk and (side * left < 1.1 * side * first or state.waited > LONGEST_SHIFT)
+    aside = left - state.foot[1] / 2
+    if (
+        ready
+        or abs(ahead - goal[0]) > STANDING_REACH * gait.half_sole[0]
+        or abs(aside) > abs(state.foot[1]) / 2
+    ):
+        if side * left < 0 and not ready:  # It falls over the standing foot, so that one must step out.
+            change_feet(state)
+        state.standing, state.phase, state.waited = 0.0, 0.0, 0.0
+
+
+def walk(gait: Record, state: Record, told_to_walk: bool) -> None:
+    """One tick of a step: press with the ankle, aim the lifted foot, and run the clock."""
+    side, phase = state.side, state.phase
+    left_time, growth = state.step_time * (1 - phase), exp(state.frequency * state.step_time * phase)
+    error = (
+        capture_point(state, 0) - step_offset(state, 0, side) * growth,
+        capture_point(state, 1) - step_offset(state, 1, side) * growth,
+    )
+    usual = gait.roll_through * state.command[0] * (2 * phase - 1), side * gait.press_inside
+    for axis in range(2):
+        most, gain = gait.sole_share * gait.leverage[axis], (gait.ankle_gain_x, gait.ankle_gain_y)[axis]
+        state.pressure[axis] = clip(gain * error[axis] + usual[axis] * gait.leverage[axis], -most, most)
+
+    # A fall towards the lifted foot, or ahead or back, needs that foot down soon. So does a fall over the
+    # standing foot, since only a step with that one can stop it. Short of that, waiting helps.
+    inwards, over = side * error[1], max(-side * capture_point(state, 1), 0.0)
+    hurry = gait.hurry_x * abs(error[0]) + gait.hurry_y * max(inwards, 0.0) + gait.hurry_over * over
+    rate = clip(1 + hurry + gait.wait_y * min(inwards, 0.0), 0.5, gait.fastest_clock)
+    state.phase += rate * gait.tick / state.step_time
+    swing_foot(gait, state, phase, left_time / rate)
+    state.load = 0.5 + 0.5 * smooth(2 * min(state.phase, 1 - state.phase) / gait.double_support)
+    if state.phase >= 1:
+        end_step(gait, state, told_to_walk)
+
+
+def foothold(gait: Record, state: Record, axis: int, left_time: float) -> float:
+    """Where the next foot must land: behind the capture point as it will be, by the next step's offset."""
+    side, pressure = state.side, state.pressure[axis] / 2
+    planned = step_offset(state, axis, side) * exp(state.frequency * state.step_time)
+    expected = pressure + (capture_point(state, axis) - pressure) * exp(state.frequency * left_time)
+    gain = (gait.step_gain_x, gait.step_gain_y)[axis]
+    return clip(planned + gain * (expected - planned) - step_offset(state, axis, -side), -FARTHEST, FARTHEST)
+
+
+def swing_foot(gait: Record, state: Record, before: float, left_time: float) -> None:
+    """Move the lifted foot on, by what the step's phase has gained since it was `before`."""
+    side, lifted, both = state.side, 1 - int(state.stance), gait.double_support
+    earlier, now = (before - both / 2) / (1 - both), (state.phase - both / 2) / (1 - both)
+    covered = smooth(earlier / gait.arrival)
+    share = (smooth(now / gait.arrival) - covered) / (1 - covered) if covered < 0.999 else 0.0
+    state.foot_yaw[lifted] += share * (
+        state.turn * (state.step_time / 2 + left_time) - state.foot_yaw[lifted]
+    )
+    splay = abs(state.foot_yaw[0] - state.foot_yaw[1])
+    nearest = 2 * gait.half_sole[1] + splay * gait.half_sole[0] + CLEARANCE
+    aim = (
+        foothold(gait, state, 0, left_time),
+        side * max(side * foothold(gait, state, 1, left_time), nearest),
+    )
+    most = FOOT_SPEED * gait.tick
+    for axis in range(2):
+        state.foot[axis] += clip(share * (aim[axis] - state.foot[axis]), -most, most)
+    state.lift = sin(pi * clip(now, 0.0, 1.0) ** gait.lift_delay) ** 2
+
+
+def end_step(gait: Record, state: Record, told_to_walk: bool) -> None:
+    """The other foot takes over. After two steps with no command, a robot that is nearly still stands."""
+    for axis in range(2):  # The foot has not quite landed where it was told.
+        landed = state.measured[int(state.stance)][axis] - state.measured[1 - int(state.stance)][axis]
+        state.foot[axis] += gait.landing_trust * (landed - state.foot[axis])
+    change_feet(state)
+    state.phase -= 1
+    state.quiet_steps = 0.0 if told_to_walk else state.quiet_steps + 1
+    off_centre = abs(capture_point(state, 0) - state.foot[0] / 2)
+    between = 0 < capture_point(state, 1) / state.foot[1] < 1
+    if state.quiet_steps >= 2 and between and off_centre < 0.5 * gait.half_sole[0]:
+        state.standing, state.quiet_steps, state.correction[0], state.correction[1] = 1.0, 0.0, 0.0, 0.0
+
+
+def change_feet(state: Record) -> None:
+    """Make the other foot the standing one, from which places count."""
+    state.stance, state.side, state.load = 1 - state.stance, -state.side, 1 - state.load
+    for axis in range(2):
+        state.mass[axis] -= state.foot[axis]
+        state.foot[axis] *= -1
+
+
+def capture_point(state: Record, axis: int) -> float:
+    """The place above which the pendulum would come to rest."""
+    return float(state.mass[axis] + state.velocity[axis] / state.frequency)
+
+
+def step_offset(state: Record, axis: int, side: float) -> float:
+    """Where a steady walk has its capture point as a step begins, with the other foot on this `side`."""
+    growth = exp(state.frequency * state.step_time)
+    drift = (state.command[axis] + state.correction[axis]) * state.step_time / (growth - 1)
+    return float(drift + axis * side * state.width / (growth + 1))
+
+
+def smooth(share: float) -> float:
+    """Rises from 0 to 1 as `share` does, and is level at both ends."""
+    share = clip(share, 0.0, 1.0)
+    return share * share * (3 - 2 * share)
