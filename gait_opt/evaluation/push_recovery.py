@@ -23,6 +23,7 @@ def push_recovery(config: Config) -> Task:
     terms = (
         Term("work", "the sprint's cost of transport, from the motors' positive work", -2.0, positive_work),
         Term("veer", "m/s sideways in the sprint", -1.0, veer),
+        Term("surge", "m/s by which the sprint's speed changes once it is under way", -1.5, surge),
         Term("fidget", "rad/s of the joints while it waits for its first command", -0.3, fidget),
     )
     return replace(
@@ -51,6 +52,17 @@ def positive_work(episodes: Episodes) -> Floats:
     work = np.maximum(recording.torques[:, start + 1 : end + 1] * moves, 0).sum(axis=(1, 2))
     distance = np.maximum(episodes.odometry[:, end, 0] - episodes.odometry[:, start, 0], 1e-9)
     return np.where(recording.fell, 1, np.fmin(work / (GRAVITY * recording.robot.kg * distance), 1))
+
+
+def surge(episodes: Episodes) -> Floats:
+    """The fastest less the slowest speed (m/s) of the last three quarters of a sprint. 0 with no sprint.
+
+    Without it, a search finds gaits that run away from their command, and so follow none closely.
+    """
+    recording, (seconds, command) = episodes.recording, episodes.plan[0]
+    quarter = max(steps_in(seconds, recording.period_s) // 4, 1) * (command == FULL_SPEED)
+    ahead = episodes.odometry[:, recording.walk_start + quarter * np.arange(1, 5), 0]
+    return np.where(recording.fell, 0, np.ptp(np.diff(ahead), axis=1) / (seconds / 4))
 
 
 def fidget(episodes: Episodes) -> Floats:

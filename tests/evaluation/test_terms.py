@@ -64,7 +64,7 @@ def test_every_term_has_a_case(task):
     }
 
 
-def test_push_recovery_adds_work_veering_and_fidgeting():
+def test_push_recovery_adds_work_veering_surging_and_fidgeting():
     task, recording = setup_of("humanoid").task, blank(len(TIME))
     added = {term.name: term for term in task.terms[len(TRACKING.terms) :]}
     recording.poses[0, :, :4] = np.column_stack([TIME, TIME / 10, 0.3 + 0 * TIME, 1 + 0 * TIME])
@@ -74,7 +74,11 @@ def test_push_recovery_adds_work_veering_and_fidgeting():
     episodes = Episodes(recording, ((4, AHEAD),), 250)
     found = {name: term.weight * term.of(episodes)[0] for name, term in added.items()}
     work = 4 * 0.5 * 4 / (recording.robot.kg * 9.81 * 4)
-    assert found == pytest.approx({"work": -2 * work, "veer": -0.1, "fidget": -0.15})
+    assert found == pytest.approx({"work": -2 * work, "veer": -0.1, "surge": 0, "fidget": -0.15})
+    recording.poses[0, :, 0] = TIME**2 / 10  # The last three seconds cover 0.3, 0.5 and 0.7 m.
+    assert added["surge"].weight * added["surge"].of(
+        Episodes(recording, ((4, AHEAD),), 250)
+    ) == pytest.approx(-0.6)
 
 
 def test_the_hard_pushes_come_in_the_cruise():

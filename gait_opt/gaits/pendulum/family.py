@@ -9,13 +9,15 @@ _ABOVE_0 = (0.001, 100)
 
 PARAMETERS = (
     # What full commands ask for.
-    Parameter("top_speed", "the fastest walk ahead", "L/T", (0.1, 0.7), start=0.34),
+    Parameter("top_speed", "the fastest walk ahead", "L/T", (0.1, 0.8), start=0.36),
     Parameter("backing_speed", "the fastest walk backwards", "L/T", (0.05, 0.26), start=0.2),
     Parameter("side_speed", "the fastest sidestep", "L/T", (0.03, 0.17), start=0.14),
     Parameter("turn_rate", "the fastest turn", "rad/T", (0.1, 0.4), start=0.31),
     Parameter("acceleration", "of a change in speed", "g", (0.05, 0.25), _ABOVE_0, start=0.18),
-    Parameter("speed_gain", "the integrator that makes up for missing speed", "1/T", (0.1, 0.3), start=0.15),
-    Parameter("heading_gain", "turning against an error in heading", "1/T", (0.3, 1), start=0.45),
+    Parameter(
+        "speed_gain", "the integrator that makes up for missing speed", "1/T", (0.15, 0.35), start=0.18
+    ),
+    Parameter("heading_gain", "turning against an error in heading", "1/T", (0.4, 1), start=0.5),
     # The step.
     Parameter("period", "time of two steps on the spot", "T", (1.9, 3.6), _ABOVE_0, start=2.3),
     Parameter(

@@ -9,7 +9,9 @@ from gait_opt.gaits.pendulum.posture import EASING, body_height, move_leg, suppo
 
 MOST_ASTRAY = 0.4  # rad. A robot that is further from its heading lets the heading slip.
 TURN_ACCELERATION = 0.25
-MOST_CORRECTION = 0.15  # that the integrator adds to a wanted speed
+MOST_CORRECTION = 0.4  # that the integrator adds to a wanted speed
+MOST_MISSING = 0.12  # of the speed that it integrates, so that a push does not wind it up
+ODOMETRY_RATE = 1.5  # at which the mean speed follows the measured one
 SINKING = 5.0  # the rate at which the body's height follows the wanted one
 
 _PAIR, _LEG = [0.0, 0.0], [0.0] * 6
@@ -18,6 +20,7 @@ STATE = {
     "age": 0.0,
     "command": [0.0, 0.0, 0.0],  # ramped: speeds ahead and left, and the rate of turn
     "correction": _PAIR,  # that the integrator adds to those speeds
+    "odometry": _PAIR,  # the mean speeds that the legs measure
     "heading": 0.0,
     "turn": 0.0,  # the rate of turn, with what regains the heading
     # The step.
@@ -101,9 +104,11 @@ def follow(gait: Record, state: Record, command: Record) -> bool:
 
 def correct_speed(gait: Record, state: Record) -> None:
     """Integrate the missing speed. The lower sole measures it, since a foot may land later than planned."""
-    if not state.standing:
-        for axis in range(2):
-            missing = state.command[axis] - state.measured_velocity[int(state.lower)][axis]
+    for axis in range(2):
+        measured = state.measured_velocity[int(state.lower)][axis]
+        state.odometry[axis] += approach(gait, ODOMETRY_RATE) * (measured - state.odometry[axis])
+        if not state.standing:
+            missing = clip(state.command[axis] - state.odometry[axis], -MOST_MISSING, MOST_MISSING)
             corrected = state.correction[axis] + gait.tick * gait.speed_gain * missing
             state.correction[axis] = clip(corrected, -MOST_CORRECTION, MOST_CORRECTION)
 
