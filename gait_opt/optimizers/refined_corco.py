@@ -31,6 +31,7 @@ _CONVERGED = 1e-11  # The spread of A's values, as a share of them.
 _ONE_BASIN = 0.01  # How near all of A is to a local optimum, as a share of the bounds and of its value.
 _FEWEST_GENERATIONS = 100  # Left, for a restart to be of use.
 _PAUSE, _LONGEST_SEARCH, _LAST_SEARCH = 0.05, 0.2, 0.1  # Shares of the budget.
+_RESTORING, _RESTORING_STEPS = 0.15, 15  # The share before the last search, and the steps of one try.
 _LONG_PAUSE = 50_000  # The evaluations to which a pause may grow.
 _FEWEST_STEPS = 10  # That the longest search must have room for.
 _BETWEEN_TESTS = 0.25  # The share of the budget before each test for roughness.
@@ -53,6 +54,8 @@ class _Schedule:
     """The budget whose last search has been made. A larger one gets another."""
     tested: int = 0
     """When the objective was last tested for roughness."""
+    restoring: bool = False
+    """Whether the present search looks only for a feasible point."""
 
 
 class RefinedCorco(Corco):
@@ -167,8 +170,10 @@ class RefinedCorco(Corco):
     def _search_locally_if_due(self) -> None:
         """By turns from the best of A and from a random point, and near the end from the best point."""
         schedule, budget = self._schedule, self.max_evaluations
-        constrained = True
-        if self._last_search_is_due:
+        constrained, schedule.restoring = True, self._restoring_is_due
+        if schedule.restoring:
+            start = self._random_points(1)[0]
+        elif self._last_search_is_due:
             schedule.last_for_budget, start = budget, self.best.x
         elif self.evaluations < schedule.ended + schedule.pause:
             return
@@ -184,8 +189,13 @@ class RefinedCorco(Corco):
     def _step_locally(self, local: LocalSearch, told: Population, constraints: Constraints) -> None:
         schedule, budget = self._schedule, self.max_evaluations
         if len(constraints.values) == len(told):
-            local.tell(np.column_stack([told.objective, constraints.smooth()]))
+            objective = np.zeros(len(told)) if schedule.restoring else told.objective
+            local.tell(np.column_stack([objective, constraints.smooth()]))
         cost = self.evaluations - schedule.began
+        if schedule.restoring:
+            spent = local.done or cost >= _RESTORING_STEPS * (len(self.lower) + 4)
+            self._local = local if self._restoring_is_due and not spent else None
+            return
         if not (local.done or self.done or self._last_search_is_due or cost >= _LONGEST_SEARCH * budget):
             return
         # To find the best point again is a sign that there is no better one, so the pause grows.
@@ -204,6 +214,12 @@ class RefinedCorco(Corco):
         if self.max_evaluations - self.evaluations >= _FEWEST_GENERATIONS * self.population:
             self._closing = False
             self._start(self.population, self._key + 1)
+
+    @property
+    def _restoring_is_due(self) -> bool:
+        """Late in a run with no feasible point, the best one is likely in a dead end, so it starts afresh."""
+        late = self.evaluations >= (1 - _LAST_SEARCH - _RESTORING) * self.max_evaluations
+        return late and bool(self.best.violation) and not self._last_search_is_due
 
     @property
     def _last_search_is_due(self) -> bool:

@@ -93,3 +93,9 @@ def test_a_damaged_local_search_is_refused(disc, x):
     state["local"]["x"] = x
     with pytest.raises(InputError, match="its local search is damaged"):
         create(disc, 2000).restore(state)
+
+
+@pytest.mark.parametrize("seed", [7036, 7038, 7046])
+def test_a_run_that_is_stuck_outside_the_feasible_region_looks_elsewhere(seed):
+    """g21's least violations lead into a corner, from which no step reaches a feasible point."""
+    assert minimize(cec.load("cec2006", "g21"), max_evaluations=5000, population=20, seed=seed).feasible
