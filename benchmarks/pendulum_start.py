@@ -26,7 +26,7 @@ POPULATION, PUSH_SCALE, SPEED_SHARE, PENALTY = 32, 0.55, 0.7, 3.0
 def setup_for(model):
     goal = SPEED_SHARE * load_config("humanoid", [f"robot={model}"]).steering.forward_m_s
     config = load_config("humanoid", [f"robot={model}", f"steering.forward_m_s={goal}"])
-    return resolve(config).with_walk(config.search.walk_s)
+    return resolve(config).for_search(config.search.walk_s)
 
 
 def generated_setups():

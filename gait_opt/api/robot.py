@@ -6,18 +6,27 @@ from typing import Any
 import numpy as np
 
 from gait_opt.api.gait import writable_file
-from gait_opt.api.starting import suitable_config
+from gait_opt.api.starting import WALKS, configs_for, start_outcome
 from gait_opt.config.robot_file import how_to_fill_in, parse_robot_file, robot_yaml, whole_robot
 from gait_opt.errors import InputError
 from gait_opt.files import write_atomically
 from gait_opt.gaits.controller import Script
+from gait_opt.robots.diagnosis import findings, why_it_falls
 from gait_opt.robots.reading.description import BLANK
+from gait_opt.robots.reading.xacro_file import expanded
 from gait_opt.robots.robot import Robot
 from gait_opt.robots.scaling import size_of
 from gait_opt.simulators.selection import open_simulator
 from gait_opt.simulators.world import World
 
 _STANDING_S = 3.0
+
+
+def expand_xacro(path: Path, out: str) -> Path:
+    """Run the xacro file at `path`, and save its URDF as `out`. Returns where that is."""
+    target = writable_file(out)
+    _write_new(target, expanded(path, target.parent))
+    return target
 
 
 def inspect_robot(path: Path, out: str | None) -> dict[str, Any]:
@@ -29,6 +38,7 @@ def inspect_robot(path: Path, out: str | None) -> dict[str, Any]:
         _write_new(target, robot_yaml(found, target.parent))
         fix = f"Correct the model, or replace each {BLANK} in {target} and use that file."
     robot = whole_robot(found, fix)
+    upright, outcomes = stands(robot), {name: start_outcome(config) for name, config in configs_for(robot)}
     return {
         "name": robot.name,
         "mass_kg": round(robot.kg, 5),
@@ -44,16 +54,20 @@ def inspect_robot(path: Path, out: str | None) -> dict[str, Any]:
         },
         "held": [name for name, _ in robot.held],
         "sole": found.found["sole"],
-        "stands": stands(robot),
-        "config": suitable_config(robot),
-        "notes": found.notes,
+        "contact": robot.contact and vars(robot.contact),
+        "stands": upright,
+        "why_it_falls": [] if upright else list(why_it_falls(robot)),
+        "start_values": outcomes,
+        "config": next((name for name, outcome in outcomes.items() if outcome == WALKS), None),
+        **findings(robot),
+        "notes": list(found.notes),
     }
 
 
 def _write_new(target: Path, text: str) -> None:
     """A file that exists may be the model, or hold the user's corrections."""
     if target.is_file() and target.read_bytes() not in (b"", text.encode()):
-        raise InputError(f"{target} exists, and what it holds would be lost; delete it, or change --out")
+        raise InputError(f"{target} exists, and what it holds would be lost; delete it, or name another file")
     write_atomically(target, text)
 
 
@@ -67,7 +81,8 @@ def stands(robot: Robot) -> bool:
 def describe_robot(figures: dict[str, Any]) -> str:
     """What `inspect_robot` gave, for the terminal."""
     mm = {key: f"{1000 * value:z.0f}" for key, value in figures["sole"].items()}
-    falls = "no. Check the motors, the masses and the soles; a gait that balances may still hold it"
+    causes = "; ".join(figures["why_it_falls"]) or "check the motors, the masses and the soles"
+    falls = f"no: {causes}. A gait that balances may still hold it"
     none_walks = "humanoid may find a gait, though no config's start values walk it"
     rows = {
         "robot": _shown(figures["name"]),
@@ -76,13 +91,15 @@ def describe_robot(figures: dict[str, Any]) -> str:
         "soles": f"{mm['length_m']} by {mm['width_m']} mm, centred {mm['below_ankle_m']} mm below the ankle, "
         f"{mm['ahead_m']} ahead and {mm['outward_m']} outward",
         "held joints": ", ".join(map(_shown, figures["held"])) or "none",
-        "stands": "yes" if figures["stands"] else falls,
+        "stands": "yes, on straight legs" if figures["stands"] else falls,
+        "no search": "; ".join(f"under {name} it {how}" for name, how in figures["start_values"].items()),
         "config": f"{figures['config']}, whose start values walk it" if figures["config"] else none_walks,
     }
     table = [("role", "joint", "sign", "straight at", "range (rad)", "motor")]
     for name, role in figures["joints"].items():
         motor = figures["motors"][name]
         kind = "kp {kp:g}, kv {kv:g}" if "kp" in motor else "{speed_rad_s:g} rad/s"
+        kind += ", {backlash_deg:g} degrees of play" * ("backlash_deg" in motor)
         table.append(
             (
                 role,

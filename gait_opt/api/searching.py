@@ -10,7 +10,7 @@ from gait_opt.api.command_line import command_line
 from gait_opt.api.gait import Gait, load_gait
 from gait_opt.api.options import Settings, as_texts, count_of, requested_config, worker_count
 from gait_opt.api.progress import progress_display
-from gait_opt.api.starting import falls_from_the_start, suitable_config
+from gait_opt.api.starting import WALKS, start_outcome, suitable_config
 from gait_opt.config.settings import Config
 from gait_opt.errors import GaitOptError, GaitOptWarning, InputError
 from gait_opt.evaluation.setup import Setup, resolve
@@ -173,14 +173,14 @@ def _try_the_law(setup: Setup) -> None:
 
 
 def _warn_if_unsuited(config: Config, robot: Robot) -> None:
-    if falls_from_the_start(config):
+    if (outcome := start_outcome(config)) != WALKS:
         better = suitable_config(robot)
         advice = (
             f"Those of {better} walk it: gait-opt optimize {better} --robot FILE" if better else _NO_CONFIG
         )
         warnings.warn(
-            f"{robot.name!r} falls with the start values of the {config.gait} gait, so this search may well "
-            f"find nothing. {advice}",
+            f"{robot.name!r} {outcome} with the start values of the {config.gait} gait, so this search "
+            f"may well find nothing. {advice}",
             GaitOptWarning,
             stacklevel=3,
         )

@@ -1,9 +1,11 @@
 """A family's start values as a gait, and which shipped config suits a robot."""
 
+from collections.abc import Iterator
+
 from gait_opt.config.loading import load_config
 from gait_opt.config.robot_key import robot_of
 from gait_opt.config.settings import Config
-from gait_opt.gaits.episode import commands_of
+from gait_opt.gaits.episode import LEAD_IN_S, STAND, commands_of
 from gait_opt.robots.robot import Robot
 from gait_opt.robots.scaling import time_unit_s
 from gait_opt.simulators.selection import open_simulator
@@ -12,8 +14,9 @@ from gait_opt.storage.gait_file import GaitFile
 FOR_ANY_ROBOT = ("steer", "humanoid")
 """The configs that suit other robots than the NAO. Where both do, the first finds the faster gait."""
 
+WALKS = "walks"
 _SLOWLY = (0.3, 0.0, 0.0)
-_STEPPING = 20  # for which it must stay upright, in the robot's own unit of time
+_STANDING, _STEPPING = 10, 20  # for which it must stay upright, in the robot's own unit of time
 
 
 def start_gait(config: Config) -> GaitFile | None:
@@ -22,19 +25,25 @@ def start_gait(config: Config) -> GaitFile | None:
     return None if starts is None else GaitFile.from_array(config, config.in_order(starts))
 
 
-def falls_from_the_start(config: Config) -> bool:
-    """Whether the config's start values fall over in a slow walk. A search then seldom finds a gait."""
+def start_outcome(config: Config) -> str:
+    """What the robot does with the config's start values: `WALKS`, or words for how it falls."""
     if (gait := start_gait(config)) is None:
-        return False
-    setup = gait.setup
-    commands = commands_of(((_STEPPING * time_unit_s(setup.robot), _SLOWLY),), setup.period_s)
+        return WALKS
+    setup, unit_s = gait.setup, time_unit_s(gait.setup.robot)
+    commands = commands_of(((_STANDING * unit_s, STAND), (_STEPPING * unit_s, _SLOWLY)), setup.period_s)
     with open_simulator("mujoco", 1) as simulator:
-        return bool(
-            simulator.play(setup.controller(gait.array()[None], commands), [setup.plain_world], ()).fell[0]
-        )
+        played = simulator.play(setup.controller(gait.array()[None], commands), [setup.plain_world], ())
+    if not played.fell[0]:
+        return WALKS
+    stood = played.seconds()[0] > LEAD_IN_S + _STANDING * unit_s
+    return "falls once it steps" if stood else "tips over in its stance"
+
+
+def configs_for(robot: Robot) -> Iterator[tuple[str, Config]]:
+    """Each config that suits other robots than the NAO, with its name, scaled to this robot."""
+    return ((name, load_config(name, usual_robot=robot)) for name in FOR_ANY_ROBOT)
 
 
 def suitable_config(robot: Robot) -> str | None:
     """The first shipped config whose start values walk the robot, if any."""
-    configs = ((name, load_config(name, usual_robot=robot)) for name in FOR_ANY_ROBOT)
-    return next((name for name, config in configs if not falls_from_the_start(config)), None)
+    return next((name for name, config in configs_for(robot) if start_outcome(config) == WALKS), None)

@@ -15,9 +15,9 @@ from gait_opt.config.migrations import SHIPPED_CONFIGS, whole_config
 from gait_opt.config.robot_key import rescaled, robot_of
 from gait_opt.config.settings import FORMAT, Config, config_schema
 from gait_opt.config.validation import check_format, validate
-from gait_opt.config.yaml_reader import Document, key_name, parse_yaml, read_yaml
+from gait_opt.config.yaml_reader import Document, key_name, parse_yaml, read_yaml, typed_file
 from gait_opt.errors import InputError
-from gait_opt.files import expand_home, typed_path
+from gait_opt.files import expand_home
 from gait_opt.gaits.families import knowing
 from gait_opt.robots.built_in import ROBOTS
 from gait_opt.robots.robot import Robot
@@ -42,7 +42,7 @@ def find_config(source: str | Path, folder: Path = CONFIGS) -> Path:
 
 def find_robot(source: str, folder: Path = Path()) -> Path:
     """The file that a path from `folder`, or the name of an example robot, stands for."""
-    path = typed_path(source, folder)
+    path = typed_file(source, folder)
     if os.path.isfile(path):  # noqa: PTH113  Path.is_file raises on a name that is too long.
         return path
     if source.lower() in EXAMPLE_ROBOTS:

@@ -1,14 +1,15 @@
 """What `--robot` names: a URDF, an MJCF, or a YAML file that corrects what was found in one."""
 
 import os
+import re
 import warnings
 from pathlib import Path
 
 from gait_opt.config.settings import FORMAT
 from gait_opt.config.validation import check_format, validate
-from gait_opt.config.yaml_reader import read_yaml
+from gait_opt.config.yaml_reader import read_yaml, typed_file
 from gait_opt.errors import GaitOptWarning, InputError
-from gait_opt.files import quoted, typed_path
+from gait_opt.files import quoted
 from gait_opt.robots.reading.description import BLANK, Description
 from gait_opt.robots.reading.parsing import ParsedModel, parse_model
 from gait_opt.robots.reading.xml_file import is_xml
@@ -21,6 +22,7 @@ _HEADER = """\
 _COMMENTS = {
     "model": "from this file's folder",
     "forward": "axes of the model",
+    "estimate_inertias": "true replaces those that no body can have",
     "sole": "the left one, and its centre's place from the ankle; the right one mirrors it",
     "motors": "for each joint that has no figure of its own below",
     "joints": "the driven ones, with ranges in the model's own angles; all others are held",
@@ -36,10 +38,25 @@ def parse_robot_file(path: Path) -> ParsedModel:
         raise InputError(f"{path} is no robot: give a URDF, an MJCF, or what 'gait-opt robot --out' wrote")
     check_format(document)
     given = validate(Description, document)
-    model = typed_path(given.model, path.parent)
+    model = typed_file(given.model, path.parent)
     if not os.path.isfile(model):  # noqa: PTH113  Path.is_file raises on a name that is too long.
         raise InputError(f"{document.place(('model',))}: there is no model {model}; correct its path")
-    return parse_model(model, given)
+    try:
+        return parse_model(model, given)
+    except InputError as error:
+        if _fault_of(model) == str(error):
+            raise
+        cause = str(error).removeprefix(f"{model}: ")  # The model alone does not have it.
+        key = re.match(r"[\w.]*", cause)
+        raise InputError(f"{document.place(tuple(key[0].split('.')) if key else ())}: {cause}") from error
+
+
+def _fault_of(model: Path) -> str | None:
+    try:
+        parse_model(model, Description(model=model.name))
+    except InputError as error:
+        return str(error)
+    return None
 
 
 def whole_robot(found: ParsedModel, fix: str) -> Robot:
@@ -86,6 +103,8 @@ def _inline(value: object) -> str:
         return "{" + ", ".join(f"{key}: {_inline(one)}" for key, one in value.items()) + "}"
     if isinstance(value, tuple):
         return f"[{', '.join(map(_inline, value))}]"
+    if isinstance(value, bool):
+        return str(value).lower()
     if isinstance(value, str):
         return quoted(value)
     return BLANK if value is None else f"{value:.7g}"

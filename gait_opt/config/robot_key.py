@@ -55,7 +55,7 @@ def _write(robot: str | Robot) -> Any:
 
 
 def _read_motor(motor: dict[str, Any]) -> dict[str, Any]:
-    """Files call the actuator `servo`, which is null for Webots' motor."""
+    """Files call the actuator `servo`, which is null for Webots' motor on a joint with no losses."""
     return {key: value for key, value in motor.items() if key != "servo"} | {
         "actuator": motor.get("servo") or {}
     }
@@ -63,7 +63,7 @@ def _read_motor(motor: dict[str, Any]) -> dict[str, Any]:
 
 def _write_motor(motor: dict[str, Any]) -> dict[str, Any]:
     return {key: value for key, value in motor.items() if key != "actuator"} | {
-        "servo": motor["actuator"] or None
+        "servo": motor["actuator"] if any(motor["actuator"].values()) else None
     }
 
 
@@ -85,7 +85,10 @@ def robot_of(value: object) -> Robot:
 
 
 def rescaled(data: dict[str, Any], family: Family, robot: Robot, suits: Robot = USUAL) -> dict[str, Any]:
-    """A config's data that `suits` one robot, for another. A key's ending, or the family, gives its unit."""
+    """A config's data that `suits` one robot, for another. A key's ending, or the family, gives its unit.
+
+    The plain world's friction goes with that of the robots' own contacts.
+    """
     if robot == suits:
         return data
     by_parameter = {parameter.name: parameter.unit for parameter in family.parameters}
@@ -102,6 +105,10 @@ def rescaled(data: dict[str, Any], family: Family, robot: Robot, suits: Robot = 
             return scaled(float(value), unit, robot, suits) if unit else value
         return value
 
+    if isinstance(physics := data.get("physics"), dict) and "friction" in physics:
+        own, usual = (one.contact.friction if one.contact else 1 for one in (robot, suits))
+        with suppress(TypeError, ValueError, ZeroDivisionError):
+            data = data | {"physics": physics | {"friction": float(physics["friction"]) * own / usual}}
     return data | {
         section: {key: fitted(value, unit_of(section, key)) for key, value in data[section].items()}
         for section in (*_SCALED_SECTIONS, "bounds", "start_from")

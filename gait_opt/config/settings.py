@@ -31,7 +31,7 @@ from gait_opt.gaits.families import FAMILIES, known_families
 from gait_opt.gaits.family import Family
 from gait_opt.optimizers.algorithms import ALGORITHMS, create_optimizer, options_of
 from gait_opt.robots.actuators import Servo, WebotsMotor
-from gait_opt.robots.robot import Robot
+from gait_opt.robots.robot import Motor, Robot
 from gait_opt.simulators.selection import IN_A_WEBOTS_WORLD, SimulatorName
 
 FORMAT = 3
@@ -337,7 +337,10 @@ class Config(Section):
     def _can_be_simulated(self) -> Self:
         if self.simulator in IN_A_WEBOTS_WORLD and isinstance(self.robot, Robot):
             raise ValueError(f"the Webots worlds hold a NAO, not {self.robot.name!r}; use --simulator mujoco")
-        if self.simulator == "ode" and robot_of(self.robot).actuator_model is not WebotsMotor:
+        if (
+            self.simulator == "ode"
+            and self.family.drives(robot_of(self.robot)).actuator_model is not WebotsMotor
+        ):
             raise ValueError("ODE has only Webots' motors, not this robot's servos; use --simulator mujoco")
         return self
 
@@ -397,10 +400,14 @@ def _section(kinds: dict[str, Any]) -> type[Section]:
 
 def _as_in_format_2(robot: Robot) -> Robot:
     """Without what a model's reader has told since, which a robot in an older file does not know."""
-    links = (
-        replace(link, motor=replace(link.motor, actuator=replace(link.motor.actuator, assumed=False)))
-        if isinstance(link.motor.actuator, Servo)
-        else link
-        for link in robot.links
-    )
-    return replace(robot, links=tuple(links), held=(), held_motors=())
+
+    def older(motor: Motor) -> Motor:
+        own = motor.actuator
+        return replace(
+            motor,
+            actuator=replace(own, assumed=False) if isinstance(own, Servo) else WebotsMotor(),
+            backlash=0.0,
+        )
+
+    links = tuple(replace(link, motor=older(link.motor)) for link in robot.links)
+    return replace(robot, links=links, held=(), held_motors=(), contact=None)

@@ -5,6 +5,7 @@ own guesses (`010` as 8, `1:30` as 90) never happen. Only a robot's names and pa
 """
 
 import codecs
+import os
 import re
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,6 +14,7 @@ from typing import Any
 import yaml
 
 from gait_opt.errors import InputError
+from gait_opt.files import typed_path
 
 MAX_BYTES = 1_000_000
 MAX_DEPTH = 16
@@ -28,9 +30,9 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 # What word processors and PDFs put in place of the characters that were typed.
-_TYPOGRAPHY = str.maketrans(
-    "\u2212\u2013\u2018\u2019\u201c\u201d\u00a0\u202f\u3000\uff1a", "--''\"\"   :", "\ufeff\u200b\x1a"
-)
+_TYPOGRAPHY = str.maketrans("\u2212\u2013\u2018\u2019\u201c\u201d\u00a0\u202f\u3000\uff1a", "--''\"\"   :")
+_INVISIBLE = str.maketrans("", "", "\ufeff\u200b\x1a")
+_APOSTROPHE = re.compile(r"(?<=\w)\u2019(?=\w)")  # Inside a word, it closes no quotation.
 _NULLS = ("~", "null", "none")
 _AS_TYPED = ("robot", "model", "name", "joint", "parent", "link")
 
@@ -68,9 +70,9 @@ def read_yaml(path: Path) -> Document:
 
 def parse_yaml(text: str, source: str) -> Document:
     """The value that `text` holds. `source` names it in messages."""
-    text = re.sub(r"\r\n?", "\n", text.translate(_TYPOGRAPHY))
-    text = "\n".join(line.rstrip(" \t") for line in text.split("\n"))
-    builder = _Builder(source)
+    lines = re.split(r"\r\n?|\n", text.translate(_INVISIBLE))
+    typed = "\n".join(line.rstrip(" \t\u00a0\u202f\u3000") for line in lines)
+    text, builder = "\u2019".join(map(without_typography, _APOSTROPHE.split(typed))), _Builder(source, typed)
     try:
         root = _LimitedLoader(text, source).get_single_node()
     except yaml.MarkedYAMLError as error:
@@ -80,6 +82,17 @@ def parse_yaml(text: str, source: str) -> Document:
             raise
         raise InputError(f"{source} holds characters that are not text; save it as plain UTF-8") from error
     return Document(None if root is None else builder.build(root, ()), builder.places)
+
+
+def without_typography(text: str) -> str:
+    """`text` with plain dashes, quotes, spaces and colons. Its length stays."""
+    return text.translate(_TYPOGRAPHY)
+
+
+def typed_file(text: str, folder: Path) -> Path:
+    """The file that `text` names from `folder`. A word processor may have changed its dashes and quotes."""
+    as_typed, plain = (typed_path(one, folder) for one in (text, without_typography(text)))
+    return plain if os.path.isfile(plain) and not os.path.isfile(as_typed) else as_typed  # noqa: PTH113
 
 
 def _decode(content: bytes, path: Path) -> str:
@@ -138,8 +151,8 @@ def _check_limits(place: str, depth: int, values: int, aliases: int = 0) -> None
 class _Builder:
     """Turns nodes into plain data. An alias counts each time that it is used."""
 
-    def __init__(self, source: str) -> None:
-        self._source, self._values = source, 0
+    def __init__(self, source: str, typed: str) -> None:
+        self._source, self._typed, self._values = source, typed, 0
         self.places: dict[Key, str] = {(): source}
 
     def build(self, node: yaml.Node, key: Key) -> Any:
@@ -150,13 +163,21 @@ class _Builder:
         if isinstance(node, yaml.MappingNode):
             return self._mapping(node, key)
         if key and key[-1] in _AS_TYPED:
-            return None if not node.style and node.value in ("~", "null") else node.value  # type: ignore[attr-defined]
+            return None if not node.style and node.value in ("~", "null") else self._as_typed(node)  # type: ignore[attr-defined]
         text = node.value.strip().lower()
         if re.fullmatch(r"0\d*_[\d_]*", text):  # Python would read this slip for 0.2 as 2.
             raise InputError(
                 f"{self._place(node)}: {text!r} is ambiguous; write the number with no underscore"
             )
         return None if text in _NULLS else text
+
+    def _as_typed(self, node: yaml.Node) -> str:
+        """A scalar with its own dashes and apostrophes, which a file's or a joint's name may have."""
+        typed = self._typed[node.start_mark.index : node.end_mark.index]
+        plain = without_typography(node.value)
+        return next(
+            (one for one in (typed, typed[1:-1]) if without_typography(one) == plain), str(node.value)
+        )
 
     def _mapping(self, node: yaml.MappingNode, parent: Key) -> dict[str, Any]:
         mapping: dict[str, Any] = {}

@@ -23,6 +23,8 @@ from gait_opt.robots.scaling import time_unit_s
 from gait_opt.robots.welding import welded
 from gait_opt.simulators.world import World
 
+_FINE_STEPS_S = (0.005, 0.004, 0.002)
+
 
 @dataclass(frozen=True)
 class Setup:
@@ -33,6 +35,8 @@ class Setup:
     """With only the joints that the family moves."""
     family: Family
     task: Task
+    step_s: float
+    """Of the physics. It is finer than the config's if the robot's contacts need that."""
 
     @property
     def period_s(self) -> float:
@@ -41,8 +45,14 @@ class Setup:
 
     @property
     def plain_world(self) -> World:
-        physics, delay_s = self.config.physics, self.config.control.delay_s[0]
-        return World(step_s=physics.step_s, friction=physics.friction, sensor_delay_s=delay_s)
+        return World(
+            step_s=self.step_s,
+            friction=self.config.physics.friction,
+            hardness=min(max(self.robot.contact.impedance, 0.5), 0.999)
+            if self.robot.contact
+            else World.hardness,
+            sensor_delay_s=self.config.control.delay_s[0],
+        )
 
     @cached_property
     def law(self) -> Law:
@@ -67,9 +77,10 @@ class Setup:
         """One limit cycle of the pattern generator, shape (2, samples), if the law has one."""
         return self.constants["cpg"] if self.law.reads("cpg") else None
 
-    def with_walk(self, walk_s: float | None) -> Self:
-        """This setup with episodes of `walk_s` after the lead-in, if that is shorter than its own."""
-        return replace(self, task=replace(self.task, walk_s=min(self.task.walk_s, walk_s or np.inf)))
+    def for_search(self, walk_s: float | None) -> Self:
+        """This setup with the config's own step, and walks of `walk_s` if that is shorter than its own."""
+        task = replace(self.task, walk_s=min(self.task.walk_s, walk_s or np.inf))
+        return replace(self, task=task, step_s=self.config.physics.step_s)
 
     def steady_plan(self, command: Vector = FULL_SPEED) -> Plan:
         """The whole walk under one normalized `command`, and then the task's stop, if it has one."""
@@ -123,6 +134,14 @@ def resolve(config: Config) -> Setup:
     family = config.family
     if family.task not in TASKS:
         raise InputError(f"unknown task {family.task!r} of {family.name}; choose from {', '.join(TASKS)}")
-    robot = welded(robot_of(config.robot), tuple(family.roles))
+    robot = welded(family.drives(robot_of(config.robot)), tuple(family.roles))
     robot = at_rated_torque(robot) if config.physics.torque == "rated" else robot
-    return Setup(config, robot, family, TASKS[family.task](config))
+    return Setup(config, robot, family, TASKS[family.task](config), _step_s(config, robot))
+
+
+def _step_s(config: Config, robot: Robot) -> float:
+    """MuJoCo softens a contact whose time constant is below two steps."""
+    own_s, period_s = config.physics.step_s, config.control.period_s
+    needed_s = max(robot.contact.time_s / 2, _FINE_STEPS_S[-1]) if robot.contact else own_s
+    fitting = (one for one in (own_s, *_FINE_STEPS_S) if one <= needed_s and not round(period_s / one, 6) % 1)
+    return next(fitting, own_s)

@@ -40,6 +40,10 @@ class Parameter:
     """If every parameter has a start value, a search starts near them. Otherwise it starts at random."""
 
 
+def _as_it_is(robot: Robot) -> Robot:
+    return robot
+
+
 def _nothing(*_: object) -> dict[str, Any]:
     return {}
 
@@ -74,6 +78,8 @@ class Family:
     """`constraints(gaits, robot)` gives named values of shape (gaits,), each met at or below 0."""
     gains: Callable[[Record, Robot], Mapping[str, tuple[Floats, Floats]]] = _nothing
     """`gains(gaits, robot)` gives kp (N m/rad) and kv (N m s/rad) by joint's name, where it chooses."""
+    drives: Callable[[Robot], Robot] = _as_it_is
+    """`drives(robot)` gives the robot with the actuators that the gait would use on it."""
     swings: Sequence[str] = ()
     """The parameters that are amplitudes, whose start values depend on how closely the motors follow."""
     whole_episodes: str | None = None

@@ -30,6 +30,12 @@ def check_robot(robot: Robot) -> Robot:
     _require(0 < robot.fall_height < robot.standing_height <= 10, "it must stand above its fall_height")
     _require(0.02 <= robot.leg_length <= 5, "its legs must be from 0.02 to 5 m long")
     _require(abs(robot.arm_droop) <= 10, "arm_droop must be in radians")
+    if contact := robot.contact:
+        sound = all(0 <= figure <= 1e4 for figure in vars(contact).values()) and contact.impedance <= 1
+        _require(
+            sound and min(contact.time_s, contact.damping_ratio) > 0,
+            "its soles' contact has impossible figures",
+        )
     shells = [*robot.shells, *(shell for link in robot.links for shell in link.shells)]
     _require(len(shells) <= _MOST_SHELLS, f"it has more than {_MOST_SHELLS} shells")
     for shell in shells:
@@ -60,6 +66,7 @@ def _check_link(link: Link, who: str) -> None:
     figures = [motor.speed, motor.torque, motor.rated_torque, own.get("kp", 1)]
     _require(1e-6 <= min(figures) <= max(figures) <= 1e6, f"{who} needs motor figures from 1e-6 to 1e6")
     _require(all(0 <= figure <= 1e6 for figure in own.values()), f"{who} needs servo figures from 0 to 1e6")
+    _require(0 <= motor.backlash <= 1, f"{who} needs a backlash from 0 to 1 rad")
 
 
 def _check_mass(mass: Mass, who: str) -> None:

@@ -42,6 +42,8 @@ class Motor:
     rated_torque: float
     torque: float
     actuator: Actuator = field(default_factory=WebotsMotor)
+    backlash: float = 0.0
+    """The whole play between the motor and its link, in rad."""
 
 
 @dataclass(frozen=True)
@@ -74,8 +76,24 @@ class Sole:
 
 
 @dataclass(frozen=True)
+class Contact:
+    """How a sole meets the floor in its maker's model. The defaults are MuJoCo's."""
+
+    time_s: float = 0.02
+    """The time constant with which it springs back."""
+    damping_ratio: float = 1.0
+    impedance: float = 0.95
+    """From 0 to 1, where 1 is rigid."""
+    friction: float = 1.0
+    twisting_m: float = 0.0
+    """The most moment about the vertical, over the normal force."""
+    rolling_m: float = 0.0
+    """The most moment about a level axis, over the normal force."""
+
+
+@dataclass(frozen=True)
 class HeldMotor:
-    """The motor of a joint that no gait moves, and its limit in N m."""
+    """The motor of a joint that no gait moves. If it takes a torque, `torque` is its limit in N m."""
 
     joint: str
     torque: float
@@ -104,6 +122,8 @@ class Robot:
     """The joints that are welded into its links: each one's name, and its angle in the robot's own model."""
     held_motors: tuple[HeldMotor, ...] = ()
     """Of those joints, the ones that have a motor."""
+    contact: Contact | None = None
+    """If its model states one."""
 
     @property
     def joints(self) -> tuple[str, ...]:

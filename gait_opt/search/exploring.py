@@ -19,7 +19,7 @@ def exploring(setup: Setup, handover: int | None) -> Stage | None:
     if handover == 0:
         return None
     search = setup.config.search
-    setup, scouts = setup.with_walk(search.walk_s), bool(handover and search.scout_walk_s)
+    setup, scouts = setup.for_search(search.walk_s), bool(handover and search.scout_walk_s)
     if scouts:
         setup = _scouting(setup)
     options, has_mean = _OPTIONS.get(search.algorithm, {}), search.algorithm == FINISHER
@@ -39,4 +39,4 @@ def _scouting(setup: Setup) -> Setup:
     search, task = setup.config.search, replace(setup.task, worlds=1)
     if search.scout_drift_cost is not None:
         task = task.weighing("drift", -search.scout_drift_cost)
-    return replace(setup, task=task).with_walk(search.scout_walk_s)
+    return replace(setup, task=task).for_search(search.scout_walk_s)

@@ -34,7 +34,7 @@ def finishing(setup: Setup, handover: int | None) -> Stage | None:
         return None
     search = setup.config.search
     options = refining_options(setup.config, after_scouts=bool(handover and search.scout_walk_s))
-    return Stage(FINISHER, options, setup.with_walk(search.walk_s), search.generations, _begin, True)
+    return Stage(FINISHER, options, setup.for_search(search.walk_s), search.generations, _begin, True)
 
 
 def refining_options(config: Config, *, after_scouts: bool) -> dict[str, Any]:

@@ -101,7 +101,7 @@ def _total_scores(
     first = numbers.start // size * size
     stop = max(numbers.stop // size * size, first + size)
     scale = task.curriculum.for_finalists(push_scale) if task.curriculum else 1
-    racing = setup.with_walk(task.race_walk_s)
+    racing = setup.for_search(task.race_walk_s)
     trials = in_rounds(racing, draw_trials(setup, stop, Stream.SELECTION, push_scale=scale)[first:])
     each = [trial for trial in trials for _ in gaits]
     played = roll_out(simulator, racing, np.tile(gaits, (len(trials), 1)), each)

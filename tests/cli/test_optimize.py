@@ -137,7 +137,7 @@ def test_start_from_refines_a_gait_in_another_simulator(unbroken, tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (["optimize", "nope"], "nor one of default, hardware, paper, steer, steer-hardware"),
+        (["optimize", "nope"], "nor one of default, hardware, humanoid, paper, steer, steer-hardware"),
         (["optimize", "--population", "2"], "search.population"),
         (["resume", "."], "not a run folder"),
         (["evaluate", "nope.yaml"], "cannot read nope.yaml"),

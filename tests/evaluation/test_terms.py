@@ -91,7 +91,7 @@ def test_the_hard_pushes_come_in_the_cruise():
 
 def test_a_winner_beats_a_gait_that_cannot_turn_and_that_beats_one_that_falls():
     gait = load_gait("steer").content
-    setup, changes = gait.setup.with_walk(8), ({}, {"turn_rate": 0.1, "turn_step": 0}, {"ankle": 0.6})
+    setup, changes = gait.setup.for_search(8), ({}, {"turn_rate": 0.1, "turn_step": 0}, {"ankle": 0.6})
     gaits = np.array([gait.config.in_order(gait.parameters | change) for change in changes])
     trials = in_rounds(setup, draw_trials(setup, 2, Stream.SEARCH, push_scale=0))
     scores = shared_mean_scores(MujocoSimulator(1), setup, gaits, trials)

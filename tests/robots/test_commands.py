@@ -78,7 +78,7 @@ BAD = {
     "'left_ankle_roll_link' has no collision shape": without("collision", URDF),
     "no torque limit; give its actuator a forcerange": re.sub(' forcerange="[^"]*"', "", MJCF),
     "line 7: not valid XML": URDF.replace("</inertial>", "</inertia>", 1),
-    "expand it first: xacro": URDF.replace("<link", '<xacro:property name="l" value="1"/><link', 1),
+    "--expand-xacro robot.urdf": URDF.replace("<link", '<xacro:property name="l" value="1"/><link', 1),
     "a URDF begins with <robot>": "<sdf><model/></sdf>",
     "entity 'big' is not read": '<!DOCTYPE robot [<!ENTITY big "0">]>' + URDF,
     "included twice, or in itself": '<mujoco><include file="robot.xml"/></mujoco>',

@@ -73,7 +73,8 @@ def test_a_urdf_s_effort_and_velocity_are_the_motor_s(urdf, read):
     assert (robot.roles["left_knee"].motor.torque, robot.roles["left_knee"].motor.speed, notes) == (
         2.5,
         3.5,
-        "",
+        "the legs differ in torque, though a gait treats them alike: "
+        "'left_knee' and 'right_knee' (2.5 and 6 N m)",
     )
 
 
@@ -146,7 +147,7 @@ def test_a_small_fault_in_an_inertia_is_mended_with_a_note(urdf, read, moments, 
 
 def test_a_large_fault_in_an_inertia_names_the_link(urdf, read):
     named(urdf, "link", "left_knee_link").find("inertial/inertia").set("izz", "0.04")
-    with pytest.raises(InputError, match="link 'left_knee_link' has an inertia that no body can have"):
+    with pytest.raises(InputError, match="an inertia that no body can have: 'left_knee_link'"):
         read(urdf)
 
 

@@ -1,7 +1,10 @@
 """`humanoid` goes through the same commands as the other configs."""
 
 import json
+import re
+from dataclasses import replace
 
+import numpy as np
 import pytest
 from typer.testing import CliRunner
 
@@ -9,6 +12,9 @@ import gait_opt
 from gait_opt.cli.main import app
 from gait_opt.config.loading import load_config
 from gait_opt.errors import GaitOptWarning
+from gait_opt.gaits.episode import commands_of
+from gait_opt.simulators.mujoco.physics import play
+from tests.robots.bipeds import Biped
 from tests.robots.humanoids import BUILDS
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*no position servo")
@@ -67,3 +73,23 @@ def test_a_search_of_steer_says_at_once_that_humanoid_suits(tmp_path, small):
 
 def stop(_generation):
     raise KeyboardInterrupt
+
+
+def test_servos_that_lag_long_are_hastened(tmp_path):
+    slow = re.sub(r'kv="([^"]*)"', lambda kv: f'kv="{10 * float(kv[1])}"', BUILDS["tall"].mjcf())
+    (tmp_path / "slow.xml").write_text(slow)
+    gait = gait_opt.load_gait("humanoid", robot=tmp_path / "slow.xml").content
+    controller = gait.setup.controller(gait.array()[None], commands_of(((4, (0.4, 0, 0)),), 0.01))
+    unhastened = replace(controller, constants=controller.constants | {"hastens": np.zeros(())})
+    fell = [play(one, [gait.setup.plain_world], ()).fell[0] for one in (controller, unhastened)]
+    assert fell == [False, True]
+
+
+@pytest.mark.parametrize(("speed", "chooses"), [(7, False), (30, True)])
+def test_a_urdf_s_fast_motors_are_taken_for_torque_motors(tmp_path, speed, chooses):
+    (path := tmp_path / "biped.urdf").write_text(
+        Biped().urdf().replace('velocity="7"', f'velocity="{speed}"')
+    )
+    gait = gait_opt.load_gait("humanoid", robot=path).content
+    assert len(gait.setup.chosen_gains(gait.array()[None])) == 14 * chooses
+    assert load_config("steer", [f"robot={path}", "simulator=ode"])

@@ -61,7 +61,7 @@ def test_a_scout_s_score_is_no_record_for_the_finishing_stage(begin):
     folder.write_progress(checkpoint)
     winner = run_search(folder, MujocoSimulator(1))
     assert winner.results.stages[1].score < 1 and folder.checkpoint().record_stage == 1
-    assert winner.results.score < 1
+    assert winner.array().tolist() != stands
 
 
 @pytest.mark.parametrize(("cost", "weight"), [("0", 0), ("1.5", -1.5), ("null", -3)])

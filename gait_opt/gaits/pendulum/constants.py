@@ -1,6 +1,7 @@
 """What the pendulum gait takes from a robot: its legs, its soles and its servos, in the gait's units."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,10 +14,12 @@ from gait_opt.robots.robot import SIDES, Link, Robot
 from gait_opt.robots.scaling import GRAVITY, time_unit_s
 
 _STRAIGHTEST = 0.15  # rad, of a knee. A straight leg cannot tell which way to bend.
+_BENT_ENOUGH = 1.3  # rad. A knee with less room, and more the other way, bends as a bird's.
 _STIFFNESS = 1.5  # of a servo that the gait chooses
 _FULL_TORQUE_AT = 0.2  # rad of error, at the least
 _PLACEHOLDER = 0.3  # A knee that is softer than this cannot carry the robot.
 _HANGING = 0.9  # rad from straight down, within which arms rest as the model has them
+_TORQUE_MOTOR_SPEED = 2.5  # rad in the unit of time. The servos of small bipeds reach about 1.
 _RIGID = 1e6
 
 
@@ -31,6 +34,7 @@ def constants(robot: Robot) -> dict[str, Any]:
         "time_s": time_unit_s(robot),
         "height": (robot.standing_height + centre[2]) / leg,
         "arm_rest": 0 if abs(robot.arm_droop - np.pi / 2) < _HANGING else np.pi / 2 - robot.arm_droop,
+        "hastens": robot.actuator_model is Servo,  # A rigid motor that is hastened shakes the robot.
         "half_sole": half_sole,
         "leverage": half_sole * (1, "left_ankle_roll" in robot.roles),
         "soles": [np.subtract(sole.centre, (0, 0, sole.size[2] / 2)) / leg for sole in robot.soles],
@@ -38,6 +42,20 @@ def constants(robot: Robot) -> dict[str, Any]:
         "rotation_weight": 0.1 if whole else 0.01,  # Five joints cannot give a sole every rotation.
         **{key: [[joint[key] for joint in side] for side in rows] for key in rows[0][0]},
     }
+
+
+def driven_by_torque(robot: Robot) -> Robot:
+    """`robot` with torque motors, if its model gives only a top speed, and one that no geared servo has."""
+    knee = robot.roles["left_knee"].motor
+    if robot.actuator_model is Servo or knee.speed * time_unit_s(robot) < _TORQUE_MOTOR_SPEED:
+        return robot
+
+    def with_a_servo(link: Link) -> Link:
+        motor, kp = link.motor, _usual_kp(robot, link.motor.torque)
+        servo = Servo(kp, 0.0, motor.actuator.damping, 0.0, motor.actuator.friction, assumed=True)
+        return replace(link, motor=replace(motor, actuator=servo))
+
+    return replace(robot, links=tuple(map(with_a_servo, robot.links)))
 
 
 def gains(gaits: Record, robot: Robot) -> dict[str, tuple[Floats, Floats]]:
@@ -87,11 +105,15 @@ def _joint(robot: Robot, link: Link | None, centre: Floats) -> dict[str, Any]:
         stiffness, lag_s = kp / _unit_torque(robot), own.damping / kp
     else:
         stiffness, lag_s = own.kp / _unit_torque(robot) if isinstance(own, Servo) else _RIGID, own.lag_s
+    lower, upper = motor.lower, motor.upper
+    if str(link.role).endswith("knee"):
+        as_a_bird = upper < min(_BENT_ENOUGH, -lower)
+        lower, upper = (lower, min(upper, -_STRAIGHTEST)) if as_a_bird else (max(lower, _STRAIGHTEST), upper)
     return {
         "anchors": np.subtract(link.anchor, 0 if link.parent else centre) / robot.leg_length,
         "axes": np.divide(link.axis, np.linalg.norm(link.axis)),
-        "lower": max(motor.lower, _STRAIGHTEST) if str(link.role).endswith("knee") else motor.lower,
-        "upper": motor.upper,
+        "lower": lower,
+        "upper": upper,
         "stiffness": stiffness,
         "friction": stiffness * lag_s / time_unit_s(robot),
         "chosen": chosen,

@@ -1,7 +1,7 @@
 """The pendulum gait's table of parameters."""
 
 from gait_opt.gaits.family import Family, Parameter
-from gait_opt.gaits.pendulum.constants import constants, gains
+from gait_opt.gaits.pendulum.constants import constants, driven_by_torque, gains
 from gait_opt.gaits.pendulum.law import STATE, step
 from gait_opt.robots.robot import ROLES
 
@@ -10,94 +10,94 @@ _ABOVE_0 = (0.001, 100)
 PARAMETERS = (
     # What full commands ask for.
     Parameter("top_speed", "the fastest walk ahead", "L/T", (0.1, 0.8), start=0.36),
-    Parameter("backing_speed", "the fastest walk backwards", "L/T", (0.05, 0.26), start=0.2),
-    Parameter("side_speed", "the fastest sidestep", "L/T", (0.03, 0.17), start=0.14),
-    Parameter("turn_rate", "the fastest turn", "rad/T", (0.1, 0.4), start=0.31),
-    Parameter("acceleration", "of a change in speed", "g", (0.05, 0.25), _ABOVE_0, start=0.18),
+    Parameter("backing_speed", "the fastest walk backwards", "L/T", (0.05, 0.26), start=0.22),
+    Parameter("side_speed", "the fastest sidestep", "L/T", (0.03, 0.17), start=0.15),
+    Parameter("turn_rate", "the fastest turn", "rad/T", (0.1, 0.4), start=0.27),
+    Parameter("acceleration", "of a change in speed", "g", (0.05, 0.25), _ABOVE_0, start=0.21),
     Parameter(
-        "speed_gain", "the integrator that makes up for missing speed", "1/T", (0.15, 0.35), start=0.18
+        "speed_gain", "the integrator that makes up for missing speed", "1/T", (0.15, 0.35), start=0.15
     ),
-    Parameter("heading_gain", "turning against an error in heading", "1/T", (0.4, 1), start=0.5),
+    Parameter("heading_gain", "turning against an error in heading", "1/T", (0.4, 1), start=0.41),
     # The step.
-    Parameter("period", "time of two steps on the spot", "T", (1.9, 3.6), _ABOVE_0, start=2.3),
+    Parameter("period", "time of two steps on the spot", "T", (1.9, 3.6), _ABOVE_0, start=1.9),
     Parameter(
-        "quickening", "share by which steps quicken with speed", "T/L", (-0.7, 1.5), (-0.9, 100), start=-0.32
+        "quickening", "share by which steps quicken with speed", "T/L", (-0.7, 1.5), (-0.9, 100), start=-0.51
     ),
-    Parameter("double_support", "share of a step on both feet", "", (0.02, 0.4), (0.001, 0.9), start=0.025),
-    Parameter("width", "gap between the soles", "L", (0.08, 0.36), start=0.15),
-    Parameter("lift", "height of the lifted foot", "L", (0.05, 0.16), start=0.087),
-    Parameter("lift_delay", "above 1, the foot is highest later", "", (0.5, 1.7), _ABOVE_0, start=0.83),
+    Parameter("double_support", "share of a step on both feet", "", (0.02, 0.4), (0.001, 0.9), start=0.052),
+    Parameter("width", "gap between the soles", "L", (0.08, 0.36), start=0.19),
+    Parameter("lift", "height of the lifted foot", "L", (0.05, 0.16), start=0.059),
+    Parameter("lift_delay", "above 1, the foot is highest later", "", (0.5, 1.7), _ABOVE_0, start=0.71),
     Parameter(
-        "arrival", "share of the swing after which the foot is in place", "", (0.7, 1.35), _ABOVE_0, start=1.2
+        "arrival", "share of the swing after which the foot is in place", "", (0.7, 1.35), _ABOVE_0, start=1.1
     ),
-    Parameter("landing_height", "by which the foot aims above the ground", "L", (-0.04, 0.06), start=0.017),
-    Parameter("toe_lift", "toes raised in the air", "rad", (-0.3, 0.5), start=0.13),
-    Parameter("heel_off", "heel raised as the foot trails", "rad/L", (0, 2), start=1.2),
+    Parameter("landing_height", "by which the foot aims above the ground", "L", (-0.04, 0.06), start=0.015),
+    Parameter("toe_lift", "toes raised in the air", "rad", (-0.3, 0.5), start=0.067),
+    Parameter("heel_off", "heel raised as the foot trails", "rad/L", (0, 2), start=1.3),
     # The posture.
-    Parameter("crouch", "below straight legs", "L", (0.005, 0.1), (-0.1, 0.4), start=0.076),
-    Parameter("crouch_at_speed", "more with speed", "T", (-0.05, 0.12), (-0.2, 0.4), start=0.038),
+    Parameter("crouch", "below straight legs", "L", (0.005, 0.1), (-0.1, 0.4), start=0.064),
+    Parameter("crouch_at_speed", "more with speed", "T", (-0.05, 0.12), (-0.2, 0.4), start=0.042),
     Parameter(
         "vault", "share of a stiff leg's sinking as the legs spread", "", (0, 1.3), (0, 1.5), start=1.1
     ),
-    Parameter("lean", "forward lean of the torso", "rad", (-0.1, 0.2), start=0.004),
-    Parameter("lean_at_speed", "more with speed", "rad T/L", (-0.4, 0.4), start=-0.18),
-    Parameter("arm_swing", "against the leg on the same side", "rad/L", (0.3, 1), start=0.74),
+    Parameter("lean", "forward lean of the torso", "rad", (-0.1, 0.2), start=0.039),
+    Parameter("lean_at_speed", "more with speed", "rad T/L", (-0.4, 0.4), start=-0.25),
+    Parameter("arm_swing", "against the leg on the same side", "rad/L", (0.3, 1), start=0.69),
     # The estimate of the pendulum. x is ahead, and y sideways.
-    Parameter("frequency", "the pendulum's, against a point mass's", "", (0.65, 1.25), _ABOVE_0, start=0.85),
-    Parameter("mass_ahead", "taken as the centre of mass's lead", "L", (-0.04, 0.08), start=0.031),
-    Parameter("mass_ahead_at_speed", "more with speed", "T", (-0.25, 0.15), start=-0.14),
-    Parameter("place_rate_x", "towards the measured place ahead", "1/T", (0.2, 10), (0, 100), start=6.5),
-    Parameter("place_rate_y", "towards the measured place sideways", "1/T", (0.2, 10), (0, 100), start=1.9),
-    Parameter("speed_rate_x", "towards the measured speed ahead", "1/T", (0.2, 8), (0, 100), start=3.8),
-    Parameter("speed_rate_y", "towards the measured speed sideways", "1/T", (0.2, 8), (0, 100), start=3.7),
-    Parameter("spin_x", "speed ahead that the torso's pitching adds", "L", (-0.5, 0.3), start=-0.26),
-    Parameter("spin_y", "speed sideways that its rolling adds", "L", (-0.2, 0.6), start=0.31),
-    Parameter("landing_trust", "share of a landing's measured miss that is accepted", "", (0, 1), start=0.52),
+    Parameter("frequency", "the pendulum's, against a point mass's", "", (0.65, 1.25), _ABOVE_0, start=0.83),
+    Parameter("mass_ahead", "taken as the centre of mass's lead", "L", (-0.04, 0.08), start=0.035),
+    Parameter("mass_ahead_at_speed", "more with speed", "T", (-0.25, 0.15), start=-0.11),
+    Parameter("place_rate_x", "towards the measured place ahead", "1/T", (0.2, 10), (0, 100), start=6.9),
+    Parameter("place_rate_y", "towards the measured place sideways", "1/T", (0.2, 10), (0, 100), start=2.4),
+    Parameter("speed_rate_x", "towards the measured speed ahead", "1/T", (0.2, 8), (0, 100), start=4),
+    Parameter("speed_rate_y", "towards the measured speed sideways", "1/T", (0.2, 8), (0, 100), start=4.1),
+    Parameter("spin_x", "speed ahead that the torso's pitching adds", "L", (-0.5, 0.3), start=-0.21),
+    Parameter("spin_y", "speed sideways that its rolling adds", "L", (-0.2, 0.6), start=0.32),
+    Parameter("landing_trust", "share of a landing's measured miss that is accepted", "", (0, 1), start=0.44),
     # Balance.
-    Parameter("ankle_gain_x", "pressure towards the capture point's error ahead", "", (0, 3), start=1.4),
-    Parameter("ankle_gain_y", "pressure towards its error sideways", "", (0, 3), start=1.4),
-    Parameter("sole_share", "of the sole, within which it presses", "", (0.5, 1.4), start=1.1),
-    Parameter("roll_through", "pressure from heel to toe, with speed", "T/L", (0, 5), start=3.6),
-    Parameter("press_inside", "pressure on the sole's inner half", "", (-0.7, 1.6), start=0.48),
-    Parameter("step_gain_x", "share of the error ahead that the next foot takes", "", (0.3, 1.5), start=0.83),
-    Parameter("step_gain_y", "share of the error sideways that it takes", "", (0.4, 1.6), start=0.82),
-    Parameter("hurry_x", "the clock quickens with an error ahead or back", "1/L", (0, 5), start=0.016),
-    Parameter("hurry_y", "it quickens in a fall towards the lifted foot", "1/L", (0, 6), start=1.3),
-    Parameter("wait_y", "it slows in a sway away from that foot", "1/L", (0, 6), start=0.35),
-    Parameter("hurry_over", "it quickens in a fall over the standing foot", "1/L", (0, 15), start=4.9),
+    Parameter("ankle_gain_x", "pressure towards the capture point's error ahead", "", (0, 3), start=0.86),
+    Parameter("ankle_gain_y", "pressure towards its error sideways", "", (0, 3), start=0.98),
+    Parameter("sole_share", "of the sole, within which it presses", "", (0.5, 1.4), start=0.99),
+    Parameter("roll_through", "pressure from heel to toe, with speed", "T/L", (0, 5), start=4.2),
+    Parameter("press_inside", "pressure on the sole's inner half", "", (-0.7, 1.6), start=0.44),
+    Parameter("step_gain_x", "share of the error ahead that the next foot takes", "", (0.3, 1.5), start=0.81),
+    Parameter("step_gain_y", "share of the error sideways that it takes", "", (0.4, 1.6), start=0.85),
+    Parameter("hurry_x", "the clock quickens with an error ahead or back", "1/L", (0, 5), start=0.11),
+    Parameter("hurry_y", "it quickens in a fall towards the lifted foot", "1/L", (0, 6), start=2.2),
+    Parameter("wait_y", "it slows in a sway away from that foot", "1/L", (0, 6), start=0.74),
+    Parameter("hurry_over", "it quickens in a fall over the standing foot", "1/L", (0, 15), start=6.5),
     Parameter("fastest_clock", "times its usual rate", "", (1.1, 2.6), (0.5, 100), start=2.2),
-    Parameter("hip_gain_pitch", "the standing hip against pitch", "", (-0.7, 1.5), start=0.61),
-    Parameter("hip_gain_roll", "the standing hip against roll", "", (-0.7, 1.5), start=0.39),
+    Parameter("hip_gain_pitch", "the standing hip against pitch", "", (-0.7, 1.5), start=0.9),
+    Parameter("hip_gain_roll", "the standing hip against roll", "", (-0.7, 1.5), start=0.68),
     Parameter(
-        "hip_damping_pitch", "the standing hip against the rate of pitch", "T", (-0.2, 0.6), start=0.31
+        "hip_damping_pitch", "the standing hip against the rate of pitch", "T", (-0.2, 0.6), start=0.32
     ),
     Parameter("hip_damping_roll", "the standing hip against the rate of roll", "T", (-0.3, 0.6), start=0.15),
     Parameter(
-        "ankle_damping_pitch", "the standing ankle against the rate of pitch", "T", (-0.4, 0.4), start=0.23
+        "ankle_damping_pitch", "the standing ankle against the rate of pitch", "T", (-0.4, 0.4), start=0.24
     ),
     Parameter(
-        "ankle_damping_roll", "the standing ankle against the rate of roll", "T", (-0.4, 0.4), start=-0.15
+        "ankle_damping_roll", "the standing ankle against the rate of roll", "T", (-0.4, 0.4), start=-0.099
     ),
-    Parameter("levelling", "share of the torso's tilt that the lifted leg undoes", "", (0, 1.8), start=1.4),
+    Parameter("levelling", "share of the torso's tilt that the lifted leg undoes", "", (0, 1.8), start=1.5),
     # The servos.
-    Parameter("weight_share", "of the weight's torque that is fed forward", "", (0.6, 1.5), start=1.2),
-    Parameter("thrust_share", "of the pendulum's level force, fed forward", "", (0, 1.8), start=0.82),
-    Parameter("moment_share", "of the ankle's moment, fed forward", "", (0, 2.4), start=0.79),
-    Parameter("lead_lifted", "share of a lifted leg's lag that is made up for", "", (0, 1.6), start=0.016),
+    Parameter("weight_share", "of the weight's torque that is fed forward", "", (0.6, 1.5), start=1.3),
+    Parameter("thrust_share", "of the pendulum's level force, fed forward", "", (0, 1.8), start=0.78),
+    Parameter("moment_share", "of the ankle's moment, fed forward", "", (0, 2.4), start=0.73),
+    Parameter("lead_lifted", "share of a lifted leg's lag that is made up for", "", (0, 1.6), start=0.012),
     Parameter(
-        "lead_standing", "share of a standing leg's lag that is made up for", "", (-0.8, 1.2), start=0.13
+        "lead_standing", "share of a standing leg's lag that is made up for", "", (-0.8, 1.2), start=-0.059
     ),
     Parameter(
         "hip_stiffness", "of the usual kp, where the gait chooses it", "", (0.35, 1.2), _ABOVE_0, start=1.2
     ),
     Parameter(
-        "knee_stiffness", "of the usual kp, where the gait chooses it", "", (0.35, 1.2), _ABOVE_0, start=0.87
+        "knee_stiffness", "of the usual kp, where the gait chooses it", "", (0.35, 1.2), _ABOVE_0, start=1.1
     ),
     Parameter(
         "ankle_stiffness", "of the usual kp, where the gait chooses it", "", (0.15, 1.2), _ABOVE_0, start=1
     ),
     Parameter(
-        "servo_damping", "kv over kp, where the gait chooses them", "T", (0.05, 0.14), _ABOVE_0, start=0.12
+        "servo_damping", "kv over kp, where the gait chooses them", "T", (0.05, 0.14), _ABOVE_0, start=0.11
     ),
 )
 
@@ -114,4 +114,5 @@ PENDULUM = Family(
     config="humanoid",
     constants=constants,
     gains=gains,
+    drives=driven_by_torque,
 )

@@ -51,6 +51,7 @@ STATE = {
     "pressure": _PAIR,  # where a loaded sole presses, from its centre
     # The legs' angles, and room to work them out.
     "solution": [[0.0, 0.0, -0.3, -0.3, 0.0, 0.6]] * 2,
+    "followed": [_LEG, _LEG],
     "set_down": [_LEG, _LEG],
     "arms_set_down": _PAIR,
     "leg": _LEG,

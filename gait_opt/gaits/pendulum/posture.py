@@ -3,10 +3,12 @@
 from gait_opt.arrays import Vector
 from gait_opt.gaits.law import Record
 from gait_opt.gaits.pendulum.balance import smooth
+from gait_opt.gaits.pendulum.estimation import approach
 from gait_opt.gaits.pendulum.legs import along, reach_for, write_leg
 from gait_opt.gaits.pendulum.rotations import cross, from_angles, inverse, rotated, times
 
 EASING = 2.0  # time in which it moves from the pose in which it was set down into its stance
+LONGEST_LAG, QUICK_LAG = 0.18, 0.1  # A servo that lags by more than the first is made to lag by the second.
 HEEL_DOWN = 0.1  # A foot that is further behind than this lifts its heel.
 
 
@@ -58,9 +60,21 @@ def move_leg(gait: Record, state: Record, observation: Record, side: int, target
     for joint in range(6):  # A soft servo sags under its load and trails its target, so ask for more.
         angle, (stiffness, lag) = state.solution[side][joint], servo(gait, side, joint)
         sag = along(state.jacobian[joint], force, moment) / stiffness
-        trail = lead * lag * (angle - state.leg[joint]) / gait.tick
-        state.leg[joint] = eased * angle + (1 - eased) * state.set_down[side][joint] - sag + trail
+        trail = lead * min(lag, LONGEST_LAG) * (angle - state.leg[joint]) / gait.tick
+        target = eased * angle + (1 - eased) * state.set_down[side][joint] - sag + trail
+        state.leg[joint] = hastened(gait, state, state.followed[side], joint, target, lag * gait.hastens)
     write_leg(targets, side, state.leg)
+
+
+def hastened(
+    gait: Record, state: Record, followed: list[float], joint: int, target: float, lag: float
+) -> float:
+    """The target with which a servo that has this `lag` moves as a quick one does, which is at `followed`."""
+    if not state.age:
+        followed[joint] = target
+    gap = target - followed[joint]
+    followed[joint] += gap * approach(gait, 1 / QUICK_LAG)
+    return target + gap * (lag / QUICK_LAG - 1) if lag > LONGEST_LAG else target
 
 
 def ground_reaction(gait: Record, state: Record, load: float, stands: bool) -> tuple[Vector, Vector]:

@@ -8,14 +8,15 @@ import numpy as np
 
 from gait_opt.arrays import Floats, Vector, vector
 from gait_opt.errors import InputError
-from gait_opt.robots.actuators import Servo
+from gait_opt.robots.actuators import Servo, WebotsMotor
 from gait_opt.robots.checks import check_robot
 from gait_opt.robots.reading.drives import assumed_kp
 from gait_opt.robots.reading.inertia import NEGLIGIBLE, ball_moment
 from gait_opt.robots.reading.limbs import ALONG
 from gait_opt.robots.reading.looks import segment_shells, sole_shell
 from gait_opt.robots.reading.mechanism import BASE, Joint, Mechanism, Part
-from gait_opt.robots.reading.soles import ankle_place
+from gait_opt.robots.reading.notes import Notes
+from gait_opt.robots.reading.soles import ankle_place, sole_contact
 from gait_opt.robots.robot import LEG_ROLES, SIDES, HeldMotor, Link, Mass, Motor, Robot, Sole
 from gait_opt.robots.scaling import FALL_SHARE, ORIGIN_SHARE
 from gait_opt.robots.welding import one_mass
@@ -33,7 +34,7 @@ def assemble(
     entries: dict[str, dict[str, Any]],
     sole: dict[str, Any],
     droop: float,
-    notes: list[str],
+    notes: Notes,
 ) -> Robot:
     """`entries` and `sole` are as in the robot's YAML, with no blanks. The origin is between the hips."""
     joints, total = mechanism.joints, mechanism.load(BASE)[0]
@@ -47,7 +48,7 @@ def assemble(
     for number in range(BASE, len(joints)):
         carriers[number] = number if number in origins else carriers[joints[number].parent]
         parts[carriers[number]] += mechanism.parts[number]
-    _check_masses(mechanism, legs, parts, length, notes)
+    _check_masses(mechanism, legs, parts, notes)
     shells = segment_shells(mechanism, carriers, origins, legs, length)
 
     soles = []
@@ -87,7 +88,8 @@ def assemble(
     held = tuple((joint.name, round(joint.angle, 7) + 0.0) for joint in others)
     motors = tuple(_held_motor(joint) for joint in others if joint.drive.motorised and joint.name)
     try:
-        return check_robot(replace(robot, arm_droop=round(float(droop), 4), held=held, held_motors=motors))
+        robot = replace(robot, arm_droop=round(float(droop), 4), held=held, held_motors=motors)
+        return check_robot(replace(robot, contact=sole_contact(mechanism, legs[0], notes)))
     except ValueError as error:
         raise InputError(str(error)) from error
 
@@ -123,20 +125,31 @@ def _sign(joint: Joint, role: str) -> int:
 
 def _motor(entry: dict[str, Any], joint: Joint, sign: int, offset: float, assumed_kp: float) -> Motor:
     lower, upper = sorted(round(sign * (end - offset), 7) + 0.0 for end in entry["range_rad"])
-    torque = entry["torque_nm"]
+    torque, backlash = entry["torque_nm"], round(float(np.radians(entry.get("backlash_deg", 0))), 7)
+    damping, _, friction = joint.drive.passive
     if "kp" not in entry:
-        return Motor(lower, upper, entry["speed_rad_s"], torque, torque)
+        return Motor(
+            lower, upper, entry["speed_rad_s"], torque, torque, WebotsMotor(damping, friction), backlash
+        )
     # The robot's YAML lists our assumed gains too. Only other ones are the user's choice.
     assumed = "kp" not in joint.drive.figures and entry["kp"] == assumed_kp
     servo = Servo(entry["kp"], entry["kv"], *joint.drive.passive, assumed)
     return Motor(
-        lower, upper, round(torque / max(servo.damping, torque / _FASTEST), 3), torque, torque, servo
+        lower,
+        upper,
+        round(torque / max(servo.damping, torque / _FASTEST), 3),
+        torque,
+        torque,
+        servo,
+        backlash,
     )
 
 
 def _held_motor(joint: Joint) -> HeldMotor:
     torque = joint.drive.figures.get("torque_nm")
-    limit = float(f"{torque:.7g}") if isinstance(torque, float) else _UNLIMITED_NM
+    limit = (
+        float(f"{torque:.7g}") if isinstance(torque, float) and joint.drive.takes_torque else _UNLIMITED_NM
+    )
     return HeldMotor(joint.name, min(limit, _UNLIMITED_NM), joint.drive.takes_torque)
 
 
@@ -160,8 +173,7 @@ def _check_masses(
     mechanism: Mechanism,
     legs: list[dict[str, int]],
     parts: dict[int, list[Part]],
-    length: float,
-    notes: list[str],
+    notes: Notes,
 ) -> None:
     total, above = mechanism.load(BASE)[0], mechanism.joints[min(legs[0].values())].parent
     if sum(part.kg for part in parts[BASE]) < NEGLIGIBLE * total:
@@ -173,14 +185,6 @@ def _check_masses(
         spans += [mechanism.joints[leg["knee"]].parent, leg["knee"], max(leg.values())]
     for carried in (mechanism.parts[number] for number in spans):
         if carried and max(part.kg for part in carried) < _LIGHTEST * total:
-            notes.append(
-                f"{carried[0].name!r} has no mass, and is taken so; if it has, give it an <inertial>"
-            )
-    for part in (part for carried in parts.values() for part in carried):
-        if (
-            part.kg > NEGLIGIBLE * total
-            and (radius := np.sqrt(part.inertia.trace() / 2 / part.kg)) > 2 * length
-        ):
-            notes.append(
-                f"{part.name!r} has the inertia of a mass {radius:.2g} m from its centre; check its units"
+            notes.about(
+                "the part", carried[0].name, "has no mass, and is taken so; if it has, give it an <inertial>"
             )

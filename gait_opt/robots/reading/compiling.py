@@ -8,14 +8,18 @@ from xml.etree.ElementTree import tostring
 import mujoco
 import numpy as np
 
-from gait_opt.arrays import Floats
+from gait_opt.arrays import Booleans, Floats
 from gait_opt.errors import InputError
-from gait_opt.robots.reading.inertia import NEGLIGIBLE, estimated
+from gait_opt.robots.reading.backlash import take_play
+from gait_opt.robots.reading.contacts import contact_of, solid_shapes
+from gait_opt.robots.reading.inertia import NEGLIGIBLE, estimated, is_too_large
 from gait_opt.robots.reading.limits import MAX_LINKS, MAX_SHAPES, check_limit
 from gait_opt.robots.reading.mechanism import BASE, Joint, Mechanism, Part, Shape, Tie
 from gait_opt.robots.reading.meshes import Mesh, MeshError
 from gait_opt.robots.reading.mjcf import mjcf_source
+from gait_opt.robots.reading.notes import Notes
 from gait_opt.robots.reading.source import Coupling, Source
+from gait_opt.robots.reading.unsimulated import features_of, options_of
 from gait_opt.robots.reading.urdf import urdf_source
 from gait_opt.robots.reading.xml_file import nodes, read_xml
 
@@ -30,12 +34,13 @@ _NOTHING = 1e-9  # kg, for a part without mass, which MuJoCo does not let move
 
 def read_mechanism(path: Path) -> tuple[Mechanism, Source]:
     """The robot in a URDF or an MJCF, whatever the file's name, in the pose in which it is modelled."""
-    root = read_xml(path)
+    notes = Notes()
+    root = read_xml(path, notes)
     if root.tag not in _FORMATS:
         raise InputError(
             f"{path} begins with <{root.tag}>; a URDF begins with <robot>, an MJCF with <mujoco>"
         )
-    source = _FORMATS[root.tag](path, root)
+    source = _FORMATS[root.tag](path, root, notes)
     for tags, limit, name in (
         (("geom", "collision"), MAX_SHAPES, "shapes"),
         (("joint",), MAX_LINKS, "joints"),
@@ -79,7 +84,7 @@ def _take_meshes(spec: mujoco.MjSpec, source: Source) -> list[tuple[mujoco.MjsGe
         if (asset := files.get(geom.meshname)) is None:
             continue
         placing = (np.array(values) for values in (asset.scale, asset.refpos, asset.refquat))
-        mesh, body = Mesh(asset.file, source.path, source.mesh_folder, *placing), geom.parent
+        mesh, body = Mesh(asset.file, source.path, source.mesh_folder, source.notes, *placing), geom.parent
         heavy = geom.density > 0 if np.isnan(geom.mass) else geom.mass > 0
         if not (heavy and first <= geom.group <= last and body.name != "world") or not _is_weighed_by_shapes(
             spec, body
@@ -89,16 +94,18 @@ def _take_meshes(spec: mujoco.MjSpec, source: Source) -> list[tuple[mujoco.MjsGe
         elif geom.meshname not in contents:
             try:
                 mesh.points()
-                contents[geom.meshname] = mesh.content()
+                contents[geom.meshname] = mesh.triangles
             except MeshError as error:
                 raise InputError(
                     f"{source.path}: {source.word} {body.name!r} has no <inertial>, so its mass depends on "
                     f"its shape, but {error}. Or add an <inertial>"
                 ) from error
-    for number, (name, asset) in enumerate(files.items()):
+    for name, asset in files.items():
         if name in contents:
-            asset.name, asset.file, asset.content_type = name, f"mesh{number}{contents[name][0]}", ""
-            spec.assets[asset.file] = contents[name][1]
+            vertices, corners = np.unique(contents[name].reshape(-1, 3), axis=0, return_inverse=True)
+            faces = corners.reshape(-1, 3)
+            asset.name, asset.file, asset.content_type = name, "", ""
+            asset.uservert, asset.userface = vertices.ravel(), faces[np.ptp(faces, axis=1) > 0].ravel()
         else:
             spec.delete(asset)
     spec.meshdir = ""
@@ -121,44 +128,75 @@ def _mechanism(
     total = model.body_mass[bodies].sum()
     if total < 1e3 * _NOTHING * len(bodies):
         raise InputError(f"{source.path}: the robot has no mass; give each {source.word} an <inertial>")
+    own_joints = np.flatnonzero((model.body_rootid[model.jnt_bodyid] == root) & (model.jnt_type > 0)).tolist()
+    drives = {one: source.drive(model, one) for one in own_joints}
+    play, span = take_play(model, data, drives), float(np.linalg.norm(np.ptp(data.xpos[bodies], axis=0)))
+    solid = solid_shapes(
+        model, np.isin(np.arange(model.ngeom), list(meshes)) | (model.geom_type == _GEOM.mjGEOM_MESH)
+    )
     joints: list[Joint] = []
     parts: dict[int, list[Part]] = {BASE: []}
     carriers = {0: BASE}
     for body in bodies:
         carrier = carriers[model.body_parentid[body]]
-        for one in np.flatnonzero((model.jnt_bodyid == body) & (model.jnt_type > 0)).tolist():
+        for one in (one for one in own_joints if model.jnt_bodyid[one] == body and one not in play):
             name, kind, angle = model.joint(one).name, _KINDS[model.jnt_type[one]], model.joint(one).qpos0[0]
             anchor, axis = data.xanchor[one].copy(), data.xaxis[one].copy()
-            joints.append(Joint(name, kind, carrier, anchor, axis, float(angle), source.drive(model, one)))
+            joints.append(Joint(name, kind, carrier, anchor, axis, float(angle), drives[one]))
             carrier = len(joints) - 1
             parts[carrier] = []
         carriers[body] = carrier
-        part = _part(model, data, body, meshes)
+        part = _part(model, data, body, meshes, solid, states_contacts=source.word == "body")
+        if part.name not in source.without_inertia and span and is_too_large(part, span, total):
+            source.without_inertia.add(part.name)
+            source.impossible.append(part.name)
         parts[carrier].append(estimated(part) if part.name in source.without_inertia else part)
 
+    _note_what_is_left_out(model, spec, source, bodies)
+    by_name = {model.body(body).name: carrier for body, carrier in carriers.items()}
+    return Mechanism(
+        tuple(joints), parts, tuple(_tie(one, joints, by_name) for one in source.couplings(model))
+    )
+
+
+def _note_what_is_left_out(
+    model: mujoco.MjModel, spec: mujoco.MjSpec, source: Source, bodies: list[int]
+) -> None:
+    total = model.body_mass[bodies].sum()
+    if options := options_of(model):
+        source.notes.add(f"these options of the model are not simulated: {', '.join(options)}")
+    for body in bodies:
+        for feature in features_of(model, "body", body):
+            source.notes.about(source.word, model.body(body).name, f"has a {feature}, which is not simulated")
     by_shapes = [body.name for body in spec.bodies if body.id in bodies and _is_weighed_by_shapes(spec, body)]
     # An MJCF in which no body has an <inertial> means it so.
     for name in by_shapes if len(by_shapes) < len(bodies) else ():
         if (kg := model.body(name).mass[0]) > NEGLIGIBLE * total:
-            source.notes.append(
+            text = (
                 f"{source.word} {name!r} has no <inertial>, so its mass of {kg:.3g} kg comes from its shapes"
             )
-    by_name = {model.body(body).name: carrier for body, carrier in carriers.items()}
-    return Mechanism(tuple(joints), parts, tuple(_tie(one, joints, by_name) for one in source.couplings))
+            source.notes.add(text, "a mass from shapes", name)
 
 
-def _part(model: mujoco.MjModel, data: mujoco.MjData, body: int, meshes: dict[int, Mesh]) -> Part:
-    geoms = np.flatnonzero(model.geom_bodyid == body)
-    # A model whose contacts are all explicit pairs marks none of its shapes as colliding.
-    solid = geoms[(model.geom_contype[geoms] | model.geom_conaffinity[geoms]) > 0]
+def _part(
+    model: mujoco.MjModel,
+    data: mujoco.MjData,
+    body: int,
+    meshes: dict[int, Mesh],
+    solid: Booleans,
+    *,
+    states_contacts: bool,
+) -> Part:
     shapes = tuple(
         Shape(
             data.geom_xmat[geom].reshape(3, 3).copy(),
             data.geom_xpos[geom].copy(),
             *_outline(model, geom),
             meshes.get(geom),
+            contact_of(model, geom) if states_contacts else None,
+            tuple(features_of(model, "geom", geom)),
         )
-        for geom in (solid if len(solid) else geoms[model.geom_type[geoms] != _GEOM.mjGEOM_MESH]).tolist()
+        for geom in np.flatnonzero(solid & (model.geom_bodyid == body)).tolist()
     )
     axes = data.ximat[body].reshape(3, 3)
     inertia = axes * model.body_inertia[body] @ axes.T
@@ -188,4 +226,4 @@ def _tie(coupling: Coupling, joints: list[Joint], carriers: dict[str, int]) -> T
         while above != BASE:
             loop ^= {above}
             above = joints[above].parent
-    return Tie(coupling.what, (*tied, *sorted(loop)), coupling.ratio)
+    return Tie(coupling.what, (*tied, *sorted(loop)), coupling.ratio, coupling.follows, coupling.only_limits)

@@ -47,6 +47,8 @@ class MotorEntry(_Section):
     speed_rad_s: Figure = None
     kp: Figure = None
     kv: Annotated[float | None, Field(ge=0, le=1e6), _Blank] = None
+    backlash_deg: Annotated[float | None, Field(ge=0, le=20), _Blank] = None
+    """The whole play between the motor and its link."""
 
 
 class JointEntry(MotorEntry):
@@ -68,6 +70,8 @@ class Description(_Section):
     name: Annotated[str | None, Field(max_length=200)] = None
     forward: Axis = None
     up: Axis = None
+    estimate_inertias: Annotated[bool | None, _Blank] = None
+    """Whether inertias that no body can have are estimated from their links' shapes."""
     sole: SoleEntry = SoleEntry()
     motors: MotorEntry = MotorEntry()
     """For every joint whose own entry does not say."""

@@ -6,7 +6,8 @@ from typing import Any
 from gait_opt.errors import InputError
 from gait_opt.robots.reading.description import Description, JointEntry, MotorEntry
 from gait_opt.robots.reading.limbs import names_of
-from gait_opt.robots.reading.mechanism import BASE, Mechanism
+from gait_opt.robots.reading.mechanism import BASE, Mechanism, Tie
+from gait_opt.robots.reading.notes import Notes
 from gait_opt.robots.robot import ROLES, SIDES
 
 # A servo for a torque motor, in proportion to the robot: about as stiff as those of small humanoids.
@@ -35,21 +36,45 @@ def _short(value: float) -> float:
     return float(f"{value:.7g}")
 
 
-def check_ties(mechanism: Mechanism, roles: dict[str, int]) -> None:
+def check_chains(mechanism: Mechanism, chains: tuple[list[int], list[int]]) -> None:
+    """Refuse legs that a closed chain or a tendon acts on, whatever their joints' roles."""
+    for tie in mechanism.ties:
+        if not (tie.follows or tie.only_limits) and set(tie.joints) & {*chains[0], *chains[1]}:
+            raise _coupled(mechanism, tie)
+
+
+def check_ties(mechanism: Mechanism, roles: dict[str, int], notes: Notes) -> None:
     """Refuse driven joints that cannot move on their own, but for hip yaws that mirror each other."""
     yaws = {number for role, number in roles.items() if role.endswith("hip_yaw")}
-    for tie in mechanism.ties:
-        driven = [number for number in tie.joints if number in roles.values()]
-        if tie.ratio is not None and len(tie.joints) == 2:
-            follower, leader = (mechanism.joints[number].axis[2] for number in tie.joints)
-            mirrored = set(tie.joints) == yaws and abs(tie.ratio * follower + leader) < 0.01
-            if mirrored or tie.joints[0] not in driven:
-                continue
-        if driven:
-            raise InputError(
-                f"{tie.what} couples {names_of(mechanism, list(tie.joints))} in a closed chain, but a gait "
-                "drives each joint on its own; model the limb as an open chain of hinges"
+    for tie in (tie for tie in mechanism.ties if set(tie.joints) & set(roles.values())):
+        names, follows = names_of(mechanism, list(tie.joints)), tie.follows and len(tie.joints) == 2
+        upward = [mechanism.joints[number].axis[2] for number in tie.joints]
+        if tie.only_limits:
+            notes.add(f"{tie.what} on {names} is not simulated", "a tendon's limits", names)
+        elif follows and tie.joints[0] not in roles.values():
+            follower = mechanism.joints[tie.joints[0]].name
+            notes.about("joint", follower, "follows a driven joint in the model, but is held still here")
+        elif follows and set(tie.joints) == yaws and abs((tie.ratio or 0) * upward[0] + upward[1]) < 0.01:
+            notes.add(
+                f"{tie.what} ties the hip yaws {names}, which move on their own here. steer mirrors them"
             )
+        else:
+            raise _coupled(mechanism, tie)
+
+
+def _coupled(mechanism: Mechanism, tie: Tie) -> InputError:
+    return InputError(
+        f"{tie.what} couples {names_of(mechanism, list(tie.joints))} in a closed chain, but a gait "
+        "drives each joint on its own; model the limb as an open chain of hinges"
+    )
+
+
+def note_passive_joints(mechanism: Mechanism, roles: dict[str, int], notes: Notes) -> None:
+    """Name the joints that swing freely in the model, and are welded here."""
+    followers = {tie.joints[0] for tie in mechanism.ties if tie.follows and tie.joints}
+    for number, joint in enumerate(mechanism.joints):
+        if not joint.drive.motorised and number not in {*roles.values(), *followers}:
+            notes.about("joint", joint.name, "has no motor, and is held still here")
 
 
 def assumed_kp(mechanism: Mechanism, reach: float) -> float:
@@ -62,7 +87,7 @@ def motor_entries(
     roles: dict[str, int],
     given: Description,
     reach: float,
-    notes: list[str],
+    notes: Notes,
     lacks: list[str],
     *,
     servos: bool,
@@ -94,16 +119,22 @@ def motor_entries(
         entry = {"joint": joint.name, "range_rad": ranges.get(number)} | {
             key: figures.get(key) for key in keys
         }
+        entry |= {"backlash_deg": figures["backlash_deg"]} if "backlash_deg" in figures else {}
         entries[role] = entry
         for key in (key for key, value in entry.items() if value is None):
             faults.setdefault(joint.drive.faults.get(key, f"has no {key}; give it one"), []).append(number)
-        notes += [f"the {what} of joint {joint.name!r} is not simulated" for what in joint.drive.ignored]
+        for what in joint.drive.ignored:
+            notes.add(f"the {what} of joint {joint.name!r} is not simulated", what, joint.name)
+        for predicate in joint.drive.assumed * (not own.range_rad):
+            notes.about("joint", joint.name, predicate)
+        if "kp" not in keys and joint.drive.passive[1]:
+            notes.about("joint", joint.name, "has an armature, which Webots' motor does not simulate")
     for fault, (first, *others) in faults.items():
         more = f" (and so for {len(others)} more)" * bool(others)
         lacks.append(f"joint {mechanism.joints[first].name!r} {fault}{more}")
     if chosen and not lacks:
         first_entry = entries[chosen[0]]
-        notes.append(
+        notes.add(
             f"{len(chosen)} joints, such as {first_entry['joint']!r}, have no position servo, so they get "
             f"one with kp {first_entry['kp']:g} and kv {first_entry['kv']:g}, or with the gains that a "
             "pendulum gait chooses. The robot's YAML can set others"

@@ -1,20 +1,23 @@
-"""Inertias that no body can have: a small fault is mended, and a large one refused."""
+"""Inertias that no body can have: a small fault is mended, and a large one can be estimated."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
 from gait_opt.arrays import Floats
-from gait_opt.errors import InputError
 from gait_opt.robots.reading.mechanism import Part
+from gait_opt.robots.reading.meshes import MeshError
+from gait_opt.robots.reading.source import Source
 
 NEGLIGIBLE = 1e-3  # of the robot's mass: a sensor's frame, or a screw
 _SMALL_FAULT = 0.2  # of the largest moment
+_FURTHEST = 1.0  # of the span of the robot's joints
 _DENSITY = 1000  # kg/m^3, where nothing else tells a part's size
 
 
-def mended(inertia: Floats, kg: float, total_kg: float, who: str, notes: list[str]) -> Floats | None:
-    """`inertia` (3, 3) as MuJoCo takes it, or None if it is to be estimated. `who` names the part."""
+def mended(inertia: Floats, kg: float, total_kg: float, name: str, source: Source) -> Floats | None:
+    """`inertia` (3, 3) of the part called `name` as MuJoCo takes it, or None if it is to be estimated."""
     moments, axes = np.linalg.eigh(inertia)
     least, middle, most = moments
     if least > 1e-14 and least + middle >= most * (1 + 1e-9):
@@ -23,20 +26,22 @@ def mended(inertia: Floats, kg: float, total_kg: float, who: str, notes: list[st
     if kg <= NEGLIGIBLE * total_kg:
         return None
     if np.abs(moments).max() <= 1e-12:
-        notes.append(f"{who} has an inertia of zero, so one is estimated from its size")
+        source.notes.about(source.word, name, "has an inertia of zero, so one is estimated from its size")
         return None
     if fault > _SMALL_FAULT * most:
-        raise InputError(
-            f"{who} has an inertia that no body can have: of its principal moments, {least:.3g}, "
-            f"{middle:.3g} and {most:.3g}, each must be above 0 and at most the sum of the others. "
-            "Correct it, or set it all to 0 for an estimate"
-        )
+        source.impossible.append(name)
+        return None
     if fault > 1e-3 * most:
-        notes.append(
-            f"{who} has an inertia that breaks the triangle rule by {fault / most:.1%}; it is mended"
-        )
+        by = f"breaks the triangle rule by {fault / most:.1%}; it is mended"
+        source.notes.add(f"{source.word} {name!r} has an inertia that {by}", "the triangle rule", name)
     least = max(least, most - middle) + 1e-4 * most
     return np.asarray(axes * (least, middle, most) @ axes.T)
+
+
+def is_too_large(part: Part, span: float, total_kg: float) -> bool:
+    """Whether its inertia matters, and puts its mass further out than the robot's `span` (m) allows."""
+    spread = part.inertia.trace() / 2  # its mass times its mean squared distance from its centre
+    return bool(spread > part.kg * (_FURTHEST * span) ** 2 and spread > NEGLIGIBLE * total_kg * span**2)
 
 
 def ball_moment(kg: float) -> float:
@@ -46,12 +51,11 @@ def ball_moment(kg: float) -> float:
 
 def estimated(part: Part) -> Part:
     """`part` with the inertia of an even box around its shapes, and no less than a ball's."""
-    corners = [
-        shape.placed(shape.points) + side * shape.radius
-        for shape in part.shapes
-        for side in (-1, 1)
-        if not shape.mesh
-    ]
+    corners = []
+    for shape in part.shapes:
+        with suppress(MeshError):
+            points = shape.placed(shape.mesh.points() if shape.mesh else shape.points)
+            corners += [points - shape.radius, points + shape.radius]
     squares = np.ptp(np.vstack(corners), axis=0) ** 2 if corners else np.zeros(3)
     moments = np.maximum(part.kg * (squares.sum() - squares) / 12, ball_moment(part.kg))
     return replace(part, inertia=np.diag(moments))

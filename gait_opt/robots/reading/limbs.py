@@ -12,6 +12,7 @@ Leg = dict[str, int]
 """Joints' numbers by role, such as "knee", from the hip down."""
 
 ALONG = 0.85  # the cosine from which a joint's axis counts as one of the torso's
+_SLANTED = 0.72  # the same, for a hip's pitch axis that slants
 
 
 def names_of(mechanism: Mechanism, chain: list[int]) -> str:
@@ -20,7 +21,7 @@ def names_of(mechanism: Mechanism, chain: list[int]) -> str:
 
 
 def find_legs(mechanism: Mechanism) -> tuple[list[int], list[int]]:
-    """The two chains of joints from one part that are the longest, the heaviest and the most alike."""
+    """The two chains of joints from one part that bend as legs do, and are the largest and most alike."""
     joints = mechanism.joints
     chains: dict[int, list[int]] = {}
     lengths: dict[int, float] = {}
@@ -39,9 +40,12 @@ def find_legs(mechanism: Mechanism) -> tuple[list[int], list[int]]:
             f"it has no two legs: its longest chain of joints ({names_of(mechanism, longest_chain)}) has no "
             "like beside it, as in an arm. A biped has two legs of five or six joints"
         )
-    best = max(
-        pairs, key=lambda pair: min(map(sizes.__getitem__, pair)) ** 2 / max(map(sizes.__getitem__, pair))
-    )
+
+    def merit(pair: tuple[int, int]) -> tuple[bool, float]:
+        less, more = sorted(map(sizes.__getitem__, pair))
+        return _bend_as_legs(mechanism, chains[pair[0]], chains[pair[1]]), less**2 / more
+
+    best = max(pairs, key=merit)
     one, other = (chains[number] for number in sorted(best))
 
     # Further legs are as large as these, and end as far down.
@@ -58,6 +62,17 @@ def find_legs(mechanism: Mechanism) -> tuple[list[int], list[int]]:
             "gait-opt finds gaits for robots with two legs"
         )
     return one, other
+
+
+def _bend_as_legs(mechanism: Mechanism, one: list[int], other: list[int]) -> bool:
+    """Whether two chains run side by side, and each has three axes that point towards the other."""
+    joints, across = mechanism.joints, mechanism.load(one[0])[1] - mechanism.load(other[0])[1]
+    across /= np.linalg.norm(across) or 1
+    along = joints[one[-1]].anchor - joints[one[0]].anchor
+    sideways = (
+        sum(abs(joints[number].axis @ across) > _SLANTED for number in chain) for chain in (one, other)
+    )
+    return bool(abs(along @ across) < 0.6 * np.linalg.norm(along) and min(sideways) >= 3)
 
 
 def _distance(one: Floats, other: Floats) -> float:
@@ -85,6 +100,11 @@ def leg_roles(mechanism: Mechanism, chain: list[int]) -> Leg:
     if len(chain) not in (5, 6):
         raise InputError(f"{who} has {len(chain)} joints, not five or six")
     pitches = [number for number in chain if abs(joints[number].axis[1]) > ALONG]
+    if len(pitches) == 2:
+        slanted = max(
+            chain[: chain.index(pitches[0])], key=lambda one: abs(joints[one].axis[1]), default=pitches[0]
+        )
+        pitches = sorted({slanted, *pitches}) if abs(joints[slanted].axis[1]) > _SLANTED else pitches
     if len(pitches) != 3:
         raise InputError(
             f"{who} has {len(pitches)} joints with a sideways axis, not the three of hip, knee and ankle"

@@ -8,7 +8,7 @@ MAX_LINKS = 500
 MAX_SHAPES = 5_000
 MAX_ELEMENTS = 50_000
 MAX_DEPTH = 100
-MAX_MESH_BYTES = 20_000_000
+MAX_MESH_BYTES = 200_000_000
 
 
 def check_limit(place: str, count: int, limit: int, name: str) -> None:

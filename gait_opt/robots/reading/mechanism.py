@@ -13,6 +13,7 @@ from scipy.spatial.transform import Rotation
 
 from gait_opt.arrays import Floats
 from gait_opt.robots.reading.meshes import Mesh
+from gait_opt.robots.robot import Contact
 
 BASE = -1  # in place of a joint's number: what no joint carries
 
@@ -26,6 +27,10 @@ class Shape:
     points: Floats
     radius: float = 0.0
     mesh: Mesh | None = None
+    contact: Contact | None = None
+    """With the floor, if the file's format can state one."""
+    ignored: tuple[str, ...] = ()
+    """The file's attributes that we do not simulate."""
 
     def placed(self, points: Floats) -> Floats:
         """`points` (n, 3), from its frame to the robot's."""
@@ -65,6 +70,8 @@ class Drive:
     motorised: bool = True
     takes_torque: bool = False
     """Whether the file gives it a motor with no servo."""
+    assumed: tuple[str, ...] = ()
+    """What had to be assumed of it, as predicates for notes."""
 
 
 @dataclass(frozen=True)
@@ -90,6 +97,10 @@ class Tie:
     joints: tuple[int, ...]
     ratio: float | None = None
     """If the first joint's angle is simply this times the second's."""
+    follows: bool = False
+    """Whether the first joint only follows the second, which is free."""
+    only_limits: bool = False
+    """Whether it acts only at the ends of a range."""
 
 
 @dataclass(frozen=True)

@@ -1,30 +1,30 @@
-"""An MJCF, cut down to its bodies and their actuators, and what those actuators are."""
+"""An MJCF, cut down to what can move its robot, so that compiling it opens no file and loads no plugin."""
 
-import math
 from functools import partial
 from pathlib import Path
 
-import mujoco
 import numpy as np
 
 from gait_opt.errors import InputError
 from gait_opt.robots.reading.inertia import ball_moment, mended
 from gait_opt.robots.reading.limits import MAX_LINKS, check_limit
-from gait_opt.robots.reading.mechanism import Drive
-from gait_opt.robots.reading.source import Coupling, Source
+from gait_opt.robots.reading.mjcf_couplings import read_couplings
+from gait_opt.robots.reading.mjcf_drives import read_drive
+from gait_opt.robots.reading.notes import Notes
+from gait_opt.robots.reading.ranges import range_fault
+from gait_opt.robots.reading.source import Source
 from gait_opt.robots.reading.xml_file import Node, nodes, remove, require_unique_names
 
-# These play no part in a walk, and some would open files or load plugins.
+# These play no part in a walk.
 _UNUSED = (
-    *("extension", "plugin", "size", "visual", "statistic", "custom", "keyframe", "sensor", "contact"),
-    *("deformable", "tendon", "equality", "texture", "material", "hfield", "skin", "model"),
-    *("camera", "light", "site", "muscle", "lengthrange"),
+    *("extension", "size", "visual", "statistic", "custom", "keyframe", "sensor", "texture", "material"),
+    *("hfield", "skin", "model", "camera", "light", "lengthrange"),
 )
+_NOT_SIMULATED = ("plugin", "muscle", "flex", "flexvert", "flexstrain")
 _GENERATORS = ("attach", "replicate", "composite", "flexcomp")
-_NARROWEST = 0.15  # rad. A whole turn in radians, read as degrees, is 0.11.
 
 
-def mjcf_source(path: Path, root: Node) -> Source:
+def mjcf_source(path: Path, root: Node, notes: Notes) -> Source:
     """`root` is a `<mujoco>`, which this changes."""
     for node in nodes(root.iter()):
         if node.tag in _GENERATORS:
@@ -40,26 +40,38 @@ def mjcf_source(path: Path, root: Node) -> Source:
         body.set("name", body.get("name") or f"(number {number})")
     compiler = {key: value for one in root.findall("compiler") for key, value in one.attrib.items()}
     faults = {joint.get("name", ""): fault for joint in joints if (fault := _take_bad_range(joint))}
+    _cut_down(root, notes)
     source = Source(
         path,
         root,
         "body",
-        partial(_drive, faults, compiler.get("angle") == "radian"),
+        partial(read_drive, faults, compiler.get("angle") == "radian"),
+        partial(read_couplings, nodes(root.findall("equality/*")), nodes(root.findall("tendon/*"))),
         compiler.get("meshdir", compiler.get("assetdir", "")),
-        _couplings(root),
+        notes,
     )
-    remove(root, *_UNUSED)
-    for parent in list(root.iter()):
-        parent.attrib.pop("material", None)
-        parent[:] = [
-            child
-            for child in parent
-            if not (child.tag == "geom" and child.get("type") in ("plane", "hfield", "sdf"))
-            and (parent.tag != "actuator" or "joint" in child.attrib)
-        ]
     if compiler.get("inertiafromgeom") != "true":
         _weigh(source, bodies)
     return source
+
+
+def _cut_down(root: Node, notes: Notes) -> None:
+    remove(root, *_UNUSED)
+    for floor in root.findall("worldbody/geom[@type='hfield']"):  # Pairs may name it.
+        floor.attrib = {"name": floor.get("name", ""), "type": "plane", "size": "0 0 1"}
+    gone = set()
+    for parent in list(root.iter()):
+        parent.attrib.pop("material", None)
+        for child in nodes(parent):
+            off_joints = parent.tag == "actuator" and not child.attrib.keys() & {"joint", "jointinparent"}
+            shape = child.get("type") if child.tag == "geom" else None
+            if child.tag in _NOT_SIMULATED or off_joints or shape in ("hfield", "sdf"):
+                what = "an actuator that acts on no joint" if off_joints else f"<{shape or child.tag}>"
+                notes.add(f"{child.place}: {what} is not simulated", what, child.get("name", child.place))
+                gone.add(child.get("name"))
+                parent.remove(child)
+    for pairs in root.findall("contact"):
+        pairs[:] = [pair for pair in pairs if not (gone - {None}) & {pair.get("geom1"), pair.get("geom2")}]
 
 
 def _take_bad_range(joint: Node) -> str | None:
@@ -68,42 +80,7 @@ def _take_bad_range(joint: Node) -> str | None:
         return None
     del joint.attrib["range"]
     joint.set("limited", "false")
-    return _bad_range(*ends)
-
-
-def _bad_range(lower: float, upper: float) -> str:
-    if lower == upper:
-        return f"cannot move, as both ends of its range are {lower:g}; give its limits, or no range"
-    return f"has its range reversed, {lower:g} before {upper:g}; swap them"
-
-
-def _couplings(root: Node) -> list[Coupling]:
-    owners = {
-        site.get("name"): body.attrib["name"]
-        for body in root.findall("worldbody//body")
-        for site in body.iter("site")  # An inner body comes later, and wins.
-    }
-    tendons = {tendon.get("name"): tendon for tendon in root.findall("tendon/*")}
-    couplings = []
-    for node in nodes(root.findall("equality/*")):
-        if node.get("active") == "false":
-            continue
-        named = {key: value for key, value in node.attrib.items() if key[-1] in "12"}
-        wraps = [wrap for key in ("tendon1", "tendon2") for wrap in tendons.get(named.get(key, ""), ())]
-        joints = [named.get("joint1"), named.get("joint2"), *(wrap.get("joint") for wrap in wraps)]
-        sites = [named.get("site1"), named.get("site2"), *(wrap.get("site") for wrap in wraps)]
-        bodies = [named.get("body1"), named.get("body2"), *(owners.get(site) for site in sites if site)]
-        terms = node.numbers("polycoef", len(node.get("polycoef", "").split())) or [0, 1]
-        linear = node.tag == "joint" and len(terms) > 1 and not any([terms[0], *terms[2:]])
-        couplings.append(
-            Coupling(
-                f"{node.place}: the equality <{node.tag}>",
-                tuple(filter(None, joints)),
-                tuple(filter(None, bodies)),
-                terms[1] if linear else None,
-            )
-        )
-    return couplings
+    return range_fault(ends[0], ends[1])
 
 
 def _weigh(source: Source, bodies: list[Node]) -> None:
@@ -116,65 +93,10 @@ def _weigh(source: Source, bodies: list[Node]) -> None:
         full = node.numbers("fullinertia", 6)
         xx, yy, zz, xy, xz, yz = full or [*(node.numbers("diaginertia", 3) or [0, 0, 0]), 0, 0, 0]
         given = np.array([[xx, xy, xz], [xy, yy, yz], [xz, yz, zz]], dtype=float)
-        inertia = mended(given, kg, sum(masses), who, source.notes)
+        inertia = mended(given, kg, sum(masses), body.attrib["name"], source)
         if inertia is None:
             inertia, full = ball_moment(kg) * np.eye(3), None
             node.attrib.pop("fullinertia", None)
             source.without_inertia.add(body.attrib["name"])
         moments = [*inertia.diagonal(), *(inertia[np.triu_indices(3, 1)] if full else ())]
         node.set("fullinertia" if full else "diaginertia", " ".join(repr(float(one)) for one in moments))
-
-
-def _drive(range_faults: dict[str, str], radians: bool, model: mujoco.MjModel, number: int) -> Drive:
-    dof = model.jnt_dofadr[number]
-    damping, armature, friction = (
-        max(float(figure[dof]), 0)
-        for figure in (model.dof_damping, model.dof_armature, model.dof_frictionloss)
-    )
-    lower, upper = model.jnt_range[number].tolist()
-    fault = range_faults.get(model.joint(number).name)
-    if lower > upper:
-        fault = _bad_range(lower, upper)
-    elif not model.jnt_limited[number]:
-        lower, upper = -math.inf, math.inf
-    elif upper - lower < _NARROWEST:
-        fix = "widen it" if radians else 'if it is in radians, add <compiler angle="radian"/>'
-        fault = f"has a range of only {upper - lower:.2g} rad; {fix}"
-
-    torque, kp, kv, ignored = 0.0, 0.0, 0.0, ["stiffness"] * bool(model.jnt_stiffness[number])
-    actuators = np.flatnonzero(model.actuator_trnid[:, 0] == number)
-    for one in map(model.actuator, actuators):
-        gear, gain = float(one.gear[0]), float(one.gainprm[0])
-        _, spring, damper = one.biasprm[:3].tolist() if one.biastype[0] else (0.0, 0.0, 0.0)
-        most = _both_ways(one.forcerange, one.forcelimited[0])
-        if not (spring or damper):
-            most = min(most, abs(gain) * _both_ways(one.ctrlrange, one.ctrllimited[0]))
-        elif gear and spring == -gain and one.ctrllimited[0] and not one.dyntype[0]:
-            least, utmost = sorted((one.ctrlrange / gear).tolist())
-            lower, upper = max(lower, least), min(upper, utmost)
-        torque, kp, kv = torque + abs(gear) * most, kp - spring * gear**2, kv - damper * gear**2
-        ignored += ["dyntype"] * bool(one.dyntype[0])
-    own_limit = _both_ways(model.jnt_actfrcrange[number], model.jnt_actfrclimited[number])
-    torque = min(torque if len(actuators) else math.inf, own_limit)
-
-    driven = bool(len(actuators))
-    drive = Drive({}, {}, (damping, armature, friction), tuple(ignored), driven, driven and kp <= 0)
-    if fault or lower >= upper:
-        drive.faults["range_rad"] = (
-            fault or "has a range that its actuator's ctrlrange leaves out; correct one"
-        )
-    else:
-        drive.figures["range_rad"] = (lower, upper)
-    if 0 < torque < math.inf:
-        drive.figures["torque_nm"] = torque
-    elif len(actuators):
-        drive.faults["torque_nm"] = "has no torque limit; give its actuator a forcerange, in N m"
-    else:
-        drive.faults["torque_nm"] = "has no actuator, so no torque limit; add a <position> with a forcerange"
-    if kp > 0:
-        drive.figures.update(kp=kp, kv=max(kv, 0.0))
-    return drive
-
-
-def _both_ways(ends: list[float], limited: bool) -> float:
-    return float(min(-ends[0], ends[1])) if limited else math.inf

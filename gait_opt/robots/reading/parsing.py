@@ -1,6 +1,7 @@
 """Understanding a model: its legs, which way it faces, its straight pose, its soles and its motors."""
 
 from dataclasses import dataclass, field
+from itertools import chain as chain_of
 from pathlib import Path
 from typing import Any
 
@@ -8,12 +9,20 @@ import numpy as np
 
 from gait_opt.arrays import Floats
 from gait_opt.errors import InputError
+from gait_opt.robots.diagnosis import findings
 from gait_opt.robots.reading.assembly import assemble
 from gait_opt.robots.reading.compiling import read_mechanism
 from gait_opt.robots.reading.description import Description, SoleEntry
-from gait_opt.robots.reading.drives import check_ties, known_ranges, motor_entries
+from gait_opt.robots.reading.drives import (
+    check_chains,
+    check_ties,
+    known_ranges,
+    motor_entries,
+    note_passive_joints,
+)
 from gait_opt.robots.reading.limbs import Leg, find_legs, find_shoulders, leg_roles, require_hinges
 from gait_opt.robots.reading.mechanism import Mechanism
+from gait_opt.robots.reading.notes import Notes, listed
 from gait_opt.robots.reading.posture import (
     AXES,
     Ranges,
@@ -24,9 +33,11 @@ from gait_opt.robots.reading.posture import (
     torso_frame,
 )
 from gait_opt.robots.reading.soles import ankle_place, measure_sole, sole_normal
+from gait_opt.robots.reading.source import Source
 from gait_opt.robots.robot import LEG_ROLES, NEEDED_ROLES, SIDES, Robot
 
 _ABOUT_TURN = np.diag([-1.0, -1.0, 1.0])
+_LEAST_BEND = 0.5  # rad, of a knee
 
 
 @dataclass
@@ -36,7 +47,7 @@ class ParsedModel:
     model: Path
     found: dict[str, Any] = field(default_factory=dict)
     """By the keys of the robot's YAML."""
-    notes: list[str] = field(default_factory=list)
+    notes: Notes = field(default_factory=Notes)
     """What was assumed, turned or mended."""
     lacks: list[str] = field(default_factory=list)
     robot: Robot | None = None
@@ -47,6 +58,7 @@ def parse_model(model: Path, given: Description) -> ParsedModel:
     mechanism, source = read_mechanism(model)
     name = given.name or source.root.get("name") or source.root.get("model") or model.stem
     result = ParsedModel(model, {"name": name[:200]}, source.notes)
+    _estimate_if_allowed(source, given, result)
     try:
         _understand(mechanism, given, result, servos=source.root.tag == "mujoco")
     except InputError as error:
@@ -54,10 +66,29 @@ def parse_model(model: Path, given: Description) -> ParsedModel:
     return result
 
 
+def _estimate_if_allowed(source: Source, given: Description, result: ParsedModel) -> None:
+    """The mechanism has estimates in place of impossible inertias, but only the user may accept them."""
+    if not source.impossible:
+        return
+    result.found["estimate_inertias"] = given.estimate_inertias
+    names = ", ".join(map(repr, source.impossible))
+    if given.estimate_inertias:
+        result.notes.add(
+            f"impossible inertias are estimated from their shapes, for {listed(source.impossible)}"
+        )
+    else:
+        result.lacks.append(
+            f"these have an inertia that no body can have: {names:.1500}. Each principal moment must be "
+            "above 0, at most the sum of the others, and fit the robot's size. Correct them, or set "
+            "estimate_inertias: true in the robot's YAML"
+        )
+
+
 def _understand(mechanism: Mechanism, given: Description, result: ParsedModel, *, servos: bool) -> None:
     named = _named_roles(mechanism, given)
     legs = [_leg_of(named, side) for side in SIDES] if named else []
     chains = (list(legs[0].values()), list(legs[1].values())) if named else find_legs(mechanism)
+    check_chains(mechanism, chains)
     for chain in chains:
         require_hinges(mechanism, chain)
     frame = torso_frame(mechanism, chains, given.up)
@@ -87,11 +118,12 @@ def _understand(mechanism: Mechanism, given: Description, result: ParsedModel, *
             )
         legs.reverse()
     roles = named or _all_roles(legs, find_shoulders(mechanism, legs))
-    check_ties(mechanism, roles)
+    check_ties(mechanism, roles, result.notes)
+    note_passive_joints(mechanism, roles, result.notes)
     if not named:  # The entries can only now be matched with joints.
         ranges = known_ranges(mechanism, roles, given)
+    _check_knees(mechanism, legs, ranges, result)
     for leg in legs:
-        _require_forward_knee(mechanism, leg, ranges, result)
         mechanism = mechanism.turned(straightening(mechanism, leg, sole_normal(mechanism, leg), ranges))
     mechanism, droop = _with_even_arms(mechanism, roles, ranges)
 
@@ -103,6 +135,8 @@ def _understand(mechanism: Mechanism, given: Description, result: ParsedModel, *
     result.found |= _with_shared_blanks(entries)
     if not result.lacks:
         result.robot = assemble(result.found["name"], mechanism, roles, entries, sole, droop, result.notes)
+        for sentence in chain_of(*findings(result.robot).values()):
+            result.notes.add(sentence)
 
 
 def _with_shared_blanks(entries: dict[str, dict[str, Any]]) -> dict[str, Any]:
@@ -170,7 +204,7 @@ def _facing(
         leg, usual = legs[0], bool(np.allclose(frame, np.eye(3), atol=0.1))
         forwards, backwards = knee_room(mechanism, leg, ranges)
         level = mechanism.turned(straightening(mechanism, leg, sole_normal(mechanism, leg), {}))
-        toes = measure_sole(level, leg, [])[0]["ahead_m"] / np.linalg.norm(ankle_place(level, leg))
+        toes = measure_sole(level, leg, Notes())[0]["ahead_m"] / np.linalg.norm(ankle_place(level, leg))
         clues = ((forwards - backwards, 0.5), (toes, 0.02))
         votes = [np.sign(clue) for clue, least in clues if abs(clue) > least]
         if usual and sum(votes) > -2:  # The convention holds, unless the first clue is against it.
@@ -182,20 +216,28 @@ def _facing(
     if not sum(votes):
         result.lacks.append(f"its knees and toes do not tell whether forward is {one} or {other}; say which")
     elif not (given.forward or (ahead and np.allclose(frame, np.eye(3), atol=0.01))):
-        result.notes.append(
+        result.notes.add(
             f"the model has {up} up and {result.found['forward']} forward, by its legs, so it is turned to "
             "z up and x forward. An exported controller takes its readings in the turned frame"
         )
     return ahead
 
 
-def _require_forward_knee(mechanism: Mechanism, leg: Leg, ranges: Ranges, result: ParsedModel) -> None:
-    if result.found["forward"] and knee_room(mechanism, leg, ranges)[0] < 0.5:
+def _check_knees(mechanism: Mechanism, legs: list[Leg], ranges: Ranges, result: ParsedModel) -> None:
+    """Both knees must bend the same way: as a person's, or else as a bird's."""
+    rooms = np.array([knee_room(mechanism, leg, ranges) for leg in legs])  # forwards, then backwards
+    one, other = (mechanism.joints[legs[side]["knee"]].name for side in np.argsort(rooms[:, 0]))
+    if rooms.min(axis=0).max() < _LEAST_BEND:
+        how = "the same way" if rooms.max(axis=1).min() >= _LEAST_BEND else "far enough"
         raise InputError(
-            f"facing {result.found['forward']}, the limits of knee {mechanism.joints[leg['knee']].name!r} "
-            "do not let it bend as a person's does, which the gaits need; check its axis and limits, or walk "
-            "the other way"
+            f"the limits of the knees {one!r} and {other!r} do not let both bend {how}. Check their axes and "
+            "limits, or give their range_rad in the robot's YAML"
         )
+    if not result.found["forward"] or rooms[:, 0].min() >= _LEAST_BEND:
+        return
+    result.notes.add(
+        f"facing {result.found['forward']}, its knees bend only as a bird's, so only humanoid can walk it"
+    )
 
 
 def _with_even_arms(mechanism: Mechanism, roles: dict[str, int], ranges: Ranges) -> tuple[Mechanism, float]:
@@ -213,19 +255,18 @@ def _with_even_arms(mechanism: Mechanism, roles: dict[str, int], ranges: Ranges)
 def _sole(
     mechanism: Mechanism, legs: list[Leg], given: SoleEntry, result: ParsedModel
 ) -> dict[str, float | None]:
-    stated, notes = given.model_dump(exclude_none=True), list[str]()
+    stated, notes = given.model_dump(exclude_none=True), Notes()
     (left, why), (right, why_right) = (measure_sole(mechanism, leg, notes) for leg in legs)
     sole: dict[str, float | None] = dict.fromkeys(SoleEntry.model_fields)
     for key in sorted((left.keys() & right.keys()) - stated.keys()):
         sole[key] = round(float(left[key] + right[key]) / 2, 5) + 0.0
         if abs(left[key] - right[key]) > 0.02 * np.linalg.norm(ankle_place(mechanism, legs[0])):
-            notes.append(
-                f"the soles differ in {key}, {left[key]:.3g} and {right[key]:.3g}; the mean is taken"
-            )
+            notes.add(f"the soles differ in {key}, {left[key]:.3g} and {right[key]:.3g}; the mean is taken")
     sole |= stated
     if blanks := [key for key, value in sole.items() if value is None]:
         result.lacks.append(f"{why or why_right}. Or give the sole's {', '.join(blanks)}")
     elif len(stated) < len(sole):
         guessed = ", ".join(f"{key} {value:g}" for key, value in sole.items() if key not in stated)
-        result.notes += [f"the sole's place is taken from the foot: {guessed}"] if why or why_right else notes
+        for note in [f"the sole's place is taken from the foot: {guessed}"] if why or why_right else notes:
+            result.notes.add(note)
     return sole

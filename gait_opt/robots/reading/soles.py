@@ -1,6 +1,7 @@
 """The rectangle on which a foot stands, from its collision shapes."""
 
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.spatial import ConvexHull, QhullError
@@ -9,10 +10,15 @@ from gait_opt.arrays import Floats
 from gait_opt.robots.reading.limbs import Leg
 from gait_opt.robots.reading.mechanism import Mechanism, Part
 from gait_opt.robots.reading.meshes import MeshError
+from gait_opt.robots.reading.notes import Notes
 from gait_opt.robots.reading.posture import DOWN
+from gait_opt.robots.robot import Contact
 
 _TOUCHING = 0.01  # of the leg's length: what is no higher above the foot's lowest point belongs to its sole
 _SMALLEST = 0.04  # of the leg's length
+_FLAT, _CURVED, _TOES_OUT = np.cos(np.radians([0.5, 8, 15]))
+_FRICTIONS = (0.2, 5)
+_MOST_FACES = 200  # that are tried as the sole's
 
 
 @dataclass(frozen=True)
@@ -50,16 +56,51 @@ def sole_normal(mechanism: Mechanism, leg: Leg) -> Floats:
         else:
             a, b, c = points[hull.simplices].transpose(1, 0, 2)
             normals, areas = hull.equations[:, :3], np.linalg.norm(np.cross(b - a, c - a), axis=1)
-            areas *= normals @ DOWN > 0.6
-            _, faces = np.unique(normals.round(2) + 0.0, axis=0, return_inverse=True)
-            largest = areas * (faces == np.bincount(faces, areas).argmax())
-            if largest.any():
-                return np.asarray(normals[largest.argmax()])
+            areas *= (normals @ DOWN > 0.6) & (hull.simplices > 0).all(axis=1)  # No sole reaches the ankle.
+            if areas.any():
+                return _broadest(normals, areas)
     forward = mechanism.joints[leg["ankle_roll"]].axis if "ankle_roll" in leg else np.array([1.0, 0.0, 0.0])
     normal = np.cross(ankle.axis, forward)
     return (
         np.asarray(normal * np.sign(normal @ DOWN) / np.linalg.norm(normal)) if abs(normal[2]) > 0.5 else DOWN
     )
+
+
+def _broadest(normals: Floats, areas: Floats) -> Floats:
+    """The direction in which most of a hull's triangles face, by `areas`. A sole may be slightly curved."""
+    largest = np.argsort(-areas, kind="stable")[:_MOST_FACES]
+    alike = normals[largest] @ normals.T
+    best = ((alike > _CURVED) @ areas).argmax()
+    curved = areas * (alike[best] > _CURVED)
+    flat = (alike > _FLAT) @ curved
+    normal = normals[largest[flat.argmax()]] if flat.max() > curved.sum() / 2 else curved @ normals
+    return np.asarray(normal / np.linalg.norm(normal))
+
+
+def _rectangle(points: Floats) -> Floats:
+    """The length and width (m) around `points` (n, 2). A box that is turned a little keeps its own."""
+    with suppress(QhullError):
+        hull = ConvexHull(points)
+        for x, y in hull.equations[:, :2]:
+            sides = np.ptp(points[hull.vertices] @ [[x, -y], [y, x]], axis=0)
+            if x > _TOES_OUT and hull.volume > 0.999 * sides.prod():
+                return np.asarray(sides)
+    return np.asarray(np.ptp(points, axis=0))
+
+
+def sole_contact(mechanism: Mechanism, leg: Leg, notes: Notes) -> Contact | None:
+    """How the foot's lowest shape meets the floor, or None if the model leaves that to MuJoCo's defaults."""
+    parts = [part for one in mechanism.below[max(leg.values())] for part in mechanism.parts[one]]
+    shapes = [(part.name, shape) for part in parts for shape in part.shapes]
+    if not shapes:
+        return None
+    name, lowest = min(shapes, key=lambda one: one[1].placed(one[1].points)[:, 2].min() - one[1].radius)
+    for feature in lowest.ignored:
+        notes.about("the foot", name, f"has a shape with a {feature}, which is not simulated")
+    if lowest.contact and not _FRICTIONS[0] <= lowest.contact.friction <= _FRICTIONS[1]:
+        notes.add(f"the soles' friction of {lowest.contact.friction:g} is no floor's, so 1 is taken")
+        return replace(lowest.contact, friction=1.0)
+    return None if lowest.contact == Contact() else lowest.contact
 
 
 def ankle_place(mechanism: Mechanism, leg: Leg) -> Floats:
@@ -68,7 +109,7 @@ def ankle_place(mechanism: Mechanism, leg: Leg) -> Floats:
     return np.array([x, mechanism.joints[leg.get("ankle_roll", leg["hip_roll"])].anchor[1], z])
 
 
-def measure_sole(mechanism: Mechanism, leg: Leg, notes: list[str]) -> tuple[dict[str, float], str]:
+def measure_sole(mechanism: Mechanism, leg: Leg, notes: Notes) -> tuple[dict[str, float], str]:
     """A level foot's sole, by the keys of the robot's YAML, and why any is absent. y is from the middle."""
     foot, ankle = find_foot(mechanism, leg), ankle_place(mechanism, leg)
     reach = mechanism.joints[leg["hip_pitch"]].anchor[2] - ankle[2]
@@ -86,7 +127,7 @@ def measure_sole(mechanism: Mechanism, leg: Leg, notes: list[str]) -> tuple[dict
     ]
     touching = [points for points in touching if len(points)]
     least, most = np.vstack(touching).min(axis=0), np.vstack(touching).max(axis=0)
-    (length, width), (ahead, left) = most - least, (least + most) / 2 - ankle[:2]
+    (length, width), (ahead, left) = _rectangle(np.vstack(touching)), (least + most) / 2 - ankle[:2]
     if max(length, ankle[2] - lowest) > 3 * reach:
         return sole, f"the sole of {who} is {length:.3g} m long; if that is in millimetres, scale it by 0.001"
     if lowest >= ankle[2]:
@@ -98,9 +139,11 @@ def measure_sole(mechanism: Mechanism, leg: Leg, notes: list[str]) -> tuple[dict
         return sole, unknown
     if min(length, width) < _SMALLEST * reach:
         return sole, (
-            f"{who} stands on only {1000 * length:.2g} by {1000 * width:.2g} mm, so it has no sole; "
+            f"{who} stands on only {1000 * length:.0f} by {1000 * width:.0f} mm, so it has no sole; "
             "give it a flat box as <collision> or <geom>"
         )
     if foot.unknown:
-        notes.append(f"the sole of {who} is taken from its other shapes, as {foot.unknown}")
+        notes.add(
+            f"the sole of {who} is taken from its other shapes, as {foot.unknown}", "other shapes", foot.name
+        )
     return {"length_m": length, "width_m": width} | sole, ""

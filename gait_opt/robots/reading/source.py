@@ -7,6 +7,7 @@ from pathlib import Path
 import mujoco
 
 from gait_opt.robots.reading.mechanism import Drive
+from gait_opt.robots.reading.notes import Notes
 from gait_opt.robots.reading.xml_file import Node
 
 
@@ -18,6 +19,8 @@ class Coupling:
     joints: tuple[str, ...] = ()
     bodies: tuple[str, ...] = ()
     ratio: float | None = None
+    follows: bool = False
+    only_limits: bool = False
 
 
 @dataclass(frozen=True)
@@ -30,8 +33,11 @@ class Source:
     """What the format calls a part: link or body."""
     drive: Callable[[mujoco.MjModel, int], Drive]
     """Of the joint with this number in the compiled model."""
-    mesh_folder: str = ""
-    couplings: list[Coupling] = field(default_factory=list)
+    couplings: Callable[[mujoco.MjModel], list[Coupling]]
+    """Of the compiled model."""
+    mesh_folder: str
+    notes: Notes
     without_inertia: set[str] = field(default_factory=set)
     """The parts whose inertia is a stand-in."""
-    notes: list[str] = field(default_factory=list)
+    impossible: list[str] = field(default_factory=list)
+    """Of those, the ones whose stated inertia no body can have."""

@@ -9,33 +9,40 @@ from gait_opt.errors import InputError
 from gait_opt.robots.reading.inertia import ball_moment, mended
 from gait_opt.robots.reading.limits import MAX_LINKS, check_limit
 from gait_opt.robots.reading.mechanism import Drive
+from gait_opt.robots.reading.notes import Notes
+from gait_opt.robots.reading.ranges import range_fault
 from gait_opt.robots.reading.source import Coupling, Source
+from gait_opt.robots.reading.urdf_names import note_unknown_names
 from gait_opt.robots.reading.xml_file import Node, nodes, remove, require_unique_names
 
+_SAFETY_GAINS = ("k_position", "k_velocity")
 _MOMENTS = {"ixx": (0, 0), "iyy": (1, 1), "izz": (2, 2), "ixy": (0, 1), "ixz": (0, 2), "iyz": (1, 2)}
 
 
-def urdf_source(path: Path, root: Node) -> Source:
+def urdf_source(path: Path, root: Node, notes: Notes) -> Source:
     """`root` is a `<robot>`, which this changes."""
     compiler = root.find("mujoco/compiler")
     links, joints = nodes(root.findall("link")), nodes(root.findall("joint"))
     check_limit(str(path), len(links), MAX_LINKS, "links")
+    note_unknown_names(root, notes)
     root[:] = [*links, *joints]
     remove(root, "visual", "material")
     _check_tree(path, links, joints)
-    drives = {joint.attrib["name"]: _drive(joint) for joint in joints}
+    drives, couplings = {joint.attrib["name"]: _drive(joint) for joint in joints}, list[Coupling]()
     source = Source(
         path,
         root,
         "link",
         lambda model, number: drives.get(model.joint(number).name, Drive()),
+        lambda _model: couplings,
         "" if compiler is None else compiler.get("meshdir", ""),
+        notes,
     )
     for joint in joints:
         for mimic in nodes(joint.findall("mimic")):
             pair = (joint.attrib["name"], mimic.get("joint", ""))
             ratio = None if _number(mimic, "offset", 0) else _number(mimic, "multiplier", 1)
-            source.couplings.append(Coupling(f"{mimic.place}: the <mimic>", pair, ratio=ratio))
+            couplings.append(Coupling(f"{mimic.place}: the <mimic>", pair, ratio=ratio, follows=True))
         if joint.get("type") == "floating":  # We give the base its freedom ourselves.
             joint.set("type", "fixed")
         if joint.find("axis") is None:  # URDF's default is not MuJoCo's.
@@ -78,9 +85,17 @@ def _check_tree(path: Path, links: list[Node], joints: list[Node]) -> None:
 
 
 def _drive(joint: Node) -> Drive:
-    limit, dynamics = ([*nodes(joint.findall(tag)), Node(tag)][0] for tag in ("limit", "dynamics"))
+    tags = ("limit", "dynamics", "safety_controller")
+    limit, dynamics, safety = ([*nodes(joint.findall(tag)), Node(tag)][0] for tag in tags)
     damping, friction = (max(_number(dynamics, name, 0), 0) for name in ("damping", "friction"))
-    drive = Drive(passive=(damping, 0.0, friction))
+    unstated = [
+        end for end in ("lower", "upper") if end not in limit.attrib and joint.get("type") != "continuous"
+    ]
+    drive = Drive(
+        passive=(damping, 0.0, friction),
+        ignored=("<safety_controller>'s braking",) * any(_number(safety, key, 0) for key in _SAFETY_GAINS),
+        assumed=tuple(f"has no {end} limit, which URDF takes for 0" for end in unstated),
+    )
     for key, attribute, unit in (("torque_nm", "effort", "N m"), ("speed_rad_s", "velocity", "rad/s")):
         if (value := _number(limit, attribute, 0)) > 0:
             drive.figures[key] = value
@@ -92,18 +107,12 @@ def _drive(joint: Node) -> Drive:
     lower, upper = _number(limit, "lower", 0), _number(limit, "upper", 0)
     if joint.get("type") == "continuous":
         drive.figures["range_rad"] = (-math.pi, math.pi)
-    elif lower > upper:
-        drive.faults["range_rad"] = f"has its limits reversed, lower {lower:g} and upper {upper:g}; swap them"
-    elif lower == upper:
-        drive.faults["range_rad"] = (
-            f"cannot move, as its lower and upper limits are both {lower:g}; give them in its <limit>, in rad"
-        )
-    elif 10 <= max(-lower, upper) <= 360:
-        drive.faults["range_rad"] = (
-            f"has the limits lower {lower:g} and upper {upper:g}, which look like degrees; write radians"
-        )
+    elif fault := range_fault(lower, upper):
+        drive.faults["range_rad"] = fault
     else:
-        drive.figures["range_rad"] = (lower, upper)
+        soft = _number(safety, "soft_lower_limit", lower), _number(safety, "soft_upper_limit", upper)
+        narrowed = max(lower, soft[0]), min(upper, soft[1])  # Exporters write 0 and 0 for no soft limits.
+        drive.figures["range_rad"] = narrowed if narrowed[0] < narrowed[1] else (lower, upper)
     return drive
 
 
@@ -138,7 +147,7 @@ def _weigh(source: Source, links: list[Node]) -> None:
         node, stated = nodes(link.findall("inertial/inertia"))[0], np.zeros((3, 3))
         for name, (row, column) in _MOMENTS.items():
             stated[row, column] = stated[column, row] = _number(node, name, 0)
-        inertia = mended(stated, kg, total, f"{link.place}: link {link.get('name')!r}", source.notes)
+        inertia = mended(stated, kg, total, link.attrib["name"], source)
         if inertia is None:
             inertia = ball_moment(kg) * np.eye(3)
             source.without_inertia.add(link.attrib["name"])

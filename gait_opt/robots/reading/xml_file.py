@@ -5,6 +5,7 @@ import os
 import re
 from collections import Counter
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 from typing import cast
 from xml.etree.ElementTree import Element, TreeBuilder
@@ -12,9 +13,11 @@ from xml.parsers import expat
 
 from gait_opt.errors import InputError
 from gait_opt.robots.reading.limits import MAX_BYTES, MAX_DEPTH, MAX_ELEMENTS, MAX_INCLUDES, check_limit
+from gait_opt.robots.reading.notes import Notes
 
 _DECLARATION = re.compile(r"<\?xml\s[^>]*>")
-_EXPAND = "expand it first: xacro {0} > robot.urdf"
+_EXPAND = "Expanding it runs its code. If you trust it: gait-opt robot {0} --expand-xacro robot.urdf"
+_NOT_READ = ("gazebo", "ros2_control", "transmission", "visual", "custom")
 
 
 class Node(Element):
@@ -63,9 +66,9 @@ def is_xml(path: Path) -> bool:
     return _read(path, 4096).lstrip(b"\0\xef\xbb\xbf\xfe\xff \t\r\n").startswith(b"<")
 
 
-def read_xml(path: Path) -> Node:
+def read_xml(path: Path, notes: Notes) -> Node:
     """The file's root, with an MJCF's includes in their places."""
-    return _Reader(path).read(path, 0)
+    return _Reader(path, notes).read(path, 0)
 
 
 def _read(path: Path, most: int) -> bytes:
@@ -78,25 +81,26 @@ def _read(path: Path, most: int) -> bytes:
         raise InputError(f"cannot read {path}: {error.strerror}") from error
 
 
-def _decode(content: bytes) -> str:
-    """By the content first: editors change the encoding and leave the declaration as it was."""
+def _decode(content: bytes) -> tuple[str, str | None]:
+    """The text, and its encoding if that is a guess. Editors change it, but not the declaration."""
     if b"\0" in content[:4]:
         width = 32 if b"\0\0" in content[:4] else 16
         order = "be" if content[0] in (0, 0xFE) else "le"
-        return content.decode(f"utf-{width}-{order}", errors="replace")
+        return content.decode(f"utf-{width}-{order}", errors="replace"), None
     declared = re.search(rb"""<\?xml[^>]*encoding=["']([\w-]+)""", content[:200])
-    for encoding in ("utf-8", declared[1].decode() if declared else "cp1252", "cp1252"):
-        try:
-            return content.decode(encoding)
-        except (UnicodeError, LookupError):
-            continue
-    return content.decode("latin-1")
+    stated = ["utf-8", *([declared[1].decode()] if declared else [])]
+    # Western text is seldom valid GB2312, whose characters are two high bytes each.
+    for encoding in (*stated, "gb2312", "cp1252"):
+        with suppress(UnicodeError, LookupError):
+            return content.decode(encoding), None if encoding in stated else encoding
+    return content.decode("latin-1"), "latin-1"
 
 
 class _Reader:
     """Counts what a file and its includes hold together."""
 
-    def __init__(self, main: Path) -> None:
+    def __init__(self, main: Path, notes: Notes) -> None:
+        self._notes = notes
         self._main, self._bytes, self._elements = main, 0, 0
         self._files: list[Path] = []
 
@@ -105,7 +109,12 @@ class _Reader:
         self._bytes += len(content)
         check_limit(str(path), self._bytes, MAX_BYTES, "bytes, with its includes")
         self._files.append(path.resolve())
-        root = self._parse(_decode(content), path, depth)
+        text, guess = _decode(content)
+        root = self._parse(text, path, depth)
+        if guess and not all(value.isascii() for one in root.iter() for value in one.attrib.values()):
+            self._notes.add(
+                f"{path} is not the UTF-8 that XML expects. It is read as {guess}, so check its names"
+            )
         if root.tag in ("mujoco", "mujocoinclude"):
             self._include(root, path, depth)
         return root
@@ -133,6 +142,7 @@ class _Reader:
     def _parse(self, text: str, path: Path, depth: int) -> Node:
         # Without namespaces, since Gazebo's prefixes often go undeclared.
         parser, builder = expat.ParserCreate("utf-8"), TreeBuilder(element_factory=Node)
+        open_tags: list[str] = []
 
         def start(tag: str, attributes: dict[str, str]) -> None:
             nonlocal depth
@@ -141,13 +151,15 @@ class _Reader:
             node.place = f"{path} line {parser.CurrentLineNumber}"
             check_limit(node.place, depth, MAX_DEPTH, "levels of nesting")
             check_limit(node.place, self._elements, MAX_ELEMENTS, "elements")
-            if tag.startswith("xacro:") or any("${" in value for value in attributes.values()):
-                raise InputError(f"{node.place}: this is a xacro file; {_EXPAND.format(path.name)}")
+            open_tags.append(tag)
+            is_macro = tag.startswith("xacro:") or any("${" in value for value in attributes.values())
+            if is_macro and not set(open_tags) & set(_NOT_READ):
+                raise InputError(f"{node.place}: this is a xacro file. {_EXPAND.format(path.name)}")
 
-        def end(tag: str) -> None:
+        def end(_tag: str) -> None:
             nonlocal depth
             depth -= 1
-            builder.end(tag)
+            builder.end(open_tags.pop())
 
         def refuse_entity(name: str, *_: object) -> None:
             raise InputError(f"{path}: the XML entity {name!r} is not read; write its text in its place")

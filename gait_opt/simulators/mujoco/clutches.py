@@ -34,6 +34,8 @@ class Clutches:
         shaft = spec.worldbody.add_body(explicitinertial=True, mass=_SHAFT_KG, inertia=(1, 1, 1))
         shaft.add_joint(name="shaft", type=mujoco.mjtJoint.mjJNT_SLIDE, axis=(1, 0, 0))
         for index, link in enumerate(robot.links):
+            joint, actuator = spec.joint(f"joint {index}"), link.motor.actuator
+            joint.damping[0], joint.frictionloss = actuator.damping, actuator.friction
             clutch = spec.add_tendon(frictionloss=link.motor.torque)
             clutch.wrap_joint(f"joint {index}", 1)
             clutch.wrap_joint("shaft", -1)
@@ -43,6 +45,7 @@ class Clutches:
     def __init__(self, batch: Batch, robot: Robot, worlds: Sequence[World], gains: Floats | None) -> None:
         """`gains` are the kp and kv that each gait chose, shape (robots, joints, 2), if any."""
         self._step_s, self._limits = worlds[0].step_s, robot.motors("torque")
+        self._slack = robot.motors("backlash") / 2 if robot.motors("backlash").any() else None
         batch.bind("qvel")[:, -1] = 1
         self._angles, self._speeds = batch.bind("qpos")[:, 7:-1], batch.bind("qvel")[:, 6:-1]
         self._coefficients = batch.expand("wrap_prm")[:, 1::2]
@@ -54,12 +57,17 @@ class Clutches:
 
     def drive(self, targets: Floats) -> None:
         """Aim at `targets` (rad) for the next physics step."""
-        self._turn(self._gains * (targets - self._angles))
+        self._turn(self._gains * self._errors(targets))
 
     def torques(self) -> Floats:
         """The torques of the last physics step, in N m."""
         torques = self._torque_per_slip * (self._wanted - self._speeds)
         return np.asarray(np.minimum(np.maximum(torques, -self._limits), self._limits))
+
+    def _errors(self, targets: Floats) -> Floats:
+        """What each motor feels of its joint's distance from `targets` (rad): nothing within its play."""
+        errors: Floats = targets - self._angles
+        return errors if self._slack is None else np.asarray(errors - errors.clip(-self._slack, self._slack))
 
     def _turn(self, speeds: Floats) -> None:
         self._wanted = speeds

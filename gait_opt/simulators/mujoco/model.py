@@ -56,4 +56,8 @@ def _add_contacts(spec: mujoco.MjSpec, robot: Robot, bodies: dict[str | None, mu
     for side, sole in zip(("left", "right"), robot.soles, strict=True):
         box = {"type": mujoco.mjtGeom.mjGEOM_BOX, "size": np.divide(sole.size, 2), "pos": sole.centre}
         bodies[sole.link].add_geom(name=side, **box, **paired_only)
-        spec.add_pair(geomname1="floor", geomname2=side)
+        pair = spec.add_pair(geomname1="floor", geomname2=side)
+        if contact := robot.contact:  # Each world sets the sliding friction and the impedance.
+            pair.solref = contact.time_s, contact.damping_ratio
+            pair.condim = 6 if contact.rolling_m else 4 if contact.twisting_m else 3
+            pair.friction[2:] = contact.twisting_m, contact.rolling_m, contact.rolling_m

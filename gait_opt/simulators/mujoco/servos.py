@@ -27,12 +27,7 @@ class Servos(Clutches):
     def add_to(cls, spec: mujoco.MjSpec, robot: Robot) -> None:
         super().add_to(spec, robot)
         for index, servo in enumerate(_servos(robot)):
-            joint = spec.joint(f"joint {index}")
-            joint.damping[0], joint.armature, joint.frictionloss = (
-                servo.damping,
-                servo.armature,
-                servo.friction,
-            )
+            spec.joint(f"joint {index}").armature = servo.armature
 
     def __init__(self, batch: Batch, robot: Robot, worlds: Sequence[World], gains: Floats | None) -> None:
         super().__init__(batch, robot, worlds, gains)
@@ -41,7 +36,8 @@ class Servos(Clutches):
         kp = kp * self._gains / WebotsMotor.GAIN
         # A spring that is sampled once a step needs this much damping to be stable.
         wanted = np.maximum(kv, 0.6 * kp * self._step_s - [servo.damping for servo in _servos(robot)])
-        self._torque_per_slip = wanted.clip(_SOFTEST * self._inertias, self._torque_per_slip)
+        softest = _SOFTEST * min(self._step_s / World.step_s, 1)  # So a finer step adds no more damping.
+        self._torque_per_slip = wanted.clip(softest * self._inertias, self._torque_per_slip)
         grip = self._torque_per_slip / (self._torque_per_slip + self._inertias)
         batch.expand("tendon_solimp_fri")[:, :, :2] = grip[:, :, None]
         # MuJoCo divides a constraint's damping by its impedance.

@@ -18,7 +18,11 @@ class WebotsMotors(Clutches):
     @classmethod
     def add_to(cls, spec: mujoco.MjSpec, robot: Robot) -> None:
         super().add_to(spec, robot)
-        spec.option.disableflags |= int(mujoco.mjtDisableBit.mjDSBL_DAMPER)
+        for index, clutch in enumerate(spec.tendons):  # With no armature, softer friction would hardly act.
+            joint = spec.joint(f"joint {index}")
+            joint.solref_friction, joint.solimp_friction = clutch.solref_friction, clutch.solimp_friction
+        if not any(link.motor.actuator.damping for link in robot.links):
+            spec.option.disableflags |= int(mujoco.mjtDisableBit.mjDSBL_DAMPER)
 
     def __init__(self, batch: Batch, robot: Robot, worlds: Sequence[World], gains: Floats | None) -> None:
         super().__init__(batch, robot, worlds, gains)
@@ -26,9 +30,7 @@ class WebotsMotors(Clutches):
         self._slowest, self._guess = -self._fastest, batch.bind("qacc_warmstart")
 
     def drive(self, targets: Floats) -> None:
-        self._turn(
-            np.minimum(np.maximum(self._gains * (targets - self._angles), self._slowest), self._fastest)
-        )
+        self._turn(np.minimum(np.maximum(self._gains * self._errors(targets), self._slowest), self._fastest))
         # Guessing that no clutch slips more than halves the solver's iterations.
         self._guess[:, :6] = 0
         self._guess[:, 6:-1] = (self._wanted - self._speeds) / self._step_s

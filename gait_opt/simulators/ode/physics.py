@@ -3,6 +3,7 @@
 Run as a module, this is a worker that plays episodes on request.
 """
 
+import math
 from collections.abc import Sequence
 from contextlib import closing
 from functools import partial
@@ -14,7 +15,7 @@ from panda3d.core import Vec3, Vec4
 
 from gait_opt.arrays import Floats, Integers, vector
 from gait_opt.gaits.controller import Controller
-from gait_opt.robots.robot import Link, Mass, Robot
+from gait_opt.robots.robot import Link, Mass, Motor, Robot
 from gait_opt.simulators.control_loop import one_by_one, record
 from gait_opt.simulators.recording import Recording
 from gait_opt.simulators.sensors import orientation
@@ -96,8 +97,7 @@ class OdePhysics:
         for hinge, (_, body, centre), link, target in zip(
             self._hinges, self._drives, self._robot.links, targets, strict=True
         ):
-            speed = self._gain * (target - hinge.get_angle())
-            hinge.set_param_vel(max(-link.motor.speed, min(speed, link.motor.speed)))
+            _drive(hinge, link.motor, target, self._gain)
             levers.append((hinge.get_axis(), body.vector_to_world(centre)))
         if any(push):
             self._torso.add_force(Vec3(*push))
@@ -139,6 +139,20 @@ class OdePhysics:
         self._floor.destroy()
         self._contacts.destroy()
         self._ode.destroy()
+
+
+def _drive(hinge: Any, motor: Motor, target: float, gain: float) -> None:
+    """Ask for the speed that leads to `target` (rad), with the torque that the joint's losses leave."""
+    error, slack, actuator = target - hinge.get_angle(), motor.backlash / 2, motor.actuator
+    fastest = motor.speed
+    if actuator.damping:
+        fastest = min(fastest, max(motor.torque - actuator.friction, 0) / actuator.damping)
+    wanted = max(-fastest, min(gain * (error - max(-slack, min(error, slack))), fastest))
+    hinge.set_param_vel(wanted)
+    if actuator.damping or actuator.friction:  # They help a motor that brakes.
+        speed = hinge.get_angle_rate()
+        loss = math.copysign(actuator.friction + actuator.damping * abs(speed), (wanted - speed) * speed)
+        hinge.set_param_f_max(max(motor.torque - loss, 0))
 
 
 def _floor_contact(world: World) -> Any:
