@@ -1,0 +1,4 @@
+format: 3
+model: humanoid.xml
+estimate_inertias: true
+motors: {backlash_deg: 0.5}

@@ -1,0 +1,56 @@
+"""Files as release 0.3 stored them. If a test here fails, add a migration: never change the files."""
+
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+import yaml
+
+from gait_opt import load_gait
+from gait_opt.config.loading import load_config
+from gait_opt.config.robot_file import parse_robot_file
+from gait_opt.search.loop import run_search
+from gait_opt.simulators.mujoco.simulator import MujocoSimulator
+from gait_opt.storage.run_folder import RunFolder
+from tests.stored import assert_holds
+
+STORED = Path(__file__).with_name("format_3")
+STOPPED = ["stopped_in_corco", "stopped_pendulum"]
+
+pytestmark = pytest.mark.filterwarnings("ignore:.*began with")
+
+
+@pytest.mark.parametrize("name", ["finished", *STOPPED])
+def test_a_run_opens_whole(name):
+    folder = RunFolder.open(STORED / name)
+    config, best, checkpoint = (folder.path / one for one in ("config.yaml", "best.yaml", "checkpoint.jsonl"))
+    assert_holds(load_config(config).model_dump(mode="json"), yaml.safe_load(config.read_text()))
+    assert_holds(folder.best().model_dump(mode="json"), yaml.safe_load(best.read_text()))
+    assert_holds(
+        folder.checkpoint().model_dump(mode="json"), json.loads(checkpoint.read_text().splitlines()[1])
+    )
+
+
+@pytest.mark.parametrize("name", STOPPED)
+def test_a_run_goes_on_from_where_it_stood(name, tmp_path):
+    folder = RunFolder.open(Path(shutil.copytree(STORED / name, tmp_path / name)))
+    assert run_search(folder, MujocoSimulator(1)).results.finished
+    for table in ("history.csv", "gaits.csv"):
+        assert (folder.path / table).read_text().startswith((STORED / name / table).read_text())
+
+
+@pytest.mark.parametrize("name", ["finished", "stopped_pendulum"])
+def test_a_gait_walks_as_it_did(name):
+    gait = load_gait(STORED / name).content
+    walked = MujocoSimulator(1).play(gait.controller(), [gait.setup.plain_world], ()).displacement()
+    assert walked[0, 0] == pytest.approx(gait.results.distance_m, rel=0.03)
+
+
+def test_a_robot_s_yaml_gives_the_robot_that_it_did():
+    robot, stored = (
+        parse_robot_file(STORED / "robot.yaml").robot,
+        load_gait(STORED / STOPPED[1]).content.config.robot,
+    )
+    assert (robot.joints, robot.kg, robot.contact) == (stored.joints, stored.kg, stored.contact)
+    assert robot.motors("backlash") == pytest.approx(0.0087266)
