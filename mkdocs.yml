@@ -39,6 +39,6 @@ nav:
   - Find a gait: [runs.md, configuration.md, steering.md, humanoids.md, robots.md, webots.md, mock.md]
   - Use a gait: [outputs.md]
   - Write Python: [python.md, families.md, examples.md]
-  - Do research: [method.md, corco.md, cec-suites.md, studies.md, results.md, results-humanoids.md, results-cec.md]
+  - Do research: [method.md, corco.md, cec-suites.md, studies.md, results.md, results-humanoids.md, results-paper.md, results-cec.md]
   - Look up: [config-keys.md, parameters.md, api.md, upgrading.md]
   - Contribute: [contributing.md, architecture.md]
