@@ -51,7 +51,7 @@ def _collada(content: bytes) -> Floats:
         triangles = [
             one.vertex[one.vertex_index] for one in sets if len(one) and one.vertex_index.shape[1] == 3
         ]
-        return np.concatenate(triangles).astype(float) * float(file.assetInfo.unitmeter or 1)
+        return np.asarray(np.concatenate(triangles).astype(float) * (file.assetInfo.unitmeter or 1))
     except Exception as error:  # The library raises many kinds for a damaged file.
         raise ValueError("it is no valid Collada") from error
 
