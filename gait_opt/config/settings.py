@@ -166,6 +166,7 @@ class CpgKeys(Section):
 
 class ControlKeys(Section):
     period_s: float = Field(ge=0.001, le=0.05)
+    """The time between two calls of the control law."""
     delay_s: Annotated[tuple[Delay, Delay], InOrder]
     """The time between two calls of the control law. It must be a whole number of physics steps."""
 
@@ -281,7 +282,7 @@ class Config(Section):
     gait: Annotated[str, AfterValidator(_a_family)]
     """The gait family. For `steerable` or `pendulum`, omitted keys are those of `steer` or `humanoid`."""
     robot: RobotKey
-    """`nao-webots`, `nao`, `biped`, or the path of a model from the config's folder."""
+    """`nao-webots`, `nao`, `biped`, `humanoid`, or the path of a model from the config's folder."""
     problem: ProblemKeys
     bounds: dict[str, tuple[float, float]]
     """`[lower, upper]` by parameter's name. Equal ends fix a parameter."""
