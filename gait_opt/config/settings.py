@@ -166,9 +166,9 @@ class CpgKeys(Section):
 
 class ControlKeys(Section):
     period_s: float = Field(ge=0.001, le=0.05)
-    """The time between two calls of the control law."""
-    delay_s: Annotated[tuple[Delay, Delay], InOrder]
     """The time between two calls of the control law. It must be a whole number of physics steps."""
+    delay_s: Annotated[tuple[Delay, Delay], InOrder]
+    """By which the sensors' readings are late: the first in the plain world, and either in a trial."""
 
 
 class PhysicsKeys(Section):
