@@ -8,6 +8,7 @@ import numpy as np
 
 from gait_opt.arrays import Floats
 from gait_opt.robots.kinematics import sole_corners
+from gait_opt.robots.scaling import GRAVITY
 from gait_opt.simulators.recording import Recording
 from gait_opt.simulators.sensors import orientation
 
@@ -85,7 +86,7 @@ def peak_over_rated(walk: Walk) -> Floats:
 def cost_of_transport(walk: Walk) -> Floats:
     """The motors' absolute mechanical work over weight times distance. NaN without forward progress."""
     work = (walk.torques * np.abs(np.diff(walk.angles, axis=1))).sum(axis=(1, 2))
-    return np.asarray(work / (9.81 * walk.robot.kg * np.where(walk.forward > 1e-3, walk.forward, np.nan)))
+    return np.asarray(work / (GRAVITY * walk.robot.kg * np.where(walk.forward > 1e-3, walk.forward, np.nan)))
 
 
 @dataclass(frozen=True)

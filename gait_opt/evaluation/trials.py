@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
-from itertools import cycle
+from itertools import cycle, islice
 from typing import Self
 
 import numpy as np
@@ -68,9 +68,10 @@ def in_rounds(setup: Setup, trials: Sequence[Trial]) -> list[Trial]:
     """`trials` with the task's own commands. The first world of each round seeds that round's."""
     task, firsts = setup.task, trials[:: setup.task.round_size]
     plans = (plan for first in firsts for plan in task.plans(first.world.noise_seed or 0, task.walk_s))
+    shares = islice(cycle(task.push_shares), len(trials))
     return [
         Trial(trial.world.pushed_by(share), plan, trial.factors)
-        for trial, plan, share in zip(trials, plans, cycle(task.push_shares))
+        for trial, plan, share in zip(trials, plans, shares, strict=True)
     ]
 
 

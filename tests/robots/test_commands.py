@@ -27,6 +27,7 @@ from gait_opt.simulators.mujoco.simulator import MujocoSimulator
 from gait_opt.storage.run_folder import RunFolder
 from tests.export.strict_parsers import read_csv
 from tests.robots.bipeds import Biped
+from tests.robots.fuzzing import assert_is_read_or_refused
 from tests.robots.plain_mujoco import control_steps, on_a_floor
 
 URDF, MJCF = Biped().urdf(), Biped().mjcf()
@@ -238,9 +239,4 @@ def test_a_model_with_any_values_is_read_or_refused(tmp_path_factory, text, edit
     for place, value in edits:
         pieces[1 + 2 * (place % (len(pieces) // 2))] = value
     (path := tmp_path_factory.getbasetemp() / "fuzzed.xml").write_text('"'.join(pieces))
-    try:
-        found = parse_robot_file(path)
-    except InputError as error:
-        assert "fuzzed.xml" in str(error)
-    else:
-        assert bool(found.robot) != bool(found.lacks)
+    assert_is_read_or_refused(path)

@@ -22,6 +22,7 @@ from gait_opt.robots.reading import unsimulated
 from gait_opt.simulators.selection import open_simulator
 from gait_opt.simulators.world import World
 from tests.robots.bipeds import Biped
+from tests.robots.fuzzing import assert_is_read_or_refused
 from tests.robots.hanging import largest_differences
 from tests.robots.humanoids import Humanoid
 
@@ -367,9 +368,4 @@ def test_a_damaged_model_is_read_or_refused(tmp_path_factory, text, place, chang
     path.write_text(
         text[: at.start()] + {"drop": "", "double": 2 * at[0]}.get(change, change) + text[at.end() :]
     )
-    try:
-        parsed = parse_robot_file(path)
-    except InputError as error:
-        assert "damaged.xml" in str(error)
-    else:
-        assert bool(parsed.robot) != bool(parsed.lacks)
+    assert_is_read_or_refused(path)

@@ -9,6 +9,7 @@ from gait_opt.robots.reading.limbs import names_of
 from gait_opt.robots.reading.mechanism import BASE, Mechanism, Tie
 from gait_opt.robots.reading.notes import Notes
 from gait_opt.robots.robot import ROLES, SIDES
+from gait_opt.robots.scaling import GRAVITY
 
 # A servo for a torque motor, in proportion to the robot: about as stiff as those of small humanoids.
 _KP_PER_WEIGHT_AND_REACH, _LAG_S_PER_ROOT_REACH = 4.0, 0.1
@@ -79,7 +80,7 @@ def note_passive_joints(mechanism: Mechanism, roles: dict[str, int], notes: Note
 
 def assumed_kp(mechanism: Mechanism, reach: float) -> float:
     """The kp (N m/rad) that a motor with no servo is given. `reach` is from hip to ankle, in m."""
-    return float(f"{_KP_PER_WEIGHT_AND_REACH * 9.81 * mechanism.load(BASE)[0] * reach:.2g}")
+    return float(f"{_KP_PER_WEIGHT_AND_REACH * GRAVITY * mechanism.load(BASE)[0] * reach:.2g}")
 
 
 def motor_entries(

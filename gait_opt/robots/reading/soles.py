@@ -31,9 +31,13 @@ class Foot:
     """Why a shape is not among them."""
 
 
+def _foot_parts(mechanism: Mechanism, leg: Leg) -> list[Part]:
+    return [part for one in mechanism.below[max(leg.values())] for part in mechanism.parts[one]]
+
+
 def find_foot(mechanism: Mechanism, leg: Leg) -> Foot:
     """This opens the foot's meshes."""
-    parts: list[Part] = [part for one in mechanism.below[max(leg.values())] for part in mechanism.parts[one]]
+    parts = _foot_parts(mechanism, leg)
     shapes, unknown = [], None
     for shape in (shape for part in parts for shape in part.shapes):
         try:
@@ -90,8 +94,7 @@ def _rectangle(points: Floats) -> Floats:
 
 def sole_contact(mechanism: Mechanism, leg: Leg, notes: Notes) -> Contact | None:
     """How the foot's lowest shape meets the floor, or None if the model leaves that to MuJoCo's defaults."""
-    parts = [part for one in mechanism.below[max(leg.values())] for part in mechanism.parts[one]]
-    shapes = [(part.name, shape) for part in parts for shape in part.shapes]
+    shapes = [(part.name, shape) for part in _foot_parts(mechanism, leg) for shape in part.shapes]
     if not shapes:
         return None
     name, lowest = min(shapes, key=lambda one: one[1].placed(one[1].points)[:, 2].min() - one[1].radius)

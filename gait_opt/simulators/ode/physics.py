@@ -16,6 +16,7 @@ from panda3d.core import Vec3, Vec4
 from gait_opt.arrays import Floats, Integers, vector
 from gait_opt.gaits.controller import Controller
 from gait_opt.robots.robot import Link, Mass, Motor, Robot
+from gait_opt.robots.scaling import GRAVITY
 from gait_opt.simulators.control_loop import one_by_one, record
 from gait_opt.simulators.recording import Recording
 from gait_opt.simulators.sensors import orientation
@@ -23,7 +24,6 @@ from gait_opt.simulators.worker import Requests
 from gait_opt.simulators.world import World
 
 # Webots' defaults for WorldInfo and ContactProperties, but for the bounce speed of its NAO worlds.
-GRAVITY = 9.81
 _CFM, _ERP = 1e-5, 0.2
 _CONTACT_CFM, _CONTACT_ERP = 1e-3, 0.2
 _BOUNCE_SPEED = 0.003
