@@ -82,6 +82,7 @@ search:
   population: 48
   generations: 120             # of both stages together
   walk_s: 5                    # a shorter walk than problem.walk_s, while searching
+  step_s: null                 # a longer step than physics.step_s, while searching
   scout_walk_s: 3              # the first stage plays only this long, in the plain world alone; null for all worlds
   scout_drift_cost: 0          # in that stage; null for robustness.drift_cost
   finish_share: 0.25           # the last share of them, in which CMA-ES refines the best gait; 0 for none

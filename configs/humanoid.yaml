@@ -14,6 +14,9 @@ control:
   period_s: 0.01
   delay_s: [0.01, 0.02]        # by which the readings are late
 
+physics:
+  step_s: 0.005                # at 0.01, a robot with stiff servos walks about 3% less far
+
 robustness:
   worlds: 3                    # a sprint, a tour of the commands, and a walk under hard pushes
   friction: [0.6, 1.2]
@@ -36,6 +39,7 @@ search:
   population: 32
   generations: 130
   walk_s: 7
+  step_s: 0.01
   scout_walk_s: null
   finish_share: 0
   finish_step: 0.06

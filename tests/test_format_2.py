@@ -9,7 +9,8 @@ import pytest
 import yaml
 
 from gait_opt import load_gait
-from gait_opt.config.loading import change_config, load_config
+from gait_opt.config.loading import load_config
+from gait_opt.config.migrations import as_read_in
 from gait_opt.config.robot_file import parse_robot_file
 from gait_opt.search.loop import run_search
 from gait_opt.simulators.mujoco.simulator import MujocoSimulator
@@ -74,7 +75,8 @@ def test_a_config_of_format_2_keeps_its_robot_and_its_start(tmp_path, gait):
 def test_the_same_arguments_in_format_2_ask_for_the_run_that_was_stored():
     """Studies and Webots worlds go on by this, though a robot that is read today knows its held joints."""
     stored = RunFolder.open(STORED / "stopped_steerable_biped").config()
-    today = change_config(stored, [f"robot={STORED / 'robot.yaml'}"])
-    knowing_more = today.model_copy(update={"robot": replace(today.robot, held=(("neck", 0.0),))})
-    assert knowing_more.is_same_search(stored)
+    asked = load_config("steer", [f"robot={STORED / 'robot.yaml'}"], file_format=2)
+    assert asked.robot == stored.robot
+    knowing_more = stored.model_copy(update={"robot": replace(stored.robot, held=(("neck", 0.0),))})
+    assert as_read_in(2, knowing_more.robot) == stored.robot and not knowing_more.is_same_search(stored)
     assert [load_config(name, file_format=2).robot for name in ("default", "paper", "steer")] == ["nao"] * 3

@@ -20,6 +20,11 @@ from gait_opt.simulators.selection import open_simulator
 from gait_opt.simulators.world import World
 
 _STANDING_S = 3.0
+_MOTOR_FIGURES = {
+    "speed_rad_s": "{speed_rad_s:g} rad/s",
+    "kp": "kp {kp:g}, kv {kv:g}",
+    "backlash_deg": "{backlash_deg:g} degrees of play",
+}
 
 
 def expand_xacro(path: Path, out: str) -> Path:
@@ -98,8 +103,7 @@ def describe_robot(figures: dict[str, Any]) -> str:
     table = [("role", "joint", "sign", "straight at", "range (rad)", "motor")]
     for name, role in figures["joints"].items():
         motor = figures["motors"][name]
-        kind = "kp {kp:g}, kv {kv:g}" if "kp" in motor else "{speed_rad_s:g} rad/s"
-        kind += ", {backlash_deg:g} degrees of play" * ("backlash_deg" in motor)
+        kind = ", ".join(text for key, text in _MOTOR_FIGURES.items() if key in motor)
         table.append(
             (
                 role,

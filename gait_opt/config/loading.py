@@ -11,7 +11,7 @@ import yaml
 from pydantic import BaseModel
 
 from gait_opt.config.defaults import CONFIGS, example_robot, family_of, merged
-from gait_opt.config.migrations import SHIPPED_CONFIGS, whole_config
+from gait_opt.config.migrations import SHIPPED_CONFIGS, as_read_in, whole_config
 from gait_opt.config.robot_key import rescaled, robot_of
 from gait_opt.config.settings import FORMAT, Config, config_schema
 from gait_opt.config.validation import check_format, validate
@@ -80,9 +80,11 @@ def load_config(
         named = document.data.get("robot") or whole_config(document.data)["robot"]
         document.data["robot"] = example_robot(named) if named in EXAMPLE_ROBOTS else named
     if "robot" in document.data and not stored:
-        document.data["robot"] = _robot(document.data["robot"], path.parent, document.place(("robot",)))
+        document.data["robot"] = _robot(
+            document.data["robot"], path.parent, document.place(("robot",)), file_format
+        )
     has_own = not is_shipped and robot_of(document.data.get("robot")) not in ROBOTS.values()
-    return _validated(document, settings, None if has_own else usual_robot)
+    return _validated(document, settings, None if has_own else usual_robot, file_format)
 
 
 def change_config(config: Config, settings: Sequence[str]) -> Config:
@@ -102,11 +104,13 @@ def setting_key(setting: str) -> tuple[str, ...]:
     return tuple(map(key_name, setting.partition("=")[0].split(".")))
 
 
-def _validated(document: Document, settings: Sequence[str], robot: Any = None) -> Config:
+def _validated(
+    document: Document, settings: Sequence[str], robot: Any = None, file_format: int = FORMAT
+) -> Config:
     data, places = document.data, dict(document.places)
     robots = [setting for setting in settings if setting_key(setting) == ("robot",)]
     if robots:
-        robot = _robot(_unquoted(robots[-1].partition("=")[2]), Path(), f"option {robots[-1]}")
+        robot = _robot(_unquoted(robots[-1].partition("=")[2]), Path(), f"option {robots[-1]}", file_format)
     if robot:
         # The figures of a config that names a robot suit that robot. All others count as they are typed.
         if "robot" in data:
@@ -135,7 +139,7 @@ def _unquoted(text: str) -> Any:
     return text.strip('"')
 
 
-def _robot(value: Any, folder: Path, place: str) -> Any:
+def _robot(value: Any, folder: Path, place: str, file_format: int) -> Any:
     """The value of the `robot` key, with the robot in place of a file's name."""
     if value in (None, ""):
         raise InputError(f"{place}: robot has no value; give it a file, or {', '.join(ROBOTS)}")
@@ -143,7 +147,7 @@ def _robot(value: Any, folder: Path, place: str) -> Any:
         return value
     from gait_opt.config.robot_file import read_robot
 
-    return read_robot(find_robot(value, folder))
+    return as_read_in(file_format, read_robot(find_robot(value, folder)))
 
 
 class _Dumper(yaml.SafeDumper):

@@ -5,11 +5,14 @@ checkpoint of format 1 cannot be compared with new ones. Format 3 changed the de
 and lets Table XI's sway grow sooner than its stride.
 """
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from gait_opt.config.defaults import CONFIGS, family_of, merged, over, over_defaults, shipped
 from gait_opt.config.settings import FORMAT
+from gait_opt.robots.actuators import Servo, WebotsMotor
+from gait_opt.robots.robot import Motor, Robot
 
 SHIPPED_CONFIGS = {old: Path(__file__).with_name(f"format_{old}") for old in (1, 2)} | {FORMAT: CONFIGS}
 """The folder of the configs that each format shipped."""
@@ -51,6 +54,21 @@ def whole_checkpoint(state: dict[str, Any], file_format: int) -> dict[str, Any]:
         }
     winner = state["winner"] and whole_gait(state["winner"])
     return state | {"config": whole_config(state["config"]), "winner": winner}
+
+
+def as_read_in(file_format: int, robot: Robot) -> Robot:
+    """`robot` without what the reader has told since `file_format`, which a robot stored then lacks."""
+
+    def older(motor: Motor) -> Motor:
+        own = motor.actuator
+        return replace(
+            motor,
+            actuator=replace(own, assumed=False) if isinstance(own, Servo) else WebotsMotor(),
+            backlash=0.0,
+        )
+
+    links = tuple(replace(link, motor=older(link.motor)) for link in robot.links)
+    return robot if file_format > 2 else replace(robot, links=links, held=(), held_motors=(), contact=None)
 
 
 def _number(file_format: object) -> int:

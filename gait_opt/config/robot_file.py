@@ -25,6 +25,7 @@ _COMMENTS = {
     "estimate_inertias": "true replaces those that no body can have",
     "sole": "the left one, and its centre's place from the ankle; the right one mirrors it",
     "motors": "for each joint that has no figure of its own below",
+    "control": "the robot's own control period, and the delay of its sensors",
     "joints": "the driven ones, with ranges in the model's own angles; all others are held",
 }
 
@@ -34,7 +35,7 @@ def parse_robot_file(path: Path) -> ParsedModel:
     if is_xml(path) or path.suffix.lower() in _MODEL_ENDINGS:
         return parse_model(path, Description(model=path.name))
     document = read_yaml(path)
-    if "model" not in document.data and not document.data.keys() & {"sole", "joints", "motors"}:
+    if "model" not in document.data and not document.data.keys() & {"sole", "joints", "motors", "control"}:
         raise InputError(f"{path} is no robot: give a URDF, an MJCF, or what 'gait-opt robot --out' wrote")
     check_format(document)
     given = validate(Description, document)

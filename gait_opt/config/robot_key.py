@@ -87,7 +87,7 @@ def robot_of(value: object) -> Robot:
 def rescaled(data: dict[str, Any], family: Family, robot: Robot, suits: Robot = USUAL) -> dict[str, Any]:
     """A config's data that `suits` one robot, for another. A key's ending, or the family, gives its unit.
 
-    The plain world's friction goes with that of the robots' own contacts.
+    The plain world's friction goes with that of the robots' own contacts, and `control` is the robot's own.
     """
     if robot == suits:
         return data
@@ -105,6 +105,8 @@ def rescaled(data: dict[str, Any], family: Family, robot: Robot, suits: Robot = 
             return scaled(float(value), unit, robot, suits) if unit else value
         return value
 
+    if robot.bus and isinstance(data.get("control"), dict):
+        data = data | {"control": data["control"] | {key: one for key, one in vars(robot.bus).items() if one}}
     if isinstance(physics := data.get("physics"), dict) and "friction" in physics:
         own, usual = (one.contact.friction if one.contact else 1 for one in (robot, suits))
         with suppress(TypeError, ValueError, ZeroDivisionError):

@@ -7,7 +7,6 @@ import json
 import re
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import replace
 from functools import cache
 from typing import Annotated, Any, Literal, Self
 
@@ -25,30 +24,23 @@ from pydantic import (
 )
 
 from gait_opt.arrays import Floats
-from gait_opt.config.robot_key import RobotKey, robot_of
+from gait_opt.config.robot_key import RobotKey
 from gait_opt.gaits.cpg import Network, limit_cycle
 from gait_opt.gaits.families import FAMILIES, known_families
 from gait_opt.gaits.family import Family
 from gait_opt.optimizers.algorithms import ALGORITHMS, create_optimizer, options_of
-from gait_opt.robots.actuators import Servo, WebotsMotor
-from gait_opt.robots.robot import Motor, Robot
-from gait_opt.simulators.selection import IN_A_WEBOTS_WORLD, SimulatorName
+from gait_opt.robots.reading.description import Delay, in_order, in_whole_ms
+from gait_opt.simulators.selection import SimulatorName
 
 FORMAT = 3
 
-_PHYSICS_STEPS_MS = (1, 2, 4, 5, 10, 20)
+PHYSICS_STEPS_MS = (1, 2, 4, 5, 10, 20)
 
 
 class Section(BaseModel):
     """A mapping in one of our files: no unknown keys, no NaN."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
-
-
-def _in_order(pair: tuple[float, float]) -> tuple[float, float]:
-    if pair[0] > pair[1]:
-        raise ValueError(f"the ends are reversed; write [{pair[1]:g}, {pair[0]:g}]")
-    return pair
 
 
 def _a_family(name: str) -> str:
@@ -67,7 +59,7 @@ def _an_algorithm(name: str) -> str:
 
 
 def _a_physics_step(step_s: float) -> float:
-    if round(step_s * 1000, 6) not in _PHYSICS_STEPS_MS:
+    if round(step_s * 1000, 6) not in PHYSICS_STEPS_MS:
         raise ValueError(f"{step_s:g} s does not fit; use 0.001, 0.002, 0.004, 0.005, 0.01 or 0.02")
     return step_s
 
@@ -102,8 +94,7 @@ Friction = Annotated[float, Field(ge=0.01, le=10)]
 Gain = Annotated[float, Field(ge=1, le=40)]
 Scale = Annotated[float, Field(ge=0.1, le=10)]
 Hardness = Annotated[float, Field(ge=0.5, le=0.9999)]
-Delay = Annotated[float, Field(ge=0, le=0.5)]
-InOrder = AfterValidator(_in_order)
+InOrder = AfterValidator(in_order)
 
 
 class ProblemKeys(Section):
@@ -165,15 +156,15 @@ class CpgKeys(Section):
 
 
 class ControlKeys(Section):
-    period_s: float = Field(ge=0.001, le=0.05)
-    """The time between two calls of the control law. It must be a whole number of physics steps."""
+    period_s: Annotated[float, Field(ge=0.001, le=0.05), AfterValidator(in_whole_ms)]
+    """The time between two calls of the control law, in whole milliseconds."""
     delay_s: Annotated[tuple[Delay, Delay], InOrder]
     """By which the sensors' readings are late: the first in the plain world, and either in a trial."""
 
 
 class PhysicsKeys(Section):
     step_s: Annotated[float, AfterValidator(_a_physics_step)]
-    """The physics step: 0.001, 0.002, 0.004, 0.005, 0.01 or 0.02."""
+    """The physics step: 0.001, 0.002, 0.004, 0.005, 0.01 or 0.02. It is shortened to divide the period."""
     friction: Friction
     """Of the plain world's floor."""
     torque: Literal["webots", "rated"]
@@ -235,6 +226,8 @@ class SearchKeys(Section):
     """Of both stages together."""
     walk_s: float | None = Field(ge=0.2, le=120)
     """A shorter walk for the search's own episodes."""
+    step_s: Annotated[float, AfterValidator(_a_physics_step)] | None
+    """A longer physics step for the search's own episodes."""
     scout_walk_s: float | None = Field(ge=0.2, le=120)
     """If CMA-ES will finish the search, the first stage plays only this long, and only the plain world."""
     scout_drift_cost: float | None = Field(ge=0, le=100)
@@ -318,8 +311,7 @@ class Config(Section):
 
     def essentials(self) -> dict[str, Any]:
         """Its values as plain data, without those that are only a record and change no result."""
-        robot = _as_in_format_2(self.robot) if isinstance(self.robot, Robot) else self.robot
-        return self.model_copy(update={"robot": robot}).model_dump(exclude={"versions"})
+        return self.model_dump(exclude={"versions"})
 
     def is_same_search(self, other: "Config") -> bool:
         """Whether the two differ at most in how long they run."""
@@ -333,28 +325,6 @@ class Config(Section):
         if isinstance(fields.get("robot"), dict):
             fields["robot"] = fields.pop("robot")
         return fields
-
-    @model_validator(mode="after")
-    def _can_be_simulated(self) -> Self:
-        if self.simulator in IN_A_WEBOTS_WORLD and isinstance(self.robot, Robot):
-            raise ValueError(f"the Webots worlds hold a NAO, not {self.robot.name!r}; use --simulator mujoco")
-        if (
-            self.simulator == "ode"
-            and self.family.drives(robot_of(self.robot)).actuator_model is not WebotsMotor
-        ):
-            raise ValueError("ODE has only Webots' motors, not this robot's servos; use --simulator mujoco")
-        return self
-
-    @model_validator(mode="after")
-    def _steps_fill_the_period(self) -> Self:
-        period_s, step_s = self.control.period_s, self.physics.step_s
-        if round(period_s / step_s, 6) % 1:
-            fitting = [ms / 1000 for ms in _PHYSICS_STEPS_MS if not round(1000 * period_s / ms, 6) % 1]
-            fix = f"set physics.step_s to {fitting[-1]:g}" if fitting else "give it in whole milliseconds"
-            raise ValueError(
-                f"control.period_s, {period_s:g} s, is no multiple of the physics step, {step_s:g} s; {fix}"
-            )
-        return self
 
     @model_validator(mode="after")
     def _has_something_to_search(self) -> Self:
@@ -397,18 +367,3 @@ def _numbers(family: Family) -> dict[str, Any]:
 def _section(kinds: dict[str, Any]) -> type[Section]:
     fields: dict[str, Any] = {name: (kind, ...) for name, kind in kinds.items()}
     return create_model("Section", __base__=Section, **fields)
-
-
-def _as_in_format_2(robot: Robot) -> Robot:
-    """Without what a model's reader has told since, which a robot in an older file does not know."""
-
-    def older(motor: Motor) -> Motor:
-        own = motor.actuator
-        return replace(
-            motor,
-            actuator=replace(own, assumed=False) if isinstance(own, Servo) else WebotsMotor(),
-            backlash=0.0,
-        )
-
-    links = tuple(replace(link, motor=older(link.motor)) for link in robot.links)
-    return replace(robot, links=links, held=(), held_motors=(), contact=None)

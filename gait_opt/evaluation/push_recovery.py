@@ -32,6 +32,9 @@ def push_recovery(config: Config) -> Task:
         plans=partial(sprint_tour_and_cruise, task),
         terms=(*task.terms, *terms),
         push_shares=_PUSH_SHARES,
+        # Near its top speed such a gait tires suddenly, which harder pushes show in far fewer trials.
+        top_speed_pushes=config.robustness.search_margin,
+        sure=0.9,
         channels=("angles", "torques"),
     )
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from gait_opt.arrays import Floats, Vector
 from gait_opt.config.robot_key import robot_of
-from gait_opt.config.settings import Config
+from gait_opt.config.settings import PHYSICS_STEPS_MS, Config
 from gait_opt.errors import InputError
 from gait_opt.evaluation.task import Task
 from gait_opt.evaluation.tasks import TASKS
@@ -23,7 +23,7 @@ from gait_opt.robots.scaling import time_unit_s
 from gait_opt.robots.welding import welded
 from gait_opt.simulators.world import World
 
-_FINE_STEPS_S = (0.005, 0.004, 0.002)
+_FINEST_FOR_CONTACTS_S = 0.002
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class Setup:
     family: Family
     task: Task
     step_s: float
-    """Of the physics. It is finer than the config's if the robot's contacts need that."""
+    """Of the physics. It is finer than the config's where the period or the robot's contacts need it."""
 
     @property
     def period_s(self) -> float:
@@ -78,9 +78,10 @@ class Setup:
         return self.constants["cpg"] if self.law.reads("cpg") else None
 
     def for_search(self, walk_s: float | None) -> Self:
-        """This setup with the config's own step, and walks of `walk_s` if that is shorter than its own."""
+        """This setup with the search's physics step, and walks of `walk_s` if its own are longer."""
         task = replace(self.task, walk_s=min(self.task.walk_s, walk_s or np.inf))
-        return replace(self, task=task, step_s=self.config.physics.step_s)
+        longest_s = self.config.search.step_s or self.config.physics.step_s
+        return replace(self, task=task, step_s=_dividing(self.period_s, longest_s))
 
     def steady_plan(self, command: Vector = FULL_SPEED) -> Plan:
         """The whole walk under one normalized `command`, and then the task's stop, if it has one."""
@@ -141,7 +142,11 @@ def resolve(config: Config) -> Setup:
 
 def _step_s(config: Config, robot: Robot) -> float:
     """MuJoCo softens a contact whose time constant is below two steps."""
-    own_s, period_s = config.physics.step_s, config.control.period_s
-    needed_s = max(robot.contact.time_s / 2, _FINE_STEPS_S[-1]) if robot.contact else own_s
-    fitting = (one for one in (own_s, *_FINE_STEPS_S) if one <= needed_s and not round(period_s / one, 6) % 1)
-    return next(fitting, own_s)
+    needed_s = max(robot.contact.time_s / 2, _FINEST_FOR_CONTACTS_S) if robot.contact else np.inf
+    return _dividing(config.control.period_s, min(config.physics.step_s, needed_s))
+
+
+def _dividing(period_s: float, longest_s: float) -> float:
+    """The longest physics step, up to `longest_s`, of which a whole number fills the control period."""
+    period_ms, longest_ms = round(1000 * period_s), round(1000 * longest_s, 6)
+    return max(ms for ms in PHYSICS_STEPS_MS if ms <= longest_ms and period_ms % ms == 0) / 1000

@@ -8,7 +8,6 @@ import numpy as np
 
 from gait_opt.arrays import Floats, Vector, vector
 from gait_opt.config.settings import Section
-from gait_opt.evaluation.assessment import try_gait
 from gait_opt.evaluation.gait import Calibration, GaitSpec
 from gait_opt.evaluation.measures import odometry, steady_speeds
 from gait_opt.evaluation.rollouts import roll_out
@@ -22,10 +21,10 @@ _HELD_S = 7.0  # for a command whose steady speed is measured
 _LEVELS = np.linspace(0.125, 1, 8)  # of a normalized command
 _PUSHES = (0, 0.5, 1, 1.5, 2)  # times the config's
 _STILL_M = 0.005  # from where the torso comes to rest
-_MARGINS = (0.94, 0.875, 0.81, 0.75, 0.625)  # normalized commands ahead
+_MARGINS = (0.94, 0.875, 0.81, 0.75, 0.69, 0.625)  # normalized commands ahead
 _FEWEST_TRIALS = 50  # that can tell these apart
 # Shares of the trials upright. The first slower speed that passes is partly lucky, so more is asked of it.
-_SURE_ENOUGH, _SURE, _WORTH_IT = 0.96, 0.98, 0.04
+_LUCK, _WORTH_IT = 0.02, 0.04
 
 
 class Followed(Section):
@@ -77,16 +76,18 @@ def with_margin(simulator: Simulator, gait: AnyGait, trials: int) -> AnyGait:
     """A calibrated `gait`, with its top speed ahead lowered if it often falls there and that helps."""
     if gait.calibration is None or trials < _FEWEST_TRIALS:
         return gait
+    setup, task = gait.setup, gait.setup.task
 
     def upright(one: GaitSpec) -> float:
-        return try_gait(simulator, one, trials, Stream.MARGIN).upright_share
+        drawn = draw_trials(setup, trials, Stream.MARGIN, 0, task.top_speed_pushes, one.command)
+        return 1 - float(roll_out(simulator, setup, np.tile(one.array(), (trials, 1)), drawn).fell.mean())
 
     best, surest = gait, upright(gait)
-    if surest >= _SURE_ENOUGH:
+    if surest >= task.sure:
         return gait
     for command in _MARGINS:
         slower = gait.model_copy(update={"calibration": gait.calibration.up_to(command)})
-        if (sureness := upright(slower)) >= _SURE:
+        if (sureness := upright(slower)) >= task.sure + _LUCK:
             return slower
         if sureness > surest + _WORTH_IT:
             best, surest = slower, sureness

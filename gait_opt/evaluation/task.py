@@ -94,6 +94,10 @@ class Task:
     curriculum: PushCurriculum | None = None
     push_shares: tuple[float, ...] = (1.0,)
     """For the episodes of a round in turn, the share of the pushes' force that each gets."""
+    top_speed_pushes: float = 1.0
+    """The winner's top speed is lowered until it is `sure` under the config's pushes times this."""
+    sure: float = 0.96
+    """A share of the trials upright."""
     channels: tuple[str, ...] = ()
     """What its terms need to be recorded of the joints."""
 

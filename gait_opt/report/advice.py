@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from gait_opt.report.answers import SURE
 from gait_opt.report.findings import Findings
-from gait_opt.robots.actuators import WebotsMotor
 from gait_opt.robots.robot import Robot
 from gait_opt.storage.history import Generation
 
@@ -39,7 +38,7 @@ def next_steps(found: Findings, history: Sequence[Generation] = (), finished: bo
         changes = "".join(f' --set "bounds.{name}=[{a:.10g},{b:.10g}]"' for name, (a, b) in wider.items())
         why = f"A better gait may lie beyond the bounds that these ended on: {', '.join(wider)}."
         steps.append(Step(why, f"gait-opt optimize --start-from best.yaml{changes}"))
-    if config.simulator == "mujoco" and found.gait.setup.robot.actuator_model is WebotsMotor:
+    if config.simulator == "mujoco":
         why = "See whether it holds in other physics: ODE is the engine of Webots."
         steps.append(Step(why, "gait-opt evaluate best.yaml --simulator ode --trials 20"))
     elif not found.trials:

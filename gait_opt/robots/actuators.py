@@ -37,6 +37,8 @@ class Servo:
     friction: float
     assumed: bool = False
     """Whether the motor takes a torque, so that kp and kv are ours and not the robot's."""
+    no_load_speed: float = 0.0
+    """The limit falls in a line with the speed, to nothing at this one (rad/s). With 0 it does not fall."""
     takes_gains: ClassVar[bool] = True
     """Whether a gait may choose its kp and kv."""
 

@@ -102,6 +102,15 @@ class HeldMotor:
 
 
 @dataclass(frozen=True)
+class Bus:
+    """The timing of a robot's own control loop, in s. A figure that its owner did not give is None."""
+
+    period_s: float | None = None
+    delay_s: tuple[float, float] | None = None
+    """The least and the most by which the sensors' readings are late."""
+
+
+@dataclass(frozen=True)
 class Robot:
     """Parents come before their children in `links`, whose order is that of every array's joint axis."""
 
@@ -124,6 +133,8 @@ class Robot:
     """Of those joints, the ones that have a motor."""
     contact: Contact | None = None
     """If its model states one."""
+    bus: Bus | None = None
+    """If its YAML states one. It takes the place of a shipped config's `control`."""
 
     @property
     def joints(self) -> tuple[str, ...]:

@@ -133,15 +133,10 @@ def _motor(entry: dict[str, Any], joint: Joint, sign: int, offset: float, assume
         )
     # The robot's YAML lists our assumed gains too. Only other ones are the user's choice.
     assumed = "kp" not in joint.drive.figures and entry["kp"] == assumed_kp
-    servo = Servo(entry["kp"], entry["kv"], *joint.drive.passive, assumed)
+    servo = Servo(entry["kp"], entry["kv"], *joint.drive.passive, assumed, entry.get("speed_rad_s", 0.0))
+    drag = servo.damping + (torque / servo.no_load_speed if servo.no_load_speed else 0)
     return Motor(
-        lower,
-        upper,
-        round(torque / max(servo.damping, torque / _FASTEST), 3),
-        torque,
-        torque,
-        servo,
-        backlash,
+        lower, upper, round(torque / max(drag, torque / _FASTEST), 3), torque, torque, servo, backlash
     )
 
 

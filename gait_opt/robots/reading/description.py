@@ -2,8 +2,9 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, create_model
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, create_model
 
+from gait_opt.robots.reading.servo_table import SERVOS
 from gait_opt.robots.robot import ROLES, SIDES
 
 BLANK = "FILL_IN"
@@ -18,12 +19,37 @@ def _signed(value: object) -> object:
     return f"+{value}" if value in ("x", "y", "z") else _blank_is_none(value)
 
 
+def _a_servo(name: str | None) -> str | None:
+    if name is not None and (name := name.replace("_", "-")) not in SERVOS:
+        raise ValueError(f"unknown servo {name!r:.60}; choose from {', '.join(SERVOS)}, or give its figures")
+    return name
+
+
+def _a_range(value: object) -> object:
+    return (value, value) if isinstance(value, str) and _blank_is_none(value) else _blank_is_none(value)
+
+
+def in_order(pair: tuple[float, float] | None) -> tuple[float, float] | None:
+    """For a validator: `pair`, unless its ends are reversed."""
+    if pair and pair[0] > pair[1]:
+        raise ValueError(f"the ends are reversed; write [{pair[1]:g}, {pair[0]:g}]")
+    return pair
+
+
+def in_whole_ms(period_s: float | None) -> float | None:
+    """For a validator: a control period, if physics steps can fill it."""
+    if period_s and round(1000 * period_s, 6) % 1:
+        raise ValueError(f"{period_s:g} s is no whole number of milliseconds; give the nearest one")
+    return period_s
+
+
 _Blank = BeforeValidator(_blank_is_none)
 Axis = Annotated[Literal["+x", "-x", "+y", "-y", "+z", "-z"] | None, BeforeValidator(_signed)]
 Length = Annotated[float | None, Field(gt=0, le=2), _Blank]
 Shift = Annotated[float | None, Field(ge=-1, le=1), _Blank]
 Figure = Annotated[float | None, Field(gt=0, le=1e6), _Blank]
 Angle = Annotated[float, Field(ge=-10, le=10)]
+Delay = Annotated[float, Field(ge=0, le=0.5)]
 
 
 class _Section(BaseModel):
@@ -41,14 +67,28 @@ class SoleEntry(_Section):
 
 
 class MotorEntry(_Section):
-    """With `speed_rad_s` it is Webots' motor, and with `kp` (N m/rad) and `kv` (N m s/rad) a servo."""
+    """With `kp` (N m/rad), `kv` (N m s/rad) or a name it is a servo. Else a speed makes it Webots' motor."""
 
+    servo: Annotated[str | None, _Blank, AfterValidator(_a_servo)] = None
+    """A name in `SERVOS`, whose figures fill in those that are not given."""
     torque_nm: Figure = None
     speed_rad_s: Figure = None
+    """The top speed. A servo has no torque left at it."""
     kp: Figure = None
     kv: Annotated[float | None, Field(ge=0, le=1e6), _Blank] = None
     backlash_deg: Annotated[float | None, Field(ge=0, le=20), _Blank] = None
     """The whole play between the motor and its link."""
+
+    def figures(self) -> dict[str, Any]:
+        """What the entry gives, over the figures of the servo that it names."""
+        return SERVOS.get(self.servo or "", {}) | self.model_dump(exclude_none=True, exclude={"servo"})
+
+
+class ControlEntry(_Section):
+    """The robot's own control period, and the range of its sensors' delay, in s."""
+
+    period_s: Annotated[float | None, Field(ge=0.001, le=0.05), _Blank, AfterValidator(in_whole_ms)] = None
+    delay_s: Annotated[tuple[Delay, Delay] | None, BeforeValidator(_a_range), AfterValidator(in_order)] = None
 
 
 class JointEntry(MotorEntry):
@@ -75,6 +115,7 @@ class Description(_Section):
     sole: SoleEntry = SoleEntry()
     motors: MotorEntry = MotorEntry()
     """For every joint whose own entry does not say."""
+    control: ControlEntry = ControlEntry()
     joints: Joints = Joints()  # type: ignore[valid-type]
     """If any entry names its joint, only the roles listed are driven."""
 

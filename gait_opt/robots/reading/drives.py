@@ -97,9 +97,8 @@ def motor_entries(
     if unused := given.entries.keys() - roles.keys():
         raise InputError(f"no joint was found for joints.{min(unused)}; name every joint, or remove this one")
     stated: list[MotorEntry] = [given.motors, *given.entries.values()]
-    speeds, gains = any(one.speed_rad_s for one in stated), any(one.kp or one.kv for one in stated)
-    if speeds and gains:
-        raise InputError("the motors have both speed_rad_s and gains; give all joints one or the other")
+    speeds = any(one.speed_rad_s for one in stated)
+    gains = any(one.kp or one.kv or one.servo for one in stated)
     keys = ("torque_nm", "kp", "kv") if gains or (servos and not speeds) else ("torque_nm", "speed_rad_s")
     kp = assumed_kp(mechanism, reach)
     ranges, entries, chosen = known_ranges(mechanism, roles, given), {}, []
@@ -112,7 +111,7 @@ def motor_entries(
             for key, value in joint.drive.figures.items()
             if isinstance(value, float)
         }
-        figures |= given.motors.model_dump(exclude_none=True) | own.model_dump(exclude_none=True)
+        figures |= (corrections := given.motors.figures() | own.figures())
         if "kp" in keys and not {"kp", "kv"} <= figures.keys():
             figures.setdefault("kp", kp)
             figures.setdefault("kv", float(f"{figures['kp'] * _LAG_S_PER_ROOT_REACH * math.sqrt(reach):.2g}"))
@@ -120,6 +119,10 @@ def motor_entries(
         entry = {"joint": joint.name, "range_rad": ranges.get(number)} | {
             key: figures.get(key) for key in keys
         }
+        if "speed_rad_s" in corrections:
+            entry["speed_rad_s"] = corrections["speed_rad_s"]
+        elif "kp" in keys and "speed_rad_s" in figures:
+            notes.about("joint", joint.name, "has a top speed, which its servo keeps only as speed_rad_s")
         entry |= {"backlash_deg": figures["backlash_deg"]} if "backlash_deg" in figures else {}
         entries[role] = entry
         for key in (key for key, value in entry.items() if value is None):

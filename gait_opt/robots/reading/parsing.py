@@ -1,6 +1,6 @@
 """Understanding a model: its legs, which way it faces, its straight pose, its soles and its motors."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain as chain_of
 from pathlib import Path
 from typing import Any
@@ -34,7 +34,7 @@ from gait_opt.robots.reading.posture import (
 )
 from gait_opt.robots.reading.soles import ankle_place, measure_sole, sole_normal
 from gait_opt.robots.reading.source import Source
-from gait_opt.robots.robot import LEG_ROLES, NEEDED_ROLES, SIDES, Robot
+from gait_opt.robots.robot import LEG_ROLES, NEEDED_ROLES, SIDES, Bus, Robot
 
 _ABOUT_TURN = np.diag([-1.0, -1.0, 1.0])
 _LEAST_BEND = 0.5  # rad, of a knee
@@ -132,9 +132,12 @@ def _understand(mechanism: Mechanism, given: Description, result: ParsedModel, *
     if not 0.03 <= reach <= 2.5:
         raise InputError(f"its legs are {reach:.3g} m from hip to ankle; lengths must be in metres")
     entries = motor_entries(mechanism, roles, given, reach, result.notes, result.lacks, servos=servos)
+    if control := given.control.model_dump(exclude_none=True):
+        result.found["control"] = control
     result.found |= _with_shared_blanks(entries)
     if not result.lacks:
-        result.robot = assemble(result.found["name"], mechanism, roles, entries, sole, droop, result.notes)
+        robot = assemble(result.found["name"], mechanism, roles, entries, sole, droop, result.notes)
+        result.robot = replace(robot, bus=Bus(**control) if control else None)
         for sentence in chain_of(*findings(result.robot).values()):
             result.notes.add(sentence)
 
@@ -143,7 +146,9 @@ def _with_shared_blanks(entries: dict[str, dict[str, Any]]) -> dict[str, Any]:
     """A figure that every motor lacks is asked for once."""
     first = next(iter(entries.values()))
     lacking = [
-        key for key in first if key != "range_rad" and all(one[key] is None for one in entries.values())
+        key
+        for key in first
+        if key != "range_rad" and all(one.get(key, 0) is None for one in entries.values())
     ]
     joints = {role: {key: one[key] for key in one if key not in lacking} for role, one in entries.items()}
     return ({"motors": dict.fromkeys(lacking)} if lacking else {}) | {"joints": joints}

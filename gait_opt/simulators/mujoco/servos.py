@@ -34,8 +34,11 @@ class Servos(Clutches):
         own = np.array([(servo.kp, servo.kv) for servo in _servos(robot)])
         kp, kv = np.moveaxis(own if gains is None else np.where(np.isnan(gains), own, gains), -1, 0)
         kp = kp * self._gains / WebotsMotor.GAIN
-        # A spring that is sampled once a step needs this much damping to be stable.
-        wanted = np.maximum(kv, 0.6 * kp * self._step_s - [servo.damping for servo in _servos(robot)])
+        no_load = np.array([servo.no_load_speed or np.inf for servo in _servos(robot)])
+        self._fading = self._limits / no_load if np.isfinite(no_load).any() else None  # N m s/rad
+        # A spring, and a limit that fades, are sampled once a step. They need this much damping to be stable.
+        steadying = np.maximum(0.6 * kp * self._step_s, 0.6 * self._limits / no_load - self._inertias)
+        wanted = np.maximum(kv, steadying - [servo.damping for servo in _servos(robot)])
         softest = _SOFTEST * min(self._step_s / World.step_s, 1)  # So a finer step adds no more damping.
         self._torque_per_slip = wanted.clip(softest * self._inertias, self._torque_per_slip)
         grip = self._torque_per_slip / (self._torque_per_slip + self._inertias)
@@ -43,6 +46,16 @@ class Servos(Clutches):
         # MuJoCo divides a constraint's damping by its impedance.
         batch.expand("tendon_solref_fri")[:, :, 1] = -grip / self._step_s
         self._gains = kp / self._torque_per_slip
+
+    def drive(self, targets: Floats) -> None:
+        wanted = self._gains * self._errors(targets)
+        if self._fading is not None:  # So much slip gives the torque that a DC motor has left at its speed.
+            lost = self._fading * self._speeds
+            least, most = (
+                self._speeds + (end - lost) / self._torque_per_slip for end in (-self._limits, self._limits)
+            )
+            wanted = np.minimum(np.maximum(wanted, least), most)
+        self._turn(wanted)
 
 
 def _servos(robot: Robot) -> list[Servo]:
