@@ -34,7 +34,8 @@ _PAUSE, _LONGEST_SEARCH, _LAST_SEARCH = 0.05, 0.2, 0.1  # Shares of the budget.
 _RESTORING, _RESTORING_STEPS = 0.15, 15  # The share before the last search, and the steps of one try.
 _LONG_PAUSE = 50_000  # The evaluations to which a pause may grow.
 _FEWEST_STEPS = 10  # That the longest search must have room for.
-_BETWEEN_TESTS = 0.25  # The share of the budget before each test for roughness.
+# Shares of the budget before the tests for roughness. The first comes before A has gathered in one basin.
+_FIRST_TEST, _BETWEEN_TESTS = 0.1, 0.25
 _FEWEST_ROUGH_GENERATIONS = 30  # Left, for a rough search to be of use.
 LONG_RUN = 2000  # Generations. With so many, evolution and its restarts keep the whole budget.
 
@@ -147,10 +148,10 @@ class RefinedCorco(Corco):
 
     @property
     def _test_is_due(self) -> bool:
-        budget, size = self.max_evaluations, self.population
+        budget, size, tested = self.max_evaluations, self.population, self._schedule.tested
         return (
             self._tests_roughness
-            and self.evaluations >= self._schedule.tested + _BETWEEN_TESTS * budget
+            and self.evaluations >= tested + (_BETWEEN_TESTS if tested else _FIRST_TEST) * budget
             and self.evaluations + _FEWEST_ROUGH_GENERATIONS * size <= budget < LONG_RUN * size
             and self._learning.over
             and not self._local
@@ -201,7 +202,8 @@ class RefinedCorco(Corco):
         # To find the best point again is a sign that there is no better one, so the pause grows.
         again = schedule.record is not None and np.isclose(local.values[:1], schedule.record, 1e-8, 0).any()
         grown = min(4 * schedule.pause, _LONG_PAUSE) if again else 0
-        earned = (2 if local.converged else 4) * cost  # So evolution keeps most of the budget.
+        # Evolution keeps most of the budget, and more where it has the time to do what a search could not.
+        earned = cost * (2 if local.converged else 4 if budget < LONG_RUN * self.population else 16)
         schedule.ended, schedule.pause = self.evaluations, max(int(_PAUSE * budget), earned, grown)
         self._local = None
         distances = np.abs((self._archive.x - self.lower) / self._span - local.x)

@@ -16,7 +16,6 @@ from gait_opt.optimizers.population import Population
 
 _SPACING = 1e-4  # Of the test's points, as a share of each variable's range.
 _ROUNDING = 1e-9  # As a share of the objective. Smaller wrinkles are the arithmetic's.
-_FLOOR = 2.0  # Of the step, in first steps, if the whole budget were left.
 _ENDLESS = 2**62  # The budget is the caller's to keep.
 
 
@@ -69,7 +68,7 @@ class RoughSearch:
     def tell(self, told: Population, share_left: float) -> None:
         """Take the values of the points last asked for. `share_left` of the run's budget remains."""
         self.strategy.tell(told.ranking().argsort())
-        self.strategy.widen_to(_FLOOR * self.first_step * share_left)
+        self.strategy.widen_to(self.first_step * share_left)
 
     def to_data(self) -> dict[str, Any]:
         """For JSON."""

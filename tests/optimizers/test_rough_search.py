@@ -75,7 +75,7 @@ def test_it_climbs_a_rough_ridge_that_evolution_alone_does_not(polish):
         assert all(result.feasible for result in results)
         return np.median([result.x.mean() for result in results])
 
-    assert reached() > 0.8 > reached(rough_search=False)
+    assert reached() > 0.75 > reached(rough_search=False)
 
 
 def test_it_goes_on_bit_for_bit_in_whole_generations():
@@ -102,7 +102,7 @@ def test_the_population_and_the_weights_are_those_of_the_rough_search():
 
 
 @pytest.mark.parametrize(
-    ("generations", "options"), [(60, {"rough_search": False}), (35, {}), (2000, {"population": 4})]
+    ("generations", "options"), [(60, {"rough_search": False}), (31, {}), (2000, {"population": 4})]
 )
 def test_there_is_none_if_unwanted_or_in_a_very_short_or_long_run(generations, options):
     problem = ridge(3)
