@@ -7,7 +7,7 @@ import time
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from gait_opt.errors import GaitOptError
+from gait_opt.errors import GaitOptError, InputError
 
 _RETRIES_S = (0.01, 0.03, 0.1, 0.3, 0.6)
 
@@ -33,9 +33,21 @@ def begins_with(path: Path, opening: bytes) -> bool:
         return file.read(len(opening)) == opening
 
 
+def require_replaceable(path: Path, openings: tuple[bytes, ...], kind: str) -> None:
+    """Refuse to write a file of this `kind` over one that begins in none of these ways."""
+    if path.is_file() and path.stat().st_size and not any(begins_with(path, one) for one in openings):
+        raise InputError(f"{path} exists, and is no {kind}, so it would be lost; choose another file")
+
+
+def csv_field(text: str) -> str:
+    """Any text as one cell. An apostrophe keeps a spreadsheet from running it as a formula."""
+    text = "'" * text.lstrip(" ").startswith(("=", "+", "-", "@", "\t", "\r", "\n")) + text
+    return '"' + text.replace('"', '""') + '"' if set(text) & set(',"\r\n') else text
+
+
 def csv_text(rows: Sequence[Mapping[str, object]], *, header: bool = True) -> str:
-    """A table of numbers and plain words, none of which needs quotes. The rows' keys are its columns."""
-    lines = [list(rows[0])] * header + [list(map(str, row.values())) for row in rows]
+    """A table of numbers and plain words. The rows' keys name its columns, and may be any text."""
+    lines = [list(map(csv_field, rows[0]))] * header + [list(map(str, row.values())) for row in rows]
     return "".join(",".join(line) + "\n" for line in lines)
 
 

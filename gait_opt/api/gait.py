@@ -16,16 +16,17 @@ from gait_opt.errors import GaitOptWarning, InputError
 from gait_opt.evaluation.assessment import assess, play_gait, play_trials, results_of
 from gait_opt.evaluation.gait import read_command
 from gait_opt.evaluation.score_sheet import score_sheet
-from gait_opt.evaluation.steering import assess_steering, calibrated
+from gait_opt.evaluation.steering import assess_steering, calibrated, calibrated_again
 from gait_opt.export.formats import choose_format
-from gait_opt.files import begins_with, expand_home, write_atomically
+from gait_opt.export.writing import check_file, write_folder
+from gait_opt.files import expand_home, require_replaceable, write_atomically
 from gait_opt.gaits.families import knowing
 from gait_opt.gaits.family import Family
 from gait_opt.report.text import describe_gait
 from gait_opt.report.trials_table import trials_csv
 from gait_opt.shipped import EXAMPLE_GAITS
 from gait_opt.simulators.selection import open_simulator
-from gait_opt.storage.gait_file import GaitFile, gait_path, gait_yaml, read_gait
+from gait_opt.storage.gait_file import GaitFile, gait_path, gait_yaml, holds_a_gait, read_gait
 from gait_opt.storage.run_folder import CHECKPOINT, RUN_FILES
 
 if TYPE_CHECKING:
@@ -137,29 +138,36 @@ class Gait:
         """Write the gait for another program. Without `out`, return the text.
 
         Args:
-            out: The file.
-            format: `csv`, `motion`, `naoqi`, `ros` or `controller`. Without it, the file's ending decides:
-                .motion, .py (NAOqi) or .yaml (ROS); and else it is CSV.
+            out: The file, or for `ros2` the folder. It may replace an export, but nothing else.
+            format: `csv`, `motion`, `naoqi` or `ros` for a recorded walk; `controller` (Python), `c` or
+                `ros2` for the law itself. Without it, the file's ending decides: .motion, .py (NAOqi),
+                .yaml (ROS) or .h (C); and else it is CSV.
             command: For a recorded format: forward and left in m/s, and the turn in rad/s.
             settings: Parameters or config keys to change for once, as in `{"k2": 0.5}`.
         """
-        path = None if out is None else writable_file(out)
-        if path and self.path and path.exists() and self.path.exists() and path.samefile(self.path):
-            raise InputError(
-                f"{out} is the gait itself, which the export would replace; choose another --out"
-            )
+        path = None if out is None else expand_home(out)
         chosen = choose_format(format, path)
         if command is not None and not chosen.recorded:
             raise InputError("a controller takes its commands as it runs; leave out --command")
-        text = chosen.write(self.prepared(None, command, settings))
-        if path is None:
-            return text
-        write_atomically(_outside_runs(path), text)
+        if chosen.folder and out is None:
+            raise InputError(f"{format} is a folder of files; name it with --out")
+        if out is not None and not chosen.folder:
+            check_file(_outside_runs(writable_file(out)))
+        written = chosen.write(self.prepared(None, command, settings))
+        if isinstance(written, dict):
+            write_folder(path or Path(), written)
+        elif path:
+            write_atomically(path, written)
+        else:
+            return written
         return None
 
     def save(self, path: str | Path) -> None:
-        """Write a gait file, which plays on any machine."""
-        write_atomically(_outside_runs(writable_file(path)), gait_yaml(self.content))
+        """Write a gait file, which plays on any machine. It may replace a gait file, but nothing else."""
+        file = _outside_runs(writable_file(path))
+        if file.is_file() and file.stat().st_size and not holds_a_gait(file):
+            raise InputError(f"{file} exists, and is no gait file, so it would be lost; choose another file")
+        write_atomically(file, gait_yaml(self.content))
 
     def prepared(
         self, simulator: str | None = None, command: Command = None, settings: Settings = None
@@ -178,6 +186,9 @@ class Gait:
             with open_simulator("mujoco", 1) as quickest:
                 gait = calibrated(quickest, _on_robot(gait, config) if moved else gait)
             self.content = self.content if parameters or moved else gait
+        if gait.calibration and config.control.period_s != gait.config.control.period_s:
+            with open_simulator("mujoco", 1) as quickest:
+                gait = calibrated_again(quickest, gait, config)
         gait = gait.model_copy(update={"config": config})
         for warning in gait.warnings():
             warnings.warn(warning, GaitOptWarning, stacklevel=3)
@@ -227,8 +238,7 @@ def _trials_file(out: str | Path, trials: int) -> Path:
     if not trials:
         raise InputError("--trials-out writes a row for each trial; say how many, as in --trials 20")
     path = _outside_runs(writable_file(out))
-    if path.is_file() and path.stat().st_size and not begins_with(path, b"trial,"):
-        raise InputError(f"{out} exists, and is no table of trials; choose another --trials-out")
+    require_replaceable(path, (b"trial,",), "table of trials")
     return path
 
 

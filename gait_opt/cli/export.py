@@ -14,18 +14,19 @@ def export(
         str | None,
         typer.Option(
             metavar="NAME",
-            help="csv, motion, naoqi, ros or controller. "
-            "[default: by the ending of FILE: .motion, .py or .yaml; else csv]",
+            help="csv, motion, naoqi, ros, controller, c or ros2. "
+            "[default: by the ending of FILE: .motion, .py, .yaml or .h; else csv]",
         ),
     ] = None,
     out: Annotated[
-        str | None, typer.Option(metavar="FILE", help="Where to write. [default: standard output]")
+        str | None,
+        typer.Option(metavar="FILE", help="The file, or the folder for ros2. [default: standard output]"),
     ] = None,
     command: Command = None,
     settings: GaitSettings = None,
     robot: OtherRobot = None,
 ) -> None:
-    """Write a gait as CSV, for Webots, NAOqi or ROS 2, or as a controller in Python."""
+    """Write a gait as a controller in Python, C or ROS 2, or as a recorded walk."""
     from gait_opt import load_gait
 
     if text := load_gait(chosen_gait(gait), robot=robot).export(

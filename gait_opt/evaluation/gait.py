@@ -9,7 +9,7 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import AfterValidator
 
-from gait_opt.arrays import Floats, Vector, vector
+from gait_opt.arrays import Floats, Vector
 from gait_opt.config.settings import Config, Section
 from gait_opt.errors import GaitOptWarning, InputError
 from gait_opt.evaluation.setup import Setup, resolve
@@ -103,7 +103,7 @@ class GaitSpec(Section):
     def normalized(self, command: Sequence[float]) -> Vector:
         """The normalized command for one in m/s and rad/s. A gait that steers must be calibrated."""
         if self.calibration:
-            return vector(np.array(normalized(self.calibration.curves, command)))
+            return normalized(self.calibration.curves, command)
         return FULL_SPEED if command[0] > 0 else STAND
 
     def commanded(self, command: Vector) -> Self:
@@ -114,6 +114,7 @@ class GaitSpec(Section):
             if not np.allclose(reached, command, rtol=0.005):
                 shown = ",".join(f"{speed:z.3g}" for speed in reached)
                 note = f"the command is beyond this gait's range, and is clipped to {shown}"
+                note = note if any(reached) else "the command is too slow for this gait, which will stand"
         elif command[0] < 0 or command[1] or command[2]:
             raise InputError(
                 f"a {self.config.gait} gait only walks straight ahead, so it cannot turn, sidestep or back. "

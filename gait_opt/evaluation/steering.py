@@ -7,7 +7,7 @@ from typing import TypeVar
 import numpy as np
 
 from gait_opt.arrays import Floats, Vector, vector
-from gait_opt.config.settings import Section
+from gait_opt.config.settings import Config, Section
 from gait_opt.evaluation.gait import Calibration, GaitSpec
 from gait_opt.evaluation.measures import odometry, steady_speeds
 from gait_opt.evaluation.rollouts import roll_out
@@ -70,6 +70,13 @@ def calibrated(simulator: Simulator, gait: AnyGait) -> AnyGait:
         "turn_rad_s": joined(turn, turn),
     }
     return gait.model_copy(update={"calibration": Calibration.model_validate(curves)})
+
+
+def calibrated_again(simulator: Simulator, gait: AnyGait, config: Config) -> AnyGait:
+    """A calibrated `gait` with its speeds measured under another `config`. Its top command ahead stays."""
+    fresh = calibrated(simulator, gait.model_copy(update={"config": config, "calibration": None}))
+    assert fresh.calibration is not None
+    return fresh.model_copy(update={"calibration": fresh.calibration.up_to(gait.command[0])})
 
 
 def with_margin(simulator: Simulator, gait: AnyGait, trials: int) -> AnyGait:

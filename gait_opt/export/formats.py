@@ -7,23 +7,29 @@ from pathlib import Path
 from gait_opt.arrays import Floats
 from gait_opt.errors import InputError
 from gait_opt.evaluation.gait import GaitSpec
+from gait_opt.export.c.header import c_header
 from gait_opt.export.controller import controller_module
 from gait_opt.export.csv_table import csv_table
 from gait_opt.export.motion import webots_motion
 from gait_opt.export.naoqi import naoqi_export
 from gait_opt.export.ros import ros_trajectory
+from gait_opt.export.ros2 import ros2_package
 from gait_opt.export.trajectory import angles_reached, targets
 from gait_opt.robots.robot import Robot
 
 
 @dataclass(frozen=True)
 class Format:
-    """How a gait becomes a file's text, and the endings of a name that ask for it."""
+    """How a gait becomes a file's text, or the texts of a folder by their paths."""
 
-    write: Callable[[GaitSpec], str]
+    write: Callable[[GaitSpec], str | dict[str, str]]
+    opening: bytes
+    """How such a file begins, by which it is told from a user's own."""
     endings: tuple[str, ...] = ()
+    """Of the names that ask for it."""
     recorded: bool = True
     """It holds the walk that one command gave."""
+    folder: bool = False
 
 
 def _recorded(
@@ -32,12 +38,16 @@ def _recorded(
     return lambda gait: write(gait.setup.robot, trajectory(gait), gait.config.control.period_s)
 
 
+_WALKER = b"A walking controller from gait-opt."
+
 FORMATS = {
-    "csv": Format(_recorded(csv_table, targets)),
-    "motion": Format(_recorded(webots_motion, targets), (".motion",)),
-    "naoqi": Format(naoqi_export, (".py",)),
-    "ros": Format(_recorded(ros_trajectory, angles_reached), (".yaml", ".yml")),
-    "controller": Format(controller_module, recorded=False),
+    "csv": Format(_recorded(csv_table, targets), b"time_s,"),
+    "motion": Format(_recorded(webots_motion, targets), b"#WEBOTS_MOTION", (".motion",)),
+    "naoqi": Format(naoqi_export, b'#!/usr/bin/env python\n"""Play a gait from gait-opt', (".py",)),
+    "ros": Format(_recorded(ros_trajectory, angles_reached), b"joint_names: [", (".yaml", ".yml")),
+    "controller": Format(controller_module, b'"""' + _WALKER, recorded=False),
+    "c": Format(c_header, b"/* " + _WALKER, (".h",), recorded=False),
+    "ros2": Format(ros2_package, b'"""' + _WALKER, recorded=False, folder=True),
 }
 
 

@@ -2,6 +2,7 @@
 
 import textwrap
 from importlib.resources import files
+from itertools import pairwise
 from string import Template
 
 import numpy as np
@@ -14,6 +15,7 @@ from gait_opt.robots.nao import NAO
 from gait_opt.robots.robot import Robot
 
 _COUPLED = "RHipYawPitch"  # One motor turns both HipYawPitch joints, and obeys the left.
+_SAFE_SPEED = 0.98  # of a joint's top speed, beyond which ALMotion may refuse the whole motion
 
 
 def naoqi_export(gait: GaitSpec) -> str:
@@ -42,8 +44,16 @@ def naoqi_script(robot: Robot, reached: Floats, period_s: float, peak_over_rated
         peak_over_rated=round(peak_over_rated, 2),
         zero_pose=_wrapped(", ".join(f"({name!r},{angle})" for name, angle in zero_pose.items())),
         joints=_wrapped(", ".join(repr(robot.joints[index]) for index in driven)),
-        rows="\n".join(f"    [{decimals(row[driven], ', ')}]," for row in robot.within_ranges(reached[1:])),
+        rows="\n".join(f"    [{decimals(row[driven], ', ')}]," for row in _slowed(robot, reached, period_s)),
     )
+
+
+def _slowed(robot: Robot, reached: Floats, period_s: float) -> Floats:
+    """The rows of `reached` (samples, joints) after the first, within each joint's range and safe speed."""
+    rows, most = robot.within_ranges(reached), _SAFE_SPEED * robot.motors("speed") * period_s
+    for before, row in pairwise(rows):
+        row.clip(before - most, before + most, out=row)
+    return rows[1:]
 
 
 def _wrapped(items: str) -> str:

@@ -10,6 +10,7 @@ is integrated once; a gait only rescales its time.
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
+from math import cos, sin, tau
 
 import numpy as np
 
@@ -22,6 +23,7 @@ _START = (0.05827, 0.30245, 0.05827, -0.08221, 0.02838, 0.1471, 0.19119, 0.06492
 _SETTLING_TIME, _TRIES = 7.0, 12  # for the usual time constants, and how often it is given again
 _REPEATS, _SWINGS = 2e-3, 1e-3  # shares of a signal's peak, and of the drive
 _SAMPLES = 4096
+_FAINTEST, _MOST_TERMS = 5e-5, 32  # of the Fourier terms that an export keeps
 
 
 @dataclass(frozen=True)
@@ -115,6 +117,29 @@ def cpg_at(cpg: Sequence[Sequence[float]], cycles: float) -> tuple[float, float]
     index = min(int(position), len(s1) - 2)
     part = position - index
     return s1[index] + part * (s1[index + 1] - s1[index]), s2[index] + part * (s2[index + 1] - s2[index])
+
+
+def fourier_series(cpg: Floats) -> Floats:
+    """A cycle's signals `cpg` (2, samples + 1) in a few terms, shape (terms, 5), for `cpg_from_series`."""
+    spectrum = np.fft.rfft(cpg[:, :-1]) * 2 / (cpg.shape[1] - 1)
+    spectrum[:, 0] /= 2
+    sizes = np.abs(spectrum).max(axis=0)
+    kept = np.sort(np.argsort(-sizes)[: min(np.count_nonzero(sizes > _FAINTEST), _MOST_TERMS)])
+    s1, s2 = spectrum[:, kept]
+    return np.asarray(np.column_stack([kept, s1.real, -s1.imag, s2.real, -s2.imag]).round(6) + 0.0)
+
+
+def cpg_from_series(series: Sequence[Sequence[float]], cycles: float) -> tuple[float, float]:
+    """The pattern generator's s1 and s2 after `cycles` periods. They are near a sine and a cosine.
+
+    Each term of the `series` is a harmonic's number, then its cosine's and its sine's share in s1 and in s2.
+    """
+    phase, s1, s2 = tau * (cycles % 1), 0.0, 0.0
+    for term in series:
+        cosine, sine = cos(term[0] * phase), sin(term[0] * phase)
+        s1 += term[1] * cosine + term[2] * sine
+        s2 += term[3] * cosine + term[4] * sine
+    return s1, s2
 
 
 def cpg_over(cpg: Floats, cycles: Floats) -> Floats:

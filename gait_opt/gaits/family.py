@@ -63,7 +63,10 @@ class Family:
     law: Callable[[Record, Record, Record, Record, Record], None]
     """`law(gait, state, command, observation, targets)` sets one robot's targets, in each control period."""
     state: Mapping[str, Any] = field(default_factory=dict)
-    """What the law remembers, as it is at the start of an episode: floats, and lists of floats."""
+    """What the law remembers, as it is at the start of an episode: floats, and lists of floats.
+
+    If it has `stepping`, an exported controller says that it is walking for as long as that is not 0.
+    """
     senses: Sequence[Sense] = ()
     """What the law reads of the observation: any of `orientation`, `gyro` and `angles`."""
     obeys: Commands = "walk-or-stand"
@@ -97,7 +100,7 @@ class Family:
     def gathered(self) -> Law:
         """Internal: the law with its helpers, as plain data."""
         state = {name: np.array(value, dtype=float).tolist() for name, value in self.state.items()}
-        return Law(gather(self.law, ENTRY, ["every_robot"]), state, tuple(self.senses), self.whole_episodes)
+        return Law(gather({ENTRY: self.law}, ["every_robot"]), state, tuple(self.senses), self.whole_episodes)
 
     def start_values(self, robot: Robot) -> dict[str, float] | None:
         """Internal: the table's start values for the robot's size and motors, if every parameter has one."""

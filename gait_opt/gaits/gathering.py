@@ -8,7 +8,7 @@ import math
 import re
 import sys
 import textwrap
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from functools import cache
 from numbers import Real
 from types import CodeType, FunctionType
@@ -21,16 +21,20 @@ _LIBRARIES = {"numpy", "scipy", *sys.stdlib_module_names} - {"__main__"}
 _MISSING = object()
 
 
-def gather(function: Any, name: str, taken: Collection[str] = ()) -> str:
-    """Python source that defines `function` as `name`, and needs nothing but the `math` module.
+def gather(
+    functions: Mapping[str, Any], taken: Collection[str] = (), instead: Mapping[Any, Any] | None = None
+) -> str:
+    """Python source that defines `functions` by these names, and needs nothing but the `math` module.
 
-    A helper or constant keeps its own name, unless that is `taken`. The text must follow
-    `from __future__ import annotations`, since the types in its signatures are left out of it.
+    A helper or constant keeps its own name, unless that is `taken`. A helper that is a key of `instead` is
+    replaced with its value. The text must follow `from __future__ import annotations`, since the types in
+    its signatures are left out of it.
     """
-    gathered = _Gathered(set(taken))
-    if not (isinstance(function, FunctionType) and _is_plain(function)):
-        raise InputError(f"a law must be a plain function, not {function!r:.60}")
-    gathered.name_of(function, name)
+    gathered = _Gathered({*taken, *functions}, instead or {})
+    for name, function in functions.items():
+        if not (isinstance(function, FunctionType) and _is_plain(function)):
+            raise InputError(f"a law must be a plain function, not {function!r:.60}")
+        gathered.add_function(function, name)
     blocks = ["\n".join(sorted(gathered.imports)), "\n".join(gathered.constants)]
     return "\n\n\n".join(["\n\n".join(filter(None, blocks)), *gathered.functions]).strip() + "\n"
 
@@ -38,16 +42,16 @@ def gather(function: Any, name: str, taken: Collection[str] = ()) -> str:
 class _Gathered:
     """The parts of the text so far."""
 
-    def __init__(self, taken: set[str]) -> None:
+    def __init__(self, taken: set[str], instead: Mapping[Any, Any]) -> None:
         self.imports: list[str] = []
         self.constants: list[str] = []
         self.functions: list[str] = []
-        self._taken = taken
-        self._names: dict[tuple[str, int], str] = {}
+        self._taken, self._instead = taken, instead
+        self._names: dict[tuple[str, str | int], str] = {}
 
     def name_of(self, value: Any, wanted: str, comment: str = "") -> str:
         """Add `value`, which the code calls `wanted`. Returns its name in the text."""
-        if (key := (wanted, id(value))) in self._names:
+        if (key := (wanted, _literal(value) or id(value))) in self._names:
             return self._names[key]
         name = wanted
         while name in self._taken:
@@ -62,10 +66,11 @@ class _Gathered:
         elif literal := _literal(value):
             self.constants.append(f"{name} = {literal}{comment}")
         else:
-            self._add_function(value, name)
+            self.add_function(self._instead.get(value, value), name)
         return name
 
-    def _add_function(self, function: FunctionType, name: str) -> None:
+    def add_function(self, function: FunctionType, name: str) -> None:
+        """Add `function` under `name`, and all that it uses."""
         code, position = function.__code__, len(self.functions)
         self.functions.append("")  # A function comes before its helpers.
         source, definition = _definition(code)
@@ -150,6 +155,5 @@ def _literal(value: Any) -> str | None:
 @cache
 def _comment(file: str, name: str) -> str:
     """The comment at the end of the line that sets a constant, which often gives its unit."""
-
     found = re.search(rf"^{name} = [^#\n]*?(  # .*)$", "".join(linecache.getlines(file)), re.MULTILINE)
     return found[1] if found else ""

@@ -39,7 +39,7 @@ FADE_S = 2.0  # for all swings to die away after a stop
 STATE = {
     "steps": 0.0,
     "began": 0.0,  # the time at which this walk did, in s
-    "fade": 0.0,  # 1 while it walks, and 0 once it stands
+    "stepping": 0.0,  # 1 while it walks, and then it fades to 0
 }
 
 
@@ -54,14 +54,14 @@ def tick(state: Record, forward: float, dt: float, sway_rise_s: float) -> tuple[
     """Let `dt` seconds pass. Returns the seconds walked, then the sizes of the sway, stride and stance."""
     now = state.steps * dt
     state.steps += 1
-    if state.fade == 0:
+    if state.stepping == 0:
         state.began = now
     if forward > 0 and now >= LEAD_IN_S:
-        state.fade = clip(state.fade + dt, 0.0, 1.0) if state.fade else 1.0
+        state.stepping = clip(state.stepping + dt, 0.0, 1.0) if state.stepping else 1.0
     else:
-        state.fade = clip(state.fade - dt / FADE_S, 0.0, 1.0)
+        state.stepping = clip(state.stepping - dt / FADE_S, 0.0, 1.0)
     walked = now - state.began
-    sway, stride = min(walked / sway_rise_s, 1.0) * state.fade, min(walked / RISE_S, 1.0) * state.fade
+    sway, stride = min(walked / sway_rise_s, 1.0) * state.stepping, min(walked / RISE_S, 1.0) * state.stepping
     return walked, sway, stride, (1 - cos(pi * min(now / LEAD_IN_S, 1.0))) / 2
 
 

@@ -79,6 +79,14 @@ def gait_path(path: Path) -> Path:
     return path / BEST if path.is_dir() else path
 
 
+def holds_a_gait(path: Path) -> bool:
+    """Whether a file is a gait's, even of a family that is not known here."""
+    try:
+        return "parameters" in read_yaml(path).data
+    except InputError:
+        return False
+
+
 def read_gait(path: Path) -> GaitFile:
     """The gait in a file, or the best of a run folder. Config keys that it omits take their defaults."""
     path = gait_path(path)

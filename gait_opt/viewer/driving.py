@@ -5,6 +5,7 @@ import math
 import glfw
 import numpy as np
 
+from gait_opt.arrays import Vector
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.gaits.calibration import in_range
 from gait_opt.simulators.control_loop import LiveEpisode, Physics
@@ -67,11 +68,11 @@ class Drive:
         return bool(self._episode.fell)
 
     @property
-    def command(self) -> list[float]:
+    def command(self) -> Vector:
         """Forward and left (m/s) and turn (rad/s): the most that the gait can do of what the keys ask."""
         signs = [(more in self.held) - (less in self.held) for more, less in _AXES]
         if self.gait.calibration is None:
-            return [max(signs[0], 0), 0, 0]
+            return max(signs[0], 0), 0, 0
         return in_range(self.gait.calibration.curves, [sign * math.inf if sign else 0 for sign in signs])
 
     def step(self) -> None:

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from typer.testing import CliRunner
 
+from gait_opt import load_gait
 from gait_opt.cli.main import app
 from gait_opt.errors import InputError
 from gait_opt.evaluation.assessment import play_gait
@@ -66,6 +67,22 @@ def test_a_gait_that_falls_is_exported_up_to_the_fall_with_a_warning(tmp_path):
 def test_an_export_never_replaces_its_own_gait(tmp_path):
     best = shutil.copy(EXAMPLE_GAIT, tmp_path / "best.yaml")
     for gait in (best, tmp_path):
-        with pytest.raises(InputError, match="the gait itself"):
+        with pytest.raises(InputError, match="is no export"):
             export(gait, "--out", best)
     assert best.read_bytes() == EXAMPLE_GAIT.read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [("mine.yaml", "model: robot.urdf"), ("mine.py", "import qi"), ("data.csv", "a,b"), ("a.h", "int a;")],
+)
+def test_an_export_replaces_an_export_but_no_other_file(tmp_path, name, text):
+    (tmp_path / name).write_text(text)
+    with pytest.raises(InputError, match="is no export"):
+        export(EXAMPLE_GAIT, "--out", tmp_path / name)
+    with pytest.raises(InputError, match="is no gait file"):
+        load_gait("default").save(tmp_path / name)
+    assert (tmp_path / name).read_text() == text
+    (tmp_path / name).unlink()
+    for _ in range(2):
+        export(EXAMPLE_GAIT, "--out", tmp_path / name)

@@ -1,3 +1,6 @@
+import csv
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -33,11 +36,25 @@ def test_csv_holds_every_digit(tmp_path, angles):
 
 @pytest.mark.parametrize(("write", "read"), [(ros_trajectory, read_ros), (naoqi_script, read_naoqi)])
 def test_a_strict_parser_reads_back_the_angles_within_the_robots_ranges(tmp_path, angles, write, read):
+    angles = angles.cumsum(axis=0) / 40  # which is slow enough for every motor, and passes the limits
     names, times, rows = read(saved(tmp_path, write(BODY, angles, 0.02)))
     assert names == list(JOINTS)
     np.testing.assert_allclose(times, np.arange(1, 110) / 50)
     np.testing.assert_allclose(rows, angles.clip(LOWER, UPPER)[1:], atol=5e-8, rtol=0)
     assert (rows >= LOWER).all() and (rows <= UPPER).all()
+
+
+def test_the_naoqi_script_stays_below_each_joint_s_top_speed(tmp_path, angles):
+    rows = read_naoqi(saved(tmp_path, naoqi_script(BODY, angles, 0.02)))[2]
+    shares = np.abs(np.diff(rows, axis=0, prepend=0)).max(axis=0) / 0.02 / BODY.motors("speed")
+    assert 0.9 < shares.min() <= shares.max() < 1
+
+
+def test_a_joint_s_name_is_no_formula_in_a_csv():
+    names = ["=cmd|' /C calc'!A0", "@SUM(1+1)", "+1", "-x", "knee-left"]
+    links = tuple(replace(link, name=name) for link, name in zip(BODY.links, names, strict=False))
+    header = next(csv.reader(csv_table(replace(BODY, links=links), np.zeros((1, 5)), 0.02).splitlines()))
+    assert header[1:] == [*(f"'{name}" for name in names[:4]), "knee-left"]
 
 
 def test_an_interpolated_motion_holds_each_target_for_a_control_step(tmp_path, angles):

@@ -64,7 +64,7 @@ def gait_of(family, *settings):
 
 def test_a_gathered_text_stands_alone_though_two_helpers_share_a_name():
     names = {}
-    exec(laws.HEADER + gather(wave, "entry", taken=["GAIT"]), names)
+    exec(laws.HEADER + gather({"entry": wave}, taken=["GAIT"]), names)
     assert [names["entry"](time_s) for time_s in (0.02, 0.25)] == [math.sin(math.tau * 0.02), 0.5]
     assert "GAIT" not in names
 

@@ -11,6 +11,7 @@ from typer.testing import CliRunner
 import gait_opt
 from gait_opt.cli.main import app
 from gait_opt.config.robot_file import read_robot
+from tests.export.walkers import c_walker
 from tests.robots.bipeds import Biped
 
 MARKUP = "</script><blink>{{ 7 }}"
@@ -20,7 +21,7 @@ NAMES = [
     "'''\"\"\"\\",
     "no",
     "1e3",
-    "007",
+    "007 */ ??/",
     "null",
     "a: b # c",
     "$law $",
@@ -52,6 +53,10 @@ def test_in_the_exports(folder):
         assert set(next(csv.reader(file))[1:]) == set(NAMES)
     assert set(yaml.safe_load(gait.export(format="ros"))["joint_names"]) == set(NAMES)
     assert set(runpy.run_path(str(folder / "walker.py"))["Walker"]().step(level, level, level)) == set(NAMES)
+    assert set(c_walker(gait, folder)().step()) == set(NAMES)
+    gait.export(folder / "package", "ros2")
+    config = yaml.safe_load((folder / "package/config/controllers.yaml").read_text("utf-8"))
+    assert set(config["forward_position_controller"]["ros__parameters"]["joints"]) == set(NAMES)
 
 
 def test_in_the_robot_s_yaml(folder):

@@ -25,6 +25,7 @@ STATE = {
     "turn": 0.0,  # the rate of turn, with what regains the heading
     # The step.
     "standing": 1.0,
+    "stepping": 0.0,  # the opposite, which an exported controller reports
     "stance": 0.0,  # the standing leg: 0 is left, and 1 is right
     "side": -1.0,
     "phase": 0.0,  # from 0 to 1 in each step
@@ -82,7 +83,7 @@ def step(gait: Record, state: Record, command: Record, observation: Record, targ
     for side in range(2):
         move_leg(gait, state, observation, side, targets)
     swing_arms(gait, state, targets)
-    state.age = min(state.age + gait.tick, EASING)
+    state.age, state.stepping = min(state.age + gait.tick, EASING), 1 - state.standing
 
 
 def follow(gait: Record, state: Record, command: Record) -> bool:

@@ -1,0 +1,134 @@
+"""What an exported controller is made of, whatever its language: one program, and its records of numbers."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from gait_opt.arrays import Floats
+from gait_opt.evaluation.assessment import play_gait
+from gait_opt.evaluation.gait import GaitSpec
+from gait_opt.evaluation.trials import Stream, draw_trials, in_rounds
+from gait_opt.gaits import guards
+from gait_opt.gaits.calibration import Curve
+from gait_opt.gaits.cpg import cpg_at, cpg_from_series, fourier_series
+from gait_opt.gaits.episode import STAND, STOP_S, commands_of, steps_in
+from gait_opt.gaits.family import Family
+from gait_opt.gaits.gathering import gather
+from gait_opt.gaits.law import ENTRY
+from gait_opt.robots.actuators import WebotsMotor
+from gait_opt.robots.scaling import time_unit_s
+from gait_opt.simulators.selection import open_simulator
+from gait_opt.simulators.simulator import Simulator
+from gait_opt.simulators.world import World
+
+_FASTEST_SPIN, _EASING_SPEED = 2.0, 0.15  # rad in the robot's own unit of time
+_TRIALS, _PUSH_SCALE = 12, 2  # in which the targets' speeds are measured
+_SPARE_SPEED, _LEAST_SPEED = 1.2, 1.0  # a factor on those speeds, and rad/s
+_FALLING_S = 1.0  # before a fall, in which the targets may be wild
+
+
+@dataclass(frozen=True)
+class Walker:
+    """A gait, ready to be printed. The records' fields are floats, or nested lists of them."""
+
+    family: Family
+    gait: dict[str, Any]
+    """The law's `gait`, with only the constants that it reads."""
+    state: dict[str, Any]
+    robot: dict[str, Any]
+    """The guards' `robot`."""
+    guard: dict[str, Any]
+    stance: dict[str, float]
+    """Each motor's angle at the start, in rad as the robot counts it. Held joints come last."""
+    gains: dict[str, tuple[float, float]]
+    """kp (N m/rad) and kd (N m s/rad), for the joints whose gains the gait chose."""
+
+    def source(self, taken: Collection[str] = ()) -> str:
+        """Python that defines the law and the guards. Its helpers avoid the names that are `taken`."""
+        entries = {one.__name__: one for one in (guards.before_law, guards.after_law, guards.send)}
+        return gather({ENTRY: self.family.law, **entries}, taken, instead={cpg_at: cpg_from_series})
+
+
+def walker_of(gait: GaitSpec) -> Walker:
+    """Play the gait in MuJoCo, for its stance and for the limits that its guards keep."""
+    setup = gait.setup
+    robot, unit_s = setup.robot, time_unit_s(setup.robot)
+    with open_simulator("mujoco", 1) as simulator:
+        stance, fastest = _stance(simulator, gait), _fastest_targets(simulator, gait)
+        curves = _curves(simulator, gait)
+    constants = {name: value.tolist() for name, value in setup.constants.items() if setup.law.reads(name)}
+    if setup.cpg is not None:
+        constants["cpg"] = fourier_series(setup.cpg).tolist()
+    left_over = (1 - WebotsMotor.GAIN * World.step_s) ** (setup.period_s / World.step_s)
+    limits = {
+        "dt": setup.period_s,
+        "reads_joints": float("angles" in setup.law.senses),
+        "fastest_spin": round(_FASTEST_SPIN / unit_s, 1),
+        "easing_speed": round(_EASING_SPEED / unit_s, 2),
+        "servo_share": round(1 - left_over, 6) if robot.actuator_model is WebotsMotor else 1.0,
+        "sign": [float(link.sign) for link in robot.links],
+        "offset": [link.offset for link in robot.links],
+        "lower": robot.motors("lower").tolist(),
+        "upper": robot.motors("upper").tolist(),
+        "stance": stance.tolist(),
+        "top_speed": robot.motors("speed").tolist(),
+        "fastest_target": fastest.round(1).tolist(),
+        # As many pairs in each, so that they make one array.
+        "curves": [[*curve, *[curve[-1]] * (max(map(len, curves)) - len(curve))] for curve in curves],
+    }
+    held = {motor.joint: dict(robot.held)[motor.joint] for motor in robot.held_motors}
+    gains = setup.chosen_gains(gait.array()[None])
+    return Walker(
+        family=setup.family,
+        gait=gait.parameters | constants,
+        state={"stepping": 0.0, **setup.law.state},
+        robot=limits,
+        guard=guards.memory(len(robot.links)),
+        stance=dict(zip(robot.joints, robot.own_angles(stance).tolist(), strict=True)) | held,
+        gains={joint: (float(np.ravel(kp)[0]), float(np.ravel(kd)[0])) for joint, (kp, kd) in gains.items()},
+    )
+
+
+def _stance(simulator: Simulator, gait: GaitSpec) -> Floats:
+    """The pose (joints,) in which the law begins, in rad.
+
+    A law that reads its joints can begin where it stands at rest. Any other begins at the zero pose.
+    """
+    setup = gait.setup
+    if "angles" in setup.law.senses:
+        resting = setup.controller(gait.array()[None], commands_of(((STOP_S, STAND),), setup.period_s))
+        recording = simulator.play(resting, [setup.plain_world], ["angles"])
+        if not recording.fell[0]:
+            return np.asarray(recording.angles[0, -1].round(4))
+    return np.zeros(len(setup.robot.links))
+
+
+def _fastest_targets(simulator: Simulator, gait: GaitSpec) -> Floats:
+    """A little more than the speed (joints,), in rad/s, of each target in walks with hard pushes."""
+    setup = gait.setup
+    setup = replace(setup.for_search(None), task=replace(setup.task, walk_s=max(setup.task.walk_s, 8)))
+    scale = max(_PUSH_SCALE / max(setup.task.push_shares), 1)
+    trials = in_rounds(setup, draw_trials(setup, _TRIALS, Stream.EVALUATION, push_scale=scale))
+    # Every other round has no pushes, since a gait that falls early shows too little.
+    worlds = [trial.world.pushed_by(k // setup.task.round_size % 2) for k, trial in enumerate(trials)]
+    commands = np.stack([commands_of((*one.plan, (STOP_S, STAND)), setup.period_s) for one in trials])
+    controller = setup.controller(np.tile(gait.array(), (_TRIALS, 1)), commands)
+    played = simulator.play(controller, worlds, ["targets"])
+    sound = played.ends - played.fell * steps_in(_FALLING_S, setup.period_s)
+    walks = [targets[: max(end, 1)] for targets, end in zip(played.targets, sound, strict=True)]
+    if played.fell.all():  # Such a gait may still be tried with the robot hanging.
+        walks.append(setup.robot.within_ranges(gait.targets()))
+    moves = np.vstack([np.abs(np.diff(walk, axis=0, prepend=0)) for walk in walks]).max(axis=0)
+    kinds = np.array([str(link.role).split("_", 1)[1] for link in setup.robot.links])
+    either_side = np.array([moves[kinds == kind].max() for kind in kinds])
+    return np.asarray(np.maximum(_SPARE_SPEED * either_side / setup.period_s, _LEAST_SPEED))
+
+
+def _curves(simulator: Simulator, gait: GaitSpec) -> list[Curve]:
+    """The calibration. A gait with one speed gets a full command for any speed ahead, and none for others."""
+    if gait.calibration:
+        return gait.calibration.curves
+    speed = max(play_gait(simulator, gait).displacement()[0, 0] / gait.config.problem.walk_s, 0.01)
+    return [[(0.0, 1.0), (round(float(speed), 3), 1.0)], [(0.0, 0.0)], [(0.0, 0.0)]]

@@ -1,0 +1,155 @@
+"""The exported ROS 2 node drives a robot in a plain MuJoCo loop: under a mock, and under rclpy."""
+
+import ast
+import importlib
+import os
+import subprocess
+import sys
+import time
+from types import SimpleNamespace
+from xml.etree import ElementTree
+
+import mujoco
+import numpy as np
+import pytest
+import yaml
+
+from gait_opt import InputError, load_gait
+from tests.export import mock_rclpy
+from tests.robots.bipeds import Biped
+from tests.robots.plain_mujoco import on_a_floor
+
+pytestmark = pytest.mark.filterwarnings("ignore::gait_opt.errors.GaitOptWarning")
+
+
+@pytest.fixture(scope="module")
+def package(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("ros2")
+    (folder / "biped.xml").write_text(Biped().mjcf())
+    load_gait("steer", robot=folder / "biped.xml").export(folder / "package", "ros2")
+    return folder / "package"
+
+
+class Robot:
+    """What a robot's driver and its position controller do. `wait` lets 20 ms pass for the walker."""
+
+    def __init__(self, package, wait):
+        from geometry_msgs.msg import Twist
+        from rclpy.node import Node
+        from sensor_msgs.msg import Imu, JointState
+        from std_msgs.msg import Float64MultiArray, String
+
+        config = yaml.safe_load((package / "config/controllers.yaml").read_text())
+        self.joints = config["forward_position_controller"]["ros__parameters"]["joints"]
+        self.model, self.data = on_a_floor(mujoco.MjSpec.from_string(Biped().mjcf()))
+        self.node, self.wait, self.state = Node("robot"), wait, None
+        self.kinds = {"cmd_vel": Twist, "imu": Imu, "joint_states": JointState}
+        self.publishers = {
+            topic: self.node.create_publisher(kind, topic, 1) for topic, kind in self.kinds.items()
+        }
+        self.node.create_subscription(Float64MultiArray, "forward_position_controller/commands", self.obey, 1)
+        self.node.create_subscription(String, "walker/state", lambda one: setattr(self, "state", one.data), 1)
+
+    def obey(self, message):
+        motors = [self.model.joint(joint).name for joint in self.model.actuator_trnid[:, 0]]
+        self.data.ctrl[[motors.index(joint) for joint in self.joints]] = list(message.data)
+
+    def run(self, seconds, silent=()):
+        """How far ahead the torso goes, in m, while the topics in `silent` say nothing."""
+        start = self.data.qpos[0]
+        for _ in range(round(seconds / 0.02)):
+            messages = {topic: kind() for topic, kind in self.kinds.items()}
+            turn, spin = messages["imu"].orientation, messages["imu"].angular_velocity
+            turn.w, turn.x, turn.y, turn.z, spin.x, spin.y, spin.z = np.r_[
+                self.data.qpos[3:7], self.data.qvel[3:6]
+            ].tolist()
+            messages["joint_states"].name = self.joints[::-1]
+            messages["joint_states"].position = [
+                self.data.joint(one).qpos.item() for one in self.joints[::-1]
+            ]
+            messages["cmd_vel"].linear.x = 0.2
+            for topic in messages.keys() - set(silent):
+                self.publishers[topic].publish(messages[topic])
+            self.wait(self.node)
+            mujoco.mj_step(self.model, self.data, round(0.02 / self.model.opt.timestep))
+        assert abs(self.data.qpos[4:6]).max() < 0.2, "it fell"
+        return self.data.qpos[0] - start
+
+
+def walks_and_stops(robot):
+    robot.run(0.5, silent=["joint_states"])
+    assert robot.state is None
+    robot.run(2, silent=["cmd_vel"])
+    assert robot.state == "standing"
+    assert robot.run(4) > 0.5 and robot.state == "walking"
+    robot.run(2.5, silent=["cmd_vel"])
+    assert abs(robot.run(1, silent=["cmd_vel"])) < 0.005 and robot.state == "standing"
+    assert robot.run(2) > 0.15
+    robot.run(3, silent=["imu"])
+    assert abs(robot.run(1)) < 0.005 and robot.state == "blind"
+
+
+def test_under_a_mock_it_walks_and_stops_when_commands_or_readings_cease(package, monkeypatch):
+    graph = mock_rclpy.install(monkeypatch)
+    monkeypatch.syspath_prepend(package)
+    importlib.import_module("gait_opt_walker.node").WalkerNode()
+    walks_and_stops(robot := Robot(package, lambda _node: graph.tick()))
+    assert graph.services["walker/reset"](None, SimpleNamespace()).success
+    assert robot.run(4) > 0.3
+
+
+@pytest.mark.slow
+def test_under_rclpy_it_walks_and_stops_when_commands_or_readings_cease(package, monkeypatch):
+    monkeypatch.setenv("ROS_AUTOMATIC_DISCOVERY_RANGE", "LOCALHOST")
+    monkeypatch.setenv("ROS_LOG_DIR", str(package.parent))
+    rclpy = pytest.importorskip("rclpy")
+    clock = SimpleNamespace(due=0.0)
+
+    def wait(node):
+        clock.due = max(clock.due, time.monotonic() - 0.02) + 0.02
+        while (left_s := clock.due - time.monotonic()) > 0:
+            rclpy.spin_once(node, timeout_sec=left_s)
+
+    walker = subprocess.Popen([sys.executable, "-m", "gait_opt_walker.node"], cwd=package, env=os.environ)
+    rclpy.init()
+    try:
+        robot, deadline = Robot(package, wait), time.monotonic() + 30
+        while not all(one.get_subscription_count() for one in robot.publishers.values()):
+            assert time.monotonic() < deadline, "the node did not appear"
+            time.sleep(0.1)
+        walks_and_stops(robot)
+    finally:
+        walker.terminate()
+        rclpy.shutdown()
+    assert walker.wait(10) == 0
+
+
+def test_the_package_declares_what_it_imports_and_installs_what_exists(package):
+    declared = {one.text for one in ElementTree.parse(package / "package.xml").iter("exec_depend")}
+    for source in ("gait_opt_walker/node.py", "launch/walk.launch.py"):
+        nodes = ast.walk(ast.parse((package / source).read_text()))
+        assert {
+            one.module.split(".")[0] for one in nodes if isinstance(one, ast.ImportFrom) and not one.level
+        } <= declared
+    texts = [
+        one.value
+        for one in ast.walk(ast.parse((package / "setup.py").read_text()))
+        if isinstance(one, ast.Constant)
+    ]
+    listed = [text for text in texts if text.endswith((".py", ".xml", ".yaml"))]
+    assert len(listed) == 3 and all((package / name).is_file() for name in listed)
+
+
+def test_it_replaces_only_a_package_of_its_own(package, tmp_path):
+    gait = load_gait("default")
+    (tmp_path / "setup.py").write_text("mine")
+    for out, cause in (
+        (tmp_path, "no export"),
+        (tmp_path / "setup.py", "is a file"),
+        (None, "name it with --out"),
+    ):
+        with pytest.raises(InputError, match=cause):
+            gait.export(out, "ros2")
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["mine"]
+    for _ in range(2):
+        gait.export(tmp_path / "new", "ros2")
