@@ -66,7 +66,7 @@ EMULATE = "qemu-system-arm -M mps2-an386 -nographic -semihosting -icount shift=0
 
 
 def main():
-    print("| Gait | Flash (kB) | `walker_t` (B) | Stack (B) | First step (instructions) | Later steps |")
+    print("| Gait | Flash (kB) | `walker_t` (B) | Stack (B) | First step | Later steps |")
     print("|---|--:|--:|--:|--:|--:|")
     for name in sys.argv[1:] or ("default", "steer", "humanoid"):
         with tempfile.TemporaryDirectory() as folder:
@@ -79,9 +79,8 @@ def main():
                 for one in (COMPILE, "arm-none-eabi-size main.elf", EMULATE)
             )
         flash = sum(map(int, sizes.splitlines()[1].split()[:2]))
-        print(
-            f"| `{name}` | {flash / 1000:.1f} | {' | '.join(f'{int(one):,}' for one in figures.split()[-4:])} |"
-        )
+        cells = " | ".join(f"{int(one):,}" for one in figures.split()[-4:])
+        print(f"| `{name}` | {flash / 1000:.1f} | {cells} |")
 
 
 if __name__ == "__main__":

@@ -26,7 +26,10 @@ bounds:
   # k11: [0.8, 1]                # scale of all swings
   # k12: [0.6, 0.95]             # period (s)
 
-# Limits on the plain episode, beside the 11 joint limits. null is no limit.
+# Weights of measures, as in {speed_m_s: 1, cost_of_transport: -0.2}. null is the gait family's own score.
+objective: null
+
+# Limits on the plain episode, beside the 11 joint limits: min_ or max_, and any measure. null is no limit.
 constraints:
   min_speed_m_s: null
   min_foot_lift_m: 0.005       # step, do not skate
@@ -54,6 +57,8 @@ physics:
   step_s: 0.01
   friction: 1
   torque: webots               # the motors' limit: as in Webots, or rated
+  slope_deg: 0                 # from a little ahead of the start; above 0 is uphill
+  rough_m: 0                   # tiles, each raised by a random height up to this
 
 # The other worlds, each drawn from these ranges.
 robustness:
@@ -61,6 +66,8 @@ robustness:
   friction: [0.7, 1.6]
   servo_gain: [9, 11]          # 1/s; a Webots motor has 10
   floor_hardness: [0.96, 0.993]  # of MuJoCo's contacts; the plain world has 0.97
+  slope_deg: null              # such as [-6, 6]; null is the plain world's
+  rough_m: null                # such as [0, 0.03]
   torso_mass_scale: [0.9, 1.1]
   torso_shift_m: 0.005         # of its centre of mass, along each axis
   parameter_noise: 0.01        # relative standard deviation
@@ -88,4 +95,5 @@ search:
   finish_share: 0.25           # the last share of them, in which CMA-ES refines the best gait; 0 for none
   finish_step: 0.075           # its first step, as a share of the bounds
   least_step: 0                # below which its step does not shrink
+  trial_share: 1               # of its gaits, the best in the plain world, that play the other worlds too
   selection_trials: 100        # fresh trials that choose the winner; 0 takes the best score

@@ -7,6 +7,7 @@ if TYPE_CHECKING:
     from gait_opt import cec as cec
     from gait_opt.api.benchmarking import benchmark
     from gait_opt.api.comparing import compare
+    from gait_opt.api.front import front
     from gait_opt.api.gait import Gait, load_gait
     from gait_opt.api.problem import gait_problem
     from gait_opt.api.searching import optimize, resume
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
     from gait_opt.errors import GaitOptError, InputError
     from gait_opt.gaits.cpg import cpg_at
     from gait_opt.gaits.family import Family, Parameter
+    from gait_opt.measures.walk import Walk
     from gait_opt.optimizers.algorithms import create_optimizer
     from gait_opt.optimizers.minimize import Result, ShortBudgetWarning, minimize
     from gait_opt.optimizers.optimizer import Optimizer
@@ -31,11 +33,13 @@ __all__ = [
     "Problem",
     "Result",
     "ShortBudgetWarning",
+    "Walk",
     "benchmark",
     "compare",
     "cpg_at",
     "cpg_signals",
     "create_optimizer",
+    "front",
     "gait_problem",
     "load_gait",
     "minimize",
@@ -54,11 +58,13 @@ _MODULES = {
     "Problem": "optimizers.problem",
     "Result": "optimizers.minimize",
     "ShortBudgetWarning": "optimizers.minimize",
+    "Walk": "measures.walk",
     "benchmark": "api.benchmarking",
     "compare": "api.comparing",
     "cpg_at": "gaits.cpg",
     "cpg_signals": "api.signals",
     "create_optimizer": "optimizers.algorithms",
+    "front": "api.front",
     "gait_problem": "api.problem",
     "load_gait": "api.gait",
     "minimize": "optimizers.minimize",

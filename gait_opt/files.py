@@ -4,7 +4,7 @@ import contextlib
 import os
 import re
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from gait_opt.errors import GaitOptError, InputError
@@ -49,6 +49,11 @@ def csv_text(rows: Sequence[Mapping[str, object]], *, header: bool = True) -> st
     """A table of numbers and plain words. The rows' keys name its columns, and may be any text."""
     lines = [list(map(csv_field, rows[0]))] * header + [list(map(str, row.values())) for row in rows]
     return "".join(",".join(line) + "\n" for line in lines)
+
+
+def columns_csv(columns: Mapping[str, Iterable[object]]) -> str:
+    """A table of numbers, from its equally long columns by name."""
+    return csv_text([dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)])
 
 
 def quoted(name: str) -> str:

@@ -8,7 +8,6 @@ import numpy as np
 
 from gait_opt.evaluation.assessment import Assessment
 from gait_opt.evaluation.gait import GaitSpec
-from gait_opt.evaluation.measures import MEASURES
 from gait_opt.evaluation.score_sheet import ScoreSheet
 from gait_opt.evaluation.steering import SteeringResults
 from gait_opt.evaluation.trials import TrialResults
@@ -69,7 +68,7 @@ class Evaluation(Figures):
             "simulator": gait.config.simulator,
             "lead_in_s": LEAD_IN_S,
             "walk_s": gait.config.problem.walk_s,
-            **{name: plain.measures.get(name) for name in MEASURES},
+            **{name: plain.measures.get(name) for name in gait.setup.task.measures},
             "formulation": gait.formulation,
             "f": plain.f,
             "joint_constraints": plain.joint_constraints,

@@ -12,19 +12,23 @@ from gait_opt.api.options import Settings, as_texts, count_of, worker_count
 from gait_opt.api.starting import start_gait
 from gait_opt.config.loading import change_config, load_config, shipped_names
 from gait_opt.config.settings import Config
-from gait_opt.errors import GaitOptWarning, InputError
+from gait_opt.errors import GaitOptError, GaitOptWarning, InputError
 from gait_opt.evaluation.assessment import assess, play_gait, play_trials, results_of
 from gait_opt.evaluation.gait import read_command
 from gait_opt.evaluation.score_sheet import score_sheet
 from gait_opt.evaluation.steering import assess_steering, calibrated, calibrated_again
 from gait_opt.export.formats import choose_format
 from gait_opt.export.writing import check_file, write_folder
-from gait_opt.files import expand_home, require_replaceable, write_atomically
+from gait_opt.files import columns_csv, expand_home, require_replaceable, write_atomically
 from gait_opt.gaits.families import knowing
 from gait_opt.gaits.family import Family
+from gait_opt.measures.own import OwnMeasures, measuring
+from gait_opt.measures.walk import Walk
+from gait_opt.measures.walks import Walks
 from gait_opt.report.text import describe_gait
 from gait_opt.report.trials_table import trials_csv
 from gait_opt.shipped import EXAMPLE_GAITS
+from gait_opt.simulators.recording import Recording
 from gait_opt.simulators.selection import open_simulator
 from gait_opt.storage.gait_file import GaitFile, gait_path, gait_yaml, holds_a_gait, read_gait
 from gait_opt.storage.run_folder import CHECKPOINT, RUN_FILES
@@ -41,7 +45,9 @@ _PUSH_TRIALS, _MOST_PUSH_TRIALS = 20, 40  # at each strength
 class Gait:
     """A gait, from `optimize`, `resume` or `load_gait`. A notebook shows its figures and its walk."""
 
-    def __init__(self, content: GaitFile, path: Path | None = None) -> None:
+    def __init__(
+        self, content: GaitFile, path: Path | None = None, measures: OwnMeasures | None = None
+    ) -> None:
         if not isinstance(content, GaitFile):
             raise InputError(
                 "a Gait comes from optimize, resume or load_gait. For other parameters, use replace, "
@@ -51,6 +57,8 @@ class Gait:
         """Internal."""
         self.path = path
         """The file that it came from, if any."""
+        self.own_measures = measures
+        """Internal."""
 
     @property
     def parameters(self) -> dict[str, float]:
@@ -70,7 +78,9 @@ class Gait:
 
         A value may lie outside the search's bounds. The new gait has none of the figures of this one's run.
         """
-        return Gait(with_changed_parameters(self.content, as_texts(parameters), "replace"))
+        return Gait(
+            with_changed_parameters(self.content, as_texts(parameters), "replace"), None, self.own_measures
+        )
 
     def plot(self, *, command: Command = None, settings: Settings = None) -> "Figure":
         """A Matplotlib figure of the CPG's four signals, and of each joint's target and angle.
@@ -89,6 +99,28 @@ class Gait:
         with open_simulator(stand_in(gait.config.simulator), 1) as simulator:
             return signals_and_joints(gait, play_gait(simulator, gait))
 
+    def record(
+        self,
+        *,
+        simulator: str | None = None,
+        command: Command = None,
+        workers: int | None = None,
+        settings: Settings = None,
+    ) -> Walk:
+        """Every signal of the walk that `evaluate` measures, in the plain world, without a lead-in or a stop.
+
+        Args:
+            simulator: `mujoco`, `ode`, `webots` or `mock`. Without it: the gait's own.
+            command: Forward and left in m/s, and the turn in rad/s. Without it: full speed ahead.
+            workers: As for `evaluate`, though one walk takes only one core.
+            settings: Parameters or config keys to change for once, as in `{"physics.slope_deg": 3}`.
+        """
+        gait = self.prepared(simulator, command, settings)
+        with open_simulator(
+            gait.config.simulator, min(worker_count(workers, gait.config.simulator), 1)
+        ) as opened:
+            return _walk_of(play_gait(opened, gait))
+
     def evaluate(
         self,
         *,
@@ -98,6 +130,7 @@ class Gait:
         workers: int | None = None,
         settings: Settings = None,
         trials_out: str | Path | None = None,
+        record: str | Path | None = None,
     ) -> Evaluation:
         """Measure the walk. The result has the fields of `gait-opt evaluate --json`, such as `distance_m`.
 
@@ -108,10 +141,26 @@ class Gait:
             workers: Cores to use. Without it: all.
             settings: Parameters or config keys to change for once, as in `{"k2": 0.5}`.
             trials_out: A CSV file to write, with a row for each trial.
+            record: A CSV file to write, with every signal of the walk and a row for each control step.
         """
         trials = count_of("trials", trials, 0, 100_000)
         table = None if trials_out is None else _trials_file(trials_out, trials)
-        gait = self.prepared(simulator, command, settings)
+        signals = None if record is None else _outside_runs(writable_file(record))
+        if signals:
+            require_replaceable(signals, (b"time_s,torso_x_m,",), "record of a walk")
+            if table and table.resolve() == signals.resolve():
+                raise InputError("--record and --trials-out need a file each")
+        with measuring(self.own_measures):
+            return self._evaluate(
+                self.prepared(simulator, command, settings), trials, workers, table, signals
+            )
+
+    def _evaluate(
+        self, gait: GaitFile, trials: int, workers: int | None, table: Path | None, signals: Path | None
+    ) -> Evaluation:
+        if lacking := gait.setup.lacking_measures:
+            note = f"the score and the limits leave out {', '.join(lacking)}, which only a script can measure"
+            warnings.warn(note, GaitOptWarning, stacklevel=3)
         name, steers = gait.config.simulator, gait.calibration is not None
         workers = worker_count(workers, name)
         with open_simulator(name, workers if trials or steers else 1) as opened:
@@ -123,6 +172,8 @@ class Gait:
             score = score_sheet(opened, gait, trials)
         if table and tried:
             write_atomically(table, trials_csv(*tried))
+        if signals:
+            write_atomically(signals, columns_csv(_walk_of(plain.recording).columns()))
         if plain.recording.blew_up[0]:
             warnings.warn("the simulation blew up, which counts as a fall", GaitOptWarning, stacklevel=2)
         return Evaluation(gait, plain, results_of(tried[1]) if tried else None, steering, score)
@@ -205,7 +256,8 @@ class Gait:
     def _repr_html_(self) -> str:
         from gait_opt.report.run_report import gait_in_a_frame
 
-        return gait_in_a_frame(self.prepared())
+        with measuring(self.own_measures):
+            return gait_in_a_frame(self.prepared())
 
 
 def load_gait(path: str | Path, *, family: Family | None = None, robot: str | Path | None = None) -> Gait:
@@ -227,6 +279,15 @@ def load_gait(path: str | Path, *, family: Family | None = None, robot: str | Pa
     with knowing(family):
         gait = read_gait(file)
     return Gait(_on_robot(gait, change_config(gait.config, on_robot)) if on_robot else gait, file)
+
+
+def _walk_of(recording: Recording) -> Walk:
+    end = int(recording.ends[0])
+    if end < recording.walk_start:
+        raise GaitOptError("the robot falls in the lead-in, so there is no walk to record")
+    if recording.fell[0]:
+        warnings.warn("the robot falls, and the record ends there", GaitOptWarning, stacklevel=3)
+    return Walk(Walks(recording, end), 0)
 
 
 def _on_robot(gait: GaitFile, config: Config) -> GaitFile:

@@ -14,6 +14,8 @@ from gait_opt.config.robot_key import rescaled, robot_of
 from gait_opt.config.settings import FORMAT, Config
 from gait_opt.errors import InputError
 from gait_opt.evaluation.gait import GaitSpec
+from gait_opt.evaluation.setup import Setup
+from gait_opt.measures.own import OwnMeasures
 from gait_opt.robots.robot import Robot
 from gait_opt.search.finishing import FINISHER
 from gait_opt.search.stages import first_checkpoint, scouting_generations
@@ -61,6 +63,21 @@ def requested_config(
             "add --set search.finish_share=0, or leave out --algorithm"
         )
     return chosen
+
+
+def naming(measures: OwnMeasures | None) -> list[str]:
+    """The setting that lets a config's objective and limits name the user's `measures`."""
+    return as_texts({"own_measures": sorted(measures)} if measures else None)
+
+
+def require_measures(setup: Setup) -> None:
+    """Refuse to search without a measure that the config uses."""
+    if lacking := setup.lacking_measures:
+        example = ", ".join(f'"{name}": ...' for name in lacking)
+        raise InputError(
+            f"this search uses measures of its own, whose code no file holds. Pass them from Python, as "
+            f"measures={{{example}}}"
+        )
 
 
 def as_texts(settings: Settings) -> list[str]:

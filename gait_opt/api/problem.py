@@ -8,12 +8,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gait_opt.api.gait import Gait
-from gait_opt.api.options import Settings, requested_config, worker_count
+from gait_opt.api.options import Settings, as_texts, naming, requested_config, require_measures, worker_count
 from gait_opt.arrays import Floats
 from gait_opt.config.settings import Config
 from gait_opt.errors import InputError
+from gait_opt.evaluation.rollouts import measure_all
 from gait_opt.evaluation.scoring import score_in_fixed_worlds
 from gait_opt.evaluation.setup import resolve
+from gait_opt.measures.own import OwnMeasures, given_measures, measuring
 from gait_opt.optimizers.problem import Problem
 from gait_opt.simulators.selection import open_simulator
 from gait_opt.storage.gait_file import GaitFile
@@ -31,8 +33,11 @@ class GaitProblem(Problem):
         )
         self.names = config.family.names
         """The parameters, in the order of a point's entries."""
-        closer = ExitStack()
-        self._setup = resolve(config)
+        closer, self._measures = ExitStack(), given_measures()
+        require_measures(setup := resolve(config))
+        self._setup = setup
+        self.constraint_names = (*setup.joint_constraints(np.array(self.bounds).T), *setup.task.limits)
+        """What each of g's columns is: the family's joint limits, then keys such as `max_drift_m`."""
         self._simulator = closer.enter_context(open_simulator(config.simulator, workers))
         self._evaluator = self._play
         self._last: tuple[Floats, Floats, Floats] | None = None
@@ -44,7 +49,18 @@ class GaitProblem(Problem):
         if point.shape != (self.dim,):
             raise InputError(f"x must be one point, of shape ({self.dim},), not {point.shape}")
         self._require_allowed(point[None])
-        return Gait(GaitFile.from_array(self._setup.config, point))
+        return Gait(GaitFile.from_array(self._setup.config, point), None, self._measures)
+
+    def measure(self, x: ArrayLike) -> dict[str, Floats]:
+        """Every measure of the gaits `x` (n, parameters) in the plain world, by name. Each has shape (n,).
+
+        `distance_m` and `fell`, which is 1 or 0, come first. The others are NaN for a gait that fell.
+        """
+        points = np.atleast_2d(np.asarray(x, dtype=float))
+        if points.shape[1:] != (self.dim,) or not len(points):
+            raise InputError(f"x must have shape (n, {self.dim}), not {np.shape(x)}")
+        self._require_allowed(points)
+        return measure_all(self._simulator, self._setup, points)
 
     def _play(self, x: Floats) -> tuple[Floats, Floats, Floats]:
         if not len(x):
@@ -69,6 +85,7 @@ class GaitProblem(Problem):
 def gait_problem(
     config: str | Path = "default",
     *,
+    measures: OwnMeasures | None = None,
     robot: str | Path | None = None,
     seed: int | None = None,
     simulator: str | None = None,
@@ -80,5 +97,7 @@ def gait_problem(
     `problem.gait(x)` is the `Gait` at a point. The arguments are those of `optimize`. Evaluate many points
     in a call: a population takes far less time for each than a single point.
     """
-    chosen = requested_config(config, None, settings, robot=robot, seed=seed, simulator=simulator)
-    return GaitProblem(chosen, worker_count(workers, chosen.simulator), Path(config).stem)
+    with measuring(measures):
+        changes = naming(measures) + as_texts(settings)
+        chosen = requested_config(config, None, changes, robot=robot, seed=seed, simulator=simulator)
+        return GaitProblem(chosen, worker_count(workers, chosen.simulator), Path(config).stem)

@@ -8,16 +8,26 @@ from pathlib import Path
 
 from gait_opt.api.command_line import command_line
 from gait_opt.api.gait import Gait, load_gait
-from gait_opt.api.options import Settings, as_texts, count_of, requested_config, worker_count
+from gait_opt.api.options import (
+    Settings,
+    as_texts,
+    count_of,
+    naming,
+    requested_config,
+    require_measures,
+    worker_count,
+)
 from gait_opt.api.progress import progress_display
 from gait_opt.api.starting import WALKS, start_outcome, suitable_config
 from gait_opt.config.settings import Config
 from gait_opt.errors import GaitOptError, GaitOptWarning, InputError
+from gait_opt.evaluation.incentive import rewards_standing
 from gait_opt.evaluation.setup import Setup, resolve
 from gait_opt.files import FileBusyError, expand_home
 from gait_opt.gaits.episode import commands_of
 from gait_opt.gaits.families import knowing
 from gait_opt.gaits.family import Family
+from gait_opt.measures.own import MeasureError, OwnMeasures, given_measures, measuring
 from gait_opt.robots.robot import Robot
 from gait_opt.search.loop import run_search
 from gait_opt.simulators.selection import open_simulator
@@ -31,12 +41,21 @@ RUNS = Path("runs")
 _NO_CONFIG = (
     "No config's walk it, and humanoid is the likeliest to learn. Check its motors: gait-opt robot FILE"
 )
+_STANDING_WINS = (
+    "nothing in this objective rewards going forward, so a gait that stands still or steps on the spot may "
+    "win. Give speed_m_s a weight above 0, or set constraints.min_speed_m_s"
+)
+
+
+class NoGaitError(GaitOptError):
+    """A search ended with no upright, feasible gait."""
 
 
 def optimize(
     config: str | Path | None = None,
     *,
     family: Family | None = None,
+    measures: OwnMeasures | None = None,
     robot: str | Path | None = None,
     out: str | Path | None = None,
     seed: int | None = None,
@@ -55,6 +74,7 @@ def optimize(
     Args:
         config: A config file, or a shipped one's name. Without it: `default`, or that of `start_from`.
         family: A gait family of your own. Without it: the one that the config names.
+        measures: Functions of one `Walk` by name, which the objective and the constraints may then use.
         robot: A URDF, an MJCF, or the YAML that `gait-opt robot --out` wrote. Without it: the config's.
         out: A new folder for the run. Without it: `runs/DATE-TIME`.
         seed: The same seed gives the same gait. This and the next four override the config.
@@ -69,12 +89,12 @@ def optimize(
             attributes. If it raises an exception, the search stops, and `resume` can go on with it.
         progress: Show progress on standard error.
     """
-    with knowing(family):
+    with knowing(family), measuring(measures):
         start = start_from if start_from is None or isinstance(start_from, Gait) else load_gait(start_from)
         chosen = requested_config(
             config,
             start.content if start else None,
-            as_texts({"gait": family.name} if family else None) + as_texts(settings),
+            as_texts({"gait": family.name} if family else None) + naming(measures) + as_texts(settings),
             robot=robot,
             seed=seed,
             population=population,
@@ -83,9 +103,13 @@ def optimize(
             simulator=simulator,
         )
     # The law is tried and the simulator opens first, so that a fault in either leaves no folder behind.
-    with knowing(chosen.family):
+    measures = measures or (start.own_measures if start else None)
+    with knowing(chosen.family), measuring(measures):
+        require_measures(setup := resolve(chosen))
+        if rewards_standing(setup):
+            warnings.warn(_STANDING_WINS, GaitOptWarning, stacklevel=2)
         if family:
-            _try_the_law(resolve(chosen))
+            _try_the_law(setup)
         elif isinstance(chosen.robot, Robot) and not start:
             _warn_if_unsuited(chosen, chosen.robot)
         with open_simulator(chosen.simulator, worker_count(workers, chosen.simulator)) as opened:
@@ -99,6 +123,7 @@ def resume(
     run: str | Path,
     *,
     family: Family | None = None,
+    measures: OwnMeasures | None = None,
     generations: int | None = None,
     workers: int | None = None,
     callback: Callback | None = None,
@@ -106,12 +131,12 @@ def resume(
 ) -> Gait:
     """Continue the run in a folder to the gait that it would have found, or change its total `generations`.
 
-    A run of your own `family` needs that family again. The other arguments are those of `optimize`.
+    A run of your own `family` or `measures` needs those again. The other arguments are those of `optimize`.
     """
     if generations is not None:
         generations = count_of("generations", generations, 1, 100_000)
     folder = RunFolder.open(expand_home(run))
-    with knowing(family):
+    with knowing(family), measuring(measures):
         simulator = folder.config().simulator
         with open_simulator(simulator, worker_count(workers, simulator)) as opened:
             return finish_run(folder, opened, generations, callback, progress)
@@ -136,6 +161,7 @@ def finish_run(
     progress: bool = False,
 ) -> Gait:
     """Take a run to its end in a simulator that is open already, and write its report."""
+    require_measures(resolve(folder.config()))
     with _telling_how_to_go_on(folder, progress):
         with progress_display(folder, generations) if progress else nullcontext() as show:
 
@@ -158,11 +184,11 @@ def finish_run(
         warnings.warn(note, GaitOptWarning, stacklevel=3)
     if winner is None:
         longer = f"{command_line('resume', folder.path)} --generations {2 * last.generation}"
-        raise GaitOptError(
+        raise NoGaitError(
             f"the search found no upright, feasible gait among {last.gaits:,}; see {folder.path / REPORT}. "
             f"Loosen the constraints, or search longer: {longer}"
         )
-    return Gait(winner, folder.path / BEST)
+    return Gait(winner, folder.path / BEST, given_measures())
 
 
 def _try_the_law(setup: Setup) -> None:
@@ -196,6 +222,11 @@ def _telling_how_to_go_on(folder: RunFolder, aloud: bool) -> Iterator[None]:
             kept = f" The best gait so far is in {best}." if best.exists() else ""
             print(f"Stopped.{kept}\nTo go on: {resume}", file=sys.stderr)
         raise
+    except MeasureError as error:
+        again = f"gait_opt.resume({str(folder.path)!r}, measures=...)"
+        raise MeasureError(
+            f"{error}\nWhat was saved is whole. Once it is mended: {again}"
+        ) from error.__cause__
     except InputError:
         raise
     except GaitOptError as error:

@@ -26,6 +26,9 @@ def evaluate(
     trials_out: Annotated[
         str | None, typer.Option(metavar="FILE", help="Write a CSV with a row for each trial.")
     ] = None,
+    record: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Write a CSV with every signal of the walk.")
+    ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
     workers: Workers = None,
     settings: GaitSettings = None,
@@ -41,5 +44,6 @@ def evaluate(
         workers=workers,
         settings=settings,
         trials_out=trials_out,
+        record=record,
     )
     print(json.dumps(figures.to_dict(), allow_nan=False) if as_json else figures)

@@ -13,6 +13,7 @@ from gait_opt.cli.doctor import doctor
 from gait_opt.cli.drive import drive
 from gait_opt.cli.evaluate import evaluate
 from gait_opt.cli.export import export
+from gait_opt.cli.front import front
 from gait_opt.cli.init import init
 from gait_opt.cli.mock import mock
 from gait_opt.cli.optimize import optimize
@@ -27,7 +28,7 @@ app = typer.Typer(
     no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
 )
 _FOR_GAITS = (optimize, resume, evaluate, replay, drive, export, report)
-for command in (*_FOR_GAITS, robot, compare, benchmark, init, mock, doctor):
+for command in (*_FOR_GAITS, robot, front, compare, benchmark, init, mock, doctor):
     # Left to itself, Typer cuts a summary off at the end of its line.
     app.command(short_help=(command.__doc__ or "").partition("\n")[0])(command)
 

@@ -21,7 +21,9 @@ def over_defaults(data: Any, folder: Path = CONFIGS) -> Any:
     if not (CONFIGS / f"{family.config}.yaml").is_file():
         raise InputError(f"the family {family.name!r} names {family.config!r}, which is no shipped config")
     defaults = shipped(folder / "default.yaml")
-    defaults = defaults | {"bounds": {parameter.name: parameter.bounds for parameter in family.parameters}}
+    bounds = {parameter.name: parameter.bounds for parameter in family.parameters}
+    has_objective = isinstance(data, dict) and data.get("objective")
+    defaults = defaults | {"bounds": bounds | dict(family.wider_bounds if has_objective else {})}
     if family.config == "default":
         return over(defaults, data)
     own = shipped(folder / f"{family.config}.yaml")

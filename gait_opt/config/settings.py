@@ -18,12 +18,15 @@ from pydantic import (
     ConfigDict,
     Field,
     SerializerFunctionWrapHandler,
+    ValidationInfo,
     create_model,
+    field_validator,
     model_serializer,
     model_validator,
 )
 
 from gait_opt.arrays import Floats
+from gait_opt.config.question import check_limits, check_objective
 from gait_opt.config.robot_key import RobotKey
 from gait_opt.gaits.cpg import Network, limit_cycle
 from gait_opt.gaits.families import FAMILIES, known_families
@@ -94,6 +97,8 @@ Friction = Annotated[float, Field(ge=0.01, le=10)]
 Gain = Annotated[float, Field(ge=1, le=40)]
 Scale = Annotated[float, Field(ge=0.1, le=10)]
 Hardness = Annotated[float, Field(ge=0.5, le=0.9999)]
+Slope = Annotated[float, Field(ge=-30, le=30)]
+Roughness = Annotated[float, Field(ge=0, le=0.2)]
 InOrder = AfterValidator(in_order)
 
 
@@ -107,7 +112,13 @@ class ProblemKeys(Section):
 
 
 class ConstraintKeys(Section):
-    """Limits on the measures of the plain episode, each named after its measure. None is no limit."""
+    """Limits on the measures of the plain episode, each named after its measure. None is no limit.
+
+    These are the usual ones. Any measure's name may follow `min_` or `max_`.
+    """
+
+    model_config = ConfigDict(extra="allow")
+    __pydantic_extra__: dict[str, float | None]
 
     min_speed_m_s: float | None
     """The least mean speed."""
@@ -169,6 +180,10 @@ class PhysicsKeys(Section):
     """Of the plain world's floor."""
     torque: Literal["webots", "rated"]
     """The motors' limit: what Webots gives a NAO, or a real one's rating."""
+    slope_deg: Slope
+    """Of the plain world's ground, from a little ahead of the start. Above 0 is uphill."""
+    rough_m: Roughness
+    """From there on the ground has tiles, each raised by a random height up to this."""
 
 
 class RobustnessKeys(Section):
@@ -180,6 +195,10 @@ class RobustnessKeys(Section):
     """The range of the motors' gain, in 1/s. A Webots motor has 10. A tenth of it scales a servo's kp."""
     floor_hardness: Annotated[tuple[Hardness, Hardness], InOrder]
     """The range of MuJoCo's contact impedance."""
+    slope_deg: Annotated[tuple[Slope, Slope], InOrder] | None
+    """The range of the ground's slope. With null, it is the plain world's."""
+    rough_m: Annotated[tuple[Roughness, Roughness], InOrder] | None
+    """The range of the highest tile's height. With null, it is the plain world's."""
     torso_mass_scale: Annotated[tuple[Scale, Scale], InOrder]
     """The range of a factor on the torso's mass."""
     torso_shift_m: float = Field(ge=0, le=0.1)
@@ -199,7 +218,7 @@ class RobustnessKeys(Section):
 
     @model_serializer(mode="wrap")
     def _without_unused_keys(self, dump: SerializerFunctionWrapHandler) -> dict[str, Any]:
-        return {key: value for key, value in dump(self).items() if value is not None}
+        return {key: one for key, one in dump(self).items() if key != "stiff_motor_share" or one is not None}
 
 
 class SteeringKeys(Section):
@@ -241,6 +260,8 @@ class SearchKeys(Section):
     """CMA-ES's first step, as a share of the bounds. A third of it with `--start-from`."""
     least_step: float = Field(ge=0, le=1)
     """Below which that step does not shrink."""
+    trial_share: float = Field(gt=0, le=1)
+    """For CMA-ES: the share of a generation, the best in its first episode, that plays the others too."""
     selection_trials: Count = Field(ge=0, le=10_000)
     """Trials that choose the winner, and as many again that measure it. With 0, the best score wins."""
 
@@ -279,6 +300,13 @@ class Config(Section):
     problem: ProblemKeys
     bounds: dict[str, tuple[float, float]]
     """`[lower, upper]` by parameter's name. Equal ends fix a parameter."""
+    own_measures: list[str] = Field(default_factory=list)
+    """The names of the measures that a script passed to the search. A file never holds their code."""
+    objective: Annotated[
+        dict[str, Annotated[float, Field(ge=-1e3, le=1e3)]] | None,
+        BeforeValidator(lambda value: value or None),
+    ]
+    """Weights by measure's name, of which the highest sum wins. With null, the score is the family's own."""
     constraints: ConstraintKeys
     cpg: CpgKeys
     control: ControlKeys
@@ -325,6 +353,32 @@ class Config(Section):
         if isinstance(fields.get("robot"), dict):
             fields["robot"] = fields.pop("robot")
         return fields
+
+    @field_validator("objective")
+    @classmethod
+    def _weighs_measures(
+        cls, weights: dict[str, float] | None, info: ValidationInfo
+    ) -> dict[str, float] | None:
+        if weights:
+            check_objective(weights, info.data.get("own_measures", ()))
+        return weights
+
+    @field_validator("constraints")
+    @classmethod
+    def _limits_measures(cls, keys: ConstraintKeys, info: ValidationInfo) -> ConstraintKeys:
+        check_limits(keys.limits(), keys.model_dump(), info.data.get("own_measures", ()))
+        return keys
+
+    @model_validator(mode="after")
+    def _simulator_has_the_ground(self) -> Self:
+        plain, ranges = self.physics, self.robustness
+        uneven = any([plain.slope_deg, plain.rough_m, *(ranges.slope_deg or ()), *(ranges.rough_m or ())])
+        if uneven and self.simulator != "mujoco":
+            raise ValueError(
+                f"{self.simulator} has only a level floor here; use --simulator mujoco, or set slope_deg and "
+                "rough_m to 0 under physics, and to null under robustness"
+            )
+        return self
 
     @model_validator(mode="after")
     def _has_something_to_search(self) -> Self:

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from gait_opt.evaluation.gait import GaitSpec
-from gait_opt.evaluation.measures import MEASURES, Walk, excess, steady_speeds
 from gait_opt.evaluation.rollouts import Rollouts, roll_out
 from gait_opt.evaluation.straight_walk import FALL_PENALTY
 from gait_opt.evaluation.trials import Stream, Trial, TrialResults, draw_trials
+from gait_opt.measures.built_in import MEASURES, excess, measure_name, steady_speeds
+from gait_opt.measures.walks import Walks
 from gait_opt.simulators.recording import Recording
 from gait_opt.simulators.simulator import Simulator
 
@@ -64,9 +65,14 @@ def assess(simulator: Simulator, gait: GaitSpec) -> Assessment:
     end, limits, measures = int(recording.ends[0]), setup.task.limits, {}
     values = joints | dict.fromkeys(limits, 1.0)  # A limit on a measure that does not exist is not met.
     if end > recording.walk_start:
-        walk = Walk(recording, end)
-        measures = {name: float(measure.of(walk)[0]) for name, measure in MEASURES.items()}
-        values |= {key: excess(walk, key, limit)[0] for key, limit in limits.items()}
+        walk, task = Walks(recording, end), setup.task
+        # A user's measure is given only upright walks, as in a search.
+        known = {
+            name: one for name, one in task.measures.items() if name in MEASURES or not recording.fell[0]
+        }
+        measures = {name: float(measure.values(walk)[0]) for name, measure in known.items()}
+        for key in (key for key in limits if measure_name(key) in known):
+            values[key] = excess(walk, task.measure_of(key), key, limits[key])[0]
     existing = {name: value for name, value in measures.items() if not np.isnan(value)}
     return Assessment(recording, existing, joints, [name for name, value in values.items() if value > 0])
 

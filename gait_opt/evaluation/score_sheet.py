@@ -42,13 +42,17 @@ def score_sheet(simulator: Simulator, gait: GaitSpec, trials: int) -> ScoreSheet
     setup = gait.setup
     task, size = setup.task, setup.task.round_size
 
-    def values(worlds: Sequence[Trial]) -> Floats:
-        played = roll_out(simulator, setup, np.tile(gait.array(), (len(worlds), 1)), in_rounds(setup, worlds))
+    def values(worlds: Sequence[Trial], measured: int = 0) -> Floats:
+        played = roll_out(
+            simulator, setup, np.tile(gait.array(), (len(worlds), 1)), in_rounds(setup, worlds), measured
+        )
         return np.asarray(played.terms.mean(axis=0) * size)
 
     count = min(trials, MOST_TRIALS) // size * size
-    plain = values([plain_trial(setup)] * size)
+    plain = values([plain_trial(setup)] * size, any(term.plain_only for term in task.terms))
     tried = values(draw_trials(setup, count, Stream.EVALUATION)) if count else None
+    if tried is not None:
+        tried = np.where([term.plain_only for term in task.terms], plain, tried)
     lines = {
         term.name: Line(
             term.meaning,

@@ -1,13 +1,14 @@
 """Scoring a population: the worlds that its gaits play, and how their scores there become one."""
 
+import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 
-from gait_opt.arrays import Booleans, Floats
+from gait_opt.arrays import Booleans, Floats, Integers
 from gait_opt.evaluation.curriculum import FIXED_PUSH_SCALE
-from gait_opt.evaluation.rollouts import constraints_of, roll_out
+from gait_opt.evaluation.rollouts import Rollouts, constraints_of, roll_out
 from gait_opt.evaluation.setup import Setup
 from gait_opt.evaluation.task import Combination
 from gait_opt.evaluation.trials import Stream, Trial, draw_trials, in_rounds, plain_trial
@@ -74,14 +75,17 @@ def _score(
         drawn = draw_trials(setup, count, Stream.SEARCH, draw, push_scale if task.curriculum else 1)
         return in_rounds(setup, drawn)
 
+    share = setup.config.search.trial_share if draw else 1
     match combination:
+        case Combination.PLAIN_WITH_FALLS:
+            return plain_scores(simulator, setup, gaits, trials(task.worlds - 1), only_feasible=draw > 0)
         case Combination.WORST:
             return worst_scores(simulator, setup, gaits, trials(task.worlds - 1), contenders)
         case Combination.MEAN_OF_OWN:
-            return own_mean_scores(simulator, setup, gaits, trials((task.worlds - 1) * len(gaits)))
+            return own_mean_scores(simulator, setup, gaits, trials((task.worlds - 1) * len(gaits)), share)
         case Combination.MEAN_OF_SHARED:
             whole_rounds = task.worlds + -task.worlds % task.round_size
-            return shared_mean_scores(simulator, setup, gaits, trials(whole_rounds))
+            return shared_mean_scores(simulator, setup, gaits, trials(whole_rounds), share)
 
 
 def worst_scores(
@@ -121,35 +125,105 @@ def worst_scores(
     )
 
 
-def own_mean_scores(simulator: Simulator, setup: Setup, gaits: Floats, trials: Sequence[Trial]) -> Scores:
+def plain_scores(
+    simulator: Simulator, setup: Setup, gaits: Floats, trials: Sequence[Trial], *, only_feasible: bool
+) -> Scores:
+    """Each gait's score in the plain world, in which the term `fall` is its mean in `trials`.
+
+    A gait that is spared the trials, as it fell or is not feasible, counts as falling at once in each.
+    """
+    count, fall = len(gaits), [term.name for term in setup.task.terms].index("fall")
+    plain = roll_out(simulator, setup, gaits, [plain_trial(setup)] * count, measured=count)
+    terms, constraints, upright = plain.terms, constraints_of(setup, gaits, plain.excess), ~plain.fell
+    complete = upright & ((constraints <= 0).all(axis=1) | (not only_feasible)) | (not trials)
+    tried, blow_ups = np.flatnonzero(complete), plain.blew_up.sum()
+    terms[~complete, fall] += 2
+    if trials and len(tried):
+        each = [trial for trial in trials for _ in tried]
+        played = roll_out(simulator, setup, np.tile(gaits[tried], (len(trials), 1)), each)
+        terms[tried, fall] = played.terms[:, fall].reshape(len(trials), -1).mean(axis=0)
+        upright[tried] = ~played.fell.reshape(len(trials), -1).any(axis=0)
+        blow_ups += played.blew_up.sum()
+    return Scores(
+        score=setup.task.score(terms),
+        terms=terms,
+        distance=plain.displacement[:, 0],
+        constraints=constraints,
+        upright=upright,
+        complete=complete,
+        episodes=count + len(tried) * len(trials),
+        blow_ups=int(blow_ups),
+    )
+
+
+def own_mean_scores(
+    simulator: Simulator, setup: Setup, gaits: Floats, trials: Sequence[Trial], share: float = 1
+) -> Scores:
     """The mean score of each gait in the plain world and in trials of its own: `trials` are dealt in turn.
 
     So a population meets every kind of world, and where all its gaits fall, those that fall least lead.
-    The limits hold in the plain world.
+    The limits hold in the plain world. Only the best `share` there play their trials.
     """
-    return _mean_scores(simulator, setup, gaits, [*[plain_trial(setup)] * len(gaits), *trials], measured=1)
+    return _mean_scores(simulator, setup, gaits, [*[plain_trial(setup)] * len(gaits), *trials], 1, share)
 
 
-def shared_mean_scores(simulator: Simulator, setup: Setup, gaits: Floats, trials: Sequence[Trial]) -> Scores:
-    """The mean score of each gait in the rounds of `trials`, which all play. The limits hold in each."""
-    each = [trial for trial in trials for _ in gaits]
-    return _mean_scores(simulator, setup, gaits, each, measured=len(trials))
+def shared_mean_scores(
+    simulator: Simulator, setup: Setup, gaits: Floats, trials: Sequence[Trial], share: float = 1
+) -> Scores:
+    """The mean score of each gait in the rounds of `trials`, which all share. The limits hold in each.
+
+    Only the best `share` of the gaits in the first trial play the others.
+    """
+    return _mean_scores(
+        simulator, setup, gaits, [trial for trial in trials for _ in gaits], len(trials), share
+    )
 
 
 def _mean_scores(
-    simulator: Simulator, setup: Setup, gaits: Floats, trials: Sequence[Trial], measured: int
+    simulator: Simulator, setup: Setup, gaits: Floats, trials: Sequence[Trial], measured: int, share: float
 ) -> Scores:
-    """`trials` go through the gaits again and again. Each gait's first `measured` must meet the limits."""
-    count, worlds = len(gaits), len(trials) // len(gaits)
-    played = roll_out(simulator, setup, np.tile(gaits, (worlds, 1)), trials, measured * count)
-    past_limits = played.excess.reshape(worlds, count, len(setup.task.limits))[:measured].max(axis=0)
+    """`trials` go through the gaits again and again. Each gait's first `measured` must meet the limits.
+
+    A gait that drops out after its first world is taken to gain or lose in the others what the rest do.
+    """
+    task, count, worlds = setup.task, len(gaits), len(trials) // len(gaits)
+
+    def play(rows: Integers, numbers: range) -> Rollouts:
+        """With arrays of shape (worlds, gaits, ...)."""
+        each = [trials[number * count + row] for number in numbers for row in rows]
+        checked = max(measured - numbers.start, 0) * len(rows)
+        played = roll_out(simulator, setup, np.tile(gaits[rows], (len(numbers), 1)), each, checked)
+        arrays = (getattr(played, one.name) for one in fields(Rollouts))
+        return Rollouts(*(one.reshape(len(numbers), len(rows), *one.shape[1:]) for one in arrays))
+
+    together = worlds if share == 1 else 1
+    first = play(np.arange(count), range(together))
+    terms, past_limits = first.terms.sum(axis=0), first.excess[:measured].max(axis=0)
+    fell, blow_ups, complete = (
+        np.array(first.fell.any(axis=0)),
+        first.blew_up.sum(),
+        np.full(count, together == worlds),
+    )
+    if together < worlds:
+        violation = constraints_of(setup, gaits, past_limits).clip(min=0).sum(axis=1)
+        merit = task.score(terms) - task.limit_penalty * violation
+        best = np.sort(np.argsort(-merit, kind="stable")[: math.ceil(share * count)])
+        rest = play(best, range(1, worlds))
+        # With one plan, each world repeats the first one's terms. With several, it adds terms of its own.
+        expected = terms * (worlds / task.round_size - 1)
+        later = expected + (rest.terms.sum(axis=0) - expected[best]).mean(axis=0)
+        later[best], complete[best] = rest.terms.sum(axis=0), True
+        terms, blow_ups = terms + later, blow_ups + rest.blew_up.sum()
+        fell[best] |= rest.fell.any(axis=0)
+        past_limits[best] = np.concatenate([past_limits[None, best], rest.excess[: measured - 1]]).max(axis=0)
+    terms = terms / worlds * task.round_size
     return Scores(
-        score=setup.task.score(played.terms).reshape(worlds, count).mean(axis=0) * setup.task.round_size,
-        terms=played.terms.reshape(worlds, count, -1).mean(axis=0) * setup.task.round_size,
-        distance=played.displacement[:count, 0],
+        score=task.score(terms),
+        terms=terms,
+        distance=first.displacement[0, :, 0],
         constraints=constraints_of(setup, gaits, past_limits),
-        upright=np.asarray(~played.fell.reshape(worlds, count).any(axis=0)),
-        complete=np.ones(count, dtype=bool),
-        episodes=len(trials),
-        blow_ups=int(played.blew_up.sum()),
+        upright=~fell,
+        complete=complete,
+        episodes=count + int(complete.sum()) * (worlds - 1),
+        blow_ups=int(blow_ups),
     )

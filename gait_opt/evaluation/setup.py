@@ -11,6 +11,7 @@ from gait_opt.arrays import Floats, Vector
 from gait_opt.config.robot_key import robot_of
 from gait_opt.config.settings import PHYSICS_STEPS_MS, Config
 from gait_opt.errors import InputError
+from gait_opt.evaluation.own_objective import own_objective
 from gait_opt.evaluation.task import Task
 from gait_opt.evaluation.tasks import TASKS
 from gait_opt.gaits.controller import GaitController, gait_record
@@ -18,9 +19,12 @@ from gait_opt.gaits.cpg import limit_cycle
 from gait_opt.gaits.episode import FULL_SPEED, STAND, Plan
 from gait_opt.gaits.family import Family
 from gait_opt.gaits.law import Law, Record
+from gait_opt.measures.built_in import MEASURES, measure_name
+from gait_opt.measures.own import own_measures
 from gait_opt.robots.robot import Robot, at_rated_torque
 from gait_opt.robots.scaling import time_unit_s
 from gait_opt.robots.welding import welded
+from gait_opt.simulators.terrain import Terrain
 from gait_opt.simulators.world import World
 
 _FINEST_FOR_CONTACTS_S = 0.002
@@ -52,7 +56,14 @@ class Setup:
             if self.robot.contact
             else World.hardness,
             sensor_delay_s=self.config.control.delay_s[0],
+            terrain=Terrain.under(self.robot, self.config.physics.slope_deg, self.config.physics.rough_m),
         )
+
+    @property
+    def lacking_measures(self) -> list[str]:
+        """The user's own that the config names, but that were not passed. The task leaves them out."""
+        used = {*(self.config.objective or ()), *map(measure_name, self.config.constraints.limits())}
+        return sorted(used - self.task.measures.keys())
 
     @cached_property
     def law(self) -> Law:
@@ -137,7 +148,14 @@ def resolve(config: Config) -> Setup:
         raise InputError(f"unknown task {family.task!r} of {family.name}; choose from {', '.join(TASKS)}")
     robot = welded(family.drives(robot_of(config.robot)), tuple(family.roles))
     robot = at_rated_torque(robot) if config.physics.torque == "rated" else robot
-    return Setup(config, robot, family, TASKS[family.task](config), _step_s(config, robot))
+    return Setup(config, robot, family, _task(config), _step_s(config, robot))
+
+
+def _task(config: Config) -> Task:
+    task, measures = TASKS[config.family.task](config), MEASURES | own_measures()
+    limits = {key: limit for key, limit in task.limits.items() if measure_name(key) in measures}
+    task = replace(task, measures=measures, limits=limits)
+    return own_objective(config, task) if config.objective else task
 
 
 def _step_s(config: Config, robot: Robot) -> float:

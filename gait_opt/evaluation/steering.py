@@ -9,10 +9,10 @@ import numpy as np
 from gait_opt.arrays import Floats, Vector, vector
 from gait_opt.config.settings import Config, Section
 from gait_opt.evaluation.gait import Calibration, GaitSpec
-from gait_opt.evaluation.measures import odometry, steady_speeds
 from gait_opt.evaluation.rollouts import roll_out
 from gait_opt.evaluation.trials import Stream, draw_trials
 from gait_opt.gaits.episode import STOP_S, commands_of, steps_in
+from gait_opt.measures.built_in import odometry, steady_speeds
 from gait_opt.simulators.simulator import Simulator
 
 AnyGait = TypeVar("AnyGait", bound=GaitSpec)
@@ -81,12 +81,18 @@ def calibrated_again(simulator: Simulator, gait: AnyGait, config: Config) -> Any
 
 def with_margin(simulator: Simulator, gait: AnyGait, trials: int) -> AnyGait:
     """A calibrated `gait`, with its top speed ahead lowered if it often falls there and that helps."""
-    if gait.calibration is None or trials < _FEWEST_TRIALS:
+    setup = gait.setup
+    task, pushes = setup.task, setup.task.top_speed_pushes
+    if (
+        gait.calibration is None
+        or pushes is None
+        or trials < _FEWEST_TRIALS
+        or "min_speed_m_s" in task.limits
+    ):
         return gait
-    setup, task = gait.setup, gait.setup.task
 
     def upright(one: GaitSpec) -> float:
-        drawn = draw_trials(setup, trials, Stream.MARGIN, 0, task.top_speed_pushes, one.command)
+        drawn = draw_trials(setup, trials, Stream.MARGIN, 0, pushes, one.command)
         return 1 - float(roll_out(simulator, setup, np.tile(one.array(), (trials, 1)), drawn).fell.mean())
 
     best, surest = gait, upright(gait)

@@ -1,17 +1,18 @@
 """What a task is: the commands that a gait is given, the terms of its score, its limits, and its worlds."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from functools import cached_property
 from typing import Self
 
 import numpy as np
 
-from gait_opt.arrays import Floats
+from gait_opt.arrays import Floats, Integers
 from gait_opt.evaluation.curriculum import PushCurriculum
-from gait_opt.evaluation.measures import odometry
 from gait_opt.gaits.episode import Plan
+from gait_opt.measures.built_in import MEASURES, Measure, measure_name, odometry
+from gait_opt.measures.walks import Walks
 from gait_opt.simulators.recording import Recording
 from gait_opt.simulators.sensors import orientation
 
@@ -24,6 +25,16 @@ class Episodes:
     plan: Plan
     walk_end: int
     """The sample at which the task's walk ends. Any stop that follows counts only for falls."""
+    whole_s: float = 0
+    """The length of the walk that a search's shorter one stands for."""
+
+    def __getitem__(self, episodes: Integers) -> Self:
+        return replace(self, recording=self.recording[episodes])
+
+    @cached_property
+    def walks(self) -> Walks:
+        """What measures take."""
+        return Walks(self.recording, self.walk_end, self.whole_s)
 
     @cached_property
     def displacement(self) -> Floats:
@@ -54,6 +65,8 @@ class Term:
     weight: float
     of: Callable[[Episodes], Floats]
     """Gives the value for each episode, shape (episodes,)."""
+    plain_only: bool = False
+    """Whether it counts only where the limits do: in an upright walk in the plain world."""
 
 
 class Combination(Enum):
@@ -65,6 +78,8 @@ class Combination(Enum):
     """The mean of the plain world and of trials that are the gait's own."""
     MEAN_OF_SHARED = auto()
     """The mean of rounds of trials that all gaits share."""
+    PLAIN_WITH_FALLS = auto()
+    """The plain world's score, with the mean of the term `fall` in trials that all gaits share."""
 
 
 @dataclass(frozen=True)
@@ -94,12 +109,30 @@ class Task:
     curriculum: PushCurriculum | None = None
     push_shares: tuple[float, ...] = (1.0,)
     """For the episodes of a round in turn, the share of the pushes' force that each gets."""
-    top_speed_pushes: float = 1.0
-    """The winner's top speed is lowered until it is `sure` under the config's pushes times this."""
+    top_speed_pushes: float | None = 1.0
+    """The winner's top speed is lowered until it is `sure` under the config's pushes times this, if any."""
     sure: float = 0.96
     """A share of the trials upright."""
     channels: tuple[str, ...] = ()
     """What its terms need to be recorded of the joints."""
+    plain_channels: tuple[str, ...] = ()
+    """What its terms need to be recorded in the plain world alone."""
+    measures: Mapping[str, Measure] = field(default_factory=lambda: MEASURES)
+    """All that are known, with the user's own."""
+    limit_penalty: float = 3.0
+    """The score that CMA-ES gives up to be rid of a unit of violation.
+
+    A Lagrangian would take its scale from the penalty for a fall, and then chase slack in place of distance.
+    """
+
+    def measure_of(self, limit: str) -> Measure:
+        """The measure that a limit such as `min_foot_lift_m` is on."""
+        return self.measures[measure_name(limit)]
+
+    @property
+    def measured_channels(self) -> set[str]:
+        """What must be recorded of an episode in which the limits are checked."""
+        return {*self.plain_channels, *(one for key in self.limits for one in self.measure_of(key).channels)}
 
     @property
     def round_size(self) -> int:

@@ -13,6 +13,7 @@ from gait_opt.arrays import Floats, Vector
 from gait_opt.config.settings import Section
 from gait_opt.evaluation.setup import Setup
 from gait_opt.gaits.episode import FULL_SPEED, LEAD_IN_S, Plan
+from gait_opt.simulators.terrain import Terrain
 from gait_opt.simulators.world import Push, World
 
 
@@ -58,8 +59,13 @@ def draw_trials(
     margin = setup.config.robustness.search_margin if stream in (Stream.SEARCH, Stream.SELECTION) else 1
     noise, size = margin * setup.config.robustness.parameter_noise, len(setup.family.parameters)
     plan = setup.steady_plan(command)
+    ground = np.random.default_rng(np.random.SeedSequence(setup.config.seed, spawn_key=(stream, draw, 1)))
     return [
-        Trial(_draw_world(setup, rng, margin, push_scale), plan, np.exp(rng.normal(0, noise, size)))
+        Trial(
+            replace(_draw_world(setup, rng, margin, push_scale), terrain=_draw_terrain(setup, ground)),
+            plan,
+            np.exp(rng.normal(0, noise, size)),
+        )
         for _ in range(count)
     ]
 
@@ -93,6 +99,13 @@ def _draw_world(setup: Setup, rng: np.random.Generator, margin: float, push_scal
         sensor_delay_s=setup.config.control.delay_s[rng.integers(2)],
         noise_seed=int(rng.integers(2**32)),
     )
+
+
+def _draw_terrain(setup: Setup, rng: np.random.Generator) -> Terrain:
+    plain, ranges = setup.config.physics, setup.config.robustness
+    slope_deg = rng.uniform(*ranges.slope_deg) if ranges.slope_deg else plain.slope_deg
+    rough_m = rng.uniform(*ranges.rough_m) if ranges.rough_m else plain.rough_m
+    return Terrain.under(setup.robot, slope_deg, rough_m, int(rng.integers(1, 2**32)))
 
 
 class TrialResults(Section):

@@ -85,6 +85,8 @@ class Family:
     """`drives(robot)` gives the robot with the actuators that the gait would use on it."""
     swings: Sequence[str] = ()
     """The parameters that are amplitudes, whose start values depend on how closely the motors follow."""
+    wider_bounds: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    """Bounds that replace the table's where a config has an `objective`, if those hold only fast gaits."""
     whole_episodes: str | None = None
     """Internal: `MODULE:FUNCTION` gives a blind law's targets for whole episodes, with no compiling."""
 

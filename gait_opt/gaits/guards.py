@@ -113,7 +113,7 @@ def wrapped(angle: float) -> float:
 def read_joints(robot: Record, guard: Record, joints: Sequence[float]) -> bool:
     """Take the joints' angles, as far as they matter and can be true. True if all can be.
 
-    The law begins as though the robot were in its stance. The difference, `shift`, then fades.
+    A law can begin anywhere from the zero pose to its stance. A pose beyond that is `shift`, which fades.
     """
     good = True
     left = (1 + cos(pi * guard.age_s / guard.easing_s)) / 2 if guard.age_s < guard.easing_s else 0.0
@@ -121,10 +121,11 @@ def read_joints(robot: Record, guard: Record, joints: Sequence[float]) -> bool:
         angle = robot.sign[joint] * (joints[joint] - robot.offset[joint])
         possible = robot.lower[joint] - PAST_RANGE < angle < robot.upper[joint] + PAST_RANGE
         if not guard.posed:  # Only once: targets that followed the readings would let the robot sink.
-            guard.set_down[joint] = angle - robot.stance[joint] if possible else guard.set_down[joint]
-            guard.set_down[joint] *= abs(guard.set_down[joint]) > IN_STANCE
+            stance = robot.stance[joint]
+            guard.targets[joint] = guard.sent[joint] = angle if possible else stance
+            beyond = guard.targets[joint] - clip(guard.targets[joint], min(stance, 0.0), max(stance, 0.0))
+            guard.set_down[joint] = beyond if abs(beyond) > IN_STANCE else 0.0
             guard.easing_s = max(guard.easing_s, abs(guard.set_down[joint]) / robot.easing_speed)
-            guard.targets[joint] = guard.sent[joint] = robot.stance[joint] + guard.set_down[joint]
         guard.shift[joint] = guard.set_down[joint] * (left if guard.begun else 1.0)
         if possible:
             guard.angles[joint] = angle - guard.shift[joint]

@@ -140,5 +140,13 @@ TABLE_XI = Family(
     law=step,
     state=STATE,
     constraints=equation_17,
+    wider_bounds={
+        "k2": (0.1, 0.8),
+        "k3": (0, 0.6),
+        "k6": (0.05, 0.7),
+        "k9": (0, 1.2),
+        "k11": (0.6, 1),
+        "k12": (0.5, 1.1),
+    },
     whole_episodes=f"{__name__}:whole_episodes",
 )

@@ -36,7 +36,7 @@ _LONG_PAUSE = 50_000  # The evaluations to which a pause may grow.
 _FEWEST_STEPS = 10  # That the longest search must have room for.
 # Shares of the budget before the tests for roughness. The first comes before A has gathered in one basin.
 _FIRST_TEST, _BETWEEN_TESTS = 0.1, 0.25
-_FEWEST_ROUGH_GENERATIONS = 30  # Left, for a rough search to be of use.
+_FEWEST_ROUGH_GENERATIONS = 15  # Left, for a rough search to be of use.
 LONG_RUN = 2000  # Generations. With so many, evolution and its restarts keep the whole budget.
 
 

@@ -14,6 +14,7 @@ from gait_opt.viewer.framing import (
     INK,
     LINE,
     height_of,
+    shades,
 )
 from gait_opt.viewer.playback import PAUSE_S, Playback
 
@@ -27,7 +28,14 @@ def animation(playback: Playback) -> dict[str, object]:
             "distance": CAMERA_DISTANCE * height_of(playback.robot),
             "field": CAMERA_FIELD_DEG,
         },
-        "floor": {"ground": GROUND, "line": LINE, "ink": INK, "marks": playback.metre_marks()},
+        "floor": {
+            "ground": GROUND,
+            "line": LINE,
+            "ink": INK,
+            "marks": playback.metre_marks(),
+            "pieces": _pieces(playback),
+            "heights": playback.ground_at(*playback.poses[:, :2].T).round(3).tolist(),
+        },
         "triangles": triangles().ravel().tolist(),
         "bodies": _bodies(playback.robot),
         "step": playback.period_s,
@@ -37,6 +45,16 @@ def animation(playback: Playback) -> dict[str, object]:
         "focus": playback.focus().round(4).tolist(),
         "captions": [playback.caption(sample) for sample in range(len(playback))],
     }
+
+
+def _pieces(playback: Playback) -> list[tuple[str, object]]:
+    """The colour and the corners of each flat piece of an uneven ground."""
+    pieces = playback.ground()
+    colours = np.outer(shades(pieces), ImageColor.getrgb(GROUND)).astype(int).tolist()
+    return [
+        ("#{:02x}{:02x}{:02x}".format(*rgb), one)
+        for rgb, one in zip(colours, pieces.round(3).tolist(), strict=True)
+    ]
 
 
 def _bodies(robot: Robot) -> list[dict[str, object]]:

@@ -6,7 +6,6 @@ from typing import Literal
 
 import numpy as np
 
-from gait_opt.evaluation.measures import measure_of
 from gait_opt.report.findings import Findings
 from gait_opt.report.text import when_it_fell
 from gait_opt.viewer.framing import height_of
@@ -29,7 +28,7 @@ def answers(found: Findings) -> list[Answer]:
 
 
 def _does_it_walk(found: Findings) -> Answer:
-    question, plain, config = "Does it walk?", found.plain, found.gait.config
+    question, plain = "Does it walk?", found.plain
     if plain.fell:
         return Answer(question, "No", f"It falls {when_it_fell(plain)}, with nothing to disturb it.", "bad")
     lift, slip, height = (
@@ -41,8 +40,10 @@ def _does_it_walk(found: Findings) -> Answer:
         f"It stays upright, lifts its feet by {1000 * lift:.1f} mm, and slides them {slip:.0%} of their way."
     )
     if plain.broken:
-        limits = config.constraints.limits()
-        broken = ", ".join(measure_of(name).label if name in limits else name for name in plain.broken)
+        task = found.gait.setup.task
+        broken = ", ".join(
+            task.measure_of(name).label if name in task.limits else name for name in plain.broken
+        )
         return Answer(question, "Not within its limits", f"{feet} It breaks those on: {broken}.", "bad")
     if plain.measures["speed_m_s"] < _SLOWEST_WALK * height:
         return Answer(question, "Hardly", f"{feet} But it gets almost nowhere.", "doubtful")

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from gait_opt.config.loading import to_yaml
-from gait_opt.evaluation.measures import MEASURES
 from gait_opt.evaluation.setup import resolve
 from gait_opt.files import write_atomically
 from gait_opt.report import gait_plots, search_plots, steering_plots
@@ -86,7 +85,7 @@ def _about(gait: GaitFile, history: Sequence[Generation] = (), finished: bool = 
         "in_a_run": bool(history),
         "answers": answers(found),
         "steps": next_steps(found, history, finished),
-        "measures": MEASURES,
+        "measures": gait.setup.task.measures,
         "steering": steering and steering_rows(steering),
         "followed": steering and steering_plots.commands_followed(steering),
         "pushes": steering and any(steering.push_n) and steering_plots.pushes_taken(steering),

@@ -4,7 +4,6 @@ import numpy as np
 
 from gait_opt.evaluation.assessment import Assessment
 from gait_opt.evaluation.gait import GaitSpec
-from gait_opt.evaluation.measures import MEASURES
 from gait_opt.evaluation.score_sheet import ScoreSheet
 from gait_opt.evaluation.steering import SteeringResults
 from gait_opt.evaluation.trials import TrialResults
@@ -72,7 +71,8 @@ def describe_evaluation(
         "upright": f"no, fell {when_it_fell(evaluation)}" if evaluation.fell else "yes",
         "feasible": f"no, breaks: {'; '.join(evaluation.broken)}" if evaluation.broken else "yes",
     }
-    rows |= {MEASURES[name].label: MEASURES[name].shown(value) for name, value in evaluation.measures.items()}
+    measures = gait.setup.task.measures
+    rows |= {measures[name].label: measures[name].shown(value) for name, value in evaluation.measures.items()}
     rows["score"] = _sum_of(score.total, {name: line.points for name, line in score.terms.items()})
     if trials:
         rows["trials"] = describe_trials(trials)
@@ -114,7 +114,7 @@ def _sum_of(total: float, points: dict[str, float]) -> str:
 
 
 def _table(rows: dict[str, str]) -> str:
-    return "\n".join(f"{name:<21}{text}" for name, text in rows.items())
+    return "\n".join(f"{name:<20} {text}" for name, text in rows.items())
 
 
 def _walk(distance_m: float, gait: GaitSpec) -> str:

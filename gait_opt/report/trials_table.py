@@ -23,6 +23,8 @@ def trials_csv(trials: Sequence[Trial], played: Rollouts) -> str:
                 "friction": world.friction,
                 "servo_gain": world.servo_gain,
                 "floor_hardness": world.hardness,
+                "slope_deg": world.terrain.slope_deg,
+                "rough_m": world.terrain.rough_m,
                 "torso_mass_scale": world.torso_mass_scale,
                 **{
                     f"torso_shift_{axis}_m": shift

@@ -1,4 +1,4 @@
-"""Where the soles are, from the torso's pose and the joint angles."""
+"""Where the soles and the centre of mass are, from the torso's pose and the joint angles."""
 
 import numpy as np
 
@@ -17,13 +17,7 @@ def sole_corners(robot: Robot, poses: Floats, angles: Floats) -> Floats:
     `poses` is (..., 7), a position and a quaternion (w, x, y, z), and `angles` (..., joints), in radians.
     The corners go round each sole, from the front left. The arguments' leading axes come last, for speed.
     """
-    pose, angle = (np.ascontiguousarray(np.moveaxis(array, -1, 0)) for array in (poses, angles))
-    w, x, y, z = pose[3:]
-    torso = [
-        np.array([1 - 2 * (y * y + z * z), 2 * (x * y + w * z), 2 * (x * z - w * y)]),
-        np.array([2 * (x * y - w * z), 1 - 2 * (x * x + z * z), 2 * (y * z + w * x)]),
-        np.array([2 * (x * z + w * y), 2 * (y * z - w * x), 1 - 2 * (x * x + y * y)]),
-    ]
+    pose, angle, torso = _unpacked(poses, angles)
     corners = np.empty((2, 4, 3, *poses.shape[:-1]))
     for foot, sole in enumerate(robot.soles):
         frame, place = torso, pose[:3]
@@ -35,6 +29,33 @@ def sole_corners(robot: Robot, poses: Floats, angles: Floats) -> Floats:
         for corner, (along, across) in enumerate(_AROUND):
             corners[foot, corner] = place + along * length / 2 * frame[0] + across * width / 2 * frame[1]
     return corners
+
+
+def centre_of_mass(robot: Robot, poses: Floats, angles: Floats) -> Floats:
+    """The robot's, shape (3, ...), in m, for torso `poses` (..., 7) and `angles` (..., joints) in rad."""
+    pose, angle, torso = _unpacked(poses, angles)
+    placed: dict[str | None, tuple[Floats, Frame]] = {None: (pose[:3], torso)}
+    moment = robot.torso.kg * (pose[:3] + _in_world(torso, robot.torso.centre))
+    for link, turn in zip(robot.links, angle, strict=True):
+        place, frame = placed[link.parent]
+        place, frame = placed[link.name] = (
+            place + _in_world(frame, link.anchor),
+            _turned(frame, link.axis, turn),
+        )
+        moment += link.mass.kg * (place + _in_world(frame, link.mass.centre))
+    return np.asarray(moment / robot.kg)
+
+
+def _unpacked(poses: Floats, angles: Floats) -> tuple[Floats, Floats, Frame]:
+    """Both arrays with their last axis first, and the torso's frame."""
+    pose, angle = (np.ascontiguousarray(np.moveaxis(array, -1, 0)) for array in (poses, angles))
+    w, x, y, z = pose[3:]
+    torso = [
+        np.array([1 - 2 * (y * y + z * z), 2 * (x * y + w * z), 2 * (x * z - w * y)]),
+        np.array([2 * (x * y - w * z), 1 - 2 * (x * x + z * z), 2 * (y * z + w * x)]),
+        np.array([2 * (x * z + w * y), 2 * (y * z - w * x), 1 - 2 * (x * x + y * y)]),
+    ]
+    return pose, angle, torso
 
 
 def _chain(robot: Robot, name: str | None) -> list[Link]:

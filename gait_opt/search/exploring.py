@@ -26,7 +26,7 @@ def exploring(setup: Setup, handover: int | None) -> Stage | None:
     if handover:
         options = options | _STAYING_DIVERSE.get(search.algorithm, {})
     if has_mean and first_gaits(setup, 1) is not None:
-        options = refining_options(setup.config, after_scouts=False)
+        options = refining_options(setup, after_scouts=False)
 
     def begin(stage: Stage, _before: Handover | None) -> Optimizer:
         return stage.optimizer(0, first_gaits(setup, 1 if has_mean else search.population))

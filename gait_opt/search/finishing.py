@@ -12,9 +12,6 @@ from gait_opt.search.stage import Handover, Stage, first_gaits
 from gait_opt.search.winner import distinct
 
 FINISHER = "cma-es"
-# Score lost for a unit of violation. A Lagrangian would take its scale from the penalty for a fall, and
-# then chase slack in place of distance.
-_PENALTY = 3.0
 _NEAR_BEST = 0.4  # of the best scout's score. A scout that lags by more has another kind of gait.
 
 
@@ -33,18 +30,23 @@ def finishing(setup: Setup, handover: int | None) -> Stage | None:
     if handover is None:
         return None
     search = setup.config.search
-    options = refining_options(setup.config, after_scouts=bool(handover and search.scout_walk_s))
+    options = refining_options(setup, after_scouts=bool(handover and search.scout_walk_s))
     return Stage(FINISHER, options, setup.for_search(search.walk_s), search.generations, _begin, True)
 
 
-def refining_options(config: Config, *, after_scouts: bool) -> dict[str, Any]:
+def refining_options(setup: Setup, *, after_scouts: bool) -> dict[str, Any]:
     """CMA-ES's options for a start at a gait that walks already."""
-    search = config.search
+    config, search = setup.config, setup.config.search
     # A gait to start from was refined before, and most large steps away from it are falls.
     step = search.finish_step / 3 if config.start_from else search.finish_step
     # Along the ridge on which scouts lie, long steps are safe.
     longest = min((2 if after_scouts else 1.5) * search.finish_step, 1)
-    return {"step": step, "max_step": longest, "min_step": min(search.least_step, step), "penalty": _PENALTY}
+    return {
+        "step": step,
+        "max_step": longest,
+        "min_step": min(search.least_step, step),
+        "penalty": setup.task.limit_penalty,
+    }
 
 
 def _begin(stage: Stage, before: Handover | None) -> Optimizer:

@@ -86,6 +86,10 @@ def race(simulator: Simulator, setup: Setup, gaits: Floats, count: int, push_sca
     search's margin: without it, a gait that falls once in 25 too often gets through by luck.
     """
     racing, totals, played = np.arange(len(gaits)), np.zeros(len(gaits)), 0
+    if any(term.plain_only for term in setup.task.terms):  # Those then decide between equally sure gaits.
+        totals = setup.task.score(
+            roll_out(simulator, setup, gaits, [plain_trial(setup)] * len(gaits), len(gaits)).terms
+        )
     while len(racing) > 1 and played < count:
         stop = max(played + 1, min(count, 2 * count // len(racing)))
         totals[racing] += _total_scores(simulator, setup, gaits[racing], range(played, stop), push_scale)

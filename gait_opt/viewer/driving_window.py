@@ -9,6 +9,7 @@ from pathlib import Path
 
 import glfw
 import mujoco
+import numpy as np
 
 from gait_opt.storage.gait_file import read_gait
 from gait_opt.viewer.driving import Drive
@@ -17,6 +18,7 @@ from gait_opt.viewer.gl_window import Window
 from gait_opt.viewer.stage import Stage, draw_pushes
 
 _FOLLOWING_S = 0.5  # by which the camera lags
+_GROUND_SHOWN = np.array([(-4, -5), (16, 5)])  # two corners of an uneven ground, in heights of the robot
 
 
 def show(drive: Drive) -> None:
@@ -29,7 +31,8 @@ def show(drive: Drive) -> None:
             drive.release(key)
 
     height_m, keys = height_of(drive.robot), drive.keys()
-    stage = Stage(drive.robot, [("start", 0, -0.4 * height_m)])
+    terrain = drive.gait.setup.plain_world.terrain
+    stage = Stage(drive.robot, [("start", 0, -0.4 * height_m, 0)], terrain.patches(*height_m * _GROUND_SHOWN))
     window = Window("gait-opt drive", (960, 600), stage, height_m, font=150)
     window.listen(on_key)
     camera, heading_deg, owed_s = window.camera, 0.0, 0.0
@@ -44,6 +47,9 @@ def show(drive: Drive) -> None:
         turn_deg = share * math.remainder(math.degrees(drive.yaw) - heading_deg, 360)
         heading_deg, camera.azimuth = heading_deg + turn_deg, camera.azimuth + turn_deg
         camera.lookat[:2] += share * (drive.pose[:2] - camera.lookat[:2])
+        camera.lookat[2] += share * (
+            FOCUS_HEIGHT * height_m + terrain.height(*drive.pose[:2]) - camera.lookat[2]
+        )
 
         stage.pose(drive.pose, drive.angles, camera.lookat)
         window.update_scene()

@@ -14,7 +14,11 @@ from gait_opt.viewer.stage import Stage, draw_pushes, place_camera
 
 def film(playback: Playback, width: int, height: int, samples: list[int]) -> None:
     """Write one frame for each of `samples`."""
-    stage, camera, focus = Stage(playback.robot, playback.metre_marks()), mujoco.MjvCamera(), playback.focus()
+    stage, camera, focus = (
+        Stage(playback.robot, playback.metre_marks(), playback.ground()),
+        mujoco.MjvCamera(),
+        playback.focus(),
+    )
     place_camera(camera, playback.robot)
     stage.model.vis.global_.offwidth, stage.model.vis.global_.offheight = width, height
     with mujoco.Renderer(stage.model, height, width) as renderer:

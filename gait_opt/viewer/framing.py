@@ -4,6 +4,7 @@ from functools import cache
 
 import numpy as np
 
+from gait_opt.arrays import Floats
 from gait_opt.robots.robot import Robot
 
 # The camera stands ahead of the robot and to its right, so that the robot walks from left to right.
@@ -19,3 +20,8 @@ def height_of(robot: Robot) -> float:
     worn = {None: robot.shells} | {link.name: link.shells for link in robot.links}
     tops = [robot.origins[link][2] + shell.mesh()[0][:, 2].max() for link in worn for shell in worn[link]]
     return robot.standing_height + float(np.max(tops, initial=0))
+
+
+def shades(pieces: Floats) -> Floats:
+    """How bright to draw each of the ground's `pieces` (pieces, 4, 3), up to 1, so that neighbours differ."""
+    return np.asarray(0.94 - 0.16 * (0.618 * np.arange(len(pieces)) % 1))

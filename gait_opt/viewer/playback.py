@@ -1,6 +1,7 @@
 """One recorded episode, ready to be shown, whichever simulator played it."""
 
-from dataclasses import dataclass
+import json
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import Any, BinaryIO, Self
@@ -8,15 +9,17 @@ from typing import Any, BinaryIO, Self
 import numpy as np
 
 from gait_opt.arrays import Floats
-from gait_opt.evaluation.measures import odometry
 from gait_opt.gaits.episode import LEAD_IN_S, steps_in
+from gait_opt.measures.built_in import odometry
 from gait_opt.robots.robot import Robot, robot_from_json
 from gait_opt.simulators.recording import Recording
+from gait_opt.simulators.terrain import Terrain
 from gait_opt.simulators.world import Push
 from gait_opt.viewer.framing import FOCUS_HEIGHT, height_of
 
 PAUSE_S = 1.0  # on the last sample, before the walk starts again
 _STEADYING_S = 0.5  # to either side
+_GROUND_AROUND = 2.5  # the path, in heights of the robot
 _MARKS_ASIDE = 0.366  # in heights of the robot
 
 
@@ -36,6 +39,9 @@ class Playback:
     command: tuple[float, ...] = (1, 0, 0)
     """Forward, left and turn. Only their signs count: they say which figures describe the walk."""
     pushes: tuple[Push, ...] = ()
+    terrain: Terrain = field(default_factory=Terrain)
+    origin: tuple[float, float] = (0, 0)
+    """Where on the terrain the walk starts, in m."""
 
     @classmethod
     def of(
@@ -44,9 +50,18 @@ class Playback:
         """The first episode of `recording`."""
         end = recording.ends[0]
         poses, angles = recording.poses[0, : end + 1].copy(), recording.angles[0, : end + 1]
-        poses[:, :2] -= poses[min(end, recording.walk_start), :2]
+        x, y = poses[min(end, recording.walk_start), :2].tolist()
+        poses[:, :2] -= x, y
         return cls(
-            recording.robot, recording.period_s, poses, angles, bool(recording.fell[0]), command, pushes
+            recording.robot,
+            recording.period_s,
+            poses,
+            angles,
+            bool(recording.fell[0]),
+            command,
+            pushes,
+            recording.terrains[0],
+            (x, y),
         )
 
     @classmethod
@@ -63,15 +78,19 @@ class Playback:
                 bool(saved["fell"]),
                 command,
                 pushes,
+                Terrain(**json.loads(str(saved["terrain"]))),
+                tuple(saved["origin"]),
             )
 
     def save(self, file: BinaryIO) -> None:
         """Hand the playback to another process."""
         pushes = [(push.time_s, push.forward, push.left) for push in self.pushes]
         plain: dict[str, Any] = {
-            name: getattr(self, name) for name in ("period_s", "poses", "angles", "fell", "command")
+            name: getattr(self, name) for name in ("period_s", "poses", "angles", "fell", "command", "origin")
         }
-        np.savez(file, robot=self.robot.to_json(), pushes=pushes, **plain)
+        np.savez(
+            file, robot=self.robot.to_json(), pushes=pushes, terrain=json.dumps(vars(self.terrain)), **plain
+        )
 
     def __len__(self) -> int:
         return len(self.poses)
@@ -85,22 +104,35 @@ class Playback:
         """Where the camera looks: at the robot, but without its sway. Shape (samples, 3), in m."""
         reach = steps_in(_STEADYING_S, self.period_s)
         window = np.hanning(2 * reach + 1)
+        way = np.vstack([self.poses[:, :2].T, self.ground_at(*self.poses[:, :2].T)])
         steadied = [
             np.convolve(np.pad(path, reach, "reflect", reflect_type="odd"), window, "valid")
-            for path in self.poses[:, :2].T / window.sum()
+            for path in way / window.sum()
         ]
-        return np.column_stack([*steadied, np.full(len(self), FOCUS_HEIGHT * height_of(self.robot))])
+        return np.asarray(np.column_stack(steadied) + np.array([0, 0, FOCUS_HEIGHT * height_of(self.robot)]))
 
-    def metre_marks(self, beyond: float = 0) -> list[tuple[str, float, float]]:
-        """Labels with their x and y (m), beside the path: each half metre, or only the start of a curve.
+    def ground_at(self, x: Any, y: Any) -> Floats:
+        """The ground's height under points that count from the walk's start, all in m."""
+        return self.terrain.height(np.add(x, self.origin[0]), np.add(y, self.origin[1]))
+
+    def ground(self, beyond: float = 0) -> Floats:
+        """The flat pieces (pieces, 4, 3) of an uneven ground near the path, or a share `beyond` it, in m."""
+        around, path = _GROUND_AROUND * height_of(self.robot), (1 + beyond) * self.poses[:, :2] + self.origin
+        pieces = self.terrain.patches(path.min(axis=0) - around, path.max(axis=0) + around)
+        return np.asarray(pieces - np.array([*self.origin, 0]))
+
+    def metre_marks(self, beyond: float = 0) -> list[tuple[str, float, float, float]]:
+        """Labels with their x, y and z (m), beside the path: each half metre, or only the start of a curve.
 
         They go on for the share `beyond` of the path's length after its end.
         """
         (x, y, _), aside = self.focus().T, _MARKS_ASIDE * height_of(self.robot)
         if any(self.command[1:]):
-            return [("start", 0, float(np.copysign(aside, -(self.command[1] or self.command[2]))))]
+            return [("start", 0, float(np.copysign(aside, -(self.command[1] or self.command[2]))), 0)]
         metres = [half / 2 for half in range(round(2 * x.min()), round(2 * (1 + beyond) * x.max()) + 2)]
-        return [(f"{metre:g} m", metre, float(y[np.abs(x - metre).argmin()]) - aside) for metre in metres]
+        places = ((metre, float(y[np.abs(x - metre).argmin()]) - aside) for metre in metres)
+        raised = self.terrain.rough_m + 0.08 * abs(np.tan(np.radians(self.terrain.slope_deg)))  # clear of it
+        return [(f"{at[0]:g} m", *at, float(self.ground_at(*at)) + raised * (at[0] > 0)) for at in places]
 
     def caption(self, sample: int) -> str:
         """The time of the walk and the way covered at `sample`."""

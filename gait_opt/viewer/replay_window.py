@@ -36,7 +36,7 @@ def show(gait: tuning.Tuning) -> None:
     """Open the window, and return when it is closed."""
     playback = gait.playback
     # The floor is marked once, and further than this walk goes, since a changed gait may go further.
-    stage = Stage(playback.robot, playback.metre_marks(beyond=0.5))
+    stage = Stage(playback.robot, playback.metre_marks(beyond=0.5), playback.ground(beyond=0.5))
     window = Window("gait-opt replay", (1180, 720), stage, height_of(playback.robot), font=100)
     place_camera(window.camera, playback.robot)
     playing, focus, figures = (

@@ -20,10 +20,11 @@ from gait_opt.viewer.framing import (
     INK,
     LINE,
     height_of,
+    shades,
 )
 
-Marks = Sequence[tuple[str, float, float]]
-"""Labels on the floor, with their x and y in m."""
+Marks = Sequence[tuple[str, float, float, float]]
+"""Labels on the floor, with their x, y and z in m."""
 
 PUSH_SHOWN_S = 0.7  # A push itself is too short to see.
 _PUSH_COLOUR = "#d6006e"
@@ -52,10 +53,13 @@ _SETTING = f"""
 class Stage:
     """A `model` and its `data`, which show a robot in any pose."""
 
-    def __init__(self, robot: Robot, marks: Marks) -> None:
+    def __init__(self, robot: Robot, marks: Marks, ground: Floats | None = None) -> None:
+        """`ground` has the flat pieces (pieces, 4, 3) of an uneven ground, in m."""
+        ground = np.empty((0, 4, 3)) if ground is None else ground
         spec = mujoco.MjSpec.from_string(_SETTING)
         spec.stat.extent = 1.75 * height_of(robot)  # which scales the shadow's reach
-        _add_floor(spec, marks)
+        _add_floor(spec, marks, ground[..., 2].min(initial=0) - 0.002 * bool(len(ground)))
+        _add_ground(spec, ground)
         _add_robot(spec, robot)
         self.model = spec.compile()
         self.data = mujoco.MjData(self.model)
@@ -101,7 +105,23 @@ def _add_robot(spec: mujoco.MjSpec, robot: Robot) -> None:
             body.add_geom(type=mujoco.mjtGeom.mjGEOM_MESH, meshname=mesh.name, rgba=_rgba(shell.colour))
 
 
-def _add_floor(spec: mujoco.MjSpec, marks: Marks) -> None:
+def _add_ground(spec: mujoco.MjSpec, pieces: Floats) -> None:
+    """A block under each piece, down to the floor."""
+    for corners, shade in zip(pieces, shades(pieces), strict=True):
+        along, across = corners[1] - corners[0], corners[3] - corners[0]
+        slope, depth = np.arctan2(along[2], along[0]), corners[:, 2].max() - pieces[..., 2].min() + 0.01
+        size = np.array([np.linalg.norm(along), across[1], depth]) / 2
+        if size.min() > 1e-4:
+            spec.worldbody.add_geom(
+                type=mujoco.mjtGeom.mjGEOM_BOX,
+                size=size,
+                pos=corners.mean(axis=0) + size[2] * np.array([np.sin(slope), 0, -np.cos(slope)]),
+                quat=(np.cos(slope / 2), 0, -np.sin(slope / 2), 0),
+                rgba=[*(shade * np.array(_rgba(GROUND)[:3])), 1],
+            )
+
+
+def _add_floor(spec: mujoco.MjSpec, marks: Marks, height_m: float) -> None:
     def lay(name: str, picture: Image.Image, repeats: int, **plane: tuple[float, float, float]) -> None:
         kind, (width, height) = mujoco.mjtTexture.mjTEXTURE_2D, picture.size
         spec.add_texture(
@@ -111,9 +131,15 @@ def _add_floor(spec: mujoco.MjSpec, marks: Marks) -> None:
         material.textures[mujoco.mjtTextureRole.mjTEXROLE_RGB] = name
         spec.worldbody.add_geom(type=mujoco.mjtGeom.mjGEOM_PLANE, material=name, castshadow=False, **plane)
 
-    lay("floor", _square_metre(), 2 * _FLOOR_REACH_M, size=(_FLOOR_REACH_M, _FLOOR_REACH_M, 10))
-    for text, x, y in marks:
-        lay(text, _label(text), 1, size=(0.08, 0.04, 1), pos=(x, y, 0.0005))
+    lay(
+        "floor",
+        _square_metre(),
+        2 * _FLOOR_REACH_M,
+        size=(_FLOOR_REACH_M, _FLOOR_REACH_M, 10),
+        pos=(0, 0, height_m),
+    )
+    for text, x, y, z in marks:
+        lay(text, _label(text), 1, size=(0.08, 0.04, 1), pos=(x, y, z + 0.0005))
 
 
 def _square_metre() -> Image.Image:

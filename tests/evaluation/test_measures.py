@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from gait_opt.evaluation.measures import MEASURES, Walk, excess
+from gait_opt.measures.built_in import MEASURES, excess
+from gait_opt.measures.walks import Walks
 from gait_opt.simulators.terrain import Terrain
 from gait_opt.simulators.world import World
 from tests.episodes import JOINTS, blank
@@ -20,7 +21,7 @@ def glide(height, world=None):
 
 
 def measured(recording):
-    return {name: measure.of(Walk(recording, 150))[0] for name, measure in MEASURES.items()}
+    return {name: measure.of(Walks(recording, 150))[0] for name, measure in MEASURES.items()}
 
 
 def test_skating():
@@ -88,5 +89,5 @@ def test_a_torso_has_fallen_when_it_is_too_near_the_ground_under_it():
     ],
 )
 def test_a_limit_may_be_zero_or_below(key, limit, met):
-    [past] = excess(Walk(glide(ON_THE_FLOOR), 150), key, limit)
+    [past] = excess(Walks(glide(ON_THE_FLOOR), 150), MEASURES[key[4:]], key, limit)
     assert (past < 0) == met and abs(past) < 1

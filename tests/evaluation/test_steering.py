@@ -7,6 +7,7 @@ import yaml
 import gait_opt
 from gait_opt.config.loading import load_config
 from gait_opt.evaluation.assessment import assess, try_gait
+from gait_opt.evaluation.setup import resolve
 from gait_opt.evaluation.steering import with_margin
 from gait_opt.search.loop import run_search
 from gait_opt.shipped import EXAMPLE_GAITS
@@ -83,9 +84,11 @@ def test_a_stride_takes_the_same_time_at_another_control_period(period_s):
     assert stride_s(**{"control.period_s": period_s}) == pytest.approx(stride_s(), rel=0.02)
 
 
-def test_a_period_that_the_physics_step_does_not_divide_is_refused_with_one_that_does():
-    with pytest.raises(gait_opt.InputError, match=r"set physics\.step_s to 0\.005"):
-        gait_opt.load_gait("steer").evaluate(settings={"control.period_s": 0.025})
+@pytest.mark.parametrize(
+    ("period_s", "step_s"), [(0.02, 0.01), (0.025, 0.005), (0.032, 0.004), (0.007, 0.001)]
+)
+def test_the_physics_step_is_shortened_to_divide_the_period(period_s, step_s):
+    assert resolve(load_config("steer", [f"control.period_s={period_s}"])).step_s == step_s
 
 
 @pytest.mark.parametrize("algorithm", ["corco", "cma-es"])

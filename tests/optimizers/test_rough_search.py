@@ -102,7 +102,7 @@ def test_the_population_and_the_weights_are_those_of_the_rough_search():
 
 
 @pytest.mark.parametrize(
-    ("generations", "options"), [(60, {"rough_search": False}), (31, {}), (2000, {"population": 4})]
+    ("generations", "options"), [(60, {"rough_search": False}), (16, {}), (2000, {"population": 4})]
 )
 def test_there_is_none_if_unwanted_or_in_a_very_short_or_long_run(generations, options):
     problem = ridge(3)

@@ -34,7 +34,7 @@ function projection({ azimuth, elevation, distance, field }, focus, width, heigh
 
 /** Add to the path a polygon that lies on the floor, less the part of it that is behind the camera. */
 function outline(context, view, corners) {
-  const points = corners.map(([x, y]) => moved(view, x, y, 0));
+  const points = corners.map(([x, y, z = 0]) => moved(view, x, y, z));
   const visible = points.flatMap((a, index) => {
     const b = points[(index + 1) % points.length];
     const share = (NEAREST - a.z) / (b.z - a.z);
@@ -46,13 +46,35 @@ function outline(context, view, corners) {
 
 const rectangle = (x, y, dx, dy) => [[x - dx, y - dy], [x + dx, y - dy], [x + dx, y + dy], [x - dx, y + dy]];
 
+/** The pieces of an uneven ground, the farthest first. Each has its sides too. */
+function paintPieces(context, view, { pieces, line }) {
+  const depth = ([, [a, , c]]) => moved(view, ...a.map((at, axis) => (at + c[axis]) / 2)).z;
+  const fill = (corners, colour) => {
+    context.beginPath();
+    outline(context, view, corners);
+    context.fillStyle = colour;
+    context.fill();
+  };
+  const [start, ...others] = pieces;
+  for (const [colour, corners] of start ? [start, ...others.sort((a, b) => depth(b) - depth(a))] : []) {
+    const below = ([x, y, z]) => [x, y, z - 0.05];
+    corners.forEach((a, index) => {
+      const b = corners[(index + 1) % 4];
+      fill([a, b, below(b), below(a)], line);
+    });
+    fill(corners, colour);
+  }
+}
+
 function paintFloor(context, view, floor, [x, y]) {
   const { width, height } = context.canvas;
   context.fillStyle = floor.ground;
   context.fillRect(0, 0, width, height);
 
+  paintPieces(context, view, floor);
+
   context.beginPath();
-  for (let offset = -8; offset <= 8; offset++) {
+  for (let offset = -8; offset <= 8 && !floor.pieces.length; offset++) {
     outline(context, view, rectangle(Math.round(x) + offset, y, 0.006, 8));
     outline(context, view, rectangle(x, Math.round(y) + offset, 8, 0.006));
   }
@@ -62,9 +84,9 @@ function paintFloor(context, view, floor, [x, y]) {
   context.fillStyle = distance;
   context.fill();
 
-  for (const [text, markX, markY] of floor.marks) {
+  for (const [text, markX, markY, markZ] of floor.marks) {
     const [at, east, south] = [[0, 0], [0.001, 0], [0, -0.001]]
-      .map(([dx, dy]) => moved(view, markX + dx, markY + dy, 0))
+      .map(([dx, dy]) => moved(view, markX + dx, markY + dy, markZ))
       .map((point) => ({ x: point.x / point.z, y: point.y / point.z, depth: point.z }));
     if (at.depth < 4 * NEAREST) continue;
     context.setTransform(east.x - at.x, east.y - at.y, south.x - at.x, south.y - at.y, at.x, at.y); // in mm
@@ -153,7 +175,9 @@ function painter(canvas, scene) {
     const view = projection(camera, focus, width, height);
     const eye = moved(view.inverse(), 0, 0, 0);
     const [x, y, z] = [eye.x, eye.y, eye.z].map((at, axis) => (0.22 * (at - focus[axis])) / camera.distance + 0.155 * SUN[axis]);
-    const flattened = projection(camera, focus, width / 3, height / 3).multiply(ALONG_THE_SUN);
+    const ground = scene.floor.heights[sample];
+    const flattened = projection(camera, focus, width / 3, height / 3)
+      .translate(0, 0, ground).multiply(ALONG_THE_SUN).translate(0, 0, -ground);
     paintFloor(context, view, scene.floor, focus);
     context.globalAlpha = 0.18;
     context.drawImage(shadow(flattened, places, { x, y, z, w: 0 }), 0, 0, width, height);

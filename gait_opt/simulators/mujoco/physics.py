@@ -10,8 +10,9 @@ from mujoco.batch import Batch, SimulationError
 
 from gait_opt.arrays import Floats, Integers
 from gait_opt.gaits.controller import Controller
-from gait_opt.robots.robot import Robot
+from gait_opt.robots.robot import SIDES, Robot
 from gait_opt.simulators.control_loop import record
+from gait_opt.simulators.mujoco.blocks import Blocks
 from gait_opt.simulators.mujoco.model import ACTUATORS, TORSO, build_model
 from gait_opt.simulators.recording import Recording
 from gait_opt.simulators.sensors import orientation
@@ -20,7 +21,7 @@ from gait_opt.simulators.world import World
 
 
 class MujocoPhysics:
-    """Varies all that a `World` holds, except bounce: its floor has none."""
+    """Varies all that a `World` holds, except bounce. Its worlds are all level, or none is."""
 
     def __init__(
         self, robot: Robot, worlds: Sequence[World], gains: Floats | None = None, *, torques: bool = False
@@ -28,7 +29,8 @@ class MujocoPhysics:
         """`gains` are a controller's. Without `torques`, time is saved by leaving them at zero."""
         # The recording tells of a blow-up. Left alone, MuJoCo would also write a log file about it.
         mujoco.set_mju_user_warning(lambda _message: None)
-        batch = self.batch = Batch(build_model(robot, worlds[0].step_s), len(worlds), 1)
+        level = worlds[0].terrain.is_level
+        batch = self.batch = Batch(model := build_model(robot, worlds[0].step_s, level), len(worlds), 1)
         batch.expand("pair_friction")[:, :, :2] = [[[world.friction]] for world in worlds]
         batch.expand("pair_solimp")[:, :, :2] = [[[world.hardness]] for world in worlds]
         batch.expand("body_mass")[:, TORSO] *= [world.torso_mass_scale for world in worlds]
@@ -39,6 +41,8 @@ class MujocoPhysics:
         batch.expand("body_invweight0")[:, :, 0] *= 2 / (squared * (1 + squared))
         batch.reset(stage=mujoco.mjtStage.mjSTAGE_NONE)
         self.motors = ACTUATORS[robot.actuator_model](batch, robot, worlds, gains)
+        soles = [model.geom(side).id for side in SIDES]
+        self._blocks = None if level else Blocks(batch, soles, [world.terrain for world in worlds])
         self._measuring = torques
         self._qpos: Floats = batch.bind("qpos")
         self._spins, self._pushes = batch.bind("qvel")[:, 3:6], batch.bind("xfrc_applied")[:, TORSO, :2]
@@ -47,6 +51,8 @@ class MujocoPhysics:
     def advance(self, robots: Integers, targets: Floats, pushes: Floats, steps: int) -> None:
         self._pushes[:], self._torques[:] = pushes, 0
         moving = None if len(robots) == len(targets) else robots
+        if self._blocks:
+            self._blocks.follow()
         for _ in range(steps):
             self.motors.drive(targets)
             try:
@@ -86,6 +92,12 @@ def without_profiler() -> Iterator[None]:
 @without_profiler()
 def play(controller: Controller, worlds: Sequence[World], channels: Sequence[str]) -> Recording:
     """Play each of the controller's episodes in its world, in this process."""
+    level = np.array([world.terrain.is_level for world in worlds])
+    if level.any() and not level.all():  # They have different models.
+        recording = Recording.blank(controller, worlds, channels)
+        for alike in map(np.flatnonzero, (level, ~level)):
+            recording[alike] = play(controller[alike], [worlds[one] for one in alike.tolist()], channels)
+        return recording
     physics = MujocoPhysics(controller.robot, worlds, controller.gains, torques="torques" in channels)
     return record(physics, controller, worlds, channels)
 

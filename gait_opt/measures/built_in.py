@@ -1,59 +1,31 @@
-"""How well a robot walked, beyond how far. A measure is a function of a `Walk` and a line in `MEASURES`."""
+"""How well a robot walked, beyond how far. A measure is a function of `Walks` and a line in `MEASURES`."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from gait_opt.arrays import Floats
-from gait_opt.robots.kinematics import sole_corners
+from gait_opt.measures.walks import TOUCHING_M, Walks
 from gait_opt.robots.scaling import GRAVITY
 from gait_opt.simulators.recording import Recording
 from gait_opt.simulators.sensors import orientation
 
-TOUCHING_M = 0.0002  # A corner of a sole lower than this is on the floor.
+
+def speed(walk: Walks) -> Floats:
+    """The mean speed ahead in m/s. A short walk is taken to go on as in its later half, to `whole_s`."""
+    later = walk.poses[:, (walk.poses.shape[1] - 1) // 2 :, 0]
+    steady = (later[:, -1] - later[:, 0]) / ((later.shape[1] - 1) * walk.recording.period_s)
+    return np.asarray((walk.moved[0] + (walk.whole_s - walk.seconds) * steady) / walk.whole_s)
 
 
-class Walk:
-    """Episodes without their lead-in, up to the sample `end`.
-
-    `poses` has shape (episodes, samples, 7). `angles` (rad) and `torques` (N m, without their signs) have
-    shape (episodes, samples, joints).
-    """
-
-    def __init__(self, recording: Recording, end: int) -> None:
-        self._recording, self._end, start = recording, end, recording.walk_start
-        walked = slice(start, end + 1)
-        self.robot, self.seconds = recording.robot, (end - start) * recording.period_s
-        self.poses, self.angles = recording.poses[:, walked], recording.angles[:, walked]
-        self.torques = np.abs(recording.torques[:, start + 1 : end + 1])
-        self.forward, self.sideways = (self.poses[:, -1, :2] - self.poses[:, 0, :2]).T
-
-    def until(self, end: int) -> "Walk":
-        """The walk up to the sample `end`, which shares the work of finding the soles."""
-        if end == self._end:
-            return self
-        part = Walk(self._recording, end)
-        if self.angles.size:
-            part.corners = self.corners[..., : part.poses.shape[1]]
-        return part
-
-    @cached_property
-    def corners(self) -> Floats:
-        """The soles' corners in m: x, y and height above the ground. Shape (2, 4, 3, episodes, samples)."""
-        corners = sole_corners(self.robot, self.poses, self.angles)
-        corners[:, :, 2] -= self._recording.ground(corners[:, :, 0], corners[:, :, 1])
-        return corners
-
-
-def foot_lift(walk: Walk) -> Floats:
+def foot_lift(walk: Walks) -> Floats:
     """The height that all of a sole clears for a tenth of the walk, for the lower-stepping foot."""
     clearance = walk.corners[:, :, 2].min(axis=1)
     return np.asarray(np.maximum(np.quantile(clearance, 0.9, axis=-1).min(axis=0), 0))
 
 
-def foot_slip(walk: Walk) -> Floats:
+def foot_slip(walk: Walks) -> Floats:
     """The share of the feet's travel that they slid on the floor: 0 is stepping, 1 is skating.
 
     A foot slides by as much as its stillest touching corner, so rolling over an edge is no slip.
@@ -68,7 +40,7 @@ def foot_slip(walk: Walk) -> Floats:
     return np.asarray(slid.sum(axis=(0, 2)) / np.maximum(travel, 0.01))
 
 
-def sole_gap(walk: Walk) -> Floats:
+def sole_gap(walk: Walks) -> Floats:
     """The least gap between the soles, seen from above, across either's inner edge. Below 0 they cross."""
     left, right = walk.corners[:, :, :2]
     gaps = []
@@ -78,15 +50,17 @@ def sole_gap(walk: Walk) -> Floats:
     return np.asarray(np.maximum(*gaps).min(axis=-1))
 
 
-def peak_over_rated(walk: Walk) -> Floats:
+def peak_over_rated(walk: Walks) -> Floats:
     """The largest torque as a multiple of its motor's rated torque."""
     return np.asarray((walk.torques.max(axis=1) / walk.robot.motors("rated_torque")).max(axis=1))
 
 
-def cost_of_transport(walk: Walk) -> Floats:
+def cost_of_transport(walk: Walks) -> Floats:
     """The motors' absolute mechanical work over weight times distance. NaN without forward progress."""
     work = (walk.torques * np.abs(np.diff(walk.angles, axis=1))).sum(axis=(1, 2))
-    return np.asarray(work / (GRAVITY * walk.robot.kg * np.where(walk.forward > 1e-3, walk.forward, np.nan)))
+    return np.asarray(
+        work / (GRAVITY * walk.robot.kg * np.where(walk.moved[0] > 1e-3, walk.moved[0], np.nan))
+    )
 
 
 @dataclass(frozen=True)
@@ -94,7 +68,7 @@ class Measure:
     """A figure of each episode, and how people read it."""
 
     label: str
-    of: Callable[[Walk], Floats]
+    of: Callable[[Walks], Floats]
     """Gives shape (episodes,). NaN is a figure that does not exist."""
     shown: Callable[[float], str]
     channels: tuple[str, ...] = ()
@@ -102,10 +76,16 @@ class Measure:
     straight: bool = True
     """Whether it is a figure of a straight walk, or of any."""
 
+    def values(self, walks: Walks) -> Floats:
+        """The figure of each of `walks`, shape (episodes,). It is worked out only once."""
+        if self not in walks.measured:
+            walks.measured[self] = self.of(walks)
+        return walks.measured[self]
+
 
 MEASURES = {
-    "speed_m_s": Measure("speed", lambda walk: walk.forward / walk.seconds, "{:z.3f} m/s".format),
-    "drift_m": Measure("sideways drift", lambda walk: np.abs(walk.sideways), "{:.3f} m".format),
+    "speed_m_s": Measure("speed", speed, "{:z.3f} m/s".format),
+    "drift_m": Measure("sideways drift", lambda walk: np.abs(walk.moved[1]), "{:.3f} m".format),
     "foot_lift_m": Measure("foot lift", foot_lift, lambda m: f"{1000 * m:.1f} mm", ("angles",)),
     "foot_slip": Measure("foot slip", foot_slip, "{:.1%}".format, ("angles",)),
     "sole_gap_m": Measure(
@@ -147,22 +127,17 @@ def steady_speeds(recording: Recording) -> Floats:
     return np.average(speeds, axis=1, weights=np.hanning(speeds.shape[1] + 2)[1:-1])
 
 
-def measure_of(limit: str) -> Measure:
-    """The measure that a limit such as `min_foot_lift_m` is on."""
-    return MEASURES[limit.split("_", 1)[1]]
+def measure_name(limit: str) -> str:
+    """The name of the measure that a limit such as `min_foot_lift_m` is on."""
+    return limit.split("_", 1)[1]
 
 
-def channels_for(limits: Mapping[str, float]) -> list[str]:
-    """What must be recorded to check limits such as `min_foot_lift_m`."""
-    return sorted({channel for key in limits for channel in measure_of(key).channels})
-
-
-def excess(walk: Walk, key: str, limit: float) -> Floats:
+def excess(walk: Walks, measure: Measure, key: str, limit: float) -> Floats:
     """How far past a `limit` such as `min_foot_lift_m` each episode is. Shape (episodes,); met at or below 0.
 
     It is relative to the limit's size or, for a limit of 0, in the measure's unit. The values are squeezed
     to below 1. That leaves 1 and more for a fall or a missing measure, so falling is never more feasible.
     """
     scale = abs(limit) or 1.0
-    past = (measure_of(key).of(walk) / scale - limit / scale) * (1 if key.startswith("max") else -1)
+    past = (measure.values(walk) / scale - limit / scale) * (1 if key.startswith("max") else -1)
     return np.where(np.isnan(past), 1.0, past / (1 + np.abs(past)))

@@ -1,0 +1,1 @@
+"""How well a robot walked: the signals of a walk, and the measures that make one number of them."""
