@@ -18,7 +18,7 @@ from gait_opt.config.loading import load_config
 from gait_opt.evaluation.setup import resolve
 from gait_opt.search.gait_search import GaitSearch
 from gait_opt.search.stages import first_checkpoint
-from gait_opt.simulators.mujoco.physics import MujocoPhysics, play, without_profiler
+from gait_opt.simulators.mujoco.physics import MujocoPhysics, play
 from gait_opt.simulators.mujoco.simulator import MujocoSimulator
 from gait_opt.simulators.recording import CHANNELS
 from gait_opt.simulators.selection import open_simulator
@@ -50,7 +50,6 @@ def seconds(function, *arguments):
     return time.perf_counter() - began
 
 
-@without_profiler()
 def bare_loop(walk, world):
     """Seconds for a robot's physics step in a recorded `walk`, with only the motors' update between two."""
     physics, targets = (

@@ -18,6 +18,8 @@ class FileBusyError(GaitOptError):
 
 def expand_home(path: str | Path) -> Path:
     """`~` is the home folder. Unlike `Path.expanduser`, this lets a name such as `~gait.yaml` be."""
+    if not isinstance(path, str | os.PathLike) or "\0" in str(path):
+        raise InputError(f"a file's or a folder's path, or a name, is needed here, not {path!r:.60}")
     return Path(os.path.expanduser(path))  # noqa: PTH111
 
 

@@ -3,12 +3,14 @@
 import os
 import warnings
 from collections.abc import Sequence
+from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from gait_opt.api.changes import split_settings, with_changed_parameters
 from gait_opt.api.evaluation import Evaluation
 from gait_opt.api.options import Settings, as_texts, count_of, worker_count
+from gait_opt.api.progress import Display
 from gait_opt.api.starting import start_gait
 from gait_opt.config.loading import change_config, load_config, shipped_names
 from gait_opt.config.settings import Config
@@ -131,6 +133,7 @@ class Gait:
         settings: Settings = None,
         trials_out: str | Path | None = None,
         record: str | Path | None = None,
+        progress: bool = False,
     ) -> Evaluation:
         """Measure the walk. The result has the fields of `gait-opt evaluate --json`, such as `distance_m`.
 
@@ -142,6 +145,7 @@ class Gait:
             settings: Parameters or config keys to change for once, as in `{"k2": 0.5}`.
             trials_out: A CSV file to write, with a row for each trial.
             record: A CSV file to write, with every signal of the walk and a row for each control step.
+            progress: Show progress on standard error, if it takes more than a few seconds.
         """
         trials = count_of("trials", trials, 0, 100_000)
         table = None if trials_out is None else _trials_file(trials_out, trials)
@@ -152,23 +156,34 @@ class Gait:
                 raise InputError("--record and --trials-out need a file each")
         with measuring(self.own_measures):
             return self._evaluate(
-                self.prepared(simulator, command, settings), trials, workers, table, signals
+                self.prepared(simulator, command, settings), trials, workers, table, signals, progress
             )
 
     def _evaluate(
-        self, gait: GaitFile, trials: int, workers: int | None, table: Path | None, signals: Path | None
+        self,
+        gait: GaitFile,
+        trials: int,
+        workers: int | None,
+        table: Path | None,
+        signals: Path | None,
+        progress: bool,
     ) -> Evaluation:
         if lacking := gait.setup.lacking_measures:
             note = f"the score and the limits leave out {', '.join(lacking)}, which only a script can measure"
             warnings.warn(note, GaitOptWarning, stacklevel=3)
         name, steers = gait.config.simulator, gait.calibration is not None
         workers = worker_count(workers, name)
-        with open_simulator(name, workers if trials or steers else 1) as opened:
+        with (
+            open_simulator(name, workers if trials or steers else 1) as quiet,
+            closing(Display(quiet, f"Evaluating, with {trials:,} trials")) as display,
+        ):
+            opened = display if progress else quiet
             plain = assess(opened, gait)
             tried = play_trials(opened, gait, trials) if trials else None
+            results = results_of(tried[1]) if tried else None
             # Unasked, only MuJoCo is quick enough for the pushes.
             pushed = min(trials or _PUSH_TRIALS * (name == "mujoco"), _MOST_PUSH_TRIALS)
-            steering = assess_steering(opened, gait, pushed) if steers else None
+            steering = assess_steering(opened, gait, pushed, results) if steers else None
             score = score_sheet(opened, gait, trials)
         if table and tried:
             write_atomically(table, trials_csv(*tried))
@@ -176,7 +191,7 @@ class Gait:
             write_atomically(signals, columns_csv(_walk_of(plain.recording).columns()))
         if plain.recording.blew_up[0]:
             warnings.warn("the simulation blew up, which counts as a fall", GaitOptWarning, stacklevel=2)
-        return Evaluation(gait, plain, results_of(tried[1]) if tried else None, steering, score)
+        return Evaluation(gait, plain, results, steering, score)
 
     def export(
         self,

@@ -1,7 +1,6 @@
 """From the options of a call, or of a command, to a config and a number of workers."""
 
 import json
-import os
 from collections.abc import Mapping, Sequence
 from numbers import Integral
 from pathlib import Path
@@ -19,6 +18,7 @@ from gait_opt.measures.own import OwnMeasures
 from gait_opt.robots.robot import Robot
 from gait_opt.search.finishing import FINISHER
 from gait_opt.search.stages import first_checkpoint, scouting_generations
+from gait_opt.studies.scheduling import cores
 
 Settings = Mapping[str, Any] | Sequence[str] | None
 """Config keys to change, as in `{"physics.friction": 0.8}`, or as the texts that `--set` takes."""
@@ -39,7 +39,7 @@ def requested_config(
     changes = as_texts(settings) + [f"{key}={value}" for key, value in given.items() if value is not None]
     changes += as_texts({"robot": options["robot"]} if options.get("robot") is not None else None)
     if start is None:
-        return load_config(config or "default", changes, file_format=file_format)
+        return load_config("default" if config in (None, "") else config, changes, file_format=file_format)
     if config:
         own = start.config.robot if isinstance(start.config.robot, Robot) else None
         chosen = load_config(config, changes, file_format=file_format, usual_robot=own)
@@ -102,12 +102,10 @@ def count_of(name: str, value: object, least: int, most: int) -> int:
 
 
 def worker_count(workers: int | None, simulator: str) -> int:
-    """`workers`, or its default. A Webots takes much memory, so more than one must be asked for."""
-    if workers is not None:
-        return count_of("workers", workers, 1, 1024)
-    if simulator == "webots":
-        return 1
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    """`workers` or its default, and at most one a core. More than one Webots must be asked for."""
+    if workers is None:
+        return 1 if simulator == "webots" else cores()
+    return min(count_of("workers", workers, 1, 1024), cores())
 
 
 def _plain(value: object) -> object:

@@ -8,7 +8,7 @@ from gait_opt.errors import InputError
 from gait_opt.files import write_atomically
 from gait_opt.report.run_report import REPORT, gait_page, is_a_report, run_page
 from gait_opt.storage.gait_file import BEST
-from gait_opt.storage.run_folder import CONFIG
+from gait_opt.storage.run_folder import CHECKPOINT, CONFIG
 
 
 def write_page(source: Path, out: str | None, settings: Settings) -> Path:
@@ -18,7 +18,8 @@ def write_page(source: Path, out: str | None, settings: Settings) -> Path:
     that `settings` change is no longer its run's, so its page leaves the search out.
     """
     folder = source.parent if source.name == BEST and (source.parent / CONFIG).is_file() else source
-    is_a_run = folder.is_dir() and not settings
+    lost = source.name == BEST and not (folder / CHECKPOINT).exists()
+    is_a_run = folder.is_dir() and not (settings or lost)
     usual = folder / REPORT if is_a_run else Path(f"{folder.resolve().stem}.html")
     path = usual if out is None else writable_file(out)
     if path.is_file() and not (is_a_run and out is None) and not is_a_report(path):

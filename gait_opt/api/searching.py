@@ -3,11 +3,12 @@
 import sys
 import warnings
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 from gait_opt.api.command_line import command_line
 from gait_opt.api.gait import Gait, load_gait
+from gait_opt.api.idle_keys import idle_keys
 from gait_opt.api.options import (
     Settings,
     as_texts,
@@ -17,7 +18,7 @@ from gait_opt.api.options import (
     require_measures,
     worker_count,
 )
-from gait_opt.api.progress import progress_display
+from gait_opt.api.progress import Display, SearchProgress
 from gait_opt.api.starting import WALKS, start_outcome, suitable_config
 from gait_opt.config.settings import Config
 from gait_opt.errors import GaitOptError, GaitOptWarning, InputError
@@ -34,7 +35,7 @@ from gait_opt.simulators.selection import open_simulator
 from gait_opt.simulators.simulator import Simulator
 from gait_opt.storage.gait_file import BEST
 from gait_opt.storage.history import Generation
-from gait_opt.storage.run_folder import RunFolder
+from gait_opt.storage.run_folder import RunFolder, RunMovedError
 
 Callback = Callable[[Generation], object]
 RUNS = Path("runs")
@@ -89,6 +90,8 @@ def optimize(
             attributes. If it raises an exception, the search stops, and `resume` can go on with it.
         progress: Show progress on standard error.
     """
+    if not (callback is None or callable(callback)):
+        raise InputError(f"callback must be a function, not {callback!r:.60}")
     with knowing(family), measuring(measures):
         start = start_from if start_from is None or isinstance(start_from, Gait) else load_gait(start_from)
         chosen = requested_config(
@@ -106,8 +109,8 @@ def optimize(
     measures = measures or (start.own_measures if start else None)
     with knowing(chosen.family), measuring(measures):
         require_measures(setup := resolve(chosen))
-        if rewards_standing(setup):
-            warnings.warn(_STANDING_WINS, GaitOptWarning, stacklevel=2)
+        for note in (*idle_keys(setup), *[_STANDING_WINS] * rewards_standing(setup)):
+            warnings.warn(note, GaitOptWarning, stacklevel=2)
         if family:
             _try_the_law(setup)
         elif isinstance(chosen.robot, Robot) and not start:
@@ -163,15 +166,19 @@ def finish_run(
     """Take a run to its end in a simulator that is open already, and write its report."""
     require_measures(resolve(folder.config()))
     with _telling_how_to_go_on(folder, progress):
-        with progress_display(folder, generations) if progress else nullcontext() as show:
+        with closing(Display(simulator, "The first generation")) as display:
+            show = SearchProgress(display, folder, generations) if progress else None
 
             def tell(row: Generation) -> None:
-                for listener in filter(None, (show, callback)):
-                    listener(row)
+                if show:
+                    show(row)
+                if callback:
+                    callback(row)
 
-            winner = run_search(folder, simulator, tell, generations)
+            winner = run_search(folder, display if progress else simulator, tell, generations)
 
         from gait_opt.report.run_report import REPORT, write_report
+        from gait_opt.report.verdict import doubts, why_no_gait
 
         try:
             write_report(folder.path)
@@ -180,13 +187,15 @@ def finish_run(
             warnings.warn(f"{error}. Once it is free: {again}", GaitOptWarning, stacklevel=3)
     last = folder.history()[-1]
     notes = [f"{last.blow_ups} simulations blew up, and counted as falls"] * (last.blow_ups > 0)
-    for note in notes + (winner.warnings() if winner else []):
+    for note in notes + ([*winner.warnings(), *doubts(winner, last.gaits)] if winner else []):
         warnings.warn(note, GaitOptWarning, stacklevel=3)
     if winner is None:
+        checkpoint = folder.checkpoint()
+        assert checkpoint is not None
         longer = f"{command_line('resume', folder.path)} --generations {2 * last.generation}"
         raise NoGaitError(
-            f"the search found no upright, feasible gait among {last.gaits:,}; see {folder.path / REPORT}. "
-            f"Loosen the constraints, or search longer: {longer}"
+            f"the search found no upright, feasible gait among {last.gaits:,}. {why_no_gait(checkpoint)}.\n"
+            f"Report: {folder.path / REPORT}\nTo search longer: {longer}"
         )
     return Gait(winner, folder.path / BEST, given_measures())
 
@@ -227,7 +236,7 @@ def _telling_how_to_go_on(folder: RunFolder, aloud: bool) -> Iterator[None]:
         raise MeasureError(
             f"{error}\nWhat was saved is whole. Once it is mended: {again}"
         ) from error.__cause__
-    except InputError:
+    except (InputError, RunMovedError):
         raise
     except GaitOptError as error:
         raise GaitOptError(f"{error}\nWhat was saved is whole. To go on: {resume}") from error

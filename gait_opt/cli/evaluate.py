@@ -45,5 +45,6 @@ def evaluate(
         settings=settings,
         trials_out=trials_out,
         record=record,
+        progress=True,
     )
     print(json.dumps(figures.to_dict(), allow_nan=False) if as_json else figures)

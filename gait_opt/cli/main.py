@@ -1,6 +1,5 @@
 """The `gait-opt` command: its subcommands, and how errors and signals become exit statuses."""
 
-import io
 import signal
 import sys
 from typing import Annotated
@@ -22,6 +21,7 @@ from gait_opt.cli.replay import replay
 from gait_opt.cli.report import report
 from gait_opt.cli.resume import resume
 from gait_opt.cli.robot import robot
+from gait_opt.cli.streams import flush_output, mend_streams
 from gait_opt.errors import GaitOptError, InputError, printing_warnings
 
 app = typer.Typer(
@@ -62,11 +62,12 @@ def main() -> None:
 
     for interruption in (signal.SIGINT, signal.SIGTERM):
         signal.signal(interruption, interrupt)
-    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.encoding != "utf-8":
-        # A pipe on Windows has a code page, which lacks most of the letters that a name may hold.
-        sys.stdout.reconfigure(errors="backslashreplace")
+    mend_streams()
     try:
-        app(with_home_expanded(sys.argv[1:]), prog_name="gait-opt")
+        try:
+            app(with_home_expanded(sys.argv[1:]), prog_name="gait-opt")
+        finally:
+            flush_output()
     except Exception as error:
         if interruptions:  # A library that is interrupted as it loads raises some other error.
             sys.exit(130)

@@ -58,7 +58,7 @@ Workers = Annotated[
         metavar="N",
         min=1,
         max=1024,
-        help="Cores to use, or Webots instances. [default: all cores; one Webots]",
+        help="Cores to use, or Webots instances, up to one a core. [default: all cores; one Webots]",
     ),
 ]
 Settings = Annotated[

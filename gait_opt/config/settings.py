@@ -37,6 +37,7 @@ from gait_opt.simulators.selection import SimulatorName
 
 FORMAT = 3
 
+_MOST_DIGITS = 100
 PHYSICS_STEPS_MS = (1, 2, 4, 5, 10, 20)
 
 
@@ -69,6 +70,8 @@ def _a_physics_step(step_s: float) -> float:
 
 def _whole(value: object) -> object:
     """Lets a count be written 1e3, but not 5.000, which is five thousand to half the world."""
+    if isinstance(value, str) and len(value) > _MOST_DIGITS:
+        raise ValueError(f"it has {len(value):,} characters, which no count or seed needs")
     if isinstance(value, str) and re.fullmatch(r"[0-9]+\.000", value):
         raise ValueError(f"{value} is ambiguous; write a whole number with no point")
     return (
@@ -329,6 +332,12 @@ class Config(Section):
         """The family that `gait` names. Its table says which keys `bounds` has."""
         return self._users_family or FAMILIES[self.gait]
 
+    @property
+    def has_uneven_ground(self) -> bool:
+        """Whether any of its worlds has a slope or tiles."""
+        plain, ranges = self.physics, self.robustness
+        return any([plain.slope_deg, plain.rough_m, *(ranges.slope_deg or ()), *(ranges.rough_m or ())])
+
     def in_order(self, values: Mapping[str, Any]) -> Floats:
         """Values by parameter's name, such as `bounds`, as an array with a row a parameter."""
         return np.array([values[name] for name in self.family.names])
@@ -371,9 +380,7 @@ class Config(Section):
 
     @model_validator(mode="after")
     def _simulator_has_the_ground(self) -> Self:
-        plain, ranges = self.physics, self.robustness
-        uneven = any([plain.slope_deg, plain.rough_m, *(ranges.slope_deg or ()), *(ranges.rough_m or ())])
-        if uneven and self.simulator != "mujoco":
+        if self.has_uneven_ground and self.simulator != "mujoco":
             raise ValueError(
                 f"{self.simulator} has only a level floor here; use --simulator mujoco, or set slope_deg and "
                 "rough_m to 0 under physics, and to null under robustness"

@@ -47,7 +47,7 @@ class Setup:
         """The control period."""
         return self.config.control.period_s
 
-    @property
+    @cached_property
     def plain_world(self) -> World:
         return World(
             step_s=self.step_s,

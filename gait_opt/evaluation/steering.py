@@ -1,7 +1,6 @@
 """How a gait that steers answers its commands: its speeds, its stop, and the pushes that it takes."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import TypeVar
 
 import numpy as np
@@ -10,7 +9,7 @@ from gait_opt.arrays import Floats, Vector, vector
 from gait_opt.config.settings import Config, Section
 from gait_opt.evaluation.gait import Calibration, GaitSpec
 from gait_opt.evaluation.rollouts import roll_out
-from gait_opt.evaluation.trials import Stream, draw_trials
+from gait_opt.evaluation.trials import Stream, TrialResults, draw_trials
 from gait_opt.gaits.episode import STOP_S, commands_of, steps_in
 from gait_opt.measures.built_in import odometry, steady_speeds
 from gait_opt.simulators.simulator import Simulator
@@ -107,8 +106,13 @@ def with_margin(simulator: Simulator, gait: AnyGait, trials: int) -> AnyGait:
     return best
 
 
-def assess_steering(simulator: Simulator, gait: GaitSpec, trials: int) -> SteeringResults:
-    """Give a calibrated gait commands across its range, stop it, and push it in `trials` at each strength."""
+def assess_steering(
+    simulator: Simulator, gait: GaitSpec, trials: int, known: TrialResults | None = None
+) -> SteeringResults:
+    """Give a calibrated gait commands across its range, stop it, and push it in `trials` at each strength.
+
+    If its results with the config's own pushes are `known`, they stand for that strength.
+    """
     assert gait.calibration is not None
     tops = gait.calibration.top_speeds()
     forward, backward, sideways, turn = tops.values()
@@ -128,7 +132,7 @@ def assess_steering(simulator: Simulator, gait: GaitSpec, trials: int) -> Steeri
         stop_s=stop_s,
         stop_m=stop_m,
         push_n=[round(share * gait.config.robustness.push_n, 3) for share in strengths],
-        upright_share=_upright_shares(simulator, gait, trials) if trials else [],
+        upright_share=_upright_shares(simulator, gait, trials, known) if trials else [],
     )
 
 
@@ -162,10 +166,15 @@ def _stop(simulator: Simulator, gait: GaitSpec) -> tuple[float | None, float | N
     return round(moving * recording.period_s, 2), round(float(np.hypot(*odometry(poses)[0, -1, :2])), 3)
 
 
-def _upright_shares(simulator: Simulator, gait: GaitSpec, count: int) -> list[float]:
+def _upright_shares(
+    simulator: Simulator, gait: GaitSpec, count: int, known: TrialResults | None
+) -> list[float]:
     """The share of `count` trials in which it stays upright, at each strength of push."""
-    setup = gait.setup
-    drawn = (draw_trials(setup, count, Stream.PUSHES, 0, strength, gait.command) for strength in _PUSHES)
-    trials = [replace(trial, factors=np.ones_like(trial.factors)) for batch in drawn for trial in batch]
+    setup, shares = gait.setup, {1.0: known.upright_share} if known else {}
+    strengths = [one for one in _PUSHES if one not in shares]
+    trials = [
+        trial for one in strengths for trial in draw_trials(setup, count, Stream.PUSHES, 0, one, gait.command)
+    ]
     fell = roll_out(simulator, setup, np.tile(gait.array(), (len(trials), 1)), trials).fell
-    return [round(1 - float(share), 3) for share in fell.reshape(-1, count).mean(axis=1)]
+    shares |= dict(zip(strengths, (1 - fell.reshape(-1, count).mean(axis=1)).tolist(), strict=True))
+    return [round(shares[one], 3) for one in _PUSHES]

@@ -62,7 +62,7 @@ def draw_trials(
     ground = np.random.default_rng(np.random.SeedSequence(setup.config.seed, spawn_key=(stream, draw, 1)))
     return [
         Trial(
-            replace(_draw_world(setup, rng, margin, push_scale), terrain=_draw_terrain(setup, ground)),
+            _draw_world(setup, rng, margin, push_scale, _draw_terrain(setup, ground)),
             plan,
             np.exp(rng.normal(0, noise, size)),
         )
@@ -81,7 +81,9 @@ def in_rounds(setup: Setup, trials: Sequence[Trial]) -> list[Trial]:
     ]
 
 
-def _draw_world(setup: Setup, rng: np.random.Generator, margin: float, push_scale: float) -> World:
+def _draw_world(
+    setup: Setup, rng: np.random.Generator, margin: float, push_scale: float, terrain: Terrain
+) -> World:
     ranges = setup.config.robustness
     forward, left, up = (margin * ranges.torso_shift_m * rng.uniform(-1, 1, 3)).tolist()
     # Each push has a stretch of the walk to itself, and keeps clear of the next.
@@ -98,6 +100,7 @@ def _draw_world(setup: Setup, rng: np.random.Generator, margin: float, push_scal
         pushes=tuple(map(Push, times.tolist(), forces.real.tolist(), forces.imag.tolist())),
         sensor_delay_s=setup.config.control.delay_s[rng.integers(2)],
         noise_seed=int(rng.integers(2**32)),
+        terrain=terrain,
     )
 
 

@@ -54,14 +54,16 @@ def _warn_if_it_falls_blind(gait: GaitSpec, told: Floats) -> None:
     # In the very world in which they were recorded, a feedback's corrections still fit.
     senses = gait.config.family.senses
     with open_simulator("mujoco", 1) as quickest:
-        falls = blind_falls(quickest, gait, told, BLIND_TRIALS if senses else 1)
+        falls = blind_falls(quickest, gait, told, BLIND_TRIALS)
     if falls and senses:
         _warn(
             f"a recording has none of this gait's feedback, which --format controller keeps. It falls when "
             f"played blind, in {falls} of {BLIND_TRIALS} trials"
         )
     elif falls:
-        _warn("in MuJoCo the gait falls, or does not stay standing after its stop")
+        _warn(
+            f"the gait falls, or does not stay standing after its stop, in {falls} of {BLIND_TRIALS} worlds"
+        )
 
 
 def _warn(what: str) -> None:

@@ -11,19 +11,23 @@ from gait_opt.errors import InputError
 
 Function = Callable[[Floats], ArrayLike]
 
+_PLAIN = (float, int, np.float64)
 
-def constraint_columns(function: Function, role: str, vectorized: bool) -> Callable[[Floats], Floats]:
-    """`function` as a map from points (n, D) to values (n, m). `role` names it in errors."""
+
+def constraint_columns(
+    function: Function, role: str, vectorized: bool, *, signed: bool = False
+) -> Callable[[Floats], Floats]:
+    """`function` as a map from points (n, D) to values (n, m). `role` and `signed` are as for `as_floats`."""
     if not callable(function):
         raise InputError(f"{role} must be a function, not {function!r}")
 
     def columns(x: Floats) -> Floats:
         x = x.copy()  # The function may write to its argument.
         if vectorized:
-            values = _numbers(function(x), role)
+            values = _numbers(function(x), role, signed)
         else:
             # Each is copied at once, as the function may fill the same buffer every time.
-            values = _numbers([_numbers(function(point), role) for point in x], role)
+            values = _numbers([_numbers(function(point), role, signed) for point in x], role, False)
         if values.ndim not in (1, 2) or len(values) != len(x):
             expected = f"({len(x)},) or ({len(x)}, m) for {len(x)} points" if vectorized else "() or (m,)"
             found = values.shape if vectorized else values.shape[1:]
@@ -84,10 +88,31 @@ def scipy_constraint(
     return split
 
 
-def _numbers(returned: Any, role: str) -> Floats:
+def as_floats(values: Any, role: str, *, signed: bool = False) -> Floats:
+    """Users' numbers, with NaN for any that are masked. `role` names them in an error.
+
+    A constraint's values are `signed`. There True would count as 1, which is violated, and so is refused.
+    """
+    if type(values) is np.ndarray and values.dtype == float:
+        return values
+    if isinstance(values, list | tuple) and not all(type(one) in _PLAIN for one in values):
+        return np.array([as_floats(one, role, signed=signed) for one in values])
+    if signed and np.asarray(values).dtype == bool:
+        raise InputError(
+            f"{role} gave True or False, but must give numbers. For a <= b, write the inequality a - b, "
+            "which holds at or below 0. For a == b, write the equality a - b"
+        )
+    if isinstance(values, np.ma.MaskedArray):
+        return np.where(np.ma.getmaskarray(values), np.nan, np.asarray(values, dtype=float))
+    return np.asarray(values, dtype=float)
+
+
+def _numbers(returned: Any, role: str, signed: bool) -> Floats:
     if returned is None:  # NumPy would read it as NaN.
         raise InputError(f"{role} returned None")
     try:
-        return np.array(returned, dtype=float)
+        return np.array(as_floats(returned, role, signed=signed))
+    except InputError:
+        raise
     except (TypeError, ValueError) as error:
         raise InputError(f"{role} must return numbers, equally many for every point: {error}") from error

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from gait_opt.arrays import Booleans, Floats
 from gait_opt.errors import GaitOptError, InputError
 from gait_opt.optimizers.bounds import BoundsLike, read_bounds
+from gait_opt.optimizers.functions import as_floats
 from gait_opt.optimizers.population import Population, Solution
 from gait_opt.optimizers.problem import EQUALITY_TOLERANCE, one_sided
 
@@ -265,15 +266,17 @@ def _generator(seed: Seed) -> np.random.Generator:
     return np.random.default_rng(seed)
 
 
-def _numbers(name: str, values: ArrayLike) -> Floats:
+def _numbers(name: str, values: ArrayLike, *, signed: bool = False) -> Floats:
     try:
-        return np.asarray(values, dtype=float)
+        return as_floats(values, name, signed=signed)
+    except InputError:
+        raise
     except (TypeError, ValueError):
         raise InputError(f"{name} must be numbers, in rows of one length, not {values!r:.60}") from None
 
 
 def _columns(name: str, values: ArrayLike | None, count: int) -> Floats:
-    g = np.empty((count, 0)) if values is None else _numbers(name, values)
+    g = np.empty((count, 0)) if values is None else _numbers(name, values, signed=True)
     if g.ndim not in (1, 2) or len(g) != count:
         raise InputError(f"{name} must have shape ({count}, m) or ({count},), not {g.shape}")
     return g if g.ndim == 2 else g[:, None]

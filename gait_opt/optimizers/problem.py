@@ -9,7 +9,13 @@ from numpy.typing import ArrayLike
 from gait_opt.arrays import Floats
 from gait_opt.errors import InputError
 from gait_opt.optimizers.bounds import BoundsLike, read_bounds
-from gait_opt.optimizers.functions import Function, constraint_columns, objective_values, scipy_constraint
+from gait_opt.optimizers.functions import (
+    Function,
+    as_floats,
+    constraint_columns,
+    objective_values,
+    scipy_constraint,
+)
 
 if TYPE_CHECKING:
     from scipy.optimize import LinearConstraint, NonlinearConstraint
@@ -55,8 +61,8 @@ class Problem:
         self.lower, self.upper = read_bounds(bounds)
         self.tolerance, self.name, self.optimum = tolerance, name, optimum
         f = objective_values(objective, vectorized)
-        gs = [constraint_columns(g, "inequalities", vectorized) for g in _listed(inequalities)]
-        hs = [constraint_columns(h, "equalities", vectorized) for h in _listed(equalities)]
+        gs = [constraint_columns(g, "inequalities", vectorized, signed=True) for g in _listed(inequalities)]
+        hs = [constraint_columns(h, "equalities", vectorized, signed=True) for h in _listed(equalities)]
         two_sided = [
             scipy_constraint(constraint, self.dim, vectorized) for constraint in _listed(constraints)
         ]
@@ -119,10 +125,12 @@ def _side_by_side(blocks: list[Floats], count: int) -> Floats:
 
 def _checked(values: Any, count: int) -> tuple[Floats, Floats, Floats]:
     try:
-        f, g, h = [np.asarray(part, dtype=float) for part in values]
+        f, g, h = [as_floats(part, "the evaluator", signed=place > 0) for place, part in enumerate(values)]
         if f.shape == g.shape[:-1] == h.shape[:-1] == (count,):
             return f, g, h
         found = f"shapes {f.shape}, {g.shape} and {h.shape}"
+    except InputError:
+        raise
     except (TypeError, ValueError):
         found = f"{values!r:.60}"
     raise InputError(

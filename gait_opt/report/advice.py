@@ -38,7 +38,7 @@ def next_steps(found: Findings, history: Sequence[Generation] = (), finished: bo
         changes = "".join(f' --set "bounds.{name}=[{a:.10g},{b:.10g}]"' for name, (a, b) in wider.items())
         why = f"A better gait may lie beyond the bounds that these ended on: {', '.join(wider)}."
         steps.append(Step(why, f"gait-opt optimize --start-from best.yaml{changes}"))
-    if config.simulator == "mujoco":
+    if config.simulator == "mujoco" and not config.has_uneven_ground:
         why = "See whether it holds in other physics: ODE is the engine of Webots."
         steps.append(Step(why, "gait-opt evaluate best.yaml --simulator ode --trials 20"))
     elif not found.trials:

@@ -11,7 +11,7 @@ from gait_opt.report.text import when_it_fell
 from gait_opt.viewer.framing import height_of
 
 SURE = 0.9  # of trials upright
-_SLOWEST_WALK = 0.04  # heights of the robot a second
+SLOWEST_WALK = 0.04  # heights of the robot a second
 _MOST_SLIP, _LEAST_LIFT = 0.25, 0.002  # a share of the feet's travel, and of the robot's height
 
 
@@ -45,7 +45,7 @@ def _does_it_walk(found: Findings) -> Answer:
             task.measure_of(name).label if name in task.limits else name for name in plain.broken
         )
         return Answer(question, "Not within its limits", f"{feet} It breaks those on: {broken}.", "bad")
-    if plain.measures["speed_m_s"] < _SLOWEST_WALK * height:
+    if plain.measures["speed_m_s"] < SLOWEST_WALK * height:
         return Answer(question, "Hardly", f"{feet} But it gets almost nowhere.", "doubtful")
     if slip > _MOST_SLIP or lift < _LEAST_LIFT * height:
         return Answer(question, "It shuffles", f"{feet} That depends much on the floor.", "doubtful")

@@ -67,7 +67,7 @@ def examine(gait: GaitFile) -> Findings:
         if quick and not trials:
             trials = try_gait(simulator, gait, round(_SPARE_TRIALS_S / episode_s))
         if gait.calibration and not steering:
-            steering = assess_steering(simulator, gait, quick * round(_SPARE_PUSHES_S / episode_s))
+            steering = assess_steering(simulator, gait, quick * round(_SPARE_PUSHES_S / episode_s), trials)
         score = score_sheet(simulator, gait, quick * round(_SCORE_TRIALS_S / episode_s))
     return Findings(gait, name, plain, rated, trials, steering, score)
 

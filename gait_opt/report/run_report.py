@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from gait_opt.config.loading import to_yaml
+from gait_opt.errors import InputError
 from gait_opt.evaluation.setup import resolve
 from gait_opt.files import write_atomically
 from gait_opt.report import gait_plots, search_plots, steering_plots
@@ -15,10 +16,11 @@ from gait_opt.report.answers import answers
 from gait_opt.report.findings import examine
 from gait_opt.report.page import render_page
 from gait_opt.report.text import steering_rows
+from gait_opt.report.verdict import doubts, why_no_gait
 from gait_opt.search.stages import scouting_generations
-from gait_opt.storage.gait_file import GaitFile
+from gait_opt.storage.gait_file import BEST, GaitFile
 from gait_opt.storage.history import Generation
-from gait_opt.storage.run_folder import RunFolder
+from gait_opt.storage.run_folder import CHECKPOINT, HISTORY, RunFolder
 from gait_opt.viewer.playback import Playback
 
 REPORT = "report.html"
@@ -35,6 +37,11 @@ def run_page(run_directory: Path) -> bytes:
     folder = RunFolder.open(run_directory)
     config, history, gait = folder.config(), folder.history(), folder.best()
     checkpoint, finished, setup = folder.checkpoint(), folder.finished(), resolve(config)
+    if checkpoint is None and (gait or (run_directory / HISTORY).exists()):
+        raise InputError(
+            f"{run_directory} has lost its {CHECKPOINT}, so its search cannot be reported, and its report is "
+            f"kept. For the gait alone: gait-opt report {run_directory / BEST} --out gait.html"
+        )
     learns = any(not math.isnan(row.learning) for row in history)
     page = render_page(
         "report.html",
@@ -50,6 +57,8 @@ def run_page(run_directory: Path) -> bytes:
         else None,
         weights=search_plots.corco_weights(history) if learns else None,
         gait=gait,
+        cause=why_no_gait(checkpoint) if checkpoint and finished and not gait else None,
+        doubts=doubts(gait, history[-1].gaits) if gait and finished else [],
         **(_about(gait, history, finished) if gait else {}),
     )
     return page.encode(errors="replace")  # A folder's name need not be valid Unicode.

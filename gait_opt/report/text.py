@@ -8,7 +8,7 @@ from gait_opt.evaluation.score_sheet import ScoreSheet
 from gait_opt.evaluation.steering import SteeringResults
 from gait_opt.evaluation.trials import TrialResults
 from gait_opt.gaits.episode import LEAD_IN_S
-from gait_opt.storage.gait_file import GaitFile, StageResult
+from gait_opt.storage.gait_file import GaitFile
 
 
 def describe_gait(gait: GaitFile) -> str:
@@ -20,9 +20,11 @@ def describe_gait(gait: GaitFile) -> str:
     if (results := gait.results) is None:
         return "\n".join(table)
     lines = [f"The best gait walks {_walk(results.distance_m, gait)}.", "", *table, ""]
-    lines += map(_describe_stage, results.stages)
+    lines += (_describe_stage(number, gait) for number in range(len(results.stages)))
     if results.trials:
-        lines.append("The gait above then beat the search's other best gaits in harder trials.")
+        lines.append(
+            "The winner is the finalist that then did best in harder trials, which count a fall heavily."
+        )
         lines.append(f"In trials that the search never saw: {describe_trials(results.trials)}")
     if results.steering:
         lines += ["", _table(steering_rows(results.steering))]
@@ -121,10 +123,12 @@ def _walk(distance_m: float, gait: GaitSpec) -> str:
     return f"{distance_m:.3f} m in {gait.config.problem.walk_s:g} s ({gait.config.simulator})"
 
 
-def _describe_stage(stage: StageResult) -> str:
-    found = "no upright, feasible gait"
-    if stage.score is not None:
-        found = f"best score {stage.score:.2f} ({stage.distance_m:.2f} m in the plain world)"
-    return (
-        f"After {stage.generations} generations of {stage.algorithm} ({stage.episodes:,} episodes): {found}"
-    )
+def _describe_stage(number: int, gait: GaitFile) -> str:
+    assert gait.results is not None
+    stage, later = gait.results.stages[number], gait.results.stages[number + 1 :]
+    scouts = bool(later and gait.config.search.scout_walk_s)
+    found = "it had no leader of its own"
+    if stage.distance_m is not None and not (number and stage.score == gait.results.stages[number - 1].score):
+        found = f"its leader walks {stage.distance_m:.2f} m" + ", untried in other worlds" * scouts
+    effort = f"{stage.generations} generation{'s' * (stage.generations != 1)} of {stage.algorithm}"
+    return f"Stage {number + 1}, {effort} ({stage.episodes:,} episodes): {found}."

@@ -127,6 +127,10 @@ class GaitSearch:
             parameters=config.by_name(np.array(leader.parameters)), results=results, config=config
         )
 
+    def best_attempt(self) -> Floats:
+        """The gait (parameters,) that the optimizer thinks most of, even if it falls or breaks a limit."""
+        return np.asarray(self.stage.gaits_at(self.optimizer.best.x[None])[0])
+
     @property
     def _optimizer_start(self) -> int:
         """The generation after which the present optimizer was made."""

@@ -41,6 +41,17 @@ class Stage:
     scouts: bool = False
     """Whether its task is so much easier than the next stage's that their scores do not compare."""
 
+    @property
+    def purpose(self) -> str:
+        """What it does, in words."""
+        task = self.setup.task
+        if self.scouts:
+            return (
+                f"{self.algorithm} scouts for a good gait, with walks of {task.walk_s:g} s in the plain world"
+            )
+        worlds = f"{task.worlds} worlds, for one that is also sure" if task.worlds > 1 else "one world"
+        return f"{self.algorithm} tries gaits in {worlds}"
+
     def optimizer(self, after: int, initial: Floats | None = None) -> Optimizer:
         """An optimizer for the generations that follow `after`. It starts at `initial` (n, parameters)."""
         config = self.setup.config

@@ -68,13 +68,14 @@ def choose_winner(
     gait = with_margin(
         simulator, calibrated(simulator, GaitFile.from_array(config, candidates[winner])), count
     )
+    # The trials that chose the winner flatter it, so its figures come from others.
+    trials = try_gait(simulator, gait, count, Stream.RESULT)
     results = Results(
         distance_m=play_gait(simulator, gait).displacement()[0, 0] if gait.calibration else distances[winner],
         finished=True,
         stages=stages,
-        # The trials that chose the winner flatter it, so its figures come from others.
-        trials=try_gait(simulator, gait, count, Stream.RESULT),
-        steering=assess_steering(simulator, gait, count // 5) if gait.calibration else None,
+        trials=trials,
+        steering=assess_steering(simulator, gait, count // 5, trials) if gait.calibration else None,
     )
     return gait.model_copy(update={"results": results})
 

@@ -28,6 +28,10 @@ _LOCK = ".lock"
 _LEFTOVERS = {_LOCK, f".{CONFIG}.partial"}  # of a run that was killed before it began
 
 
+class RunMovedError(GaitOptError):
+    """A run's folder is no longer where its search began."""
+
+
 @dataclass(frozen=True)
 class RunFolder:
     """Reads and writes a run's files. The checkpoint is the record; history and best gait follow from it."""
@@ -113,6 +117,7 @@ class RunFolder:
 
     def add_gaits(self, rows: list[Row]) -> None:
         """Append a generation's gaits to gaits.csv. While that file is busy, they wait for a later one."""
+        self._require_there()
         self._unwritten.extend(rows)
         if self._unwritten and self._unless_busy(
             GAITS, lambda _: append_rows(self.path / GAITS, self._unwritten)
@@ -121,6 +126,7 @@ class RunFolder:
 
     def write_progress(self, checkpoint: Checkpoint, best: GaitFile | None = None) -> None:
         """Save a generation, and `best` if it is new. A file that is busy is left for a later one."""
+        self._require_there()
         if not self._unless_busy(CHECKPOINT, lambda _: write_checkpoint(self.path / CHECKPOINT, checkpoint)):
             return
         self._write_when_free(HISTORY, self._history_text(checkpoint))
@@ -179,6 +185,14 @@ class RunFolder:
 
     def write_best(self, gait: GaitFile) -> None:
         write_atomically(self.path / BEST, gait_yaml(gait))
+
+    def _require_there(self) -> None:
+        """Writing would make the folder anew, without its config."""
+        if not (self.path / CONFIG).exists():
+            raise RunMovedError(
+                f"{self.path} was moved, renamed or deleted during the search, which has stopped. What was "
+                "saved is whole. To go on, give its new place to 'gait-opt resume'"
+            )
 
     def _require_empty(self) -> None:
         names = {entry.name for entry in self.path.iterdir()} - _LEFTOVERS

@@ -48,10 +48,11 @@ def run_jobs(
 
         run_on_cluster(confined, on_result, scheduler)
     else:
-        _run_locally(confined, on_result, min(workers or _cores(), _cores(), len(jobs), _most_processes()))
+        _run_locally(confined, on_result, min(workers or cores(), cores(), len(jobs), _most_processes()))
 
 
-def _cores() -> int:
+def cores() -> int:
+    """How many this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 

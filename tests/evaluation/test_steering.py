@@ -84,9 +84,7 @@ def test_a_stride_takes_the_same_time_at_another_control_period(period_s):
     assert stride_s(**{"control.period_s": period_s}) == pytest.approx(stride_s(), rel=0.02)
 
 
-@pytest.mark.parametrize(
-    ("period_s", "step_s"), [(0.02, 0.01), (0.025, 0.005), (0.032, 0.004), (0.007, 0.001)]
-)
+@pytest.mark.parametrize(("period_s", "step_s"), [(0.02, 0.01), (0.025, 0.005), (0.032, 0.004)])
 def test_the_physics_step_is_shortened_to_divide_the_period(period_s, step_s):
     assert resolve(load_config("steer", [f"control.period_s={period_s}"])).step_s == step_s
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from gait_opt.arrays import Booleans, Floats
 from gait_opt.errors import InputError
+from gait_opt.robots.quiet_mujoco import quietly
 from gait_opt.robots.reading.backlash import take_play
 from gait_opt.robots.reading.contacts import contact_of, solid_shapes
 from gait_opt.robots.reading.inertia import NEGLIGIBLE, estimated, is_too_large
@@ -32,6 +33,7 @@ _POLES = np.array([(0.0, 0.0, -1.0), (0.0, 0.0, 1.0)])
 _NOTHING = 1e-9  # kg, for a part without mass, which MuJoCo does not let move
 
 
+@quietly()
 def read_mechanism(path: Path) -> tuple[Mechanism, Source]:
     """The robot in a URDF or an MJCF, whatever the file's name, in the pose in which it is modelled."""
     notes = Notes()
@@ -52,7 +54,6 @@ def read_mechanism(path: Path) -> tuple[Mechanism, Source]:
         element.text = "\n" if len(element) else None
         for child in element[:-1]:
             child.tail = "\n"
-    mujoco.set_mju_user_warning(lambda _message: None)  # It would write a log file.
     try:
         spec = mujoco.MjSpec.from_string(tostring(root, encoding="unicode"))
         spec.compiler.fusestatic = spec.compiler.discardvisual = spec.compiler.alignfree = False

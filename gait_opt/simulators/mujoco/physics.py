@@ -1,8 +1,6 @@
 """A batch of robots in MuJoCo. Run as a module, this is a worker that plays episodes on request."""
 
-import ctypes
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 
 import mujoco
 import numpy as np
@@ -10,6 +8,7 @@ from mujoco.batch import Batch, SimulationError
 
 from gait_opt.arrays import Floats, Integers
 from gait_opt.gaits.controller import Controller
+from gait_opt.robots.quiet_mujoco import quietly
 from gait_opt.robots.robot import SIDES, Robot
 from gait_opt.simulators.control_loop import record
 from gait_opt.simulators.mujoco.blocks import Blocks
@@ -27,8 +26,6 @@ class MujocoPhysics:
         self, robot: Robot, worlds: Sequence[World], gains: Floats | None = None, *, torques: bool = False
     ) -> None:
         """`gains` are a controller's. Without `torques`, time is saved by leaving them at zero."""
-        # The recording tells of a blow-up. Left alone, MuJoCo would also write a log file about it.
-        mujoco.set_mju_user_warning(lambda _message: None)
         level = worlds[0].terrain.is_level
         batch = self.batch = Batch(model := build_model(robot, worlds[0].step_s, level), len(worlds), 1)
         batch.expand("pair_friction")[:, :, :2] = [[[world.friction]] for world in worlds]
@@ -77,19 +74,7 @@ class MujocoPhysics:
         return self._torques
 
 
-@contextmanager
-def without_profiler() -> Iterator[None]:
-    """MuJoCo's bindings read a clock all through each step, which takes 7% of our robots' time."""
-    clock = mujoco.get_mjcb_time()
-    # They insist on a clock, so give them a C function that returns a constant and needs no GIL.
-    mujoco.set_mjcb_time(ctypes.pythonapi.PyFloat_GetMin)
-    try:
-        yield
-    finally:
-        mujoco.set_mjcb_time(clock)
-
-
-@without_profiler()
+@quietly()
 def play(controller: Controller, worlds: Sequence[World], channels: Sequence[str]) -> Recording:
     """Play each of the controller's episodes in its world, in this process."""
     level = np.array([world.terrain.is_level for world in worlds])

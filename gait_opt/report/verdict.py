@@ -1,0 +1,78 @@
+"""What is wrong with a search's outcome, in a sentence that names the cause and what to try."""
+
+from gait_opt.evaluation.assessment import assess
+from gait_opt.measures.built_in import measure_name
+from gait_opt.report.answers import SLOWEST_WALK
+from gait_opt.report.findings import stand_in
+from gait_opt.report.text import when_it_fell
+from gait_opt.robots.diagnosis import findings
+from gait_opt.robots.robot import Robot
+from gait_opt.search.gait_search import GaitSearch
+from gait_opt.simulators.selection import open_simulator
+from gait_opt.storage.checkpoint import Checkpoint
+from gait_opt.storage.gait_file import GaitFile
+from gait_opt.viewer.framing import height_of
+
+_FEW_GAITS = 1000  # Fewer than these seldom hold a good gait.
+
+
+def why_no_gait(checkpoint: Checkpoint) -> str:
+    """For a search that has ended with no winner: what its best attempt does wrong."""
+    search = GaitSearch(checkpoint)
+    gait = GaitFile.from_array(checkpoint.config, search.best_attempt())
+    with open_simulator(stand_in(gait.config.simulator), 1) as simulator:
+        plain = assess(simulator, gait)
+    if plain.fell:
+        return f"Even its best attempt falls, {when_it_fell(plain)}. {_remedy(gait, search.last.gaits)}"
+    if not plain.broken:
+        return (
+            "Its best attempt walks in the plain world, but no gait stayed upright in all the others. Search "
+            "longer, or lower robustness.push_n"
+        )
+    limits, faults = gait.setup.task.limits, []
+    for key in plain.broken:
+        if key in limits:
+            value = plain.measures.get(measure_name(key))
+            has = "none" if value is None else f"{value:.3g}"
+            faults.append(f"constraints.{key} is {limits[key]:g}, and it has {has}")
+        else:
+            faults.append(f"it passes the joint limit '{key}' by {plain.joint_constraints[key]:.3g}")
+    remedy = "Search longer" if search.last.gaits < _FEW_GAITS else "Loosen that, or change the bounds"
+    return f"Its best attempt stays upright, but {'; '.join(faults)}. {remedy}"
+
+
+def doubts(winner: GaitFile, gaits_tried: int) -> list[str]:
+    """A sentence if the winner mostly falls, and one if it hardly moves though it was not told to."""
+    if (results := winner.results) is None:
+        return []
+    found, trials, config = [], results.trials, winner.config
+    if trials and trials.upright_share <= 0.5:
+        upright = len(trials.upright_distances_m)
+        found.append(
+            f"the winner mostly falls: it is upright in {upright} of {len(trials.fell)} trials, with their "
+            f"other floors, masses and pushes. {_remedy(winner, gaits_tried)}"
+        )
+    slowest = SLOWEST_WALK * height_of(winner.setup.robot)
+    asked = config.constraints.limits().get("max_speed_m_s", float("inf"))
+    if results.distance_m / config.problem.walk_s < slowest <= asked:
+        remedy = (
+            "Give the objective or the limits a speed" if config.objective else _remedy(winner, gaits_tried)
+        )
+        found.append(
+            f"the winner hardly moves: {results.distance_m:z.2f} m in {config.problem.walk_s:g} s. {remedy}"
+        )
+    return found
+
+
+def _remedy(gait: GaitFile, gaits_tried: int) -> str:
+    """The likeliest cause first."""
+    config = gait.config
+    if isinstance(config.robot, Robot) and (weak := findings(config.robot)["weak_joints"]):
+        return f"The robot may be too weak: {weak[0]}"
+    if gaits_tried < _FEW_GAITS:
+        return (
+            f"The search tried only {gaits_tried:,} gaits, so give it more generations or a larger population"
+        )
+    if not config.family.senses:
+        return "This gait is blind. For one that balances, use the config steer, or for narrow feet humanoid"
+    return "The family may not suit this robot or this world: 'gait-opt robot FILE' says which config does"
