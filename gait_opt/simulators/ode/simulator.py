@@ -9,6 +9,7 @@ from gait_opt.errors import GaitOptError
 from gait_opt.gaits.controller import Controller
 from gait_opt.simulators.pool import Patience, Pool
 from gait_opt.simulators.recording import CHANNELS, Recording
+from gait_opt.simulators.stand_ins import StandInNotes
 from gait_opt.simulators.worker import Worker
 from gait_opt.simulators.world import World
 
@@ -24,11 +25,12 @@ class OdeSimulator:
             raise GaitOptError(f"the ODE simulator needs Panda3D, which is not installed. {fix}")
         hire = partial(Worker, "gait_opt.simulators.ode.physics")
         self._pool = Pool("ODE", hire, workers, Patience())
-        self._workers = workers
+        self._workers, self._notes = workers, StandInNotes(in_webots=False)
 
     def play(
         self, controller: Controller, worlds: Sequence[World], channels: Sequence[str] = CHANNELS
     ) -> Recording:
+        self._notes.tell(controller.robot)
         if min(self._workers, len(worlds)) > 1:
             return self._pool.play(controller, worlds, channels, parts=len(worlds))
         from gait_opt.simulators.ode.physics import play
