@@ -34,7 +34,7 @@ class Drive:
 
             if isinstance(self._physics, OdePhysics):
                 self._physics.close()
-            self._physics = OdePhysics(self.robot, self._world)
+            self._physics = OdePhysics(self.robot, self._world, self._controller.gains)
         else:
             self._physics = MujocoPhysics(self.robot, [self._world], self._controller.gains)
         self._episode = LiveEpisode(self._physics, self._controller, self._world)
