@@ -10,6 +10,9 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from gait_opt.api.gait import load_gait
+from gait_opt.api.project import config_of, gait_for
+from gait_opt.api.searching import RUNS
+from gait_opt.config.loading import load_config
 from gait_opt.errors import GaitOptError
 from gait_opt.evaluation.assessment import play_gait
 from gait_opt.shipped import EXAMPLE_GAITS, SHIPPED
@@ -18,6 +21,7 @@ from gait_opt.simulators.selection import SimulatorName, open_simulator
 from gait_opt.simulators.webots.installation import find_webots
 from gait_opt.simulators.webots.python_choice import CANNOT_START, fault_of, python_for, python_taking_over
 from gait_opt.simulators.webots.showing import outcome
+from gait_opt.storage.gait_file import GaitFile
 
 _EXAMPLES = ("default", "steer")  # The second also tries the sensors.
 _AGREEMENT = 0.1  # of our distance
@@ -46,7 +50,7 @@ def examine(project: Path) -> Iterator[Finding]:
     yield from _pythons(project, webots.version() if webots else None)
     if webots:
         try:
-            yield from _walks()
+            yield from _walks(project)
         except GaitOptError as error:
             yield Finding("Walk", str(error), fine=False)
 
@@ -71,14 +75,24 @@ def _pythons(project: Path, webots_version: str | None) -> Iterator[Finding]:
             yield Finding("Its Python", text, fine=not (names and fault))
 
 
-def _walks() -> Iterator[Finding]:
+def _gaits(project: Path) -> dict[str, GaitFile]:
+    """What to walk, by name: the gait of the project's own robot, or else the NAO's examples."""
+    if config := config_of(project):
+        return {"of yours": gait_for(load_config(config), [project / RUNS], steering=False)[0].prepared()}
+    nao = {"robot": "nao-webots"}
+    return {name: load_gait(EXAMPLE_GAITS[name]).prepared(settings=nao) for name in _EXAMPLES}
+
+
+def _walks(project: Path) -> Iterator[Finding]:
     ours: SimulatorName = "ode" if find_spec("panda3d") else "mujoco"
     with open_simulator("webots", 1) as webots, open_simulator(ours, 1) as built_in:
-        for name in _EXAMPLES:
-            gait = load_gait(EXAMPLE_GAITS[name]).prepared(settings={"robot": "nao-webots"})
+        for name, gait in _gaits(project).items():
             there, here = play_gait(webots, gait), play_gait(built_in, gait)
+            text = f"in Webots it {outcome(there)}, in {ours} it {outcome(here)}"
+            if here.fell[0]:
+                yield Finding(f"Gait {name}", f"{text}; search for a gait that walks, and try again", False)
+                continue
             gap = there.displacement()[0, 0] / here.displacement()[0, 0] - 1
             agree = bool(abs(gap) <= _AGREEMENT and not there.fell[0])
             verdict = "they agree" if agree else "they differ: please report this"
-            text = f"in Webots it {outcome(there)}, in {ours} it {outcome(here)} ({gap:+z.1%}); {verdict}"
-            yield Finding(f"Gait {name}", text, agree)
+            yield Finding(f"Gait {name}", f"{text} ({gap:+z.1%}); {verdict}", agree)

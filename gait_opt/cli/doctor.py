@@ -8,7 +8,7 @@ _INDENT = 14
 
 
 def doctor() -> None:
-    """Check Webots and its Python, and walk the example gaits in it."""
+    """Check Webots and its Python, and walk the example gaits, or this project's robot, in it."""
     from gait_opt.api.doctor import examine
 
     healthy = True

@@ -3,10 +3,9 @@
 import math
 from itertools import groupby
 
-from gait_opt.api.gait import load_gait
+from gait_opt.api.project import at_step, gait_to_play
 from gait_opt.arrays import Vector
-from gait_opt.controllers.lifecycle import gait_argument, run_controller
-from gait_opt.shipped import EXAMPLE_GAITS
+from gait_opt.controllers.lifecycle import run_controller
 from gait_opt.simulators.webots.driving import drive_until_a_fall
 from gait_opt.simulators.webots.robot import WebotsRobot
 
@@ -16,7 +15,7 @@ def main() -> None:
 
 
 def _drive(robot: WebotsRobot, arguments: list[str]) -> None:
-    gait = load_gait(gait_argument(arguments) or EXAMPLE_GAITS["steer"]).prepared()
+    gait = at_step(gait_to_play(arguments, steering=True)[0], robot.step_ms)
     steers, news = gait.calibration is not None, "Standing."
     keys = "hold Up or Down to walk, Left or Right to turn" if steers else "hold Up. This gait cannot steer"
 
@@ -32,4 +31,4 @@ def _drive(robot: WebotsRobot, arguments: list[str]) -> None:
             obeyed = doing if steers else "Forward." * (forward > 0)
             robot.show(f"Click the 3D view, then {keys}.\n{obeyed or news}")
             news = "Standing."
-        print(news := "The NAO fell, and is back at its start.")
+        print(news := "The robot fell, and is back at its start.")

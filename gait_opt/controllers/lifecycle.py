@@ -69,13 +69,6 @@ def _headless_webots() -> psutil.Process | None:
     return None
 
 
-def gait_argument(arguments: list[str]) -> Path | None:
-    """The gait that controllerArgs name, if any."""
-    if len(arguments) > 1:
-        raise InputError(f"controllerArgs takes one gait file or run folder, not {arguments}")
-    return Path(arguments[0]) if arguments else None
-
-
 def present(robot: WebotsRobot, gait: GaitFile, title: str) -> None:
     """Walk `gait` in real time, and again at each press of the play button, until Webots is closed."""
     while True:

@@ -103,6 +103,9 @@ def _config(
     config = requested_config(start=start, file_format=file_format, **options)
     if assisted and config.simulator in IN_A_WEBOTS_WORLD:
         return change_config(config, ["simulator=mujoco"])
+    setup = resolve(config)
+    if not assisted and setup.for_search(None).step_s != setup.step_s:  # A world has only one physics step.
+        return change_config(config, [f"search.step_s={setup.step_s}"])
     return config
 
 

@@ -3,8 +3,9 @@ import sys
 import pytest
 
 from gait_opt.cli.init import init
-from gait_opt.errors import InputError
-from gait_opt.shipped import SHIPPED
+from gait_opt.config.loading import load_config
+from gait_opt.errors import GaitOptWarning, InputError
+from gait_opt.shipped import EXAMPLE_ROBOTS, SHIPPED
 from gait_opt.simulators.mock.scene import read_scene
 
 pytestmark = pytest.mark.webots
@@ -63,3 +64,36 @@ def test_a_folder_in_the_config_s_place_gets_the_right_command(tmp_path, monkeyp
     with pytest.raises(InputError, match="gait-opt init default nao"):
         init("nao")
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.filterwarnings("ignore:.*no position servo")
+@pytest.mark.parametrize("by_option", [True, False])
+def test_a_project_for_a_robot_outlives_its_model(tmp_path, by_option):
+    (model := tmp_path / "mine.xml").write_bytes(EXAMPLE_ROBOTS["humanoid"].read_bytes())
+    (config := tmp_path / "humanoid.yaml").write_text("format: 3\ngait: pendulum\nrobot: mine.xml\n")
+    expected = load_config(config)
+    with pytest.warns(GaitOptWarning, match="Webots has no armature"):
+        init("humanoid", tmp_path / "new", str(model)) if by_option else init(str(config), tmp_path / "new")
+    model.unlink()
+    assert load_config(tmp_path / "new/configs/humanoid.yaml") == expected
+    for world in ("optimize", "replay", "drive"):
+        scene = read_scene(tmp_path / f"new/webots_world/{world}.wbt")
+        assert scene.step_ms == 5 and scene.body().robot.kg == pytest.approx(50)
+        assert scene.controller_arguments[0].endswith("configs/humanoid.yaml")
+
+
+@pytest.mark.parametrize(("config", "first"), [("steer", None), ("default", None), ("default", "humanoid")])
+@pytest.mark.filterwarnings("ignore::gait_opt.errors.GaitOptWarning")
+def test_two_robots_are_not_mixed_in_one_project(tmp_path, config, first):
+    init(config, tmp_path, first)
+    before = contents(tmp_path)
+    with pytest.raises(InputError, match="is for another robot"):
+        init("steer", tmp_path, "biped")
+    assert contents(tmp_path) == before
+
+
+def test_the_nao_s_project_has_the_shipped_worlds(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    init()
+    for world in (SHIPPED / "webots_world").glob("*.wbt"):
+        assert (tmp_path / "webots_world" / world.name).read_text() == world.read_text()

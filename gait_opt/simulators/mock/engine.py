@@ -20,12 +20,13 @@ def engine_name() -> str:
 class Engine:
     """A robot that starts upright at the zero pose, above the origin. Lists have an item for each joint."""
 
-    def __init__(self, robot: Robot, world: World) -> None:
+    def __init__(self, robot: Robot, world: World, softness: float) -> None:
+        """`softness` is the soles' softCFM, which only ODE has."""
         self._physics: Physics
         if engine_name() == "ODE":
             from gait_opt.simulators.ode.physics import OdePhysics
 
-            self._physics = ode = OdePhysics(robot, world)
+            self._physics = ode = OdePhysics(robot, world, softness=softness)
             self.close = ode.close
         else:
             from gait_opt.simulators.mujoco.physics import MujocoPhysics

@@ -9,15 +9,17 @@ import numpy as np
 
 from gait_opt.errors import GaitOptError
 from gait_opt.simulators.mock.engine import Engine
+from gait_opt.simulators.mock.fields import FIELDS
 from gait_opt.simulators.mock.motors import Motors
 from gait_opt.simulators.mock.scene import Scene
-from gait_opt.simulators.mock.world_file import FIELDS, Node
+from gait_opt.simulators.mock.world_file import Node
 from gait_opt.simulators.recording import has_fallen
 from gait_opt.simulators.world import World
 
 Answer = dict[str, Any]
 
 _SETTABLE = (("coulombFriction", 0), ("bounce", None))  # a field, and its index if it is a list
+_SETTABLE_IN_A_RESET = (("dampingConstant", None), ("maxTorque", None))
 _STEPS_BETWEEN_LOOKS = 5  # for a fall
 
 
@@ -34,7 +36,7 @@ class Simulation:
         self.resets = 0
         self.labels: dict[int, str] = {}
         self._warned: set[str] = set()
-        self._motors = Motors(scene.robot, self.warn)
+        self._motors = Motors(scene.body(), self.warn)
         self._periods_ms: dict[str, int] = {}
         self._readings: dict[str, Any] = {}
         self._engine: Engine | None = None
@@ -70,40 +72,44 @@ class Simulation:
         if self._engine:
             self._engine.close()
         self._engine, self._joints = None, list[str]()
-        self._motors.reset()
+        self._body = self.scene.body()
+        self._motors.reset(self._body.robot)
         self.steps, self.resetting, self.push, self.fell = 0, False, [0.0, 0.0], False
         self._clock_start_ms = self.scene.step_ms  # The step that resets the clock also advances it.
-        self._angles = dict.fromkeys(self.scene.robot.joints, 0.0)
+        self._angles = dict.fromkeys(self._body.robot.joints, 0.0)  # from the pose in which it was written
         self._torques = dict(self._angles)
 
     def step_physics(self) -> None:
         """Let one basicTimeStep pass. A reset that was asked for happens at its end."""
         if not self._engine:
-            (robot, gain), (friction, bounce) = self._motors.begin(), self.scene.floor()
+            robot, gain = self._motors.begin()
+            friction, bounce, softness = self.scene.floor(self._body.sole_material)
             world = World(step_s=self.scene.step_ms / 1000, friction=friction, bounce=bounce, servo_gain=gain)
-            self._engine, self._joints = Engine(robot, world), list(robot.joints)
+            self._engine, self._joints = Engine(robot, world, softness), list(robot.joints)
         self._engine.step(self._motors.targets([self._angles[joint] for joint in self._joints]), self.push)
         self._angles.update(zip(self._joints, self._engine.angles(), strict=True))
-        self._torques.update(zip(self._joints, self._engine.torques(), strict=True))
+        if not self._motors.applied:  # Webots' feedback leaves out a torque that was set.
+            self._torques.update(zip(self._joints, self._engine.torques(), strict=True))
         self.steps, self.elapsed_ms, self.push = self.steps + 1, self.elapsed_ms + self.scene.step_ms, [0, 0]
         if self.steps % _STEPS_BETWEEN_LOOKS == 0 and not self.fell:
-            self.fell = bool(has_fallen(self.scene.robot, np.array(self.torso()), np.zeros(())))
+            self.fell = bool(has_fallen(self._body.robot, np.array(self.torso()), np.zeros(())))
         if self.resetting:
             self.resets += 1
             self.restart()
 
     def on_hello(self) -> Answer:
-        scene, sensors = self.scene, self.scene.position_sensors
+        scene, sensors = self.scene, self._body.position_sensors
         limits = ("lower", "upper", "speed", "torque")
         motors = {
             link.name: {"sensor": sensors[link.name], **{name: getattr(link.motor, name) for name in limits}}
-            for link in scene.robot.links
+            for link in self._body.robot.links
         }
         kinds = dict.fromkeys(motors, "Motor") | dict.fromkeys(sensors.values(), "PositionSensor")
         return self.on_step(0) | {
             "name": scene.name,
             "step_ms": scene.step_ms,
             "supervisor": scene.is_supervisor,
+            "custom_data": scene.robot_node.one("customData", ""),
             "project": str(scene.project),
             "motors": motors,
             "devices": kinds | scene.torso_sensors,
@@ -145,11 +151,14 @@ class Simulation:
     def on_set_torque(self, joint: str, torque: float) -> None:
         self._motors.set_torque(joint, torque)
 
+    def on_set_available_torque(self, joint: str, torque: float) -> None:
+        self._motors.set_available_torque(joint, torque)
+
     def on_has_node(self, name: str) -> Answer:
         return {"value": any(node.name == name for node in self.scene.nodes)}
 
     def on_find_field(self, name: str | None, field: str) -> None:
-        if field not in FIELDS[kind := self._node(name).kind].split():
+        if field not in FIELDS[kind := self._node(name).kind]:
             raise GaitOptError(f"the mock does not support the field {kind}.{field}")
 
     def on_get_vector(self, name: str | None, field: str) -> Answer:
@@ -160,10 +169,12 @@ class Simulation:
         return {"value": self.torso()[:3]}
 
     def on_set_field(self, name: str | None, field: str, index: int | None, value: float) -> None:
-        if self._engine or (field, index) not in _SETTABLE:
+        at_rest = not self._engine and (field, index) in _SETTABLE
+        if not (at_rest or (self.resetting and (field, index) in _SETTABLE_IN_A_RESET)):
             raise GaitOptError(
-                f"the mock cannot set {field} here. It supports setMFFloat of the first coulombFriction and "
-                "setSFFloat of bounce, at the start or right after a reset"
+                f"the mock cannot set {field} here. It sets the first coulombFriction and bounce at the "
+                "start or right after a reset, and dampingConstant and maxTorque between simulationReset "
+                "and its step"
             )
         self._node(name).fields[field] = [value]
 
@@ -206,8 +217,10 @@ class Simulation:
             raise GaitOptError(f"the mock supports {what} only for the robot, not for {name}")
 
     def _read_sensors(self) -> None:
-        now_ms, scene = self.steps * self.scene.step_ms, self.scene
-        truth: dict[str, Any] = {scene.position_sensors[joint]: rad for joint, rad in self._angles.items()}
+        now_ms, sensors = self.steps * self.scene.step_ms, self._body.position_sensors
+        truth: dict[str, Any] = {
+            sensors[link.name]: link.offset + self._angles[link.name] for link in self._body.robot.links
+        }
         truth |= self._torques
         for device, period_ms in self._periods_ms.items():
             if period_ms and now_ms % period_ms == 0:

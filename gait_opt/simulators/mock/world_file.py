@@ -1,4 +1,4 @@
-"""Reading a .wbt file. Any node or field that is not in this file's table is refused, by its name."""
+"""Reading a .wbt file, and refusing any node, field or type of value that `fields` does not allow."""
 
 import re
 from collections.abc import Iterator
@@ -6,28 +6,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
+from gait_opt.arrays import Vector
 from gait_opt.errors import InputError
+from gait_opt.simulators.mock.fields import FIELDS, PLACES, TOP_LEVEL, fits
 
-FIELDS = {
-    "WorldInfo": "title info basicTimeStep optimalThreadCount randomSeed contactProperties",
-    "ContactProperties": "material1 material2 coulombFriction bounce bounceVelocity",
-    "Viewpoint": "orientation position follow",
-    "Background": "skyColor",
-    "DirectionalLight": "ambientIntensity direction intensity castShadows",
-    "Solid": "name children boundingObject locked",
-    "Shape": "appearance geometry",
-    "PBRAppearance": "baseColor roughness metalness",
-    "Appearance": "material",
-    "Material": "emissiveColor",
-    "Plane": "size",
-    "IndexedLineSet": "coord coordIndex",
-    "Coordinate": "point",
-    "Nao": "translation name supervisor controller controllerArgs bodySlot",
-    "InertialUnit": "name",
-    "Gyro": "name",
-}
 _PROTOS = {"Nao"}  # which a world must declare
-_WORD = re.compile(r'"(?:[^"\\]|\\.)*"|#.*|[][{}]|[^][{}\s,]+')
+_WORD = re.compile(r'"(?:[^"\\\n]|\\.)*"|#.*|[][{}]|[^][{}\s,]+')
+_STRING = re.compile(r'"(?:[^"\\]|\\["\\n])*"')
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 
 Kind = TypeVar("Kind")
@@ -43,16 +28,17 @@ class Node:
     fields: dict[str, list["str | float | bool | Node"]] = field(default_factory=dict)
 
     def each(self, name: str, kind: type[Kind]) -> list[Kind]:
-        """The values of a field, which must all be of this kind. There are none if the file omits it."""
-        values = self.fields.get(name, [])
-        fitting: list[Kind] = [value for value in values if isinstance(value, kind)]
-        if len(fitting) < len(values):
-            raise InputError(f"{self.place}: {self.kind}.{name} has a value of the wrong type")
-        return fitting
+        """The values of a field, whose type is of this kind. There are none if the file omits it."""
+        return [value for value in self.fields.get(name, []) if isinstance(value, kind)]
 
     def one(self, name: str, default: Kind) -> Kind:
         """The first value of a field, which must be of the kind of `default`."""
         return next(iter(self.each(name, type(default))), default)
+
+    def vector(self, name: str, default: Vector = (0.0, 0.0, 0.0)) -> Vector:
+        """The first three numbers of a field."""
+        x, y, z = self.each(name, float)[:3] or default
+        return x, y, z
 
     def family(self) -> Iterator["Node"]:
         """This node and all that are inside it."""
@@ -96,7 +82,7 @@ class _Parser:
             if self._skip("EXTERNPROTO"):
                 self._declared.add(Path(self._take().strip('"')).stem)
             else:
-                yield self._node()
+                yield self._placed(self._node(), TOP_LEVEL, "the top of a world")
 
     def _node(self) -> Node:
         name = self._take() if self._skip("DEF") else None
@@ -109,12 +95,22 @@ class _Parser:
         if self._take() != "{":
             raise InputError(f"{self._place}: a {{ must follow {node.kind}")
         while (key := self._take()) != "}":
-            if key not in FIELDS[node.kind].split():
+            if key not in FIELDS[node.kind]:
                 raise InputError(
                     f"{self._place}: the mock does not support the field {node.kind}.{key:.40}. "
-                    f"It knows {', '.join(FIELDS[node.kind].split())}"
+                    f"It knows {', '.join(FIELDS[node.kind])}"
                 )
-            node.fields[key] = list(self._values())
+            place, bracketed = self._place, self._next() == "["
+            node.fields[key] = values = list(self._values())
+            if not fits(kind := FIELDS[node.kind][key], values, bracketed=bracketed):
+                raise InputError(f"{place}: {node.kind}.{key} has a value of the wrong type. It is {kind}")
+            for child in node.each(key, Node) if kind.endswith("Node") else ():
+                self._placed(child, PLACES[key], f"{node.kind}.{key}")
+        return node
+
+    def _placed(self, node: Node, kinds: str, where: str) -> Node:
+        if node.kind not in kinds.split():
+            raise InputError(f"{node.place}: {node.kind} cannot be in {where}")
         return node
 
     def _values(self) -> Iterator[str | float | bool | Node]:
@@ -129,7 +125,9 @@ class _Parser:
     def _value(self) -> str | float | bool | Node:
         word = self._next()
         if word.startswith('"'):
-            return re.sub(r'\\(["\\])', r"\1", self._take()[1:-1])
+            if not _STRING.fullmatch(self._take()):
+                raise InputError(f'{self._place}: a string must end on its line, and escape only \\, " and n')
+            return re.sub(r"\\(.)", lambda found: "\n" if found[1] == "n" else found[1], word[1:-1])
         if word in ("TRUE", "FALSE"):
             return self._take() == "TRUE"
         return float(self._take()) if _NUMBER.fullmatch(word) else self._node()

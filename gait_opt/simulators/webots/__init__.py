@@ -1,1 +1,1 @@
-"""The NAO in Webots. Webots' `controller` module is imported only by the processes that drive a robot."""
+"""Robots in Webots. Webots' `controller` module is imported only by the processes that drive a robot."""

@@ -1,4 +1,4 @@
-"""Steering the NAO of a running Webots with the arrow keys."""
+"""Steering the robot of a running Webots with the arrow keys."""
 
 from collections.abc import Callable, Iterator
 from typing import Any
@@ -18,7 +18,7 @@ def drive_until_a_fall(
     Each of the two is -1, 0 or 1, and `command_for` makes a normalized command of them.
     """
     keyboard = robot.supervisor.getKeyboard()
-    robot.reset(controller.robot, world, controller.senses)
+    robot.reset(controller.robot, world, controller.senses, controller.gains)
     # A reset leaves the keyboard dead until it is enabled again.
     keyboard.enable(robot.step_ms)
     episode = LiveEpisode(robot, controller, world)

@@ -1,4 +1,4 @@
-"""A worker that starts one Webots and drives its NAO as an extern controller.
+"""A worker that starts one Webots and drives its robot as an extern controller.
 
     python -m gait_opt.simulators.webots.instance headless|window|video WORLD_FILE COMMAND...
 

@@ -1,7 +1,6 @@
 """Starting workers that each run a Webots of their own, on a temporary copy of our world."""
 
 import os
-import re
 import shutil
 import sys
 from itertools import count
@@ -11,8 +10,9 @@ from typing import Literal
 
 from gait_opt.errors import GaitOptError
 from gait_opt.files import write_atomically
-from gait_opt.shipped import SHIPPED
+from gait_opt.robots.robot import Robot
 from gait_opt.simulators.webots.installation import WebotsProgram
+from gait_opt.simulators.webots.worlds import world_text
 from gait_opt.simulators.worker import Worker
 
 View = Literal["headless", "window", "video"]
@@ -25,6 +25,7 @@ class Launcher:
 
     def __init__(self, webots: WebotsProgram, view: View) -> None:
         self._webots, self._view, self._numbers = webots, view, count()
+        self._worlds: dict[str, Path] = {}  # by their text
         self._lacks_display = (
             webots.needs_display and sys.platform == "linux" and not os.environ.get("DISPLAY")
         )
@@ -38,15 +39,16 @@ class Launcher:
             (scratch / "tmp").mkdir(parents=True, exist_ok=True)
         self._project = TemporaryDirectory(prefix="gait-opt-", dir=scratch, ignore_cleanup_errors=True)
 
-    def write_world(self, step_s: float) -> Path:
-        """replay.wbt with this physics step, and a NAO that waits for an extern controller."""
-        step_ms = round(step_s * 1000)
-        text = (SHIPPED / "webots_world/replay.wbt").read_text(encoding="utf-8")
-        text = re.sub(r"basicTimeStep \S+", f"basicTimeStep {step_ms}", text)
-        text = re.sub(r'controller ".*"', 'controller "<extern>"', text)
-        world_file = Path(self._project.name, "worlds", f"step_{step_ms}_ms.wbt")
-        write_atomically(world_file, text)
-        return world_file
+    def write_world(self, robot: Robot, step_s: float) -> Path:
+        """A world with this physics step, whose robot waits for an extern controller.
+
+        Robots that need the same world get the same file.
+        """
+        text = world_text("replay", robot, step_s, extern=True)
+        if text not in self._worlds:
+            self._worlds[text] = Path(self._project.name, "worlds", f"world_{len(self._worlds) + 1}.wbt")
+            write_atomically(self._worlds[text], text)
+        return self._worlds[text]
 
     def start(self, world_file: Path) -> Worker:
         module, environment = "gait_opt.simulators.webots.instance", self._webots.controller_environment()

@@ -7,6 +7,7 @@ from gait_opt.errors import GaitOptError, InputError
 from gait_opt.files import write_atomically
 from gait_opt.gaits.controller import Controller
 from gait_opt.simulators.recording import CHANNELS, Recording
+from gait_opt.simulators.stand_ins import StandInNotes
 from gait_opt.simulators.webots.installation import WebotsProgram
 from gait_opt.simulators.webots.launcher import START_S, Launcher, video_beside
 from gait_opt.simulators.worker import WorkerLostError
@@ -21,8 +22,9 @@ def replay_in_webots(
     """Play one episode. Returns once `video` is written, or else once the window closes."""
     if video and video.suffix.lower() != ".mp4":
         raise InputError(f"Webots records only MP4: give --video {video.stem}.mp4")
+    StandInNotes(in_webots=True).tell(controller.robot)
     with closing(Launcher(webots, "video" if video else "window")) as launcher:
-        world_file = launcher.write_world(world.step_s)
+        world_file = launcher.write_world(controller.robot, world.step_s)
         worker = launcher.start(world_file)
         try:
             worker.wait_until_ready(START_S)

@@ -1,5 +1,6 @@
-"""The NAO of a running Webots, driven as a supervisor from inside a controller process."""
+"""The robot of a running Webots, driven as a supervisor from inside a controller process."""
 
+import warnings
 from collections.abc import Sequence
 from typing import Any, Literal, NoReturn
 
@@ -7,25 +8,33 @@ import numpy as np
 from scipy.spatial.transform import Rotation
 
 from gait_opt.arrays import Floats, Integers
-from gait_opt.errors import GaitOptError
+from gait_opt.errors import GaitOptError, GaitOptWarning
 from gait_opt.gaits.controller import Controller
 from gait_opt.gaits.observation import Sense
 from gait_opt.robots.robot import Robot
 from gait_opt.simulators.control_loop import one_by_one, record
 from gait_opt.simulators.recording import CHANNELS, Recording, start_pose
 from gait_opt.simulators.sensors import orientation
+from gait_opt.simulators.webots.joints import Joints, joints_of
+from gait_opt.simulators.webots.names import (
+    FOOT_CONTACT,
+    GYRO,
+    INERTIAL_UNIT,
+    build_of,
+    definition,
+    motor_name,
+)
+from gait_opt.simulators.webots.worlds import is_in_webots
 from gait_opt.simulators.world import World
 
-_FOOT_CONTACT = "FOOT_CONTACT"  # the DEF name of the soles' ContactProperties in our worlds
-# The NAO's own inertial unit is mounted askew, and its gyro has no z axis.
-_INERTIAL_UNIT, _GYRO = "gait-opt inertial unit", "gait-opt gyro"
 _START_TOLERANCE = 0.005  # in m, in radians and in a quaternion's components
 
 _RENEW = "delete the world file, and `gait-opt init` writes it anew"
+_OTHER_ROBOT = "For a world that holds the gait's robot, run `gait-opt init CONFIG DIR --robot FILE`"
 _NO_SENSORS = (
-    f"this gait needs an inertial unit and a gyro, which this world's NAO lacks. Either {_RENEW}, or add "
-    f"this line inside the file's Nao {{ }} and reload:\n"
-    f'bodySlot [ InertialUnit {{ name "{_INERTIAL_UNIT}" }} Gyro {{ name "{_GYRO}" }} ]'
+    f"this gait needs an inertial unit and a gyro, which this world's robot lacks. Either {_RENEW}, or, for "
+    f"a NAO, add this line inside the file's Nao {{ }} and reload:\n"
+    f'bodySlot [ InertialUnit {{ name "{INERTIAL_UNIT}" }} Gyro {{ name "{GYRO}" }} ]'
 )
 
 
@@ -52,6 +61,8 @@ class WebotsRobot:
         self.title = "the mock" if self.is_mock else "Webots"
         """What to call the simulator in a sentence."""
         self.step_ms = round(self.supervisor.getBasicTimeStep())
+        self._joints: Joints | None = None  # during an episode
+        self._other_builds: set[str] = set()
 
     def play(
         self, controller: Controller, worlds: Sequence[World], channels: Sequence[str] = CHANNELS
@@ -62,50 +73,56 @@ class WebotsRobot:
         """Webots owns this process, so there is nothing to release."""
 
     def _play_episode(self, controller: Controller, world: World, channels: Sequence[str]) -> Recording:
-        self.reset(controller.robot, world, controller.senses)
+        self.reset(controller.robot, world, controller.senses, controller.gains)
         return record(self, controller, [world], channels)
 
-    def reset(self, robot: Robot, world: World, senses: Sequence[Sense]) -> None:
+    def reset(self, robot: Robot, world: World, senses: Sequence[Sense], gains: Floats | None = None) -> None:
         """Stand the robot at its start, in the conditions of `world`, to drive the joints of `robot`.
 
-        The world must have the sensors for what the gait `senses`.
+        The world must have the sensors for what the gait `senses`. `gains` are those of its controller.
         """
         if not self.supervisor.getSupervisor():
-            raise GaitOptError("the NAO is not a supervisor: set its `supervisor` field to TRUE")
+            raise GaitOptError("the robot is not a supervisor: set its `supervisor` field to TRUE")
         if self.supervisor.getBasicTimeStep() != round(world.step_s * 1000, 6):
             raise GaitOptError(
                 f"the config's physics step is {world.step_s * 1000:g} ms and the Webots world's is "
                 f"{self.supervisor.getBasicTimeStep():g} ms: change WorldInfo.basicTimeStep, save and reload"
             )
         self._torso = self.supervisor.getSelf()
-        self._motors = [self._device(joint) for joint in robot.joints]
-        self._sensors = [self._device(joint + "S") for joint in robot.joints]
-        inertial = (_INERTIAL_UNIT, _GYRO) if set(senses) - {"angles"} else ()
+        motors = [self._device(motor_name(joint)) for joint in robot.joints]
+        sensors = [motor.getPositionSensor() for motor in motors]
+        if None in sensors:
+            self._blame_the_world(f"a joint of this world's robot has no position sensor: {_RENEW}")
+        inertial = (INERTIAL_UNIT, GYRO) if set(senses) - {"angles"} else ()
         self._inertial = [self._device(name, _NO_SENSORS) for name in inertial]
-        # One of the PROTO's ranges is narrower than a NAO's, and Webots logs every target beyond it.
-        self._ranges = np.array([(one.getMinPosition(), one.getMaxPosition()) for one in self._motors]).T
-        for motor in self._motors:
+        self._joints, joints = None, joints_of(robot, world, motors, sensors, gains)
+        for motor in motors:
             motor.enableTorqueFeedback(self.step_ms)
-        for sensor in self._sensors + self._inertial:
+        for sensor in sensors + self._inertial:
             sensor.enable(self.step_ms)
-        # A reset happens at the end of the next step, and wipes all that the motors were told.
+        # A reset happens at the end of the next step. It wipes all that the motors were told, but no field.
         self.supervisor.simulationReset()
+        self._fit(robot, joints)
         self.step()
-        self._check_start(start_pose(robot))
-        self._apply(robot, world)
+        self._check_start(start_pose(robot), joints.angles())
+        self._field(FOOT_CONTACT, "coulombFriction").setMFFloat(0, float(world.friction))
+        self._field(FOOT_CONTACT, "bounce").setSFFloat(float(world.bounce))  # Webots ignores an int here.
+        joints.begin()
+        self._joints = joints
 
     def advance(self, robots: Integers, targets: Floats, pushes: Floats, steps: int) -> None:
-        for motor, angle in zip(self._motors, targets[0].clip(*self._ranges).tolist(), strict=True):
-            motor.setPosition(angle)
-        self._torques = []
+        assert self._joints
+        self._joints.targets, self._torques = targets[0], []
         for _ in range(steps):
             if pushes.any():
                 self._torso.addForce([*pushes[0].tolist(), 0.0], False)  # It lasts one physics step.
             self.step()
-            self._torques.append([motor.getTorqueFeedback() for motor in self._motors])
+            self._torques.append(self._joints.torques())
 
     def step(self) -> None:
-        """One physics step. While Webots is paused, this waits."""
+        """One physics step, in which the joints keep to their last targets. In a pause, this waits."""
+        if self._joints:
+            self._joints.drive()
         if self.supervisor.step(self.step_ms) == -1:
             raise WebotsQuitError("Webots was closed")
 
@@ -113,24 +130,34 @@ class WebotsRobot:
         """Write `caption` over the 3D view, until the next one."""
         self.supervisor.setLabel(0, caption, 0.02, 0.72, 0.07, 0x101820, 0.0, "Arial")
 
-    def _apply(self, robot: Robot, world: World) -> None:
-        contact = self.supervisor.getFromDef(_FOOT_CONTACT)
-        friction, bounce = (contact and contact.getField(name) for name in ("coulombFriction", "bounce"))
-        if friction is None or bounce is None:
-            self._blame_the_world(f"the Webots world has no DEF {_FOOT_CONTACT} ContactProperties: {_RENEW}")
-        friction.setMFFloat(0, world.friction)
-        bounce.setSFFloat(float(world.bounce))  # Webots ignores an int here.
-        for motor, link in zip(self._motors, robot.links, strict=True):
-            motor.setControlPID(world.servo_gain, 0.0, 0.0)
-            motor.setAvailableTorque(link.motor.torque)
+    def _fit(self, robot: Robot, joints: Joints) -> None:
+        """Give a robot that we wrote the fields for this episode. The NAO's PROTO hides them."""
+        if is_in_webots(robot):
+            return
+        for joint, (damping, torque) in zip(robot.joints, joints.fields(), strict=True):
+            self._field(definition("HINGE", joint), "dampingConstant").setSFFloat(float(damping))
+            self._field(definition("MOTOR", joint), "maxTorque").setSFFloat(float(torque))
+        build = self.supervisor.getCustomData()
+        if build_of(robot) not in (build, *self._other_builds):
+            self._other_builds.add(build_of(robot))
+            note = f"the gait's robot has {build_of(robot)}, but the one that walks here has {build}"
+            warnings.warn(f"{note}. {_OTHER_ROBOT}", GaitOptWarning, stacklevel=2)
 
-    def _check_start(self, start: Floats) -> None:
-        pose, angles = self.poses()[0], self.angles()[0]
+    def _field(self, name: str, field: str) -> Any:
+        """A field of the node with this DEF name."""
+        node = self.supervisor.getFromDef(name)
+        if (found := node and node.getField(field)) is None:
+            fix = f"To mend it, {_RENEW}" if name == FOOT_CONTACT else _OTHER_ROBOT
+            self._blame_the_world(f"the Webots world has no DEF {name} with a {field}. {fix}")
+        return found
+
+    def _check_start(self, start: Floats, angles: Floats) -> None:
+        pose = self.poses()[0]
         if not (np.abs([*(pose - start), *angles]) <= _START_TOLERANCE).all():
             self._blame_the_world(
-                f"after a reset the NAO is at {pose[:3].round(3).tolist()}, not upright at the zero pose at "
-                f"{start[:3].tolist()}. Was the world saved after the robot had moved? Then {_RENEW}. "
-                "When Webots asks whether to save it, choose Discard."
+                f"after a reset the robot is at {pose[:3].round(3).tolist()}, not upright at the zero pose "
+                f"at {start[:3].round(3).tolist()}. Was the world saved after the robot had moved, or is it "
+                f"another robot's? Then {_RENEW}. When Webots asks whether to save it, choose Discard."
             )
 
     def _blame_the_world(self, message: str) -> NoReturn:
@@ -141,7 +168,7 @@ class WebotsRobot:
     def _device(self, name: str, if_missing: str | None = None) -> Any:
         device = self.supervisor.getDevice(name)
         if device is None:
-            raise GaitOptError(if_missing or f"this robot has no device {name}, so it is not a NAO")
+            raise GaitOptError(if_missing or f"this world's robot has no motor {name}. {_OTHER_ROBOT}")
         return device
 
     def inertial(self) -> tuple[Floats, Floats]:
@@ -158,7 +185,8 @@ class WebotsRobot:
         return np.array([[*matrix[:3, 3], *quaternion]])
 
     def angles(self) -> Floats:
-        return np.array([[sensor.getValue() for sensor in self._sensors]])
+        assert self._joints
+        return self._joints.angles()[None]
 
     def torques(self) -> Floats:
         return np.array([np.add.reduce(self._torques) / len(self._torques)])

@@ -31,11 +31,11 @@ def outcome_in(robot: WebotsRobot, recording: Recording) -> str:
 def walk_in_real_time(robot: WebotsRobot, controller: Controller, world: World, title: str) -> Recording:
     """Play one episode under `title`, then pause. The next step waits for the play button."""
     supervisor = robot.supervisor
-    robot.reset(controller.robot, world, controller.senses)
+    robot.reset(controller.robot, world, controller.senses, controller.gains)
     robot.show(title)
     supervisor.simulationSetMode(supervisor.SIMULATION_MODE_REAL_TIME)
     recording = record(robot, controller, [world], CHANNELS)
-    robot.show(f"{title}\nThe NAO {outcome_in(robot, recording)}.\nPress play to see it again.\n{_DISCARD}")
+    robot.show(f"{title}\nIt {outcome_in(robot, recording)}.\nPress play to see it again.\n{_DISCARD}")
     supervisor.simulationSetMode(supervisor.SIMULATION_MODE_PAUSE)
     return recording
 
@@ -43,7 +43,7 @@ def walk_in_real_time(robot: WebotsRobot, controller: Controller, world: World, 
 def walk_on_video(robot: WebotsRobot, controller: Controller, world: World, video: Path) -> Recording:
     """Play one episode while Webots' recorder writes the MP4 file `video`."""
     supervisor = robot.supervisor
-    robot.reset(controller.robot, world, controller.senses)
+    robot.reset(controller.robot, world, controller.senses, controller.gains)
     supervisor.movieStartRecording(str(video), *_VIDEO_SIZE, 0, _VIDEO_QUALITY, 1, False)
     recording = record(robot, controller, [world], CHANNELS)
     supervisor.movieStopRecording()

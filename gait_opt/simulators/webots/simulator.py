@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from functools import partial
+from pathlib import Path
 
 from gait_opt.gaits.controller import Controller
 from gait_opt.simulators.pool import Patience, Pool
 from gait_opt.simulators.recording import CHANNELS, Recording
+from gait_opt.simulators.stand_ins import StandInNotes
 from gait_opt.simulators.webots.installation import WebotsProgram
 from gait_opt.simulators.webots.launcher import START_S, Launcher
 from gait_opt.simulators.world import World
@@ -22,19 +24,21 @@ class WebotsSimulator:
 
     def __init__(self, webots: WebotsProgram, workers: int) -> None:
         self._launcher, self._title = Launcher(webots, "headless"), webots.title
-        self._workers = workers
-        self._pools: dict[float, Pool] = {}  # by physics step, which belongs to the world file
+        self._workers, self._notes = workers, StandInNotes(in_webots=True)
+        self._pools: dict[Path, Pool] = {}  # by world file, which holds the robot and the physics step
 
     def play(
         self, controller: Controller, worlds: Sequence[World], channels: Sequence[str] = CHANNELS
     ) -> Recording:
         if not worlds:
             return Recording.blank(controller, worlds, channels)
-        step_s = worlds[0].step_s
-        if step_s not in self._pools:
-            hire = partial(self._launcher.start, self._launcher.write_world(step_s))
-            self._pools[step_s] = Pool(self._title, hire, self._workers, PATIENCE)
-        return self._pools[step_s].play(controller, worlds, channels, parts=len(worlds))
+        self._notes.tell(controller.robot)
+        file = self._launcher.write_world(controller.robot, worlds[0].step_s)
+        if file not in self._pools:
+            self._pools[file] = Pool(
+                self._title, partial(self._launcher.start, file), self._workers, PATIENCE
+            )
+        return self._pools[file].play(controller, worlds, channels, parts=len(worlds))
 
     def close(self) -> None:
         for pool in self._pools.values():

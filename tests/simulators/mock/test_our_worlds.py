@@ -105,7 +105,5 @@ def test_the_search_for_webots_does_not_find_it(monkeypatch):
 def test_what_it_cannot_do_is_refused():
     with pytest.raises(InputError, match="draws nothing"):
         run("replay", "default", *SHORT, "--video=walk.mp4")
-    with pytest.raises(InputError, match="worlds hold a NAO"):
-        gait_opt.optimize(robot="biped", simulator="mock")
     with pytest.raises(InputError, match="--seconds must be above 0"):
         run("mock", "any.wbt", "--seconds=nan")

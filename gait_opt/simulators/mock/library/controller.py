@@ -142,7 +142,10 @@ class Motor(Device):
         _outbox.append(("set_gain", self._name, _finite("setControlPID", p)))
 
     def setAvailableTorque(self, torque: float) -> None:
-        _outbox.append(("set_torque", self._name, _finite("setAvailableTorque", torque)))
+        _outbox.append(("set_available_torque", self._name, _finite("setAvailableTorque", torque)))
+
+    def setTorque(self, torque: float) -> None:
+        _outbox.append(("set_torque", self._name, _finite("setTorque", torque)))
 
     def getMinPosition(self) -> float:
         return self._limit("lower")
@@ -273,6 +276,9 @@ class Robot(_Partial):
 
     def getSupervisor(self) -> bool:
         return bool(_state["supervisor"])
+
+    def getCustomData(self) -> str:
+        return str(_state["custom_data"])
 
     def getProjectPath(self) -> str:
         return str(_state["project"])
