@@ -7,7 +7,7 @@
    outside the feasible region. So once the weight is spent and A is feasible, A breeds in P's place.
 4. Restarts, once A has nothing left to find.
 5. A rough search. Where the objective proves rough, as a walk's distance is, no slope can be measured, and
-   differential evolution climbs a slanted ridge only slowly. CMA-ES then goes on from the better half of A.
+   differential evolution climbs a slanted ridge only slowly. CMA-ES then goes on from what A has found.
 
 It also leans more on the best member, with ps = 0.7, since restarts make up for the lost diversity.
 """
@@ -162,11 +162,14 @@ class RefinedCorco(Corco):
 
     def _end_test(self, told: Population) -> None:
         """If the objective is rough, the rough search gets the rest of the budget."""
+        early = self.evaluations < _BETWEEN_TESTS * self.max_evaluations
         self._testing, self._schedule.tested = False, self.evaluations
         # Where such tiny steps leave the feasible region, it is too thin for a cloud of points.
         if _half_is_feasible(told) and is_rough(told.objective) and (self.upper > self.lower).any():
             better_half = self._archive.x[self._archive.ranking()[: self.population // 2]]
-            self._rough = RoughSearch.among(better_half, self.lower, self.upper, self.population, self._key)
+            self._rough = (RoughSearch.towards if early else RoughSearch.among)(
+                better_half, self.lower, self.upper, self.population, self._key
+            )
 
     def _search_locally_if_due(self) -> None:
         """By turns from the best of A and from a random point, and near the end from the best point."""

@@ -16,6 +16,8 @@ from gait_opt.optimizers.population import Population
 
 _SPACING = 1e-4  # Of the test's points, as a share of each variable's range.
 _ROUNDING = 1e-9  # As a share of the objective. Smaller wrinkles are the arithmetic's.
+_FLOOR = 0.8  # Of the step, in first steps, if the whole budget were left.
+_WIDE_STEP = 0.25  # As a share of each variable's range. It is CMA-ES's own first step.
 _ENDLESS = 2**62  # The budget is the caller's to keep.
 
 
@@ -61,6 +63,16 @@ class RoughSearch:
         # By way of its state, so that it keeps no setting that a restored search would lack.
         return cls.from_data(cls(step, strategy).to_data(), lower, upper, population)
 
+    @classmethod
+    def towards(cls, points: Floats, lower: Floats, upper: Floats, population: int, seed: int) -> Self:
+        """A wide search, from halfway between the middle of the bounds and the mean of `points` (n, D).
+
+        Early in a run, the best points are those that were easiest to find, and may be in a poor basin.
+        """
+        mean = ((lower + upper) / 2 + points.mean(axis=0)).clip(2 * lower, 2 * upper) / 2
+        strategy = _strategy(lower, upper, population, step=_WIDE_STEP, initial=mean, seed=seed)
+        return cls.from_data(cls(_WIDE_STEP, strategy).to_data(), lower, upper, population)
+
     def ask(self) -> Floats:
         """A whole generation, (population, D), within the bounds."""
         return self.strategy.ask()
@@ -68,7 +80,7 @@ class RoughSearch:
     def tell(self, told: Population, share_left: float) -> None:
         """Take the values of the points last asked for. `share_left` of the run's budget remains."""
         self.strategy.tell(told.ranking().argsort())
-        self.strategy.widen_to(self.first_step * share_left)
+        self.strategy.widen_to(_FLOOR * self.first_step * share_left)
 
     def to_data(self) -> dict[str, Any]:
         """For JSON."""

@@ -51,3 +51,27 @@ def test_a_state_from_another_search(algorithm, other):
     optimizer.tell(optimizer.ask().sum(axis=1))
     with pytest.raises(InputError, match="cannot restore"):
         create_optimizer(algorithm, **settings | other).restore(optimizer.state())
+
+
+@pytest.mark.parametrize("vectorized", [False, True])
+@pytest.mark.parametrize("kind", ["inequalities", "equalities"])
+def test_a_constraint_that_is_a_comparison_is_refused(kind, vectorized):
+    problem = Problem(
+        lambda x: x[..., 0], [(-1, 1)] * 2, vectorized=vectorized, **{kind: lambda x: x[..., 0] <= 0}
+    )
+    with pytest.raises(InputError, match=r"True or False.*a - b"):
+        minimize(problem, max_evaluations=2000)
+
+
+@pytest.mark.parametrize("values", [np.ones((4, 1), dtype=bool), [[0.5, True]] * 4, [np.True_] * 4])
+def test_tell_refuses_them_too(values):
+    optimizer = create_optimizer("corco", [(0, 1)], population=4, max_evaluations=40)
+    optimizer.ask()
+    with pytest.raises(InputError, match="True or False"):
+        optimizer.tell(np.zeros(4), values)
+
+
+@pytest.mark.parametrize("vectorized", [False, True])
+def test_masked_values_rank_last(vectorized):
+    problem = Problem(lambda x: np.ma.sqrt(x[..., 0]) + 1, [(-1, 1)], vectorized=vectorized)
+    assert 1 <= minimize(problem, max_evaluations=2000, seed=1).fun < 1.01

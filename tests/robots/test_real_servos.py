@@ -55,6 +55,13 @@ def test_a_light_link_settles_at_the_no_load_speed_even_with_a_long_step(describ
     np.testing.assert_allclose(swinging_arm(robot, 0.01, flywheel=1e-4)[0][-5:], 5, rtol=0.01)
 
 
+def test_a_damped_joint_with_no_armature_turns_at_the_speed_that_balances_its_torques(described):
+    robot = parse_robot_file(described("motors: {torque_nm: 400, kp: 0.02, kv: 0.3}")).robot
+    damped = (replace(one.motor, actuator=replace(one.motor.actuator, damping=1)) for one in robot.links)
+    robot = replace(robot, links=tuple(replace(one, motor=next(damped)) for one in robot.links))
+    assert swinging_arm(robot, 0.01, flywheel=1e-4)[0][-1] == pytest.approx(0.02 * 100 / (1 + 0.3), rel=0.02)
+
+
 def test_a_servo_s_name_gives_its_figures_and_others_may_override_them(described):
     keys = "motors: {servo: XM430-W350, kp: 20}\njoints: {left_knee: {servo: mx-64, torque_nm: 5}}"
     roles = parse_robot_file(described(keys)).robot.roles

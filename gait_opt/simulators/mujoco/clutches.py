@@ -31,11 +31,14 @@ class Clutches:
         """Add the shaft, whose joint comes last in `qpos`, and a clutch for each of the robot's joints."""
         # MuJoCo scales its tolerance by the mean inertia, which now includes the shaft.
         spec.option.tolerance = 0.01 / _SHAFT_KG
+        spec.option.disableflags |= int(mujoco.mjtDisableBit.mjDSBL_EULERDAMP)
         shaft = spec.worldbody.add_body(explicitinertial=True, mass=_SHAFT_KG, inertia=(1, 1, 1))
         shaft.add_joint(name="shaft", type=mujoco.mjtJoint.mjJNT_SLIDE, axis=(1, 0, 0))
         for index, link in enumerate(robot.links):
             joint, actuator = spec.joint(f"joint {index}"), link.motor.actuator
             joint.damping[0], joint.frictionloss = actuator.damping, actuator.friction
+            # MuJoCo's own implicit damping comes after the clutches, and undoes them. This they can see.
+            joint.armature = actuator.damping * spec.option.timestep
             clutch = spec.add_tendon(frictionloss=link.motor.torque)
             clutch.wrap_joint(f"joint {index}", 1)
             clutch.wrap_joint("shaft", -1)

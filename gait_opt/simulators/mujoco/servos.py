@@ -27,7 +27,7 @@ class Servos(Clutches):
     def add_to(cls, spec: mujoco.MjSpec, robot: Robot) -> None:
         super().add_to(spec, robot)
         for index, servo in enumerate(_servos(robot)):
-            spec.joint(f"joint {index}").armature = servo.armature
+            spec.joint(f"joint {index}").armature += servo.armature
 
     def __init__(self, batch: Batch, robot: Robot, worlds: Sequence[World], gains: Floats | None) -> None:
         super().__init__(batch, robot, worlds, gains)

@@ -21,9 +21,6 @@ class WebotsMotors(Clutches):
         for index, clutch in enumerate(spec.tendons):  # With no armature, softer friction would hardly act.
             joint = spec.joint(f"joint {index}")
             joint.solref_friction, joint.solimp_friction = clutch.solref_friction, clutch.solimp_friction
-            # MuJoCo's own implicit damping comes after the clutches, and undoes them. This they can see.
-            joint.armature = joint.damping[0] * spec.option.timestep
-        spec.option.disableflags |= int(mujoco.mjtDisableBit.mjDSBL_EULERDAMP)
         if not any(link.motor.actuator.damping for link in robot.links):
             spec.option.disableflags |= int(mujoco.mjtDisableBit.mjDSBL_DAMPER)
 

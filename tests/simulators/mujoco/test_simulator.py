@@ -5,7 +5,6 @@ import pytest
 from gait_opt.gaits.controller import Script
 from gait_opt.robots.nao import NAO
 from gait_opt.shipped import EXAMPLE_GAIT
-from gait_opt.simulators.mujoco.physics import without_profiler
 from gait_opt.simulators.mujoco.simulator import MujocoSimulator
 from gait_opt.simulators.selection import open_simulator
 from gait_opt.simulators.world import Push, World
@@ -154,15 +153,9 @@ def test_the_floor_is_as_hard_at_any_friction():
     assert np.ptp(standing.poses[:, -1, 2]) < 1e-6
 
 
-def test_the_profiler_is_off_while_robots_play_and_back_on_for_the_users_own_models():
-    model = mujoco.MjModel.from_xml_string("<mujoco/>")
-
-    def profiled():
-        data = mujoco.MjData(model)
-        mujoco.mj_step(model, data, 1000)
-        return data.timer[mujoco.mjtTimer.mjTIMER_STEP].duration
-
-    with without_profiler():
-        assert profiled() == 0
-    play(hold(3))
-    assert profiled() > 0
+def test_the_caller_s_mujoco_is_left_as_it_was(tmp_path, monkeypatch, capfd):
+    monkeypatch.chdir(tmp_path)
+    blown = MujocoSimulator(1).play(script(np.zeros((1, 30, 12))), [World(pushes=(Push(0.1, 1e15, 0),))])
+    assert blown.blew_up[0] and not list(tmp_path.iterdir()) and not capfd.readouterr().err
+    assert mujoco.get_mju_user_warning() is None and mujoco.get_mjcb_time() is None
+    assert mujoco.MjLogConfig.get().logto_console
