@@ -95,5 +95,5 @@ search:
   finish_share: 0.25           # the last share of them, in which CMA-ES refines the best gait; 0 for none
   finish_step: 0.075           # its first step, as a share of the bounds
   least_step: 0                # below which its step does not shrink
-  trial_share: 1               # of its gaits, the best in the plain world, that play the other worlds too
+  trial_share: 0.6             # of its gaits, the best in the plain world, that play the other worlds too
   selection_trials: 100        # fresh trials that choose the winner; 0 takes the best score

@@ -44,4 +44,5 @@ search:
   finish_share: 0
   finish_step: 0.06
   least_step: 0.04
+  trial_share: 1
   selection_trials: 100

@@ -25,4 +25,5 @@ search:
   finish_share: 0
   finish_step: 0.035
   least_step: 0.03
+  trial_share: 1
   selection_trials: 100

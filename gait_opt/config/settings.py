@@ -111,7 +111,10 @@ class ProblemKeys(Section):
     walk_s: float = Field(ge=0.2, le=120)
     """The walk's length."""
     sway_rise_s: float = Field(ge=0.02, le=10)
-    """For Table XI: the time in which the swings that follow s1 grow to full size. The others take 1 s."""
+    """For Table XI: the time in which the swings that follow s1 grow to full size. The others take 1 s.
+
+    If it is shorter than that, the sway also outlasts the stride in a stop.
+    """
 
 
 class ConstraintKeys(Section):

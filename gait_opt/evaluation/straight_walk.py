@@ -4,7 +4,7 @@ import numpy as np
 
 from gait_opt.config.settings import Config
 from gait_opt.evaluation.task import Combination, Task, Term
-from gait_opt.gaits.episode import FULL_SPEED
+from gait_opt.gaits.episode import FULL_SPEED, STOP_S
 
 FALL_PENALTY = 50.0
 
@@ -31,5 +31,6 @@ def straight_walk(config: Config) -> Task:
         fixed_worlds=Combination.WORST,
         fresh_worlds=Combination.MEAN_OF_OWN,
         race_walk_s=config.problem.walk_s,
+        race_stop_s=STOP_S,
         grades_falls=True,
     )

@@ -104,6 +104,8 @@ class Task:
     """The length of the episodes that choose the winner among the finalists."""
     stop_s: float = 0.0
     """For how long a gait must also stay upright after it is told to stop, when it is tried."""
+    race_stop_s: float = 0.0
+    """For how long a finalist must stand after its plan, if that has no stop of its own."""
     grades_falls: bool = False
     """Whether an early fall breaks the limits by more than a late one, which leads a search to its feet."""
     curriculum: PushCurriculum | None = None

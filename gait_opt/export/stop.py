@@ -15,7 +15,7 @@ from gait_opt.simulators.world import World
 STANDING_S = 3.0  # for which the robot must stay upright once an export has ended
 BLIND_TRIALS = 24
 
-_PHASES, _WORLDS = 10, 4  # in which a stop is tried
+_PHASES, _WORLDS = 10, 8  # in which a stop is tried
 
 
 def with_safest_stop(simulator: Simulator, gait: GaitSpec) -> GaitController:

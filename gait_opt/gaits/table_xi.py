@@ -61,7 +61,9 @@ def tick(state: Record, forward: float, dt: float, sway_rise_s: float) -> tuple[
     else:
         state.stepping = clip(state.stepping - dt / FADE_S, 0.0, 1.0)
     walked = now - state.began
-    sway, stride = min(walked / sway_rise_s, 1.0) * state.stepping, min(walked / RISE_S, 1.0) * state.stepping
+    # A sway that comes sooner than the stride also goes later, so that the feet lift while they still move.
+    sway = min(walked / sway_rise_s, 1.0) * min(state.stepping * max(RISE_S / sway_rise_s, 1.0), 1.0)
+    stride = min(walked / RISE_S, 1.0) * state.stepping
     return walked, sway, stride, (1 - cos(pi * min(now / LEAD_IN_S, 1.0))) / 2
 
 

@@ -1,5 +1,7 @@
 """Choosing the winner among a search's best gaits, by trials that the search never saw."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from gait_opt.arrays import Floats
@@ -8,6 +10,7 @@ from gait_opt.evaluation.rollouts import constraints_of, roll_out
 from gait_opt.evaluation.setup import Setup
 from gait_opt.evaluation.steering import assess_steering, calibrated, with_margin
 from gait_opt.evaluation.trials import Stream, draw_trials, in_rounds, plain_trial
+from gait_opt.gaits.episode import STAND
 from gait_opt.simulators.simulator import Simulator
 from gait_opt.storage.checkpoint import Checkpoint
 from gait_opt.storage.gait_file import GaitFile, Results, StageResult
@@ -108,6 +111,7 @@ def _total_scores(
     scale = task.curriculum.for_finalists(push_scale) if task.curriculum else 1
     racing = setup.for_search(task.race_walk_s)
     trials = in_rounds(racing, draw_trials(setup, stop, Stream.SELECTION, push_scale=scale)[first:])
-    each = [trial for trial in trials for _ in gaits]
+    stopping = [(task.race_stop_s, STAND)] * (task.race_stop_s > 0)
+    each = [replace(trial, plan=(*trial.plan, *stopping)) for trial in trials for _ in gaits]
     played = roll_out(simulator, racing, np.tile(gaits, (len(trials), 1)), each)
     return np.asarray(task.score(played.terms).reshape(len(trials), -1).sum(axis=0))

@@ -2,12 +2,15 @@
 
 from math import exp
 
-from gait_opt.gaits.law import Record
+from gait_opt.gaits.law import Record, clip
 from gait_opt.gaits.pendulum.legs import read_leg, sole_pose
 from gait_opt.gaits.pendulum.rotations import from_angles, rotated
 
 SMOOTHING = 8.0  # the rate at which it follows the gyro. Any quicker, and a pelvis on a soft waist may shake.
 STANDING_TRUST = 0.3  # of the estimate's rates. With all of them, the sensors' noise keeps it from resting.
+SLOPE_RATE = 1.0  # at which the ground's slope follows the sole's
+FLAT_FROM, FLAT_UNTIL = 0.25, 0.65  # the part of a step in which the standing sole lies flat
+LEVEL = 0.03  # A gentler slope may be only the inertial unit's bias. One of twice this counts in full.
 
 
 def measure(gait: Record, state: Record, observation: Record) -> None:
@@ -15,7 +18,10 @@ def measure(gait: Record, state: Record, observation: Record) -> None:
     tilt, lowest = from_angles(observation.orientation[0], observation.orientation[1], 0.0), 0.0
     for side in range(2):
         read_leg(observation.angles, side, state.leg)
-        sole = rotated(tilt, sole_pose(gait, state, side, state.leg)[0])
+        from_torso, rotation = sole_pose(gait, state, side, state.leg)
+        sole = rotated(tilt, from_torso)
+        if side == int(state.stance):
+            feel_slope(gait, state, rotated(tilt, rotated(rotation, (1.0, 0.0, 0.0)))[2])
         if sole[2] < lowest:
             lowest, state.lower = sole[2], float(side)
         for axis in range(2):
@@ -25,6 +31,13 @@ def measure(gait: Record, state: Record, observation: Record) -> None:
     for axis in range(2):
         spin = gait.time_s * observation.gyro[axis]
         state.spin[axis] += approach(gait, SMOOTHING) * (spin - state.spin[axis])
+
+
+def feel_slope(gait: Record, state: Record, rise: float) -> None:
+    """Take the ground's slope ahead from the `rise` of the standing sole's toes, while it lies flat."""
+    if state.standing or FLAT_FROM < state.phase < FLAT_UNTIL:
+        state.sole_rise += approach(gait, SLOPE_RATE) * (rise - state.sole_rise)
+    state.slope = clip(abs(state.sole_rise) / LEVEL - 1, 0.0, 1.0) * state.sole_rise
 
 
 def set_down(state: Record, observation: Record) -> None:

@@ -44,6 +44,8 @@ STATE = {
     "measured": [_PAIR, _PAIR],  # the centre of mass, from each sole
     "measured_velocity": [_PAIR, _PAIR],
     "lower": 0.0,  # the leg whose sole is lower
+    "sole_rise": 0.0,  # of the standing sole, for each unit of its length, smoothed
+    "slope": 0.0,  # of the ground ahead
     # The feet.
     "foot": _PAIR,  # the one that does not stand
     "foot_yaw": _PAIR,

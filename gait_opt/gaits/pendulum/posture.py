@@ -41,9 +41,10 @@ def move_leg(gait: Record, state: Record, observation: Record, side: int, target
     left = (0.0 if stands else state.foot[1]) - state.mass[1]
     heel = gait.heel_off * max(-ahead - HEEL_DOWN, 0.0)
     up = gait.lift * lift + free * gait.landing_height * state.phase + heel * gait.half_sole[0] - state.height
+    up += state.slope * ahead
     sole = from_angles(
         (1 - free) * gait.ankle_damping_roll * roll_rate,
-        (1 - free) * gait.ankle_damping_pitch * pitch_rate + heel - gait.toe_lift * lift,
+        (1 - free) * gait.ankle_damping_pitch * pitch_rate + heel - gait.toe_lift * lift - state.slope,
         state.foot_yaw[side],
     )
     to_torso = inverse(torso)
