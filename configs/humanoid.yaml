@@ -26,6 +26,7 @@ robustness:
   pushes: 3
   push_n: 110                  # at full speed; the search's hard pushes grow to five times this
   search_margin: 2
+  search_hardness: null
   drift_cost: 0
 
 steering:

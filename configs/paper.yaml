@@ -27,6 +27,7 @@ constraints:
 
 robustness:
   worlds: 1
+  search_hardness: null
   drift_cost: 0
 
 search:

@@ -14,6 +14,7 @@ robustness:
   pushes: 3
   push_n: 10
   search_margin: 2
+  search_hardness: null
   drift_cost: 0
 
 search:

@@ -20,7 +20,11 @@ SHIPPED_CONFIGS = {old: Path(__file__).with_name(f"format_{old}") for old in (1,
 FORMATS = tuple(reversed(SHIPPED_CONFIGS))
 """The newest first. What the same arguments ask for differs from one to the next."""
 
-_BEFORE_FORMAT_3 = {"problem": {"sway_rise_s": 1.0}, "search": {"scout_drift_cost": None, "trial_share": 1}}
+_BEFORE_FORMAT_3 = {
+    "problem": {"sway_rise_s": 1.0},
+    "search": {"scout_drift_cost": None, "trial_share": 1},
+    "robustness": {"search_hardness": None},
+}
 
 
 def whole_config(data: Any, file_format: object = FORMAT) -> Any:

@@ -217,6 +217,8 @@ class RobustnessKeys(Section):
     """The force of each push."""
     search_margin: float = Field(ge=1, le=5)
     """Scales the shift, the noise and the pushes while gaits are searched and chosen."""
+    search_hardness: Annotated[tuple[Hardness, Hardness], InOrder] | None
+    """Takes the place of `floor_hardness` while gaits are searched and chosen."""
     drift_cost: float = Field(ge=0, le=100)
     """Score lost for each metre sideways."""
     stiff_motor_share: float | None = Field(None, ge=0, le=1)

@@ -56,13 +56,15 @@ def draw_trials(
     random quantity needs a generator of its own, or the worlds of every stored seed would change.
     """
     rng = np.random.default_rng(np.random.SeedSequence(setup.config.seed, spawn_key=(stream, draw)))
-    margin = setup.config.robustness.search_margin if stream in (Stream.SEARCH, Stream.SELECTION) else 1
-    noise, size = margin * setup.config.robustness.parameter_noise, len(setup.family.parameters)
+    ranges, searching = setup.config.robustness, stream in (Stream.SEARCH, Stream.SELECTION)
+    margin = ranges.search_margin if searching else 1
+    hardness = (searching and ranges.search_hardness) or ranges.floor_hardness
+    noise, size = margin * ranges.parameter_noise, len(setup.family.parameters)
     plan = setup.steady_plan(command)
     ground = np.random.default_rng(np.random.SeedSequence(setup.config.seed, spawn_key=(stream, draw, 1)))
     return [
         Trial(
-            _draw_world(setup, rng, margin, push_scale, _draw_terrain(setup, ground)),
+            _draw_world(setup, rng, margin, push_scale, hardness, _draw_terrain(setup, ground)),
             plan,
             np.exp(rng.normal(0, noise, size)),
         )
@@ -82,7 +84,12 @@ def in_rounds(setup: Setup, trials: Sequence[Trial]) -> list[Trial]:
 
 
 def _draw_world(
-    setup: Setup, rng: np.random.Generator, margin: float, push_scale: float, terrain: Terrain
+    setup: Setup,
+    rng: np.random.Generator,
+    margin: float,
+    push_scale: float,
+    hardness: tuple[float, float],
+    terrain: Terrain,
 ) -> World:
     ranges = setup.config.robustness
     forward, left, up = (margin * ranges.torso_shift_m * rng.uniform(-1, 1, 3)).tolist()
@@ -94,7 +101,7 @@ def _draw_world(
         setup.plain_world,
         friction=rng.uniform(*ranges.friction),
         servo_gain=rng.uniform(*ranges.servo_gain),
-        hardness=1 - np.exp(rng.uniform(*np.log1p(np.negative(ranges.floor_hardness[::-1])))),
+        hardness=1 - np.exp(rng.uniform(*np.log1p(np.negative(hardness[::-1])))),
         torso_mass_scale=rng.uniform(*ranges.torso_mass_scale),
         torso_shift=(forward, left, up),
         pushes=tuple(map(Push, times.tolist(), forces.real.tolist(), forces.imag.tolist())),

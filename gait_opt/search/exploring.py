@@ -10,8 +10,6 @@ from gait_opt.search.stage import Handover, Stage, first_gaits
 
 # A local search takes slopes from tiny steps, at which a walk's score is only noise.
 _OPTIONS: dict[str, dict[str, Any]] = {"corco": {"polish": False}}
-# The finishing stage takes its shape from the population, and does the work of a rough search itself.
-_STAYING_DIVERSE: dict[str, dict[str, Any]] = {"corco": {"rough_search": False}}
 
 
 def exploring(setup: Setup, handover: int | None) -> Stage | None:
@@ -23,8 +21,6 @@ def exploring(setup: Setup, handover: int | None) -> Stage | None:
     if scouts:
         setup = _scouting(setup)
     options, has_mean = _OPTIONS.get(search.algorithm, {}), search.algorithm == FINISHER
-    if handover:
-        options = options | _STAYING_DIVERSE.get(search.algorithm, {})
     if has_mean and first_gaits(setup, 1) is not None:
         options = refining_options(setup, after_scouts=False)
 
