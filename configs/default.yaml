@@ -74,7 +74,7 @@ robustness:
   pushes: 2                    # of 0.1 s each
   push_n: 3
   search_margin: 3             # scales shifts, noise and pushes while gaits are searched and chosen
-  search_hardness: [0.975, 0.995]  # in place of floor_hardness then, as fast gaits fall mostly on hard floors
+  search_hardness: [0.965, 0.995]  # in place of floor_hardness then, as fast gaits fall mostly on hard floors
   drift_cost: 3                # metres of score lost for each metre sideways
 
 # For a gait that steers: the speeds beyond which it earns no more.
@@ -88,12 +88,12 @@ search:
   algorithm: corco
   options: {}                  # that algorithm's own, as in {ci: 0.5}
   population: 48
-  generations: 88              # of both stages together
+  generations: 94              # of both stages together
   walk_s: 5                    # a shorter walk than problem.walk_s, while searching
   step_s: null                 # a longer step than physics.step_s, while searching
   scout_walk_s: 3              # the first stage plays only this long, in the plain world alone; null for all worlds
   scout_drift_cost: 0          # in that stage; null for robustness.drift_cost
-  finish_share: 0.3            # the last share of them, in which CMA-ES refines the best gait; 0 for none
+  finish_share: 0.27           # the last share of them, in which CMA-ES refines the best gait; 0 for none
   finish_step: 0.075           # its first step, as a share of the bounds
   least_step: 0                # below which its step does not shrink
   trial_share: 0.6             # of its gaits, the best in the plain world, that play the other worlds too

@@ -12,6 +12,9 @@ bounds:
 physics:
   torque: rated
 
+robustness:
+  search_margin: 2
+
 steering:
   forward_m_s: 0.47
   backward_m_s: 0.27
@@ -22,3 +25,4 @@ search:
   generations: 60
   finish_step: 0.025
   least_step: 0.022
+  trial_share: 1

@@ -13,18 +13,18 @@ robustness:
   parameter_noise: 0
   pushes: 3
   push_n: 10
-  search_margin: 2
+  search_margin: 1.2
   search_hardness: null
   drift_cost: 0
 
 search:
   algorithm: cma-es
   population: 32
-  generations: 80
+  generations: 55
   walk_s: 8
   scout_walk_s: null
   finish_share: 0
-  finish_step: 0.035
+  finish_step: 0.05
   least_step: 0.03
-  trial_share: 1
+  trial_share: 0.6
   selection_trials: 100

@@ -1,4 +1,4 @@
-# The winner of `gait-opt optimize --seed 1`. It plays under the default config.
+# A winner of `gait-opt optimize`. It plays under the default config.
 format: 3
 parameters:
   k1: 0.019049239274171403    # hip roll swing

@@ -36,6 +36,7 @@ _LONG_PAUSE = 50_000  # The evaluations to which a pause may grow.
 _FEWEST_STEPS = 10  # That the longest search must have room for.
 # Shares of the budget before the tests for roughness. The first comes before A has gathered in one basin.
 _FIRST_TEST, _BETWEEN_TESTS = 0.1, 0.25
+_FEASIBLE_SHARE = 0.2  # Of A and of a test's points, for a rough search to have room.
 _FEWEST_ROUGH_GENERATIONS = 15  # Left, for a rough search to be of use.
 LONG_RUN = 2000  # Generations. With so many, evolution and its restarts keep the whole budget.
 
@@ -155,21 +156,24 @@ class RefinedCorco(Corco):
             and self.evaluations + _FEWEST_ROUGH_GENERATIONS * size <= budget < LONG_RUN * size
             and self._learning.over
             and not self._local
-            # Until half of A is feasible, CORCO's own work is not done.
-            and _half_is_feasible(self._archive)
+            # Until a part of A is feasible, CORCO's own work is not done.
+            and _enough_are_feasible(self._archive)
             and len(self._archive) == size  # The first release restarted with fewer.
         )
 
     def _end_test(self, told: Population) -> None:
         """If the objective is rough, the rough search gets the rest of the budget."""
-        early = self.evaluations < _BETWEEN_TESTS * self.max_evaluations
         self._testing, self._schedule.tested = False, self.evaluations
         # Where such tiny steps leave the feasible region, it is too thin for a cloud of points.
-        if _half_is_feasible(told) and is_rough(told.objective) and (self.upper > self.lower).any():
-            better_half = self._archive.x[self._archive.ranking()[: self.population // 2]]
-            self._rough = (RoughSearch.towards if early else RoughSearch.among)(
-                better_half, self.lower, self.upper, self.population, self._key
+        if _enough_are_feasible(told) and is_rough(told.objective) and (self.upper > self.lower).any():
+            feasible = int(np.count_nonzero(self._archive.violation == 0))
+            better_half = self._archive.x[self._archive.ranking()[: min(feasible, self.population // 2)]]
+            # Where few points are feasible, a wide search would waste most of its own.
+            wide = (
+                self.evaluations < _BETWEEN_TESTS * self.max_evaluations and 2 * feasible >= self.population
             )
+            begin = RoughSearch.towards if wide else RoughSearch.among
+            self._rough = begin(better_half, self.lower, self.upper, self.population, self._key)
 
     def _search_locally_if_due(self) -> None:
         """By turns from the best of A and from a random point, and near the end from the best point."""
@@ -256,8 +260,8 @@ class RefinedCorco(Corco):
         self._rough = RoughSearch.from_data(rough, self.lower, self.upper, self.population) if rough else None
 
 
-def _half_is_feasible(points: Population) -> bool:
-    return 2 * int(np.count_nonzero(points.violation)) <= len(points)
+def _enough_are_feasible(points: Population) -> bool:
+    return bool(np.mean(points.violation == 0) >= _FEASIBLE_SHARE)
 
 
 def _has_converged(values: Floats) -> bool:
