@@ -25,4 +25,6 @@ best = differential_evolution(
     seed=1,
 )
 print(dict(zip(problem.names, best.x.round(3).tolist(), strict=True)))
-print(f"It walks {problem.gait(best.x).evaluate().distance_m:.2f} m in 10 s.")
+print(
+    f"Its score is {-best.fun:.2f}, and it walks {problem.gait(best.x).evaluate().distance_m:.2f} m in 10 s."
+)

@@ -63,8 +63,9 @@ def test_own_family(run, tmp_path):
 
 
 def test_other_optimizer(run):
-    *parameters, metres = numbers(run("other_optimizer.py", {"maxiter=12": "maxiter=1"}))
-    assert len(parameters) == 12 and abs(metres) < 10
+    *parameters, score, metres = numbers(run("other_optimizer.py", {"maxiter=12": "maxiter=2"}))
+    gait = gait_opt.gait_problem("paper", workers=1).gait(parameters)
+    assert score == metres > 0.05 and gait.evaluate().distance_m == pytest.approx(metres, abs=0.05)
 
 
 def test_plain_mujoco(run):
@@ -75,3 +76,20 @@ def test_plain_mujoco(run):
 
 def test_own_problem(run):
     assert numbers(run("own_problem.py")) == pytest.approx([4.5, 1000 / (math.pi * 4.5**2)], abs=0.01)
+
+
+def test_record_a_walk(run, tmp_path):
+    speed, on_left, torque = numbers(run("record_a_walk.py"))
+    assert speed == pytest.approx(0.3, rel=0.1) and 0.4 < on_left < 0.7 and 1 < torque < 11
+    assert (tmp_path / "examples/knee.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_own_measure(run):
+    speed, own, shipped = numbers(run("own_measure.py", {"generations=50": "generations=30"}))
+    assert 0.17 <= speed <= 0.23 and own < 0.7 * shipped
+
+
+def test_cheapest_gaits(run):
+    speed, cost = numbers(run("cheapest_gaits.py", {"0.15, 0.25": "0.15", ": 50": ": 30"}))[:2]
+    assert speed == pytest.approx(0.15, rel=0.051)
+    assert cost < 1.5 * gait_opt.load_gait("default").evaluate().cost_of_transport

@@ -1,6 +1,7 @@
 """What the manual tells its reader to do, on small budgets."""
 
 import json
+import math
 import os
 import re
 import runpy
@@ -15,6 +16,9 @@ from typer.testing import CliRunner
 
 import gait_opt
 from gait_opt.cli.main import app
+from gait_opt.robots.reading.servo_table import SERVOS
+from tests.export.walkers import STRICT, compiler
+from tests.robots.bipeds import Biped
 
 ROOT = Path(__file__).parents[2]
 
@@ -62,7 +66,30 @@ def test_the_gait_that_a_page_shows_walks_within_its_constraints(tmp_path, monke
 
 
 def test_the_page_on_families_shows_the_example_that_is_tested():
-    assert (ROOT / "examples" / "own_family.py").read_text().endswith(blocks("docs/families.md", "python")[0])
+    assert (
+        (ROOT / "examples" / "own_family.py").read_text().endswith(blocks("docs/own-family.md", "python")[0])
+    )
+
+
+def test_the_generated_pages_are_those_of_today_s_code():
+    for name, text in runpy.run_path(str(ROOT / "docs/tools/generated.py"))["pages"]().items():
+        assert (ROOT / "docs" / name).read_text("utf-8") == text, "run: python docs/tools/generated.py"
+
+
+def test_the_page_on_hardware_has_the_servos_figures():
+    rows = re.findall(
+        r"\| `([\w-]+)` \| [\d.]+ \| ([\d.]+) \| (\d+) \|", (ROOT / "docs/hardware.md").read_text("utf-8")
+    )
+    shown = {name: (float(stall), round(int(rpm) * math.pi / 30, 2)) for name, stall, rpm in rows}
+    assert shown == {name: (one["torque_nm"], one["speed_rad_s"]) for name, one in SERVOS.items()}
+
+
+def test_the_page_on_hardware_leads_from_a_model_to_a_header_that_its_c_compiles_with(tmp_path):
+    (tmp_path / "robot.urdf").write_text(Biped().urdf())
+    (tmp_path / "robot.yaml").write_text(blocks("docs/hardware.md", "yaml")[0])
+    (tmp_path / "main.c").write_text(blocks("docs/hardware.md", "c")[0])
+    gait_opt.load_gait("steer", robot=tmp_path / "robot.yaml").export(tmp_path / "walker.h")
+    subprocess.run([compiler("gcc"), "-std=c99", *STRICT, "-fsyntax-only", tmp_path / "main.c"], check=True)
 
 
 def test_a_built_in_family_takes_one_file_and_one_line(tmp_path):
