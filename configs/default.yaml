@@ -93,6 +93,7 @@ search:
   step_s: null                 # a longer step than physics.step_s, while searching
   scout_walk_s: 3              # the first stage plays only this long, in the plain world alone; null for all worlds
   scout_drift_cost: 0          # in that stage; null for robustness.drift_cost
+  scout_fall_cost: 0.15        # metres that a fall costs in that stage; null for the paper's 50
   finish_share: 0.27           # the last share of them, in which CMA-ES refines the best gait; 0 for none
   finish_step: 0.075           # its first step, as a share of the bounds
   least_step: 0                # below which its step does not shrink

@@ -8,7 +8,5 @@ import gait_opt
 brief = {"search.population": 24, "search.generations": 50}
 front = gait_opt.front("default", speeds=[0.15, 0.25], settings=brief, progress=True)
 for row in front.runs:
-    print(
-        f"At {row['speed_m_s']:.3f} m/s the cost of transport is {row['cost_of_transport']:.3f}: {row['gait']}"
-    )
+    print(f"At {row['speed_m_s']:.3f} m/s the cost is {row['cost_of_transport']:.3f}: {row['gait']}")
 print("The gaits, front.csv and front.svg are in", front.folder)

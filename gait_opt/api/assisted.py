@@ -28,8 +28,9 @@ def finish_assisted(
     *,
     watched: bool,
 ) -> Gait:
-    """As `finish_run`. `announce` hears what is happening, with the search's latest generation.
+    """Take the run to its end in MuJoCo, let Webots choose among the finalists, and return the winner.
 
+    `announce` hears what is happening, with the search's latest generation.
     Only if Webots is `watched` does it walk the best gait so far.
     """
     name, supervisor = folder.config().simulator, robot.supervisor

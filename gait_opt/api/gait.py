@@ -114,7 +114,7 @@ class Gait:
         Args:
             simulator: `mujoco`, `ode`, `webots` or `mock`. Without it: the gait's own.
             command: Forward and left in m/s, and the turn in rad/s. Without it: full speed ahead.
-            workers: As for `evaluate`, though one walk takes only one core.
+            workers: The most cores to use. One walk takes only one.
             settings: Parameters or config keys to change for once, as in `{"physics.slope_deg": 3}`.
         """
         gait = self.prepared(simulator, command, settings)

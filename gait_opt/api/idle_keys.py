@@ -19,6 +19,7 @@ def idle_keys(setup: Setup) -> Iterator[str]:
     reasons = {
         "robustness.drift_cost": ("drift" in terms, "this score has no term for drift"),
         "search.scout_drift_cost": ("drift" in terms, "this score has no term for drift"),
+        "search.scout_fall_cost": ("distance" in terms, "this score has no term for distance"),
         "steering": ("forward" in terms, "this score has no goals for steering"),
         "problem.formulation": (law.reads("printed"), f"{gait} is not Table XI"),
         "problem.sway_rise_s": (law.reads("sway_rise_s"), f"{gait} is not Table XI"),

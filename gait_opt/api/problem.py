@@ -94,8 +94,17 @@ def gait_problem(
 ) -> GaitProblem:
     """The problem that a config describes, for `minimize` or any other optimizer.
 
-    `problem.gait(x)` is the `Gait` at a point. The arguments are those of `optimize`. Evaluate many points
-    in a call: a population takes far less time for each than a single point.
+    Its objective is the gait's score, negated. `problem.gait(x)` is the `Gait` at a point. Evaluate many
+    points in a call: a population takes far less time for each than a single point.
+
+    Args:
+        config: A config file, or a shipped one's name.
+        measures: Functions of one `Walk` by name, which the objective and the constraints may then use.
+        robot: A URDF, an MJCF or a robot's YAML. Without it: the config's.
+        seed: It chooses the worlds in which gaits are scored. Without it: the config's.
+        simulator: `mujoco`, `ode`, `webots` or `mock`. Without it: the config's.
+        workers: Cores to use. Without it: all, or one Webots.
+        settings: Config keys to change, as in `{"physics.friction": 0.8}`.
     """
     with measuring(measures):
         changes = naming(measures) + as_texts(settings)

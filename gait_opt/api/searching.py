@@ -134,7 +134,14 @@ def resume(
 ) -> Gait:
     """Continue the run in a folder to the gait that it would have found, or change its total `generations`.
 
-    A run of your own `family` or `measures` needs those again. The other arguments are those of `optimize`.
+    Args:
+        run: The run's folder.
+        family: A run of your own gait family needs that family again, since a file never holds code.
+        measures: A run with measures of your own needs those functions again, by the same names.
+        generations: The new total, of all stages. A finished run goes on if this is more than it has done.
+        workers: Cores to use. Without it: all, or one Webots.
+        callback: Is given each generation's row of `history.csv`, with its columns as attributes.
+        progress: Show progress on standard error.
     """
     if generations is not None:
         generations = count_of("generations", generations, 1, 100_000)

@@ -22,7 +22,7 @@ FORMATS = tuple(reversed(SHIPPED_CONFIGS))
 
 _BEFORE_FORMAT_3 = {
     "problem": {"sway_rise_s": 1.0},
-    "search": {"scout_drift_cost": None, "trial_share": 1},
+    "search": {"scout_drift_cost": None, "scout_fall_cost": None, "trial_share": 1},
     "robustness": {"search_hardness": None},
 }
 

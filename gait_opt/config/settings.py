@@ -259,6 +259,8 @@ class SearchKeys(Section):
     """If CMA-ES will finish the search, the first stage plays only this long, and only the plain world."""
     scout_drift_cost: float | None = Field(ge=0, le=100)
     """The scouts' own `robustness.drift_cost`. A high one slows them before they have found a fast gait."""
+    scout_fall_cost: float | None = Field(ge=0, le=100)
+    """The metres that a scout loses for a fall, which then breaks no limit. With null, it loses 50."""
     finish_share: float = Field(ge=0, le=1)
     """The share of the generations in which CMA-ES refines the best gait.
 

@@ -64,7 +64,7 @@ class GaitSpec(Section):
 
     parameters: dict[str, float]
     calibration: Calibration | None = None
-    """Of a gait that steers, once it has been measured."""
+    """The speeds that its commands give, if the gait steers and has been measured."""
     config: Config
     _command: Vector | None = None
 

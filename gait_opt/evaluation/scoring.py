@@ -10,7 +10,7 @@ from gait_opt.arrays import Booleans, Floats, Integers
 from gait_opt.evaluation.curriculum import FIXED_PUSH_SCALE
 from gait_opt.evaluation.rollouts import Rollouts, constraints_of, roll_out
 from gait_opt.evaluation.setup import Setup
-from gait_opt.evaluation.task import Combination
+from gait_opt.evaluation.task import Combination, Task
 from gait_opt.evaluation.trials import Stream, Trial, draw_trials, in_rounds, plain_trial
 from gait_opt.simulators.simulator import Simulator
 
@@ -44,6 +44,16 @@ class Scores:
     def proven(self) -> Booleans:
         """Feasible, and upright in all the worlds."""
         return self.feasible & self.upright & self.complete
+
+    def constraints_for(self, task: Task) -> Floats:
+        """The constraints (gaits, constraints) that an optimizer is told.
+
+        Where the task forgives falls, a gait that fell gets the upright gaits' median for each limit.
+        """
+        told, first_limit = self.constraints.copy(), self.constraints.shape[1] - len(task.limits)
+        if task.forgives_falls and self.upright.any():
+            told[~self.upright, first_limit:] = np.median(told[self.upright, first_limit:], axis=0)
+        return told
 
 
 def score_in_fixed_worlds(

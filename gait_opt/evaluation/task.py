@@ -108,6 +108,8 @@ class Task:
     """For how long a finalist must stand after its plan, if that has no stop of its own."""
     grades_falls: bool = False
     """Whether an early fall breaks the limits by more than a late one, which leads a search to its feet."""
+    forgives_falls: bool = False
+    """Whether an optimizer is told that a gait which fell kept the limits as well as those that did not."""
     curriculum: PushCurriculum | None = None
     push_shares: tuple[float, ...] = (1.0,)
     """For the episodes of a round in turn, the share of the pushes' force that each gets."""

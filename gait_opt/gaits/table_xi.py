@@ -35,6 +35,7 @@ PARAMETERS = (
 
 RISE_S = 1.0  # for the stride to reach its full size
 FADE_S = 2.0  # for all swings to die away after a stop
+STRAIGHTENING = 1.7  # So the offsets shrink by a quarter at most, when a third of the swings is left.
 
 STATE = {
     "steps": 0.0,
@@ -64,7 +65,10 @@ def tick(state: Record, forward: float, dt: float, sway_rise_s: float) -> tuple[
     # A sway that comes sooner than the stride also goes later, so that the feet lift while they still move.
     sway = min(walked / sway_rise_s, 1.0) * min(state.stepping * max(RISE_S / sway_rise_s, 1.0), 1.0)
     stride = min(walked / RISE_S, 1.0) * state.stepping
-    return walked, sway, stride, (1 - cos(pi * min(now / LEAD_IN_S, 1.0))) / 2
+    stance = (1 - cos(pi * min(now / LEAD_IN_S, 1.0))) / 2
+    # A robot that stoops would topple over its toes as it slows, so it straightens up for a moment.
+    stance *= 1 - STRAIGHTENING * state.stepping * (1 - state.stepping) ** 2
+    return walked, sway, stride, stance
 
 
 def table_xi(k: Record, s1: Any, s2: Any, stance: Any, targets: Record) -> None:

@@ -33,7 +33,17 @@ def create_optimizer(
     initial: ArrayLike | None = None,
     **options: Any,
 ) -> Optimizer:
-    """An ask-and-tell optimizer. `Optimizer` explains the arguments; `options` are the algorithm's own."""
+    """An optimizer that you drive yourself: `ask` it for points, and `tell` it their values, until `done`.
+
+    Args:
+        name: "corco", "corco-released", "corco-printed", "frofi", "defr", "fr", "obj" or "cma-es".
+        bounds: SciPy's `Bounds`, or one (lower, upper) for each of D variables.
+        population: Points in a generation.
+        max_evaluations: Points in all. No more are ever asked for.
+        seed: A whole number, or NumPy's `Generator` or `SeedSequence`. Equal seeds give equal points.
+        initial: Points (k, D) to put in the first generation; "cma-es" takes one.
+        options: The algorithm's own, such as `polish` of "corco" or `step` of "cma-es".
+    """
     known = options_of(name)
     for option in sorted(options.keys() - known):
         raise InputError(f"{name} has no option {option!r}; it has {', '.join(sorted(known)) or 'none'}")

@@ -25,7 +25,7 @@ class CmaEs(Optimizer):
 
     Args:
         step: The first standard deviation, as a share of each variable's range.
-        max_step: The most that a variable's standard deviation may be, likewise.
+        max_step: The most that a variable's standard deviation may be, as a share of its range.
         min_step: The least that the largest one may be. Under noise, it keeps the search from stalling.
         penalty: If given, the objective plus this times the violation is minimised, with no Lagrangian.
     """

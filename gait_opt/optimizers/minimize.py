@@ -37,7 +37,7 @@ class Step(NamedTuple):
 
 @dataclass(frozen=True)
 class Result:
-    """The best point found, by the feasibility rule."""
+    """The best point found: the feasible one with the least objective, or else the least violating one."""
 
     x: Floats
     """Shape (D,)."""
@@ -48,17 +48,17 @@ class Result:
     feasible: bool
     """Whether the violation is 0."""
     success: bool
-    """The same as `feasible`: no search of this kind can tell whether it has found the optimum."""
+    """Whether the point is feasible. No search of this kind can tell whether it has found the optimum."""
     message: str
     """Why the search ended, and what it found."""
     nfev: int
-    """Evaluations."""
+    """The number of evaluations."""
     nit: int
-    """Generations. A generation is `population` evaluations."""
+    """The number of generations. A generation is `population` evaluations."""
     ci: float
     """CORCO's correlation index. NaN while it learns, and for other algorithms."""
     dv: float
-    """CORCO's diversity variation, likewise."""
+    """CORCO's diversity variation. NaN while it learns, and for other algorithms."""
     history: list[Step] = field(repr=False)
     """`(nfev, fun, violation)` after each generation. `np.array(result.history)` makes a table."""
 

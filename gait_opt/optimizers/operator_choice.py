@@ -26,7 +26,7 @@ class OperatorChoice:
         self.greedy: Booleans = np.random.default_rng(key).random(shape[0]) < self._ps
 
     def offspring(self, generation: int, x: Floats, best: Integers | int) -> Floats:
-        """As `Variation.offspring`."""
+        """A child (n, D) for each member of `x` (n, D), by that member's operator."""
         greedy, roving = (variation.offspring(generation, x, best) for variation in self._variations)
         return np.where(self.greedy[:, None], greedy, roving)
 

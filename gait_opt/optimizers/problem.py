@@ -33,7 +33,8 @@ class Problem:
         objective: f(x).
         bounds: SciPy's `Bounds`, or one finite (lower, upper) for each of D variables. Equal ends fix one.
         inequalities: g(x), satisfied at or below 0. One function or a list; each gives one value or several.
-        equalities: h(x), satisfied within `tolerance` of 0. One function or a list, likewise.
+        equalities: h(x), satisfied within `tolerance` of 0. One function or a list; each gives one value
+            or several.
         constraints: SciPy's `NonlinearConstraint` or `LinearConstraint`, one or a list. Where `lb` equals
             `ub` it is an equality.
         vectorized: If false, every function takes one point, (D,). If true, it takes n points, (n, D), and
@@ -81,7 +82,11 @@ class Problem:
     def from_evaluator(
         cls, evaluator: Evaluator, bounds: BoundsLike, *, name: str = "problem", optimum: float | None = None
     ) -> Self:
-        """A problem whose one vectorised function returns what `evaluate` does, so that terms are shared."""
+        """A problem from one function, so that the objective and the constraints can share their terms.
+
+        It takes n points (n, D), and returns the objective (n,), the inequalities (n, m) and the
+        equalities (n, k).
+        """
         problem = cls(lambda x: evaluator(x)[0], bounds, vectorized=True, name=name, optimum=optimum)
         problem._evaluator = evaluator
         return problem
@@ -97,14 +102,17 @@ class Problem:
         return np.column_stack([self.lower, self.upper])
 
     def evaluate(self, x: ArrayLike) -> tuple[Floats, Floats, Floats]:
-        """f (n,), g (n, inequalities) and h (n, equalities) at the points `x`, (n, D)."""
+        """The objective (n,), the inequalities (n, m) and the equalities (n, k) at the points `x` (n, D)."""
         points = np.asarray(x, dtype=float)
         if points.ndim != 2 or points.shape[1] != self.dim:
             raise InputError(f"x must have shape (n, {self.dim}), one point a row, not {points.shape}")
         return _checked(self._evaluator(points), len(points))
 
     def assess(self, x: ArrayLike) -> tuple[Floats, Floats]:
-        """What `tell` takes: f (n,), and all constraints (n, m) as values that hold at or below 0."""
+        """The objective (n,) and all constraints (n, m) at the points `x` (n, D), for `Optimizer.tell`.
+
+        Each constraint is met at or below 0. An equality is given as its size less the tolerance.
+        """
         f, g, h = self.evaluate(x)
         return f, one_sided(g, h, self.tolerance) if h.size else g
 

@@ -35,4 +35,6 @@ def _scouting(setup: Setup) -> Setup:
     search, task = setup.config.search, replace(setup.task, worlds=1)
     if search.scout_drift_cost is not None:
         task = task.weighing("drift", -search.scout_drift_cost)
+    if search.scout_fall_cost is not None and any(term.name == "distance" for term in task.terms):
+        task = replace(task.weighing("fall", -search.scout_fall_cost), forgives_falls=True)
     return replace(setup, task=task).for_search(search.scout_walk_s)

@@ -60,7 +60,7 @@ class GaitSearch:
         while self.optimizer.evaluations < (generation - self._optimizer_start) * self.optimizer.population:
             gaits = stage.gaits_at(self.optimizer.ask())
             scores = self.score(simulator, gaits, self.optimizer.contenders)
-            self.optimizer.tell(-scores.score, scores.constraints)
+            self.optimizer.tell(-scores.score, scores.constraints_for(stage.setup.task))
             self.keep_best(simulator, gaits, scores)
             rounds.append(scores)
             tried += _rows(generation, stage, gaits, scores)

@@ -39,7 +39,7 @@ class Summary:
     matches_paper: bool | None
     """Whether the median, rounded as the paper rounds, is at most the paper's mean."""
     mean_matches_paper: bool | None
-    """The same for the mean, which must be over all the runs."""
+    """Whether the mean of all the runs, rounded as the paper rounds, is at most the paper's mean."""
 
 
 def summarise(benchmark: Benchmark, problem: Problem, runs: list[Run]) -> Summary:

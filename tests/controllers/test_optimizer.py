@@ -81,7 +81,8 @@ def test_assisted_mujoco_searches_and_webots_chooses_also_after_it_was_closed(we
     assert (closed.returncode, closed.stderr, searched.config.simulator) == (0, "", "mujoco")
 
     reopened = open_world("optimize", *arguments, assisted=True)
-    assert (reopened.stderr, list((project / "runs").iterdir())) == ("", [folder.path])
+    assert "hardly moves" in reopened.stderr and reopened.stderr.count("\n") == 1
+    assert list((project / "runs").iterdir()) == [folder.path]
     winner = folder.best()
     in_ode = gait_opt.load_gait(folder.path).evaluate(simulator="ode").distance_m
     assert winner.results.distance_m == pytest.approx(in_ode) != searched.results.distance_m

@@ -13,7 +13,7 @@ from gait_opt.config.loading import change_config, load_config
 from gait_opt.errors import InputError
 from gait_opt.evaluation.assessment import try_gait
 from gait_opt.evaluation.steering import assess_steering
-from gait_opt.report.run_report import write_report
+from gait_opt.report.run_report import gait_page, write_report
 from gait_opt.search.loop import run_search
 from gait_opt.simulators.selection import open_simulator
 from gait_opt.storage.gait_file import Results
@@ -148,8 +148,9 @@ def test_a_gait_that_steers_has_its_speeds_commands_stop_and_pushes_reported(tmp
     with open_simulator("mujoco", 1) as simulator:
         steering, trials = assess_steering(simulator, gait, 2), try_gait(simulator, gait, 2)
     results = Results(distance_m=1, finished=True, stages=[], trials=trials, steering=steering)
-    RunFolder.create(tmp_path, config).write_best(gait.model_copy(update={"results": results}))
-    report = write_report(tmp_path)
+    (report := tmp_path / "gait.html").write_text(
+        gait_page(gait.model_copy(update={"results": results})), "utf-8"
+    )
     text, curves = text_of(report), gait.calibration
 
     assert f"How fast? Up to {curves.forward_m_s[-1][0]:.2f} m/s" in text

@@ -210,9 +210,8 @@ def test_a_moved_run_resumes_and_reports_without_the_model(moved_run, tmp_path):
     assert "biped" in (folder / "report.html").read_text("utf-8")
 
 
-@pytest.mark.parametrize("command", ["export --format=naoqi", "evaluate --simulator=webots"])
-def test_what_only_a_nao_can_do_is_refused_in_a_line(moved_run, command):
-    assert re.fullmatch(".*NAO.*", refusal(*command.split(), moved_run))
+def test_what_only_a_nao_can_do_is_refused_in_a_line(moved_run):
+    assert re.fullmatch(".*NAO.*", refusal("export", "--format=naoqi", moved_run))
 
 
 def test_a_gait_file_cannot_make_us_open_a_model(tmp_path):

@@ -59,7 +59,7 @@ def test_a_search_goes_on_as_if_it_had_never_stopped(tmp_path, small, algorithm)
     assert gait_opt.resume(tmp_path / "halves", workers=2).parameters == whole.parameters
     assert whole.evaluate(workers=1).distance_m > 1
     page = (tmp_path / "whole" / "report.html").read_text("utf-8")
-    assert "fidget" in page and "--simulator ode" not in page
+    assert "fidget" in page and "--simulator ode" in page
 
 
 def test_the_robot_command_names_the_config_that_suits(small):

@@ -3,6 +3,7 @@ import pytest
 
 from gait_opt.config.loading import load_config
 from gait_opt.errors import InputError
+from gait_opt.evaluation.scoring import score_in_fixed_worlds
 from gait_opt.evaluation.setup import resolve
 from gait_opt.search.gait_search import GaitSearch
 from gait_opt.search.loop import run_search
@@ -47,8 +48,8 @@ def test_a_first_stage_scouts_only_if_another_will_try_the_other_worlds(begin, s
 
     run_search(folder, simulator, note)
     assert set().union(*played[:4]) == first_stage
-    # In the finishing stage, each of the 8 gaits has two worlds of its own beside the plain one.
-    assert (91, 1 + 8 * 2 if folder.config().search.finish_share else 1) in played[-1]
+    # In the finishing stage, the best 5 of the 8 gaits go on to two worlds of their own.
+    assert (91, 5 * 2 if folder.config().search.finish_share else 1) in played[-1]
 
 
 def test_a_scout_s_score_is_no_record_for_the_finishing_stage(begin):
@@ -72,10 +73,16 @@ def test_the_scouts_have_a_cost_of_drift_of_their_own(small_config, cost, weight
     assert weights == [weight, -3]
 
 
-@pytest.mark.parametrize(("handover", "searches"), [(None, True), (4, False)])
-def test_corco_makes_a_rough_search_only_if_no_stage_follows(small_config, handover, searches):
-    first = stages_of(resolve(load_config(small_config)), handover)[0]
-    assert first.optimizer(0).state()["tests_roughness"] == searches
+@pytest.mark.parametrize(("settings", "forgiven"), [([], True), (["search.scout_fall_cost=null"], False)])
+def test_a_scout_that_falls_keeps_the_limits_as_well_as_the_median_one_that_does_not(settings, forgiven):
+    scouting, finishing = stages_of(resolve(load_config("default", settings)), handover=4)
+    stands, topples = [0, 0, 0.3, 0, 0.6, 0, 0.3, 0, 0, 1.5, 1, 1], [0, 0, 1.5, 0, 0, 0, 0, 0, 0, 1.5, 1, 1]
+    scores = score_in_fixed_worlds(MujocoSimulator(1), scouting.setup, np.array([stands, topples]))
+    assert scores.upright.tolist() == [True, False] and not scores.proven.any()
+    assert scores.score[1] == pytest.approx(scores.distance[1] - (0.15 if forgiven else 50))
+    upright, fallen = scores.constraints_for(scouting.setup.task)[:, 11:]
+    assert (fallen == upright).all() if forgiven else (fallen > 1).all()
+    assert (scores.constraints_for(finishing.setup.task)[1, 11:] > 1).all()
 
 
 def test_the_planned_work_counts_a_scouting_generation_as_less(begin):

@@ -10,7 +10,8 @@ from gait_opt.simulators.mujoco.simulator import MujocoSimulator
 from gait_opt.storage.run_folder import RunFolder
 
 BRIEF = [
-    "search={population: 6, generations: 4, selection_trials: 2, finish_step: 0.01}",
+    "search={population: 6, generations: 4, selection_trials: 2, finish_step: 0.01, trial_share: 1}",
+    "robustness.search_margin=2",
     "problem.walk_s=2",
     "constraints={min_sole_gap_m: null, min_foot_lift_m: null}",
 ]

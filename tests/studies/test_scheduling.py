@@ -39,7 +39,7 @@ def test_a_worker_that_dies_is_a_clear_error():
 @pytest.mark.parametrize(("platform", "processes"), [("win32", 61), ("linux", 128)])
 def test_windows_is_asked_for_no_more_processes_than_its_pool_takes(monkeypatch, platform, processes):
     monkeypatch.setattr(scheduling, "sys", SimpleNamespace(platform=platform, maxsize=10**9))
-    monkeypatch.setattr(scheduling, "_cores", lambda: 128)
+    monkeypatch.setattr(scheduling, "cores", lambda: 128)
     monkeypatch.setattr(scheduling, "ProcessPoolExecutor", pool := Mock(side_effect=ZeroDivisionError))
     with pytest.raises(ZeroDivisionError):
         run_jobs(dict.fromkeys(range(200), os.getpid), print)

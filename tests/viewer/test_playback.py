@@ -25,7 +25,7 @@ def test_the_camera_follows_the_robot_but_not_its_sway():
 def test_every_metre_of_the_walk_is_marked_beside_the_path():
     playback = gliding(551)
     playback.poses[:, 1] = playback.poses[:, 0] / 2
-    marks = {text: (x, y) for text, x, y in playback.metre_marks()}
+    marks = {text: (x, y) for text, x, y, _ in playback.metre_marks()}
     for metre in range(6):
         x, y = marks[f"{metre} m"]
         assert x == metre and 0.15 < metre / 2 - y < 0.3
@@ -58,5 +58,5 @@ def test_a_commanded_walk_is_told_along_its_path(command, said):
 
 
 def test_a_curve_has_no_metre_marks_and_a_walk_backwards_has():
-    assert [text for text, _, _ in circling((0.3, 0, 0.5)).metre_marks()] == ["start"]
-    assert "-2 m" in [text for text, _, _ in circling((-0.2, 0, 0)).metre_marks()]
+    assert [text for text, *_ in circling((0.3, 0, 0.5)).metre_marks()] == ["start"]
+    assert "-2 m" in [text for text, *_ in circling((-0.2, 0, 0)).metre_marks()]

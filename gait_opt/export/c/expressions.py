@@ -150,7 +150,7 @@ class Expressions(ABC):
         raise NoFormInCError(repr(ast.unparse(node)))
 
     def number(self, node: ast.expr) -> Value:
-        """As `value`, for an expression that must be a single number."""
+        """The C for an expression that must be a single number."""
         if not isinstance((value := self.value(node)).kind, Number):
             raise NoFormInCError(f"arithmetic on {ast.unparse(node)!r}, which is no number,")
         return value

@@ -45,7 +45,7 @@ def is_too_large(part: Part, span: float, total_kg: float) -> bool:
 
 
 def ball_moment(kg: float) -> float:
-    """Of a ball of this mass, in kg m^2."""
+    """The moment of inertia of a solid ball of this mass, in kg m^2."""
     return float(0.4 * kg * (3 * kg / (4 * np.pi * _DENSITY)) ** (2 / 3))
 
 
