@@ -3,7 +3,7 @@
 python benchmarks/search_time.py FOLDER [--seeds N...] [--configs NAME...] [--humanoid MODEL]
 
 Run it in a clone, with the `benchmarks` extra, on two quiet cores. The runs stay in FOLDER. It fails
-if a config takes longer than it did in that release, or `humanoid` 2.5 times as long as its `steer`.
+if a config takes more than its share of that release's time. `humanoid` is timed against that `steer`.
 """
 
 import argparse
@@ -18,8 +18,7 @@ from pathlib import Path
 import numpy as np
 
 ROOT, RELEASE = Path(__file__).parents[1], "6e24d6a"
-CONFIGS = ["default", "steer", "steer-hardware", "humanoid"]
-HUMANOID_BUDGET = 2.5
+TIME_SHARES = {"default": 0.7, "steer": 0.6, "steer-hardware": 1, "humanoid": 2.5}
 
 
 def unpack_release(folder):
@@ -43,7 +42,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
     parser.add_argument("--seeds", nargs="+", type=int, default=[1, 2, 3, 4, 5])
-    parser.add_argument("--configs", nargs="+", choices=CONFIGS, default=CONFIGS)
+    parser.add_argument("--configs", nargs="+", choices=TIME_SHARES, default=list(TIME_SHARES))
     parser.add_argument("--humanoid", default="humanoid", help="the robot on which that config runs")
     options = parser.parse_args()
     folder, ratios = options.folder.resolve(), []
@@ -60,7 +59,7 @@ def main():
             print(f"| {config} | {seed} | {pair[0]:.0f} | {pair[1]:.0f} |", flush=True)
             totals += pair
         print(f"| {config} | Ratio | 1 | {totals[1] / totals[0]:.2f} |", flush=True)
-        ratios.append(totals[1] / totals[0] / (HUMANOID_BUDGET if is_new else 1))
+        ratios.append(totals[1] / totals[0] / TIME_SHARES[config])
     return int(max(ratios) > 1)
 
 

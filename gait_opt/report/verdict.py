@@ -26,8 +26,8 @@ def why_no_gait(checkpoint: Checkpoint) -> str:
         return f"Even its best attempt falls, {when_it_fell(plain)}. {_remedy(gait, search.last.gaits)}"
     if not plain.broken:
         return (
-            "Its best attempt walks in the plain world, but no gait stayed upright in all the others. Search "
-            "longer, or lower robustness.push_n"
+            "Its best attempt walks in the plain world, but no gait was upright and within the limits in all "
+            "of the search's own walks. Search longer, loosen a limit, or lower robustness.push_n"
         )
     limits, faults = gait.setup.task.limits, []
     for key in plain.broken:

@@ -85,7 +85,7 @@ def test_record_a_walk(run, tmp_path):
 
 
 def test_own_measure(run):
-    speed, own, shipped = numbers(run("own_measure.py", {"generations=50": "generations=30"}))
+    speed, own, shipped = numbers(run("own_measure.py"))
     assert 0.17 <= speed <= 0.23 and own < 0.7 * shipped
 
 
