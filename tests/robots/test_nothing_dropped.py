@@ -3,6 +3,7 @@
 import json
 import re
 from dataclasses import replace
+from pathlib import Path
 
 import mujoco
 import numpy as np
@@ -199,8 +200,10 @@ REFUSED = {
 
 @pytest.mark.parametrize("cause", REFUSED)
 def test_it_is_refused_for_its_cause(read, cause):
-    with pytest.raises(InputError, match=re.escape(cause)):
+    with pytest.raises(InputError, match=re.escape(cause)) as refusal:
         read(REFUSED[cause])
+    path = re.split(r": | line ", str(refusal.value))[0]
+    assert Path(path).is_file() and str(refusal.value).count(path) == 1
 
 
 HARMLESS = {

@@ -62,6 +62,8 @@ def parse_model(model: Path, given: Description) -> ParsedModel:
     try:
         _understand(mechanism, given, result, servos=source.root.tag == "mujoco")
     except InputError as error:
+        if str(error).startswith(f"{model} line "):
+            raise
         raise InputError(f"{model}: {error}") from error
     return result
 
