@@ -173,7 +173,7 @@ def finish_run(
     """Take a run to its end in a simulator that is open already, and write its report."""
     require_measures(resolve(folder.config()))
     with _telling_how_to_go_on(folder, progress):
-        with closing(Display(simulator, "The first generation")) as display:
+        with closing(Display(simulator, "This generation")) as display:
             show = SearchProgress(display, folder, generations) if progress else None
 
             def tell(row: Generation) -> None:

@@ -138,7 +138,7 @@ class GaitSpec(Section):
         return self.controller().blind_targets().squeeze(0)
 
     def warnings(self) -> list[str]:
-        """A sentence for each joint that the gait commands past the robot's range."""
+        """A sentence for each joint that the gait commands past its range, and one if it cannot advance."""
         if self.config.family.senses:  # Its targets depend on its sensors, so its constraints speak for it.
             past = {
                 name: value[0] for name, value in self.setup.joint_constraints(self.array()[None]).items()
@@ -146,11 +146,18 @@ class GaitSpec(Section):
         else:
             robot, targets = self.setup.robot, self.targets()
             past = dict(zip(robot.joints, np.abs(targets - robot.within_ranges(targets)).max(0), strict=True))
-        return [
+        found = [
             f"the gait commands {joint} {radians:.3g} rad past its range; the motor stops at the limit"
             for joint, radians in past.items()
             if radians > 1e-9
         ]
+        if self.calibration and self.calibration.top_speeds()["forward_m_s"] <= 0:
+            found.append(
+                "this robot falls, or does not advance, when the gait is told to walk slowly. So the gait "
+                "has no speed ahead, and only stands. To search for one that suits the robot: gait-opt "
+                "optimize CONFIG --robot FILE"
+            )
+        return found
 
 
 def read_command(command: str | Sequence[float]) -> Vector:

@@ -22,7 +22,8 @@ def naoqi_export(gait: GaitSpec) -> str:
     """The script of a gait, which knows how hard the simulated motors worked."""
     if isinstance(gait.config.robot, Robot):  # The robots that are built in are all NAOs.
         raise InputError(
-            f"NAOqi runs on a NAO, not on {gait.setup.robot.name!r}; use --format controller or ros"
+            f"NAOqi runs on a NAO, not on {gait.setup.robot.name!r}; for its controller in Python, use "
+            "--format controller"
         )
     recording = played(gait)
     load = np.abs(recording.torques[0]) / recording.robot.motors("rated_torque")

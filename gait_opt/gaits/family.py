@@ -87,6 +87,8 @@ class Family:
     """The parameters that are amplitudes, whose start values depend on how closely the motors follow."""
     wider_bounds: Mapping[str, tuple[float, float]] = field(default_factory=dict)
     """Bounds that replace the table's where a config has an `objective`, if those hold only fast gaits."""
+    surer_at: Mapping[str, float] = field(default_factory=dict)
+    """Values near which its gaits fall less. After scouting, a search moves those parameters towards them."""
     whole_episodes: str | None = None
     """Internal: `MODULE:FUNCTION` gives a blind law's targets for whole episodes, with no compiling."""
 
@@ -128,6 +130,9 @@ class Family:
                 yield f"has a parameter {name!r}, but that name is taken"
         if self.period not in self.names:
             yield f"has no parameter {self.period!r} to be its period"
+        for key in ("swings", "wider_bounds", "surer_at"):
+            for unknown in (name for name in getattr(self, key) if name not in self.names):
+                yield f"has no parameter {unknown!r}, which its {key} names"
         choices = (("role", self.roles, ROLES), ("sense", self.senses, get_args(Sense)))
         for kind, chosen, known in (*choices, ("command", [self.obeys], get_args(Commands))):
             for unknown in (one for one in chosen if one not in known):

@@ -154,5 +154,9 @@ TABLE_XI = Family(
         "k11": (0.6, 1),
         "k12": (0.5, 1.1),
     },
+    surer_at={
+        "k9": 1.2,
+        "k11": 0.8,
+    },  # Arms that swing wide cancel the twist of a stride that is not too long.
     whole_episodes=f"{__name__}:whole_episodes",
 )

@@ -4,8 +4,10 @@ from typing import Any, cast
 
 import numpy as np
 
+from gait_opt.arrays import Floats
 from gait_opt.config.settings import Config
 from gait_opt.evaluation.setup import Setup
+from gait_opt.gaits.family import Family
 from gait_opt.optimizers.cma_es import CmaEs
 from gait_opt.optimizers.optimizer import Optimizer
 from gait_opt.search.stage import Handover, Stage, first_gaits
@@ -13,6 +15,7 @@ from gait_opt.search.winner import distinct
 
 FINISHER = "cma-es"
 _NEAR_BEST = 0.4  # of the best scout's score. A scout that lags by more has another kind of gait.
+_CAUTION = 0.75  # of the way from the scouts to the values at which the family is surer
 
 
 def planned_handover(config: Config) -> int | None:
@@ -60,6 +63,15 @@ def _begin(stage: Stage, before: Handover | None) -> Optimizer:
     # A single scout is often on a bound, and about to fall. So it starts amid the good ones.
     others = before.optimizer.feasible_members(_NEAR_BEST * abs(leader.score) - leader.score)
     scouts = distinct([leader.parameters, *stage.gaits_at(others).tolist()])
-    finisher = cast(CmaEs, stage.optimizer(after, scouts.mean(axis=0, keepdims=True).clip(*stage.bounds.T)))
+    start = scouts.mean(axis=0)
+    if before.stage.setup.task.forgives_falls:
+        start = _surer(stage.setup.family, start)
+    finisher = cast(CmaEs, stage.optimizer(after, start[None].clip(*stage.bounds.T)))
     finisher.stretch_along(scouts[:, stage.free])
     return finisher
+
+
+def _surer(family: Family, gait: Floats) -> Floats:
+    """`gait` (parameters,), moved towards the values at which its family falls less."""
+    surest = np.array([family.surer_at.get(*pair) for pair in zip(family.names, gait, strict=True)])
+    return np.asarray(gait + _CAUTION * (surest - gait))

@@ -66,7 +66,7 @@ def test_a_folder_in_the_config_s_place_gets_the_right_command(tmp_path, monkeyp
     assert not list(tmp_path.iterdir())
 
 
-@pytest.mark.filterwarnings("ignore:.*no position servo")
+@pytest.mark.filterwarnings("ignore:.*have no gains")
 @pytest.mark.parametrize("by_option", [True, False])
 def test_a_project_for_a_robot_outlives_its_model(tmp_path, by_option):
     (model := tmp_path / "mine.xml").write_bytes(EXAMPLE_ROBOTS["humanoid"].read_bytes())

@@ -100,3 +100,9 @@ def test_a_short_search_gives_one_calibrated_gait_on_any_number_of_workers(tmp_p
         ]
     assert winners[0] == winners[1]
     assert min(winners[0].calibration.top_speeds().values()) > 0.05
+
+
+def test_a_gait_that_cannot_walk_slowly_says_that_it_only_stands():
+    with pytest.warns(UserWarning, match="no speed ahead, and only stands"):
+        gait = gait_opt.load_gait("steer").prepared(settings={"ankle_pitch_gain": -2})
+    assert gait.command == (0, 0, 0)

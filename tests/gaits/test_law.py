@@ -147,6 +147,7 @@ def overruns(gait, state, command, observation, targets):
         ({"law": lambda *_: None}, "plain 'def'"),
         ({"name": "steerable"}, "is a built-in family"),
         ({"period": "stride"}, "no parameter 'stride'"),
+        ({"surer_at": {"stride": 1}}, "no parameter 'stride', which its surer_at names"),
         ({"roles": ["elbow"]}, "unknown role 'elbow'"),
         ({"task": "dance"}, "unknown task 'dance'"),
         ({"config": "mine"}, "no shipped config"),

@@ -17,7 +17,7 @@ from gait_opt.shipped import EXAMPLE_ROBOTS
 from tests.robots.humanoids import BUILDS, Humanoid
 from tests.robots.plain_mujoco import drive
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*no position servo")
+pytestmark = pytest.mark.filterwarnings("ignore:.*have no gains")
 
 
 def on(build, folder):

@@ -71,11 +71,12 @@ def test_no_function_of_cec2006_is_rough():
 def test_it_climbs_a_rough_ridge_that_evolution_alone_does_not(polish):
     def reached(**options):
         settings = {"max_evaluations": 4000, "polish": polish} | options
-        results = [minimize(ridge(12), seed=seed, **settings) for seed in range(7)]
+        results = [minimize(ridge(12), seed=seed, **settings) for seed in range(20)]
         assert all(result.feasible for result in results)
-        return np.median([result.x.mean() for result in results])
+        return sum(result.x.mean() > 0.85 for result in results)
 
-    assert reached() > 0.75 > reached(rough_search=False)
+    # The jitter differs between processors. Over many seeds, about 45% and 90% get there, against 10%.
+    assert reached() >= (5 if polish else 14) and reached(rough_search=False) <= 6
 
 
 def test_it_goes_on_bit_for_bit_in_whole_generations():

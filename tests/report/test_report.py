@@ -71,7 +71,7 @@ def test_a_report_works_in_a_browser_with_no_error_and_no_request(tmp_path, sear
     assert page.locator("output").text_content() == f"1.0 s   {results.distance_m:z.2f} m"
     assert page.locator("h1").inner_text() == f"The NAO walks {results.distance_m:.2f} m in 1 s"
 
-    assert page.locator("main > :nth-child(3) dt").all_inner_texts() == QUESTIONS
+    assert page.locator("main > :not(p, h1)").first.locator("dt").all_inner_texts() == QUESTIONS
     plots = page.evaluate("() => [...document.images].map(image => image.naturalWidth && image.alt)")
     assert [plot.removeprefix("Plot: ") for plot in plots] == [
         "Path and footfalls",

@@ -17,7 +17,7 @@ from gait_opt.simulators.mujoco.physics import play
 from tests.robots.bipeds import Biped
 from tests.robots.humanoids import BUILDS
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*no position servo")
+pytestmark = pytest.mark.filterwarnings("ignore:.*have no gains")
 BRIEFLY = {"problem.walk_s": 3, "search.selection_trials": 2}
 
 

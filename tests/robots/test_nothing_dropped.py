@@ -81,7 +81,7 @@ SIMULATED = {
 
 @pytest.mark.parametrize("case", SIMULATED)
 def test_it_moves_as_in_mujoco(read, tmp_path, case):
-    assert all("no position servo" in note for note in read(SIMULATED[case])[1])
+    assert all("have no gains" in note for note in read(SIMULATED[case])[1])
     assert max(largest_differences(tmp_path / "robot.xml").values()) < 0.01
 
 
@@ -372,3 +372,11 @@ def test_a_damaged_model_is_read_or_refused(tmp_path_factory, text, place, chang
         text[: at.start()] + {"drop": "", "double": 2 * at[0]}.get(change, change) + text[at.end() :]
     )
     assert_is_read_or_refused(path)
+
+
+@pytest.mark.parametrize("overridden", [["left_knee"], None])
+def test_a_servo_that_every_joint_overrides_gets_a_note(read, overridden):
+    roles = [link.role for link in read(URDF)[0].links]
+    own = ", ".join(f"{role}: {{torque_nm: 9}}" for role in overridden or roles)
+    _, notes = read(URDF, f"motors: {{servo: mx-28}}\njoints: {{{own}}}")
+    assert any("for torque_nm is not used" in note for note in notes) == (overridden is None)

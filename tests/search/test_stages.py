@@ -90,8 +90,9 @@ def test_the_planned_work_counts_a_scouting_generation_as_less(begin):
     assert np.diff(planned_work(first_checkpoint(config), 8)).tolist() == [1.5] * 4 + [3 * 2] * 4
 
 
-def test_the_finishing_stage_begins_amid_the_scouts_that_are_near_the_best(small_config):
-    config = load_config(small_config, ["search.finish_step=1e-6"])
+@pytest.mark.parametrize("fall_cost", ["null", 0.15])
+def test_the_finishing_stage_begins_amid_the_scouts_that_are_near_the_best(small_config, fall_cost):
+    config = load_config(small_config, ["search.finish_step=1e-6", f"search.scout_fall_cost={fall_cost}"])
     search, simulator = GaitSearch(checkpoint := first_checkpoint(config)), MujocoSimulator(1)
     for _ in range(scouting_generations(checkpoint)):
         search.advance(simulator)
@@ -103,7 +104,10 @@ def test_the_finishing_stage_begins_amid_the_scouts_that_are_near_the_best(small
     members = [[*best, -1, 0], [*good, -0.7, 0], [*slow, -0.5, 0], [*infeasible, -2, 0.1]]
     checkpoint.optimizer["members"] = members * 2
     GaitSearch(checkpoint).advance(simulator)
-    assert checkpoint.average == pytest.approx((lower + 0.3 * (upper - lower)).tolist(), abs=1e-4)
+    expected = config.by_name(lower + 0.3 * (upper - lower))
+    if fall_cost != "null":  # Scouts that may fall are rash, so it swings the arms more and the legs less.
+        expected |= {"k9": (expected["k9"] + 3 * 1.2) / 4, "k11": (expected["k11"] + 3 * 0.8) / 4}
+    assert checkpoint.average == pytest.approx(config.in_order(expected).clip(lower, upper), abs=1e-4)
 
 
 def test_a_finisher_s_record_stands_even_if_its_score_equals_the_scout_s(small_config):

@@ -21,7 +21,10 @@ def _signed(value: object) -> object:
 
 def _a_servo(name: str | None) -> str | None:
     if name is not None and (name := name.replace("_", "-")) not in SERVOS:
-        raise ValueError(f"unknown servo {name!r:.60}; choose from {', '.join(SERVOS)}, or give its figures")
+        raise ValueError(
+            f"unknown servo {name!r:.60}; choose from {', '.join(SERVOS)}, or give its torque_nm, "
+            "speed_rad_s and kp"
+        )
     return name
 
 

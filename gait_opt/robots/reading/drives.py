@@ -83,6 +83,16 @@ def assumed_kp(mechanism: Mechanism, reach: float) -> float:
     return float(f"{_KP_PER_WEIGHT_AND_REACH * GRAVITY * mechanism.load(BASE)[0] * reach:.2g}")
 
 
+def _note_overridden(given: Description, entries: list[JointEntry], notes: Notes) -> None:
+    """Name the figures under `motors` that reach no joint, as in a YAML that lists each joint's own."""
+    idle = [key for key in given.motors.figures() if all(key in entry.figures() for entry in entries)]
+    if idle:
+        notes.add(
+            f"what motors gives for {', '.join(idle)} is not used, since every joint has its own under "
+            "joints. Delete those to use it"
+        )
+
+
 def motor_entries(
     mechanism: Mechanism,
     roles: dict[str, int],
@@ -139,8 +149,9 @@ def motor_entries(
     if chosen and not lacks:
         first_entry = entries[chosen[0]]
         notes.add(
-            f"{len(chosen)} joints, such as {first_entry['joint']!r}, have no position servo, so they get "
-            f"one with kp {first_entry['kp']:g} and kv {first_entry['kv']:g}, or with the gains that a "
+            f"{len(chosen)} joints, such as {first_entry['joint']!r}, have no gains, so they are position "
+            f"servos with kp {first_entry['kp']:g} and kv {first_entry['kv']:g}, or with the gains that a "
             "pendulum gait chooses. The robot's YAML can set others"
         )
+    _note_overridden(given, [given.entries.get(role, JointEntry()) for role in entries], notes)
     return entries
