@@ -1,6 +1,6 @@
 """Ask your own question: which gait keeps a camera stillest, at about 0.2 m/s?
 
-The search is short. Leave out `population` and `generations` for the full one.
+The search is short. Leave out `finish_share`, `population` and `generations` for the full one.
 """
 
 import gait_opt
@@ -16,11 +16,12 @@ gait = gait_opt.optimize(
     measures={"sway": sway},
     settings={
         "objective": {"sway": -1},
-        "constraints.min_speed_m_s": 0.17,
-        "constraints.max_speed_m_s": 0.23,
+        "constraints.min_speed_m_s": 0.15,
+        "constraints.max_speed_m_s": 0.25,
+        "search.finish_share": 0.4,
     },
-    population=24,
-    generations=50,
+    population=32,
+    generations=40,
     progress=True,
 )
 figures, usual = gait.evaluate(), sway(gait_opt.load_gait("default").record())

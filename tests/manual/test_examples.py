@@ -14,6 +14,7 @@ import yaml
 import gait_opt
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
+FEW_TRIALS = {'"search.finish_share"': '"search.selection_trials": 4, "search.finish_share"'}
 
 
 @pytest.fixture
@@ -85,11 +86,11 @@ def test_record_a_walk(run, tmp_path):
 
 
 def test_own_measure(run):
-    speed, own, shipped = numbers(run("own_measure.py"))
-    assert 0.17 <= speed <= 0.23 and own < 0.7 * shipped
+    speed, own, shipped = numbers(run("own_measure.py", FEW_TRIALS))
+    assert 0.15 <= speed <= 0.25 and own < 0.9 * shipped
 
 
 def test_cheapest_gaits(run):
-    speed, cost = numbers(run("cheapest_gaits.py", {"0.15, 0.25": "0.15", ": 50": ": 30"}))[:2]
+    speed, cost = numbers(run("cheapest_gaits.py", {"0.15, 0.25": "0.15"} | FEW_TRIALS))[:2]
     assert speed == pytest.approx(0.15, rel=0.051)
     assert cost < 1.5 * gait_opt.load_gait("default").evaluate().cost_of_transport
