@@ -71,6 +71,7 @@ def test_evaluate_gives_the_distance_that_the_run_reported(unbroken):
     )
 
 
+@pytest.mark.slow
 def test_sigkill_at_random_moments_loses_nothing(unbroken, small_config, tmp_path):
     rng, folder = random.Random(8), tmp_path / "run"
     arguments = ["optimize", small_config, "--out", folder, *LONGER]

@@ -77,9 +77,8 @@ def test_the_generated_pages_are_those_of_today_s_code():
 
 
 def test_the_page_on_hardware_has_the_servos_figures():
-    rows = re.findall(
-        r"\| `([\w-]+)` \| [\d.]+ \| ([\d.]+) \| (\d+) \|", (ROOT / "docs/hardware.md").read_text("utf-8")
-    )
+    on_servos = (ROOT / "docs/hardware.md").read_text("utf-8").partition("## 2.")[0]
+    rows = re.findall(r"\| `([\w-]+)` \| [\d.]+ \| ([\d.]+) \| (\d+) \|", on_servos)
     shown = {name: (float(stall), round(int(rpm) * math.pi / 30, 2)) for name, stall, rpm in rows}
     assert shown == {name: (one["torque_nm"], one["speed_rad_s"]) for name, one in SERVOS.items()}
 

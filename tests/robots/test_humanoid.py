@@ -51,7 +51,7 @@ def test_the_config_s_figures_are_scaled_from_the_example_to_the_robot(small):
     assert scaled.bounds == usual.bounds
 
 
-@pytest.mark.parametrize("algorithm", ["cma-es", "corco"])
+@pytest.mark.parametrize("algorithm", ["cma-es", pytest.param("corco", marks=pytest.mark.slow)])
 def test_a_search_goes_on_as_if_it_had_never_stopped(tmp_path, small, algorithm):
     options = {"robot": small, "algorithm": algorithm, "population": 6, "generations": 3, "settings": BRIEFLY}
     whole = gait_opt.optimize("humanoid", **options, workers=1, out=tmp_path / "whole")
