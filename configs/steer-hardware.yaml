@@ -23,6 +23,7 @@ steering:
 
 search:
   generations: 60
+  walk_s: 8
   finish_step: 0.025
   least_step: 0.022
   trial_share: 1

@@ -21,7 +21,7 @@ search:
   algorithm: cma-es
   population: 32
   generations: 55
-  walk_s: 8
+  walk_s: 6
   scout_walk_s: null
   finish_share: 0
   finish_step: 0.05

@@ -162,7 +162,7 @@ class _Builder:
             return [self.build(item, (*key, index)) for index, item in enumerate(node.value)]
         if isinstance(node, yaml.MappingNode):
             return self._mapping(node, key)
-        if key and key[-1] in _AS_TYPED:
+        if _is_a_name(key):
             return None if not node.style and node.value in ("~", "null") else self._as_typed(node)  # type: ignore[attr-defined]
         text = node.value.strip().lower()
         if re.fullmatch(r"0\d*_[\d_]*", text):  # Python would read this slip for 0.2 as 2.
@@ -195,6 +195,11 @@ class _Builder:
 
     def _place(self, node: yaml.Node) -> str:
         return f"{self._source} line {node.start_mark.line + 1}"
+
+
+def _is_a_name(key: Key) -> bool:
+    """Whether a value is a file's, a link's or a joint's name. A `held` joint is a name and an angle."""
+    return bool(key) and (key[-1] in _AS_TYPED or (key[-3:-2] == ("held",) and key[-1] == 0))
 
 
 def key_name(typed: str) -> str:

@@ -29,12 +29,14 @@ NAMES = [
     "膝 é 🦵",
 ]
 NAMES += ["two\nlines", " Spaced ", "[*&!%]"]
+HELD = ["HeadYaw", "None", "0_1 \u2013 Left"]
 
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
     folder, biped = tmp_path_factory.mktemp("names"), Biped()
-    for part, name in zip(biped.driven, NAMES, strict=True):
+    held = [part for part in biped.parts[1:] if part.role.endswith(("neck", "elbow"))]
+    for part, name in zip(biped.driven + held, NAMES + HELD, strict=True):
         part.name = name
     model = biped.urdf().replace('name="biped"', f'name="{MARKUP.replace("<", "&lt;")}"')
     (folder / "biped.urdf").write_text(model, "utf-8")
@@ -42,6 +44,11 @@ def folder(tmp_path_factory):
     options = {"population": 6, "generations": 1, "workers": 1, "settings": settings}
     gait_opt.optimize("steer", robot=folder / "biped.urdf", out=folder / "run", **options)
     return folder
+
+
+def test_in_the_stored_robot(folder):
+    stored = gait_opt.load_gait(folder / "run").content.config.robot
+    assert stored == read_robot(folder / "biped.urdf") and set(dict(stored.held)) == set(HELD)
 
 
 @pytest.mark.filterwarnings("ignore:.*played blind")
@@ -52,7 +59,8 @@ def test_in_the_exports(folder):
     with (folder / "walk.csv").open(encoding="utf-8", newline="") as file:
         assert set(next(csv.reader(file))[1:]) == set(NAMES)
     assert set(yaml.safe_load(gait.export(format="ros"))["joint_names"]) == set(NAMES)
-    assert set(runpy.run_path(str(folder / "walker.py"))["Walker"]().step(level, level, level)) == set(NAMES)
+    walker = runpy.run_path(str(folder / "walker.py"))["Walker"]
+    assert set(walker().step(level, level, level)) == set(NAMES) and set(walker.stance) <= {*NAMES, *HELD}
     assert set(c_walker(gait, folder)().step()) == set(NAMES)
     gait.export(folder / "package", "ros2")
     config = yaml.safe_load((folder / "package/config/controllers.yaml").read_text("utf-8"))
