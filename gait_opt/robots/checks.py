@@ -30,6 +30,8 @@ def check_robot(robot: Robot) -> Robot:
     _require(0 < robot.fall_height < robot.standing_height <= 10, "it must stand above its fall_height")
     _require(0.02 <= robot.leg_length <= 5, "its legs must be from 0.02 to 5 m long")
     _require(abs(robot.arm_droop) <= 10, "arm_droop must be in radians")
+    for motor in robot.held_motors:
+        _require(motor.joint in dict(robot.held), f"held_motors names {motor.joint!r}, which is not held")
     if contact := robot.contact:
         sound = all(0 <= figure <= 1e4 for figure in vars(contact).values()) and contact.impedance <= 1
         _require(

@@ -51,6 +51,13 @@ def test_in_the_stored_robot(folder):
     assert stored == read_robot(folder / "biped.urdf") and set(dict(stored.held)) == set(HELD)
 
 
+def test_a_stored_motor_of_no_joint_is_refused(folder):
+    text = (folder / "run" / "best.yaml").read_text("utf-8")
+    (folder / "damaged.yaml").write_text(text.replace("joint: HeadYaw", "joint: Neck"), "utf-8")
+    with pytest.raises(gait_opt.GaitOptError, match="'Neck', which is not held"):
+        gait_opt.load_gait(folder / "damaged.yaml")
+
+
 @pytest.mark.filterwarnings("ignore:.*played blind")
 def test_in_the_exports(folder):
     gait, level = gait_opt.load_gait(folder / "run"), (0, 0, 0)
