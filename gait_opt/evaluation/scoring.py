@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
@@ -110,29 +110,13 @@ def worst_scores(
     A further world can only lower a score. So a gait that fell in the plain one, or is no contender, is
     spared the trials.
     """
-    count = len(gaits)
-    plain = roll_out(simulator, setup, gaits, [plain_trial(setup)] * count, measured=count)
-    score, constraints = setup.task.score(plain.terms), constraints_of(setup, gaits, plain.excess)
-    terms, upright, blow_ups = plain.terms, ~plain.fell, plain.blew_up.sum()
-    complete = upright & (contenders(-score, constraints) if contenders else True) | (not trials)
-    tried = np.flatnonzero(complete)
-    if trials and len(tried):
-        each = [trial for trial in trials for _ in tried]
-        played = roll_out(simulator, setup, np.tile(gaits[tried], (len(trials), 1)), each)
-        by_world = np.vstack([terms[tried], played.terms]).reshape(1 + len(trials), len(tried), -1)
-        terms[tried] = by_world[setup.task.score(by_world).argmin(axis=0), np.arange(len(tried))]
-        upright[tried] = ~played.fell.reshape(len(trials), -1).any(axis=0)
-        blow_ups += played.blew_up.sum()
-    return Scores(
-        score=setup.task.score(terms),
-        terms=terms,
-        distance=plain.displacement[:, 0],
-        constraints=constraints,
-        upright=upright,
-        complete=complete,
-        episodes=count + len(tried) * len(trials),
-        blow_ups=int(blow_ups),
-    )
+    plain = _in_the_plain_world(simulator, setup, gaits)
+    worth_trying = plain.upright & (contenders(-plain.score, plain.constraints) if contenders else True)
+    scores, in_trials = _with_trials(simulator, setup, gaits, plain, worth_trying, trials)
+    terms, tried = plain.terms.copy(), scores.complete
+    by_world = np.concatenate([terms[None, tried], in_trials])
+    terms[tried] = by_world[setup.task.score(by_world).argmin(axis=0), np.arange(tried.sum())]
+    return replace(scores, score=setup.task.score(terms), terms=terms)
 
 
 def plain_scores(
@@ -142,28 +126,49 @@ def plain_scores(
 
     A gait that is spared the trials, as it fell or is not feasible, counts as falling at once in each.
     """
-    count, fall = len(gaits), [term.name for term in setup.task.terms].index("fall")
+    plain = _in_the_plain_world(simulator, setup, gaits)
+    worth_trying = plain.upright & (plain.feasible | (not only_feasible))
+    scores, in_trials = _with_trials(simulator, setup, gaits, plain, worth_trying, trials)
+    terms, fall = plain.terms.copy(), [term.name for term in setup.task.terms].index("fall")
+    terms[~scores.complete, fall] += 2
+    if trials:
+        terms[scores.complete, fall] = in_trials[..., fall].mean(axis=0)
+    return replace(scores, score=setup.task.score(terms), terms=terms)
+
+
+def _in_the_plain_world(simulator: Simulator, setup: Setup, gaits: Floats) -> Scores:
+    count = len(gaits)
     plain = roll_out(simulator, setup, gaits, [plain_trial(setup)] * count, measured=count)
-    terms, constraints, upright = plain.terms, constraints_of(setup, gaits, plain.excess), ~plain.fell
-    complete = upright & ((constraints <= 0).all(axis=1) | (not only_feasible)) | (not trials)
-    tried, blow_ups = np.flatnonzero(complete), plain.blew_up.sum()
-    terms[~complete, fall] += 2
-    if trials and len(tried):
-        each = [trial for trial in trials for _ in tried]
-        played = roll_out(simulator, setup, np.tile(gaits[tried], (len(trials), 1)), each)
-        terms[tried, fall] = played.terms[:, fall].reshape(len(trials), -1).mean(axis=0)
-        upright[tried] = ~played.fell.reshape(len(trials), -1).any(axis=0)
-        blow_ups += played.blew_up.sum()
     return Scores(
-        score=setup.task.score(terms),
-        terms=terms,
+        score=setup.task.score(plain.terms),
+        terms=plain.terms,
         distance=plain.displacement[:, 0],
-        constraints=constraints,
-        upright=upright,
-        complete=complete,
-        episodes=count + len(tried) * len(trials),
-        blow_ups=int(blow_ups),
+        constraints=constraints_of(setup, gaits, plain.excess),
+        upright=~plain.fell,
+        complete=np.ones(count, dtype=bool),
+        episodes=count,
+        blow_ups=int(plain.blew_up.sum()),
     )
+
+
+def _with_trials(
+    simulator: Simulator, setup: Setup, gaits: Floats, plain: Scores, tried: Booleans, trials: Sequence[Trial]
+) -> tuple[Scores, Floats]:
+    """Let the `tried` gaits play `trials`.
+
+    Returns `plain` with their falls and episodes counted in, and their terms (trials, complete gaits, terms).
+    """
+    complete = tried | (not trials)
+    shape = (len(trials), int(complete.sum()), len(setup.task.terms))
+    if 0 in shape:
+        return replace(plain, complete=complete), np.empty(shape)
+    each = [trial for trial in trials for _ in range(shape[1])]
+    played = roll_out(simulator, setup, np.tile(gaits[complete], (len(trials), 1)), each)
+    upright = plain.upright.copy()
+    upright[complete] = ~played.fell.reshape(shape[:2]).any(axis=0)
+    episodes, blow_ups = plain.episodes + len(each), plain.blow_ups + int(played.blew_up.sum())
+    scores = replace(plain, upright=upright, complete=complete, episodes=episodes, blow_ups=blow_ups)
+    return scores, played.terms.reshape(shape)
 
 
 def own_mean_scores(
