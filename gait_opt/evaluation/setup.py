@@ -41,6 +41,8 @@ class Setup:
     task: Task
     step_s: float
     """Of the physics. It is finer than the config's where the period or the robot's contacts need it."""
+    fewest_compiled: int = 2
+    """The episodes in a batch from which the law is compiled. A single robot is not worth the wait."""
 
     @property
     def period_s(self) -> float:
@@ -108,7 +110,7 @@ class Setup:
             parameters=parameters,
             constants=self.constants,
             commands=np.broadcast_to(commands, (len(parameters), *commands.shape[-2:])),
-            compiled=len(parameters) > 1,
+            compiled=len(parameters) >= self.fewest_compiled,
             gains=self.gains(parameters),
         )
 

@@ -28,7 +28,8 @@ class GaitSearch:
     """Runs the stages in turn. Call `advance` until `done`, then `finish`."""
 
     def __init__(self, checkpoint: Checkpoint) -> None:
-        self.checkpoint, self._setup = checkpoint, resolve(checkpoint.config)
+        self.checkpoint = checkpoint
+        self._setup = replace(resolve(checkpoint.config), fewest_compiled=1)  # It compiles the law anyway.
         self._stages = stages_of(self._setup, checkpoint.handover)
         self.last = self._row_of(len(checkpoint.history))
         self._number = sum(stage.end < self.last.generation for stage in self._stages)

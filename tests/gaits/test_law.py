@@ -69,7 +69,7 @@ def test_a_gathered_text_stands_alone_though_two_helpers_share_a_name():
     assert "GAIT" not in names
 
 
-@pytest.mark.parametrize("name", ["steer", "bending"])
+@pytest.mark.parametrize("name", ["steer", "humanoid", "bending"])
 def test_compiled_and_interpreted_a_law_gives_the_same_targets(name):
     gait = (gait_of(BENDING) if name == "bending" else gait_opt.load_gait(name)).content
     rng, joints = np.random.default_rng(1), len(gait.setup.robot.links)

@@ -111,11 +111,12 @@ def test_the_finishing_stage_begins_amid_the_scouts_that_are_near_the_best(small
 
 
 def test_a_finisher_s_record_stands_even_if_its_score_equals_the_scout_s(small_config):
-    search, simulator = (
-        GaitSearch(checkpoint := first_checkpoint(load_config(small_config))),
-        MujocoSimulator(1),
+    checkpoint = first_checkpoint(
+        load_config(small_config, ["search.generations=20", "search.finish_share=0.8"])
     )
-    for _ in range(5):
+    search, simulator = GaitSearch(checkpoint), MujocoSimulator(1)
+    while not checkpoint.record_stage:  # Until the finisher has a feasible gait.
+        assert not search.done
         search.advance(simulator)
     rows = [line.split(",") for line in checkpoint.history]
     checkpoint.history = [",".join([*row[:5], "99.0", *row[6:]]) for row in rows]
