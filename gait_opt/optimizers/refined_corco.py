@@ -210,7 +210,9 @@ class RefinedCorco(Corco):
         again = schedule.record is not None and np.isclose(local.values[:1], schedule.record, 1e-8, 0).any()
         grown = min(4 * schedule.pause, _LONG_PAUSE) if again else 0
         # Evolution keeps most of the budget, and more where it has the time to do what a search could not.
-        earned = cost * (2 if local.converged else 4 if budget < LONG_RUN * self.population else 16)
+        # But while no point is feasible, evolution has done no better, so it gets no such credit.
+        trusted = budget >= LONG_RUN * self.population and not self.best.violation
+        earned = cost * (2 if local.converged else 16 if trusted else 4)
         schedule.ended, schedule.pause = self.evaluations, max(int(_PAUSE * budget), earned, grown)
         self._local = None
         distances = np.abs((self._archive.x - self.lower) / self._span - local.x)

@@ -99,3 +99,15 @@ def test_a_damaged_local_search_is_refused(disc, x):
 def test_a_run_that_is_stuck_outside_the_feasible_region_looks_elsewhere(seed):
     """g21's least violations lead into a corner, from which no step reaches a feasible point."""
     assert minimize(cec.load("cec2006", "g21"), max_evaluations=5000, population=20, seed=seed).feasible
+
+
+def test_local_searches_keep_a_fifth_of_a_long_run_while_nothing_is_feasible():
+    optimizer = create_optimizer("corco", [(-30, 30)] * 8, population=20, max_evaluations=40_000, seed=1)
+    local = 0
+    while optimizer.evaluations < 28_000:
+        x = optimizer.ask()
+        valley = 100 * (x[:, 1:] - x[:, :-1] ** 2) ** 2 + (1 - x[:, :-1]) ** 2
+        never_met = 11 + x**2 - 10 * np.cos(2 * np.pi * x)
+        optimizer.tell(valley.sum(axis=1), never_met.sum(axis=1, keepdims=True))
+        local += len(x) * (len(x) < 20)  # Only they ask for less than a generation.
+    assert local / 28_000 > 0.16
