@@ -24,7 +24,7 @@ from gait_opt.simulators.recording import CHANNELS
 from gait_opt.simulators.selection import open_simulator
 from gait_opt.storage.run_folder import RunFolder
 
-SEARCHES = (("default",), ("steer",), ("humanoid", "search.generations=12"))
+SEARCHES = (("default",), ("steer",), ("humanoid", "search.generations=40"))
 MANY_CORES = (8, 32)
 
 

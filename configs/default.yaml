@@ -88,13 +88,13 @@ search:
   algorithm: corco
   options: {}                  # that algorithm's own, as in {ci: 0.5}
   population: 48
-  generations: 94              # of both stages together
+  generations: 75              # of both stages together; with an objective, 100
   walk_s: 5                    # a shorter walk than problem.walk_s, while searching
   step_s: null                 # a longer step than physics.step_s, while searching
   scout_walk_s: 3              # the first stage plays only this long, in the plain world alone; null for all worlds
   scout_drift_cost: 0          # in that stage; null for robustness.drift_cost
   scout_fall_cost: 0.15        # metres that a fall costs in that stage; null for the paper's 50
-  finish_share: 0.27           # the last share of them, in which CMA-ES refines the best gait; 0 for none
+  finish_share: 0.33           # the last share of them, in which CMA-ES refines the best gait; 0 for none
   finish_step: 0.075           # its first step, as a share of the bounds
   least_step: 0                # below which its step does not shrink
   trial_share: 0.6             # of its gaits, the best in the plain world, that play the other worlds too

@@ -13,6 +13,8 @@ from gait_opt.robots.robot import Robot
 from gait_opt.shipped import EXAMPLE_ROBOTS, SHIPPED
 
 CONFIGS = SHIPPED / "configs"
+# A family's wider bounds hold more kinds of gait, so the scouts need longer. Their generations are cheap.
+_WIDER_SEARCH = {"generations": 100, "finish_share": 0.2}
 
 
 def over_defaults(data: Any, folder: Path = CONFIGS) -> Any:
@@ -22,8 +24,9 @@ def over_defaults(data: Any, folder: Path = CONFIGS) -> Any:
         raise InputError(f"the family {family.name!r} names {family.config!r}, which is no shipped config")
     defaults = shipped(folder / "default.yaml")
     bounds = {parameter.name: parameter.bounds for parameter in family.parameters}
-    has_objective = isinstance(data, dict) and data.get("objective")
-    defaults = defaults | {"bounds": bounds | dict(family.wider_bounds if has_objective else {})}
+    defaults = defaults | {"bounds": bounds}
+    if family.wider_bounds and isinstance(data, dict) and data.get("objective"):
+        defaults = merged(defaults, {"bounds": dict(family.wider_bounds), "search": _WIDER_SEARCH})
     if family.config == "default":
         return over(defaults, data)
     own = shipped(folder / f"{family.config}.yaml")
