@@ -13,6 +13,7 @@ from gait_opt.errors import GaitOptWarning
 from gait_opt.evaluation.incentive import rewards_standing
 from gait_opt.evaluation.scoring import score_in_fresh_worlds
 from gait_opt.measures.own import measuring
+from gait_opt.search.stages import first_checkpoint, scouting_generations
 from gait_opt.simulators.mujoco.simulator import MujocoSimulator
 from gait_opt.storage.gait_file import GaitFile
 from tests.episodes import setup_of
@@ -22,6 +23,14 @@ CALM = {"objective": {"sway": -1}, "constraints.min_speed_m_s": 0.001}
 
 def sway(walk):
     return walk.torso_rpy[:, 0].std()
+
+
+def test_an_objective_gets_more_scouts_for_its_wider_bounds_unless_the_user_sets_the_budget():
+    asked = "objective.cost_of_transport=-1"
+    usual, own = (first_checkpoint(load_config("default", changes)) for changes in ([], [asked]))
+    assert scouting_generations(own) > 1.5 * scouting_generations(usual)
+    assert load_config("default", [asked, "search.generations=12"]).search.generations == 12
+    assert load_config("steer", [asked]).search == load_config("steer").search
 
 
 def test_the_score_is_the_weighted_sum_and_a_fall_loses_at_any_scale():
