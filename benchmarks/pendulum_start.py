@@ -17,7 +17,7 @@ from gait_opt.config.loading import load_config
 from gait_opt.evaluation.scoring import score_in_fresh_worlds
 from gait_opt.evaluation.setup import resolve
 from gait_opt.optimizers.algorithms import create_optimizer
-from gait_opt.simulators.selection import open_simulator
+from gait_opt.simulators.simulator import open_simulator
 from tests.robots.humanoids import BUILDS
 
 POPULATION, PUSH_SCALE, SPEED_SHARE, PENALTY = 32, 0.55, 0.7, 3.0

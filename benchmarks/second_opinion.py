@@ -11,8 +11,8 @@ import warnings
 from pathlib import Path
 
 from gait_opt import load_gait
-from gait_opt.evaluation.assessment import play_gait
-from gait_opt.simulators.selection import open_simulator
+from gait_opt.evaluation.examination import play_gait
+from gait_opt.simulators.simulator import open_simulator
 from tests.robots.humanoids import BUILDS
 
 

@@ -21,7 +21,7 @@ from threadpoolctl import threadpool_limits
 
 from gait_opt import Problem, cec, minimize
 from gait_opt.cec import paper
-from gait_opt.studies.benchmark_summary import SUCCESS_ERROR
+from gait_opt.studies.benchmark_tables import SUCCESS_ERROR
 
 BUDGET, POPULATION, SEEDS = 5000, 20, range(8001, 8006)
 WORST = 1e30  # For an undefined value, which the rivals do not all take.

@@ -14,9 +14,8 @@ import numpy as np
 
 from gait_opt.api.starting import configs_for, start_gait
 from gait_opt.config.robot_file import read_robot
-from gait_opt.evaluation.rollouts import roll_out
-from gait_opt.evaluation.trials import Stream, draw_trials
-from gait_opt.simulators.selection import open_simulator
+from gait_opt.evaluation.trials import Stream, draw_trials, roll_out
+from gait_opt.simulators.simulator import open_simulator
 
 TRIALS = 10
 

@@ -16,13 +16,13 @@ import psutil
 from gait_opt import load_gait
 from gait_opt.config.loading import load_config
 from gait_opt.evaluation.setup import resolve
-from gait_opt.search.gait_search import GaitSearch
+from gait_opt.search.run_folder import RunFolder
+from gait_opt.search.search import GaitSearch
 from gait_opt.search.stages import first_checkpoint
 from gait_opt.simulators.mujoco.physics import MujocoPhysics, play
 from gait_opt.simulators.mujoco.simulator import MujocoSimulator
 from gait_opt.simulators.recording import CHANNELS
-from gait_opt.simulators.selection import open_simulator
-from gait_opt.storage.run_folder import RunFolder
+from gait_opt.simulators.simulator import open_simulator
 
 SEARCHES = (("default",), ("steer",), ("humanoid", "search.generations=40"))
 MANY_CORES = (8, 32)

@@ -5,15 +5,13 @@ from importlib import import_module
 TYPE_CHECKING = False  # This file runs before the command can provide for Ctrl-C, so it loads nothing.
 if TYPE_CHECKING:
     from gait_opt import cec as cec
-    from gait_opt.api.benchmarking import benchmark
-    from gait_opt.api.comparing import compare
     from gait_opt.api.front import front
     from gait_opt.api.gait import Gait, load_gait
+    from gait_opt.api.optimize import optimize, resume
     from gait_opt.api.problem import gait_problem
-    from gait_opt.api.searching import optimize, resume
-    from gait_opt.api.signals import cpg_signals
+    from gait_opt.api.studies import benchmark, compare
     from gait_opt.errors import GaitOptError, InputError
-    from gait_opt.gaits.cpg import cpg_at
+    from gait_opt.gaits.cpg import cpg_at, cpg_signals
     from gait_opt.gaits.family import Family, Parameter
     from gait_opt.measures.walk import Walk
     from gait_opt.optimizers.algorithms import create_optimizer
@@ -59,17 +57,17 @@ _MODULES = {
     "Result": "optimizers.minimize",
     "ShortBudgetWarning": "optimizers.minimize",
     "Walk": "measures.walk",
-    "benchmark": "api.benchmarking",
-    "compare": "api.comparing",
+    "benchmark": "api.studies",
+    "compare": "api.studies",
     "cpg_at": "gaits.cpg",
-    "cpg_signals": "api.signals",
+    "cpg_signals": "gaits.cpg",
     "create_optimizer": "optimizers.algorithms",
     "front": "api.front",
     "gait_problem": "api.problem",
     "load_gait": "api.gait",
     "minimize": "optimizers.minimize",
-    "optimize": "api.searching",
-    "resume": "api.searching",
+    "optimize": "api.optimize",
+    "resume": "api.optimize",
 }
 
 if not TYPE_CHECKING:  # Type checkers would take this as leave to import any name at all.

@@ -12,11 +12,11 @@ from typer.testing import CliRunner
 import gait_opt
 from gait_opt.cli.main import app
 from gait_opt.config.loading import load_config
+from gait_opt.evaluation.gait_file import read_gait
 from gait_opt.report.run_report import write_report
 from gait_opt.search.loop import run_search
+from gait_opt.search.run_folder import RunFolder
 from gait_opt.simulators.mujoco.simulator import MujocoSimulator
-from gait_opt.storage.gait_file import read_gait
-from gait_opt.storage.run_folder import RunFolder
 from tests.stored import assert_holds
 
 STORED = Path(__file__).with_name("format_1")

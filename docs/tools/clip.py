@@ -12,7 +12,7 @@ import numpy as np
 
 from gait_opt import load_gait
 from gait_opt.gaits.episode import LEAD_IN_S, STAND, commands_of
-from gait_opt.simulators.selection import open_simulator
+from gait_opt.simulators.simulator import open_simulator
 from gait_opt.simulators.world import Push
 from gait_opt.viewer.playback import Playback
 from gait_opt.viewer.stage import PUSH_SHOWN_S

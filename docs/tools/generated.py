@@ -9,7 +9,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from gait_opt.config.loading import load_config
-from gait_opt.config.settings import Section
+from gait_opt.config.schema import Section
 from gait_opt.gaits.families import FAMILIES
 
 DOCS = Path(__file__).parents[1]

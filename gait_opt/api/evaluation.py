@@ -6,11 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from gait_opt.evaluation.assessment import Assessment
+from gait_opt.evaluation.examination import Assessment, ScoreSheet
 from gait_opt.evaluation.gait import GaitSpec
-from gait_opt.evaluation.score_sheet import ScoreSheet
-from gait_opt.evaluation.steering import SteeringResults
-from gait_opt.evaluation.trials import TrialResults
+from gait_opt.evaluation.results import SteeringResults, TrialResults
 from gait_opt.gaits.episode import LEAD_IN_S
 from gait_opt.report.text import describe_evaluation
 

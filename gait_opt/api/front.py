@@ -8,18 +8,17 @@ from pathlib import Path
 from typing import Any
 
 from gait_opt.api.gait import Gait
+from gait_opt.api.optimize import NoGaitError, finish_run
 from gait_opt.api.options import Settings, as_texts, requested_config, worker_count
-from gait_opt.api.searching import NoGaitError, finish_run
-from gait_opt.api.study import Study, study_in
-from gait_opt.config.settings import Config
+from gait_opt.api.studies import Study, study_in
+from gait_opt.config.schema import Config
 from gait_opt.errors import GaitOptError, GaitOptWarning, InputError
-from gait_opt.evaluation.assessment import assess
+from gait_opt.evaluation.examination import assess
+from gait_opt.evaluation.gait_file import BEST
 from gait_opt.files import csv_text, expand_home, write_atomically
-from gait_opt.report.front_plot import front_svg
-from gait_opt.simulators.selection import open_simulator
-from gait_opt.simulators.simulator import Simulator
-from gait_opt.storage.gait_file import BEST
-from gait_opt.storage.run_folder import CONFIG, RunFolder
+from gait_opt.report.result_plots import front_svg
+from gait_opt.search.run_folder import CONFIG, RunFolder
+from gait_opt.simulators.simulator import Simulator, open_simulator
 from gait_opt.studies.tables import Table
 
 _USUAL_SPEEDS = (0.12, 0.24, 0.36, 0.48)  # shares of the config's `steering.forward_m_s`

@@ -1,5 +1,6 @@
 """`Gait`: what a search returns, and what can be done with it."""
 
+import difflib
 import os
 import warnings
 from collections.abc import Sequence
@@ -7,33 +8,30 @@ from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from gait_opt.api.changes import split_settings, with_changed_parameters
 from gait_opt.api.evaluation import Evaluation
 from gait_opt.api.options import Settings, as_texts, count_of, worker_count
 from gait_opt.api.progress import Display
 from gait_opt.api.starting import start_gait
-from gait_opt.config.loading import change_config, load_config, shipped_names
-from gait_opt.config.settings import Config
+from gait_opt.config.loading import change_config, load_config, setting_key, shipped_names
+from gait_opt.config.schema import Config, parameters_schema
+from gait_opt.config.validation import validate
+from gait_opt.config.yaml import Document, parse_yaml
 from gait_opt.errors import GaitOptError, GaitOptWarning, InputError
-from gait_opt.evaluation.assessment import assess, play_gait, play_trials, results_of
-from gait_opt.evaluation.gait import read_command
-from gait_opt.evaluation.score_sheet import score_sheet
+from gait_opt.evaluation.examination import assess, play_gait, play_trials, results_of, score_sheet
+from gait_opt.evaluation.gait import GaitSpec, read_command
+from gait_opt.evaluation.gait_file import gait_path, gait_yaml, holds_a_gait, read_gait
 from gait_opt.evaluation.steering import assess_steering, calibrated, calibrated_again
-from gait_opt.export.formats import choose_format
-from gait_opt.export.writing import check_file, write_folder
+from gait_opt.export.formats import check_file, choose_format, write_folder
 from gait_opt.files import columns_csv, expand_home, require_replaceable, write_atomically
 from gait_opt.gaits.families import knowing
 from gait_opt.gaits.family import Family
-from gait_opt.measures.own import OwnMeasures, measuring
-from gait_opt.measures.walk import Walk
-from gait_opt.measures.walks import Walks
-from gait_opt.report.text import describe_gait
-from gait_opt.report.trials_table import trials_csv
+from gait_opt.measures.built_in import Walks
+from gait_opt.measures.walk import OwnMeasures, Walk, measuring
+from gait_opt.report.text import describe_gait, trials_csv
+from gait_opt.search.run_folder import CHECKPOINT, RUN_FILES
 from gait_opt.shipped import EXAMPLE_GAITS
 from gait_opt.simulators.recording import Recording
-from gait_opt.simulators.selection import open_simulator
-from gait_opt.storage.gait_file import GaitFile, gait_path, gait_yaml, holds_a_gait, read_gait
-from gait_opt.storage.run_folder import CHECKPOINT, RUN_FILES
+from gait_opt.simulators.simulator import open_simulator
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -48,9 +46,9 @@ class Gait:
     """A gait, from `optimize`, `resume` or `load_gait`. A notebook shows its figures and its walk."""
 
     def __init__(
-        self, content: GaitFile, path: Path | None = None, measures: OwnMeasures | None = None
+        self, content: GaitSpec, path: Path | None = None, measures: OwnMeasures | None = None
     ) -> None:
-        if not isinstance(content, GaitFile):
+        if not isinstance(content, GaitSpec):
             raise InputError(
                 "a Gait comes from optimize, resume or load_gait. For other parameters, use replace, "
                 'as in gait_opt.load_gait("default").replace(k2=0.5)'
@@ -161,7 +159,7 @@ class Gait:
 
     def _evaluate(
         self,
-        gait: GaitFile,
+        gait: GaitSpec,
         trials: int,
         workers: int | None,
         table: Path | None,
@@ -237,7 +235,7 @@ class Gait:
 
     def prepared(
         self, simulator: str | None = None, command: Command = None, settings: Settings = None
-    ) -> GaitFile:
+    ) -> GaitSpec:
         """Internal: the content, with a call's options applied. Warns of joints driven out of range."""
         speeds = None if command is None else read_command(command)
         parameters, changes = split_settings(self.content, as_texts(settings))
@@ -247,7 +245,7 @@ class Gait:
         if config.gait != self.content.config.gait:
             raise InputError("the gait family cannot be changed: another one has other parameters")
         gait = with_changed_parameters(self.content, parameters, "option --set")
-        if config.family.obeys == "velocity" and not gait.calibration:
+        if config.family.steers and not gait.calibration:
             moved = config.robot != gait.config.robot
             with open_simulator("mujoco", 1) as quickest:
                 gait = calibrated(quickest, _on_robot(gait, config) if moved else gait)
@@ -305,9 +303,9 @@ def _walk_of(recording: Recording) -> Walk:
     return Walk(Walks(recording, end), 0)
 
 
-def _on_robot(gait: GaitFile, config: Config) -> GaitFile:
+def _on_robot(gait: GaitSpec, config: Config) -> GaitSpec:
     """The gait's parameters under a config with another robot, for which nothing has been measured yet."""
-    return GaitFile.from_array(config, gait.array())
+    return GaitSpec.from_array(config, gait.array())
 
 
 def _trials_file(out: str | Path, trials: int) -> Path:
@@ -331,3 +329,48 @@ def _outside_runs(path: Path) -> Path:
     if real.name in RUN_FILES and real.exists() and real.with_name(CHECKPOINT).exists():
         raise InputError(f"{path} is part of a run, which this would damage; choose another file")
     return path
+
+
+_FOR_SEARCHES = ("bounds", "search", "start_from")
+
+
+def split_settings(gait: GaitSpec, settings: Sequence[str]) -> tuple[list[str], list[str]]:
+    """Of `KEY=VALUE` texts, those for parameters, such as `k2=0.5`, and those for the gait's config."""
+    parameters, keys = [], []
+    for setting in settings:
+        key, value = setting_key(setting), setting.partition("=")[2]
+        if key[0] == "parameters" and len(key) == 2:
+            parameters.append(f"{key[1]}={value}")
+        elif len(key) == 1 and key[0] not in Config.model_fields and _is_like_a_parameter(gait, key[0]):
+            parameters.append(setting)
+        else:
+            keys.append(setting)
+        if key[0] in _FOR_SEARCHES:
+            fix = f"; to change the gait, write --set {key[-1]}=VALUE" if key[-1] in gait.parameters else ""
+            warnings.warn(f"{'.'.join(key)} acts only on a search{fix}", GaitOptWarning, stacklevel=4)
+    return parameters, keys
+
+
+def with_changed_parameters(gait: GaitSpec, settings: Sequence[str], place: str) -> GaitSpec:
+    """`gait` with each of the `NAME=VALUE` texts applied. An error's message begins with `place`."""
+    values: dict[str, object] = dict(gait.parameters)
+    for setting in settings:
+        name, text = ".".join(setting_key(setting)), setting.partition("=")[2]
+        if name not in gait.parameters:
+            close = difflib.get_close_matches(name, gait.parameters, n=1)
+            fix = f"did you mean {close[0]!r}?" if close else f"it has {', '.join(gait.parameters)}"
+            raise InputError(f"{place}: a {gait.config.gait} gait has no parameter {name!r:.60}; {fix}")
+        values[name] = parse_yaml(text, place).data
+    checked = validate(parameters_schema(gait.config.family), Document(values, {(): place}))
+    return gait.with_parameters(checked.model_dump())
+
+
+def _is_like_a_parameter(gait: GaitSpec, name: str) -> bool:
+    """Whether `name` is nearer to a parameter than to a key, so that a slip gets the right advice."""
+    keys = {
+        key for one in Config.model_fields.values() for key in getattr(one.annotation, "model_fields", ())
+    }
+    known = [*gait.parameters, *Config.model_fields, *keys]
+    return name in gait.parameters or any(
+        one in gait.parameters for one in difflib.get_close_matches(name, known, n=1)
+    )

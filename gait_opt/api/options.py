@@ -10,14 +10,13 @@ import numpy as np
 
 from gait_opt.config.loading import change_config, load_config, setting_key
 from gait_opt.config.robot_key import rescaled, robot_of
-from gait_opt.config.settings import FORMAT, Config
+from gait_opt.config.schema import FORMAT, Config
 from gait_opt.errors import InputError
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.evaluation.setup import Setup
-from gait_opt.measures.own import OwnMeasures
+from gait_opt.measures.walk import OwnMeasures
 from gait_opt.robots.robot import Robot
-from gait_opt.search.finishing import FINISHER
-from gait_opt.search.stages import first_checkpoint, scouting_generations
+from gait_opt.search.stages import FINISHER, first_checkpoint, scouting_generations
 from gait_opt.studies.scheduling import cores
 
 Settings = Mapping[str, Any] | Sequence[str] | None

@@ -10,15 +10,15 @@ from numpy.typing import ArrayLike
 from gait_opt.api.gait import Gait
 from gait_opt.api.options import Settings, as_texts, naming, requested_config, require_measures, worker_count
 from gait_opt.arrays import Floats
-from gait_opt.config.settings import Config
+from gait_opt.config.schema import Config
 from gait_opt.errors import InputError
-from gait_opt.evaluation.rollouts import measure_all
+from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.evaluation.scoring import score_in_fixed_worlds
 from gait_opt.evaluation.setup import resolve
-from gait_opt.measures.own import OwnMeasures, given_measures, measuring
+from gait_opt.evaluation.trials import measure_all
+from gait_opt.measures.walk import OwnMeasures, given_measures, measuring
 from gait_opt.optimizers.problem import Problem
-from gait_opt.simulators.selection import open_simulator
-from gait_opt.storage.gait_file import GaitFile
+from gait_opt.simulators.simulator import open_simulator
 
 
 class GaitProblem(Problem):
@@ -49,7 +49,7 @@ class GaitProblem(Problem):
         if point.shape != (self.dim,):
             raise InputError(f"x must be one point, of shape ({self.dim},), not {point.shape}")
         self._require_allowed(point[None])
-        return Gait(GaitFile.from_array(self._setup.config, point), None, self._measures)
+        return Gait(GaitSpec.from_array(self._setup.config, point), None, self._measures)
 
     def measure(self, x: ArrayLike) -> dict[str, Floats]:
         """Every measure of the gaits `x` (n, parameters) in the plain world, by name. Each has shape (n,).

@@ -14,12 +14,12 @@ from rich.text import Text
 
 from gait_opt.evaluation.setup import resolve
 from gait_opt.gaits.controller import Controller
+from gait_opt.search.checkpoint import Generation
+from gait_opt.search.run_folder import RunFolder
 from gait_opt.search.stages import first_checkpoint, planned_work, stages_of
 from gait_opt.simulators.recording import CHANNELS, Recording
 from gait_opt.simulators.simulator import Simulator
 from gait_opt.simulators.world import World
-from gait_opt.storage.history import Generation
-from gait_opt.storage.run_folder import RunFolder
 
 _LINE_EVERY_S, _PATIENCE_S = 5.0, 3.0
 

@@ -5,10 +5,10 @@ from pathlib import Path
 from gait_opt.api.gait import load_gait, writable_file
 from gait_opt.api.options import Settings
 from gait_opt.errors import InputError
+from gait_opt.evaluation.gait_file import BEST
 from gait_opt.files import write_atomically
 from gait_opt.report.run_report import REPORT, gait_page, is_a_report, run_page
-from gait_opt.storage.gait_file import BEST
-from gait_opt.storage.run_folder import CHECKPOINT, CONFIG
+from gait_opt.search.run_folder import CHECKPOINT, CONFIG
 
 
 def write_page(source: Path, out: str | None, settings: Settings) -> Path:

@@ -16,7 +16,7 @@ from gait_opt.robots.reading.description import BLANK
 from gait_opt.robots.reading.xacro_file import expanded
 from gait_opt.robots.robot import Robot
 from gait_opt.robots.scaling import size_of
-from gait_opt.simulators.selection import open_simulator
+from gait_opt.simulators.simulator import open_simulator
 from gait_opt.simulators.world import World
 
 _STANDING_S = 3.0

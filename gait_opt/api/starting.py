@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 from gait_opt.config.loading import load_config
 from gait_opt.config.robot_key import robot_of
-from gait_opt.config.settings import Config
+from gait_opt.config.schema import Config
+from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.gaits.episode import LEAD_IN_S, STAND, commands_of
 from gait_opt.robots.robot import Robot
 from gait_opt.robots.scaling import time_unit_s
-from gait_opt.simulators.selection import open_simulator
-from gait_opt.storage.gait_file import GaitFile
+from gait_opt.simulators.simulator import open_simulator
 
 FOR_ANY_ROBOT = ("steer", "humanoid")
 """The configs that suit other robots than the NAO. Where both do, the first finds the faster gait."""
@@ -19,10 +19,10 @@ _SLOWLY = (0.3, 0.0, 0.0)
 _STANDING, _STEPPING = 10, 20  # for which it must stay upright, in the robot's own unit of time
 
 
-def start_gait(config: Config) -> GaitFile | None:
+def start_gait(config: Config) -> GaitSpec | None:
     """The gait from which a search with this config begins, or None if that begins at random."""
     starts = config.family.start_values(robot_of(config.robot))
-    return None if starts is None else GaitFile.from_array(config, config.in_order(starts))
+    return None if starts is None else GaitSpec.from_array(config, config.in_order(starts))
 
 
 def start_outcome(config: Config) -> str:

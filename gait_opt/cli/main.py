@@ -1,28 +1,54 @@
 """The `gait-opt` command: its subcommands, and how errors and signals become exit statuses."""
 
+import io
+import os
 import signal
 import sys
 from typing import Annotated
 
 import typer
 
-from gait_opt.cli.benchmark import benchmark
-from gait_opt.cli.compare import compare
-from gait_opt.cli.doctor import doctor
-from gait_opt.cli.drive import drive
-from gait_opt.cli.evaluate import evaluate
-from gait_opt.cli.export import export
-from gait_opt.cli.front import front
-from gait_opt.cli.init import init
-from gait_opt.cli.mock import mock
-from gait_opt.cli.optimize import optimize
+from gait_opt.cli.gaits import drive, evaluate, export, optimize, replay, report, resume
 from gait_opt.cli.options import with_home_expanded
-from gait_opt.cli.replay import replay
-from gait_opt.cli.report import report
-from gait_opt.cli.resume import resume
-from gait_opt.cli.robot import robot
-from gait_opt.cli.streams import flush_output, mend_streams
+from gait_opt.cli.projects import doctor, init, mock, robot
+from gait_opt.cli.studies import benchmark, compare, front
 from gait_opt.errors import GaitOptError, InputError, printing_warnings
+
+
+class _Dispensable(io.FileIO):
+    """Progress and warnings that cannot be written are dropped, so that the work goes on."""
+
+    def write(self, data: bytes) -> int:  # type: ignore[override]
+        try:
+            return super().write(data) or 0
+        except OSError:
+            return len(data)
+
+
+def mend_streams() -> None:
+    """After this, standard error never fails, and standard output fails only with an `OSError`."""
+    if sys.stdout is None:  # Writing to what was opened for reading fails as a closed stream should.
+        sys.stdout = os.fdopen(os.open(os.devnull, os.O_RDONLY), "w", encoding="utf-8")
+    elif isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.encoding != "utf-8":
+        # A pipe on Windows has a code page, which lacks most of the letters that a name may hold.
+        sys.stdout.reconfigure(errors="backslashreplace")
+    if sys.stderr is None:
+        sys.stderr = os.fdopen(os.open(os.devnull, os.O_WRONLY), "w", encoding="utf-8")
+    elif (
+        isinstance(sys.stderr, io.TextIOWrapper) and sys.stderr.name == "<stderr>" and not sys.stderr.isatty()
+    ):
+        raw = _Dispensable(sys.stderr.fileno(), "w", closefd=False)
+        sys.stderr = io.TextIOWrapper(raw, sys.stderr.encoding, "backslashreplace", write_through=True)
+
+
+def flush_output() -> None:
+    """Raise an `OSError` now if the results cannot be written, and not again as Python exits."""
+    try:
+        sys.stdout.flush()
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        raise OSError(f"cannot write to standard output: {error.strerror}") from error
+
 
 app = typer.Typer(
     no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None

@@ -81,7 +81,7 @@ def chosen_gait(gait: Path | None) -> Path:
     """The gait that a command was given. Without one it takes the newest run's, and says so."""
     if gait is not None:
         return gait
-    from gait_opt.api.searching import newest_gait
+    from gait_opt.api.optimize import newest_gait
 
     newest = newest_gait()
     chosen = (
@@ -94,3 +94,11 @@ def chosen_gait(gait: Path | None) -> Path:
 def with_home_expanded(arguments: Sequence[str]) -> list[str]:
     """A shell leaves `--out=~/x` as it is, which would make a folder named `~`."""
     return [re.sub(r"^(--[a-z-]+=|)(~.*)", lambda m: f"{m[1]}{expand_home(m[2])}", one) for one in arguments]
+
+
+Processes = Annotated[
+    int | None, typer.Option(metavar="N", min=1, help="Runs at once on this machine. [default: one a core]")
+]
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Do the runs on this Dask cluster, as tcp://HOST:8786.")
+]

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from gait_opt.config.robot_key import rescaled, robot_of
-from gait_opt.config.yaml_reader import read_yaml
+from gait_opt.config.yaml import read_yaml
 from gait_opt.errors import InputError
 from gait_opt.gaits.families import FAMILIES, known_families
 from gait_opt.gaits.family import Family

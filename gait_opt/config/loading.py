@@ -13,9 +13,9 @@ from pydantic import BaseModel
 from gait_opt.config.defaults import CONFIGS, example_robot, family_of, merged
 from gait_opt.config.migrations import SHIPPED_CONFIGS, as_read_in, whole_config
 from gait_opt.config.robot_key import rescaled, robot_of
-from gait_opt.config.settings import FORMAT, Config, config_schema
+from gait_opt.config.schema import FORMAT, Config, config_schema
 from gait_opt.config.validation import check_format, validate
-from gait_opt.config.yaml_reader import Document, key_name, parse_yaml, read_yaml, typed_file
+from gait_opt.config.yaml import Document, key_name, parse_yaml, read_yaml, typed_file
 from gait_opt.errors import InputError
 from gait_opt.files import expand_home
 from gait_opt.gaits.families import knowing

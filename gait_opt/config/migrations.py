@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from gait_opt.config.defaults import CONFIGS, family_of, merged, over, over_defaults, shipped
-from gait_opt.config.settings import FORMAT
+from gait_opt.config.schema import FORMAT
 from gait_opt.robots.actuators import Servo, WebotsMotor
 from gait_opt.robots.robot import Motor, Robot
 

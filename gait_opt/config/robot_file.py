@@ -5,9 +5,9 @@ import re
 import warnings
 from pathlib import Path
 
-from gait_opt.config.settings import FORMAT
+from gait_opt.config.schema import FORMAT
 from gait_opt.config.validation import check_format, validate
-from gait_opt.config.yaml_reader import read_yaml, typed_file
+from gait_opt.config.yaml import read_yaml, typed_file
 from gait_opt.errors import GaitOptWarning, InputError
 from gait_opt.files import quoted
 from gait_opt.robots.reading.description import BLANK, Description

@@ -7,8 +7,8 @@ from typing import Any, TypeVar, get_args
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from gait_opt.config.settings import FORMAT
-from gait_opt.config.yaml_reader import Document, Key
+from gait_opt.config.schema import FORMAT
+from gait_opt.config.yaml import Document, Key
 from gait_opt.errors import InputError
 from gait_opt.gaits.families import FAMILIES
 

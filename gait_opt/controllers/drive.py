@@ -3,11 +3,11 @@
 import math
 from itertools import groupby
 
-from gait_opt.api.project import at_step, gait_to_play
 from gait_opt.arrays import Vector
-from gait_opt.controllers.lifecycle import run_controller
-from gait_opt.simulators.webots.driving import drive_until_a_fall
-from gait_opt.simulators.webots.robot import WebotsRobot
+from gait_opt.webots.lifecycle import run_controller
+from gait_opt.webots.project import at_step, gait_to_play
+from gait_opt.webots.showing import drive_until_a_fall
+from gait_opt.webots.supervisor import WebotsRobot
 
 
 def main() -> None:

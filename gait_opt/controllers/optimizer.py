@@ -9,24 +9,24 @@ from typing import Any
 
 import typer
 
-from gait_opt.api.assisted import finish_assisted
 from gait_opt.api.gait import load_gait
+from gait_opt.api.optimize import RUNS, finish_run
 from gait_opt.api.options import requested_config
-from gait_opt.api.searching import RUNS, finish_run
-from gait_opt.cli.optimize import optimize
+from gait_opt.cli.gaits import optimize
 from gait_opt.cli.options import with_home_expanded
 from gait_opt.config.loading import change_config
 from gait_opt.config.migrations import FORMATS
-from gait_opt.config.settings import FORMAT, Config
-from gait_opt.controllers.lifecycle import is_headless, present, run_controller
+from gait_opt.config.schema import FORMAT, Config
 from gait_opt.errors import InputError
 from gait_opt.evaluation.setup import resolve
 from gait_opt.files import write_atomically
 from gait_opt.report.run_report import REPORT
-from gait_opt.simulators.selection import IN_A_WEBOTS_WORLD, SimulatorName
-from gait_opt.simulators.webots.robot import WebotsRobot
-from gait_opt.storage.history import Generation
-from gait_opt.storage.run_folder import CONFIG, RunFolder
+from gait_opt.search.checkpoint import Generation
+from gait_opt.search.run_folder import CONFIG, RunFolder
+from gait_opt.simulators.simulator import SIMULATORS, SimulatorName
+from gait_opt.webots.assisted import finish_assisted
+from gait_opt.webots.lifecycle import is_headless, present, run_controller
+from gait_opt.webots.supervisor import WebotsRobot
 
 _ASSISTED = "--assisted"
 _MARK = ".assisted"  # in a run folder, so that Webots never replaces the winner of a terminal's run unasked
@@ -91,7 +91,7 @@ def _config(
 ) -> Config:
     """`here` is the simulator that opened the world. Under the mock, asking for Webots gets the mock."""
     simulator = (options["simulator"] or "").lower()
-    if assisted and simulator in IN_A_WEBOTS_WORLD:
+    if assisted and simulator in SIMULATORS and SIMULATORS[simulator].is_supervised:
         raise InputError(f"to search wholly in Webots, leave out {_ASSISTED}")
     if not assisted and (simulator not in ("", "webots", here) or options["workers"] not in (None, 1)):
         raise InputError(
@@ -101,7 +101,7 @@ def _config(
     start = options["start_from"] and load_gait(options["start_from"]).content
     options = options if assisted else options | {"simulator": here}
     config = requested_config(start=start, file_format=file_format, **options)
-    if assisted and config.simulator in IN_A_WEBOTS_WORLD:
+    if assisted and SIMULATORS[config.simulator].is_supervised:
         return change_config(config, ["simulator=mujoco"])
     setup = resolve(config)
     if not assisted and setup.for_search(None).step_s != setup.step_s:  # A world has only one physics step.

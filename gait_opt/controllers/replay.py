@@ -1,10 +1,10 @@
 """The controller of replay.wbt."""
 
-from gait_opt.api.project import at_step, gait_to_play
-from gait_opt.controllers.lifecycle import is_headless, present, run_controller
-from gait_opt.evaluation.assessment import play_gait
-from gait_opt.simulators.webots.robot import WebotsRobot
-from gait_opt.simulators.webots.showing import outcome_in
+from gait_opt.evaluation.examination import play_gait
+from gait_opt.webots.lifecycle import is_headless, present, run_controller
+from gait_opt.webots.project import at_step, gait_to_play
+from gait_opt.webots.showing import outcome_in
+from gait_opt.webots.supervisor import WebotsRobot
 
 
 def main() -> None:

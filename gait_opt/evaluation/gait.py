@@ -3,68 +3,29 @@
 import math
 import warnings
 from collections.abc import Sequence
-from itertools import pairwise
-from typing import Annotated, Self
+from typing import Self
 
 import numpy as np
-from pydantic import AfterValidator
 
 from gait_opt.arrays import Floats, Vector
-from gait_opt.config.settings import Config, Section
+from gait_opt.config.schema import FORMAT, Config, Section
 from gait_opt.errors import GaitOptWarning, InputError
+from gait_opt.evaluation.results import Calibration, Results
 from gait_opt.evaluation.setup import Setup, resolve
-from gait_opt.gaits.calibration import Curve, in_range, normalized
+from gait_opt.gaits.calibration import in_range, normalized
 from gait_opt.gaits.controller import GaitController
 from gait_opt.gaits.episode import FULL_SPEED, STAND, commands_of
 from gait_opt.robots.scaling import time_unit_s
 
 
-def _rising(curve: list[tuple[float, float]]) -> list[tuple[float, float]]:
-    rises = all(a[0] < b[0] and a[1] < b[1] for a, b in pairwise(curve))
-    if not (curve and rises and curve[0][0] <= 0 <= curve[-1][0] and np.abs(curve)[:, 1].max() <= 1):
-        raise ValueError(
-            "the speeds must rise through 0, and their commands within -1 and 1; restore them, or delete "
-            "'calibration' to have them measured again"
-        )
-    return curve
-
-
-class Calibration(Section):
-    """Pairs of a steady speed in the plain world, and the normalized command that gives it."""
-
-    forward_m_s: Annotated[list[tuple[float, float]], AfterValidator(_rising)]
-    left_m_s: Annotated[list[tuple[float, float]], AfterValidator(_rising)]
-    turn_rad_s: Annotated[list[tuple[float, float]], AfterValidator(_rising)]
-
-    @property
-    def curves(self) -> list[Curve]:
-        return [self.forward_m_s, self.left_m_s, self.turn_rad_s]
-
-    def up_to(self, command: float) -> Self:
-        """The calibration with the top speed ahead that this normalized `command` gives, if that is lower."""
-        speeds, commands = np.transpose(self.forward_m_s)
-        speed = round(float(np.interp(command, commands, speeds)), 4)
-        if not 0 < speed < speeds[-1]:
-            return self
-        slower = [pair for pair in self.forward_m_s if pair[0] < speed]
-        return self.model_copy(update={"forward_m_s": [*slower, (speed, command)]})
-
-    def top_speeds(self) -> dict[str, float]:
-        """In each direction, by the names of a config's `steering` keys."""
-        return {
-            "forward_m_s": self.forward_m_s[-1][0],
-            "backward_m_s": -self.forward_m_s[0][0],
-            "sideways_m_s": self.left_m_s[-1][0],
-            "turn_rad_s": self.turn_rad_s[-1][0],
-        }
-
-
 class GaitSpec(Section):
     """All that evaluating, showing or exporting a gait takes."""
 
+    format: int = FORMAT
     parameters: dict[str, float]
     calibration: Calibration | None = None
     """The speeds that its commands give, if the gait steers and has been measured."""
+    results: Results | None = None
     config: Config
     _command: Vector | None = None
 
@@ -72,6 +33,12 @@ class GaitSpec(Section):
     def from_array(cls, config: Config, parameters: Floats) -> Self:
         """From shape (parameters,)."""
         return cls(parameters=config.by_name(parameters), config=config)
+
+    def with_parameters(self, parameters: dict[str, float]) -> Self:
+        """The gait with these parameters. If they differ, what was measured of this one is left out."""
+        return (
+            self if parameters == self.parameters else type(self)(parameters=parameters, config=self.config)
+        )
 
     def array(self) -> Floats:
         """The parameters, as shape (parameters,)."""
@@ -85,7 +52,7 @@ class GaitSpec(Section):
     @property
     def formulation(self) -> str | None:
         """Whether Table XI and equation 17 are as printed or corrected. None for a family without them."""
-        return self.config.problem.formulation if self.setup.law.reads("printed") else None
+        return self.config.problem.formulation if "printed" in self.config.family.problem_keys else None
 
     @property
     def stride_s(self) -> float:

@@ -5,11 +5,11 @@ from contextlib import suppress
 import numpy as np
 
 from gait_opt.evaluation.setup import Setup
-from gait_opt.evaluation.task import Episodes
+from gait_opt.evaluation.tasks.task import Episodes
 from gait_opt.gaits.controller import Script
 from gait_opt.gaits.episode import commands_of
 from gait_opt.measures.built_in import excess
-from gait_opt.measures.own import MeasureError
+from gait_opt.measures.walk import MeasureError
 from gait_opt.robots.scaling import scaled
 from gait_opt.simulators.recording import Recording
 

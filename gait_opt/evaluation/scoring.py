@@ -7,11 +7,18 @@ from dataclasses import dataclass, fields, replace
 import numpy as np
 
 from gait_opt.arrays import Booleans, Floats, Integers
-from gait_opt.evaluation.curriculum import FIXED_PUSH_SCALE
-from gait_opt.evaluation.rollouts import Rollouts, constraints_of, roll_out
 from gait_opt.evaluation.setup import Setup
-from gait_opt.evaluation.task import Combination, Task
-from gait_opt.evaluation.trials import Stream, Trial, draw_trials, in_rounds, plain_trial
+from gait_opt.evaluation.tasks.task import FIXED_PUSH_SCALE, Combination, Task
+from gait_opt.evaluation.trials import (
+    Rollouts,
+    Stream,
+    Trial,
+    constraints_of,
+    draw_trials,
+    in_rounds,
+    plain_trial,
+    roll_out,
+)
 from gait_opt.simulators.simulator import Simulator
 
 Contenders = Callable[[Floats, Floats], Booleans]

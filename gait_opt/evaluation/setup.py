@@ -9,23 +9,22 @@ import numpy as np
 
 from gait_opt.arrays import Floats, Vector
 from gait_opt.config.robot_key import robot_of
-from gait_opt.config.settings import PHYSICS_STEPS_MS, Config
+from gait_opt.config.schema import PHYSICS_STEPS_MS, Config
 from gait_opt.errors import InputError
-from gait_opt.evaluation.own_objective import own_objective
-from gait_opt.evaluation.task import Task
 from gait_opt.evaluation.tasks import TASKS
+from gait_opt.evaluation.tasks.own_objective import own_objective
+from gait_opt.evaluation.tasks.task import Task
 from gait_opt.gaits.controller import GaitController, gait_record
 from gait_opt.gaits.cpg import limit_cycle
 from gait_opt.gaits.episode import FULL_SPEED, STAND, Plan
 from gait_opt.gaits.family import Family
 from gait_opt.gaits.law import Law, Record
 from gait_opt.measures.built_in import MEASURES, measure_name
-from gait_opt.measures.own import own_measures
+from gait_opt.measures.walk import own_measures
 from gait_opt.robots.robot import Robot, at_rated_torque
 from gait_opt.robots.scaling import time_unit_s
 from gait_opt.robots.welding import welded
-from gait_opt.simulators.terrain import Terrain
-from gait_opt.simulators.world import World
+from gait_opt.simulators.world import Terrain, World
 
 _FINEST_FOR_CONTACTS_S = 0.002
 
@@ -78,17 +77,17 @@ class Setup:
             "dt": self.period_s,
             "tick": self.period_s / time_unit_s(self.robot),
             "arm_droop": self.robot.arm_droop,
-            "printed": self.config.problem.formulation == "printed",
-            "sway_rise_s": self.config.problem.sway_rise_s,
-            "cpg": limit_cycle(self.config.cpg.network()).signals,
+            **{key: getattr(self.config.problem, key) for key in self.family.problem_keys},
         }
+        if self.family.has_cpg:
+            given["cpg"] = limit_cycle(self.config.cpg.network()).signals
         constants = {**self.family.constants(self.robot), **given}
         return {name: np.asarray(value, dtype=float) for name, value in constants.items()}
 
     @property
     def cpg(self) -> Floats | None:
         """One limit cycle of the pattern generator, shape (2, samples), if the law has one."""
-        return self.constants["cpg"] if self.law.reads("cpg") else None
+        return self.constants.get("cpg")
 
     def for_search(self, walk_s: float | None) -> Self:
         """This setup with the search's physics step, and walks of `walk_s` if its own are longer."""

@@ -6,10 +6,10 @@ from typing import TypeVar
 import numpy as np
 
 from gait_opt.arrays import Floats, Vector, vector
-from gait_opt.config.settings import Config, Section
-from gait_opt.evaluation.gait import Calibration, GaitSpec
-from gait_opt.evaluation.rollouts import roll_out
-from gait_opt.evaluation.trials import Stream, TrialResults, draw_trials
+from gait_opt.config.schema import Config
+from gait_opt.evaluation.gait import GaitSpec
+from gait_opt.evaluation.results import Calibration, Followed, SteeringResults, TrialResults
+from gait_opt.evaluation.trials import Stream, draw_trials, roll_out
 from gait_opt.gaits.episode import STOP_S, commands_of, steps_in
 from gait_opt.measures.built_in import odometry, steady_speeds
 from gait_opt.simulators.simulator import Simulator
@@ -26,31 +26,9 @@ _FEWEST_TRIALS = 50  # that can tell these apart
 _LUCK, _WORTH_IT = 0.02, 0.04
 
 
-class Followed(Section):
-    """A command, and the steady speeds that it gave, or None after a fall: forward, left and turn."""
-
-    command: Vector
-    speeds: Vector | None
-
-
-class SteeringResults(Section):
-    """What `assess_steering` measured, in the plain world but for the pushes."""
-
-    top_speeds: dict[str, float]
-    followed: list[Followed]
-    worst_error: float | None
-    """The largest miss of a commanded speed, as a share of it. None after a fall."""
-    stop_s: float | None
-    """From the zero command at the walk's end until it stands still. None if it falls."""
-    stop_m: float | None
-    push_n: list[float]
-    upright_share: list[float]
-    """For each of `push_n`: of trials with such pushes, through the walk and the stop."""
-
-
 def calibrated(simulator: Simulator, gait: AnyGait) -> AnyGait:
     """`gait` with its speeds measured, if it steers and lacks them. A curve ends before any fall."""
-    if gait.calibration or gait.config.family.obeys != "velocity":
+    if gait.calibration or not gait.config.family.steers:
         return gait
     # It is symmetric, so right is left mirrored.
     directions = np.array([(-1, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0, 1)])

@@ -1,6 +1,6 @@
 """The export formats. A new one is a file beside this, and a line in `FORMATS`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -9,12 +9,10 @@ from gait_opt.errors import InputError
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.export.c.header import c_header
 from gait_opt.export.controller import controller_module
-from gait_opt.export.csv_table import csv_table
-from gait_opt.export.motion import webots_motion
-from gait_opt.export.naoqi import naoqi_export
-from gait_opt.export.ros import ros_trajectory
+from gait_opt.export.recorded import csv_table, naoqi_export, ros_trajectory, webots_motion
 from gait_opt.export.ros2 import ros2_package
 from gait_opt.export.trajectory import angles_reached, targets
+from gait_opt.files import require_replaceable, write_atomically
 from gait_opt.robots.robot import Robot
 
 
@@ -59,3 +57,23 @@ def choose_format(name: str | None, out: Path | None) -> Format:
     if name not in FORMATS:
         raise InputError(f"unknown format {name!r}; choose from {', '.join(FORMATS)}")
     return FORMATS[name]
+
+
+_OPENINGS = tuple(format.opening for format in FORMATS.values())
+
+
+def check_file(path: Path) -> None:
+    """Refuse a `path` that holds anything but an export."""
+    require_replaceable(path, _OPENINGS, "export")
+
+
+def write_folder(folder: Path, texts: Mapping[str, str]) -> None:
+    """Write `texts` by their paths. In a folder that is not empty, the first must be an export already."""
+    first = folder / next(iter(texts))
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder} is a file, but this format is a folder; choose another --out")
+    if folder.is_dir() and any(folder.iterdir()) and not first.is_file():
+        raise InputError(f"{folder} holds files that are no export of this format; give --out a new folder")
+    check_file(first)
+    for name, text in texts.items():
+        write_atomically(folder / name, text)

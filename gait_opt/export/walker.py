@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from gait_opt.arrays import Floats
-from gait_opt.evaluation.assessment import play_gait
+from gait_opt.evaluation.examination import play_gait
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.evaluation.trials import Stream, draw_trials, in_rounds
 from gait_opt.gaits import guards
@@ -19,8 +19,7 @@ from gait_opt.gaits.gathering import gather
 from gait_opt.gaits.law import ENTRY
 from gait_opt.robots.actuators import WebotsMotor
 from gait_opt.robots.scaling import time_unit_s
-from gait_opt.simulators.selection import open_simulator
-from gait_opt.simulators.simulator import Simulator
+from gait_opt.simulators.simulator import Simulator, open_simulator
 from gait_opt.simulators.world import World
 
 _FASTEST_SPIN, _EASING_SPEED = 2.0, 0.15  # rad in the robot's own unit of time

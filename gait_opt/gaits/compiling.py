@@ -15,8 +15,7 @@ from platformdirs import user_cache_path
 
 from gait_opt.arrays import Floats
 from gait_opt.errors import InputError
-from gait_opt.gaits.law import ENTRY, HEADER, Law, Step, slots
-from gait_opt.gaits.observation import Observation
+from gait_opt.gaits.law import ENTRY, HEADER, Law, Observation, Step, slots
 from gait_opt.robots.robot import ROLES, Robot
 
 # The robots share one record of the gait, whose constants may be large. Its first floats are the parameters.

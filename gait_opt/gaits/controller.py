@@ -12,8 +12,7 @@ from typing import Any, ClassVar, Self
 import numpy as np
 
 from gait_opt.arrays import Floats, Integers
-from gait_opt.gaits.law import Law, Record, Step, interpreted, slots
-from gait_opt.gaits.observation import Observation, Sense
+from gait_opt.gaits.law import Law, Observation, Record, Sense, Step, interpreted, slots
 from gait_opt.robots.robot import Robot, robot_from_json
 
 

@@ -10,13 +10,12 @@ import numpy as np
 from gait_opt.arrays import Floats
 from gait_opt.errors import InputError
 from gait_opt.gaits.gathering import gather
-from gait_opt.gaits.law import ENTRY, Law, Record
-from gait_opt.gaits.observation import Sense
+from gait_opt.gaits.law import ENTRY, Law, Record, Sense
 from gait_opt.robots.robot import ROLES, Robot
 from gait_opt.robots.scaling import scaled, slowness, swing_scale
 
 Commands = Literal["walk-or-stand", "velocity"]
-_GIVEN = ("dt", "tick", "cpg", "arm_droop", "printed", "sway_rise_s")  # to every law, beside its parameters
+_GIVEN = ("dt", "tick", "cpg", "arm_droop")  # to every law, beside its parameters
 
 
 @dataclass(frozen=True)
@@ -71,6 +70,8 @@ class Family:
     """What the law reads of the observation: any of `orientation`, `gyro` and `angles`."""
     obeys: Commands = "walk-or-stand"
     """`walk-or-stand` walks while the forward command is above 0. `velocity` follows all three commands."""
+    has_cpg: bool = True
+    """Whether the law follows the pattern generator. Only then is it given `gait.cpg`."""
     task: str = "straight-walk"
     """How its gaits are scored: `straight-walk`, `command-tracking` or `push-recovery`."""
     config: str = "default"
@@ -89,6 +90,8 @@ class Family:
     """Bounds that replace the table's where a config has an `objective`, if those hold only fast gaits."""
     surer_at: Mapping[str, float] = field(default_factory=dict)
     """Values near which its gaits fall less. After scouting, a search moves those parameters towards them."""
+    problem_keys: Sequence[str] = ()
+    """Internal: what the law is given of a config's `problem` section, as fields of its `gait`."""
     whole_episodes: str | None = None
     """Internal: `MODULE:FUNCTION` gives a blind law's targets for whole episodes, with no compiling."""
 
@@ -100,6 +103,11 @@ class Family:
     def names(self) -> tuple[str, ...]:
         """The parameters' names, in the order of every array's parameter axis."""
         return tuple(parameter.name for parameter in self.parameters)
+
+    @property
+    def steers(self) -> bool:
+        """Whether its gaits follow a speed in each direction, and so have a calibration."""
+        return self.obeys == "velocity"
 
     def gathered(self) -> Law:
         """Internal: the law with its helpers, as plain data."""
@@ -139,5 +147,5 @@ class Family:
                 yield f"has an unknown {kind} {unknown!r}; choose from {', '.join(known)}"
         if "hip_pitch" not in self.roles:
             yield "must have hip_pitch among its roles"
-        if self.task in ("command-tracking", "push-recovery") and self.obeys != "velocity":
+        if self.task in ("command-tracking", "push-recovery") and not self.steers:
             yield f"is scored on {self.task}, so it needs obeys='velocity'"

@@ -158,5 +158,6 @@ TABLE_XI = Family(
         "k9": 1.2,
         "k11": 0.8,
     },  # Arms that swing wide cancel the twist of a stride that is not too long.
+    problem_keys=("printed", "sway_rise_s"),
     whole_episodes=f"{__name__}:whole_episodes",
 )

@@ -11,7 +11,7 @@ from gait_opt.optimizers.bounds import BoundsLike
 from gait_opt.optimizers.optimizer import Optimizer, Seed
 
 ALGORITHMS = {
-    "corco": ("refined_corco", "RefinedCorco"),
+    "corco": ("hybrid", "RefinedCorco"),
     "corco-released": ("corco", "Corco"),
     "corco-printed": ("corco", "PrintedCorco"),
     "frofi": ("frofi", "Frofi"),

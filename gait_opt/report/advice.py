@@ -1,12 +1,130 @@
 """What to try next with a gait, most pressing first. The commands are for the run's own folder."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal
 
-from gait_opt.report.answers import SURE
+import numpy as np
+
 from gait_opt.report.findings import Findings
+from gait_opt.report.text import when_it_fell
 from gait_opt.robots.robot import Robot
-from gait_opt.storage.history import Generation
+from gait_opt.search.checkpoint import Generation
+from gait_opt.viewer.framing import height_of
+
+SURE = 0.9  # of trials upright
+SLOWEST_WALK = 0.04  # heights of the robot a second
+_MOST_SLIP, _LEAST_LIFT = 0.25, 0.002  # a share of the feet's travel, and of the robot's height
+
+
+@dataclass(frozen=True)
+class Answer:
+    question: str
+    short: str
+    reason: str
+    mood: Literal["good", "doubtful", "bad", "plain"]
+
+
+def answers(found: Findings) -> list[Answer]:
+    return [_does_it_walk(found), _how_fast(found), _how_surely(found), _on_a_real_robot(found)]
+
+
+def _does_it_walk(found: Findings) -> Answer:
+    question, plain = "Does it walk?", found.plain
+    if plain.fell:
+        return Answer(question, "No", f"It falls {when_it_fell(plain)}, with nothing to disturb it.", "bad")
+    lift, slip, height = (
+        plain.measures["foot_lift_m"],
+        plain.measures["foot_slip"],
+        height_of(plain.recording.robot),
+    )
+    feet = (
+        f"It stays upright, lifts its feet by {1000 * lift:.1f} mm, and slides them {slip:.0%} of their way."
+    )
+    if plain.broken:
+        task = found.gait.setup.task
+        broken = ", ".join(
+            task.measure_of(name).label if name in task.limits else name for name in plain.broken
+        )
+        return Answer(question, "Not within its limits", f"{feet} It breaks those on: {broken}.", "bad")
+    if plain.measures["speed_m_s"] < SLOWEST_WALK * height:
+        return Answer(question, "Hardly", f"{feet} But it gets almost nowhere.", "doubtful")
+    if slip > _MOST_SLIP or lift < _LEAST_LIFT * height:
+        return Answer(question, "It shuffles", f"{feet} That depends much on the floor.", "doubtful")
+    return Answer(question, "Yes", feet, "good")
+
+
+def _how_fast(found: Findings) -> Answer:
+    walk_s, stride = found.gait.config.problem.walk_s, f"Two steps take {found.gait.stride_s:.2f} s."
+    if found.plain.fell:
+        return Answer("How fast?", "No speed", f"It falls after {found.plain.distance_m:z.2f} m.", "plain")
+    if found.steering:
+        forward, backward, sideways, turn = found.steering.top_speeds.values()
+        others = (
+            f"It backs at {backward:z.2f} m/s, sidesteps at {sideways:.2f} m/s and turns at {turn:.2f} rad/s."
+        )
+        return Answer("How fast?", f"Up to {forward:.2f} m/s", f"{others} {stride}", "plain")
+    reason = f"On average over {walk_s:g} s from a stand, straight ahead. {stride}"
+    return Answer("How fast?", f"{found.distance_m / walk_s:z.2f} m/s", reason, "plain")
+
+
+def _how_surely(found: Findings) -> Answer:
+    question, trials, ranges = "How surely?", found.trials, found.gait.config.robustness
+    if trials is None:
+        return Answer(question, "Not tried", "It has walked only in the search's own worlds.", "doubtful")
+    upright, count = len(trials.upright_distances_m), len(trials.fell)
+    pushes = f"pushes of {ranges.push_n:.3g} N" if ranges.pushes * ranges.push_n else "no pushes"
+    reason = f"Trials with the config's range of floors, motors and masses, and {pushes}."
+    if upright:
+        reason += f" From so many, the true share is likely at least {_least_share(upright, count):.0%}."
+    if not found.gait.config.family.senses:
+        reason += " It has no sensors to balance with."
+    share = trials.upright_share
+    mood: Literal["good", "doubtful", "bad"] = "bad" if share < 0.5 else "doubtful"
+    return Answer(
+        question,
+        f"Upright in {upright} of {count}",
+        reason,
+        "good" if share >= SURE and count >= 20 else mood,
+    )
+
+
+def _least_share(successes: int, count: int) -> float:
+    """The lower end of Wilson's 95% interval."""
+    z = 1.96
+    spread = z * math.sqrt(successes * (count - successes) / count + z * z / 4)
+    return max((successes + z * z / 2 - spread) / (count + z * z), 0)
+
+
+def _on_a_real_robot(found: Findings) -> Answer:
+    question, plain, rated = "Can the real robot do it?", found.plain, found.at_rated_torque
+    if plain.fell:
+        return Answer(question, "No", "It falls even in simulation.", "bad")
+    ratio, faults = plain.measures["peak_torque_ratio"], []
+    if rated:
+        robot = plain.recording.robot
+        peaks = np.abs(plain.recording.torques[0, plain.recording.walk_start + 1 :]).max(
+            axis=0
+        ) / robot.motors("rated_torque")
+        held = f"falls {when_it_fell(rated)}" if rated.fell else f"walks {rated.distance_m:z.2f} m"
+        faults.append(
+            f"It asks {robot.joints[peaks.argmax()]} for {ratio:.2f} times its rated torque. "
+            f"With every motor held to its rating, it {held}."
+        )
+    if plain.measures["sole_gap_m"] < 0:
+        faults.append("Its soles pass through each other, which only a simulation allows.")
+    if found.gait.warnings():
+        faults.append("It drives joints against their stops.")
+    if not faults:
+        reason = (
+            f"It needs {ratio:.0%} of the rated torque at most, in simulation. Try it in a harness first."
+        )
+        return Answer(question, "Perhaps", reason, "plain")
+    if rated and not rated.fell and len(faults) == 1:
+        return Answer(question, "Doubtful", faults[0], "doubtful")
+    return Answer(question, "No", " ".join(faults), "bad")
+
 
 _STILL_GAINING = 0.03  # of the best score, in the last fifth of the search's last stage
 
@@ -20,7 +138,7 @@ class Step:
 def next_steps(found: Findings, history: Sequence[Generation] = (), finished: bool = True) -> list[Step]:
     """`history` is empty for a gait without its run."""
     config, steps = found.gait.config, []
-    steers, shaky = config.family.obeys == "velocity", found.trials and found.trials.upright_share < SURE
+    steers, shaky = config.family.steers, found.trials and found.trials.upright_share < SURE
     robot = " --robot FILE" if isinstance(config.robot, Robot) else ""
     if not finished:
         steps.append(Step("Finish the search.", "gait-opt resume ."))

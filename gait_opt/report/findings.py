@@ -4,12 +4,11 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from gait_opt.errors import GaitOptError
-from gait_opt.evaluation.assessment import Assessment, assess, try_gait
-from gait_opt.evaluation.score_sheet import ScoreSheet, score_sheet
-from gait_opt.evaluation.steering import SteeringResults, assess_steering, calibrated
-from gait_opt.evaluation.trials import TrialResults
-from gait_opt.simulators.selection import SimulatorName, open_simulator
-from gait_opt.storage.gait_file import GaitFile
+from gait_opt.evaluation.examination import Assessment, ScoreSheet, assess, score_sheet, try_gait
+from gait_opt.evaluation.gait import GaitSpec
+from gait_opt.evaluation.results import SteeringResults, TrialResults
+from gait_opt.evaluation.steering import assess_steering, calibrated
+from gait_opt.simulators.simulator import SimulatorName, open_simulator
 
 # For a gait that has no figures of its own. More would keep the user waiting.
 _SPARE_TRIALS_S = 300  # of simulated time
@@ -20,7 +19,7 @@ _ON_A_BOUND = 0.01  # of the way between the two
 
 @dataclass(frozen=True)
 class Findings:
-    gait: GaitFile
+    gait: GaitSpec
     played_in: SimulatorName
     plain: Assessment
     at_rated_torque: Assessment | None
@@ -51,7 +50,7 @@ class Findings:
         return wider
 
 
-def examine(gait: GaitFile) -> Findings:
+def examine(gait: GaitSpec) -> Findings:
     """Play the gait again. Trials and pushes that its run lacks are played only if it is MuJoCo's."""
     results, quick = gait.results, gait.config.simulator == "mujoco"
     trials, steering = (results.trials, results.steering) if results else (None, None)

@@ -7,20 +7,20 @@ from pathlib import Path
 
 from gait_opt.config.loading import to_yaml
 from gait_opt.errors import InputError
+from gait_opt.evaluation.gait import GaitSpec
+from gait_opt.evaluation.gait_file import BEST
 from gait_opt.evaluation.setup import resolve
 from gait_opt.files import write_atomically
-from gait_opt.report import gait_plots, search_plots, steering_plots
-from gait_opt.report.advice import next_steps
+from gait_opt.report import gait_plots, result_plots
+from gait_opt.report.advice import answers, next_steps
 from gait_opt.report.animation import animation
-from gait_opt.report.answers import answers
 from gait_opt.report.findings import examine
 from gait_opt.report.page import render_page
 from gait_opt.report.text import steering_rows
 from gait_opt.report.verdict import doubts, why_no_gait
+from gait_opt.search.checkpoint import Generation
+from gait_opt.search.run_folder import CHECKPOINT, HISTORY, RunFolder
 from gait_opt.search.stages import scouting_generations
-from gait_opt.storage.gait_file import BEST, GaitFile
-from gait_opt.storage.history import Generation
-from gait_opt.storage.run_folder import CHECKPOINT, HISTORY, RunFolder
 from gait_opt.viewer.playback import Playback
 
 REPORT = "report.html"
@@ -52,10 +52,10 @@ def run_page(run_directory: Path) -> bytes:
         finished=finished,
         scouts=checkpoint and scouting_generations(checkpoint),
         last=history[-1] if history else None,
-        convergence=search_plots.convergence(history, setup.task.name == "straight-walk")
+        convergence=result_plots.convergence(history, setup.task.name == "straight-walk")
         if history
         else None,
-        weights=search_plots.corco_weights(history) if learns else None,
+        weights=result_plots.corco_weights(history) if learns else None,
         gait=gait,
         cause=why_no_gait(checkpoint) if checkpoint and finished and not gait else None,
         doubts=doubts(gait, history[-1].gaits) if gait and finished else [],
@@ -64,7 +64,7 @@ def run_page(run_directory: Path) -> bytes:
     return page.encode(errors="replace")  # A folder's name need not be valid Unicode.
 
 
-def gait_page(gait: GaitFile) -> str:
+def gait_page(gait: GaitSpec) -> str:
     """The report of a gait without its search."""
     return render_page("gait.html", gait=gait, **_about(gait))
 
@@ -76,14 +76,14 @@ def is_a_report(path: Path) -> bool:
     return not opening or "· gait-opt</title>".encode() in opening
 
 
-def gait_in_a_frame(gait: GaitFile) -> str:
+def gait_in_a_frame(gait: GaitSpec) -> str:
     """HTML for a notebook: the gait's figures and its walk, in a frame that keeps their style to itself."""
     page = html.escape(gait_page(gait))
     frame = 'sandbox="allow-scripts allow-downloads" style="width: 100%; height: 720px; border: 0"'
     return f'<iframe title="A gait" {frame} srcdoc="{page}"></iframe>'
 
 
-def _about(gait: GaitFile, history: Sequence[Generation] = (), finished: bool = True) -> dict[str, object]:
+def _about(gait: GaitSpec, history: Sequence[Generation] = (), finished: bool = True) -> dict[str, object]:
     """All that the templates show of a gait."""
     found, stride_s = examine(gait), gait.stride_s
     recording, steering = found.plain.recording, found.steering
@@ -96,12 +96,12 @@ def _about(gait: GaitFile, history: Sequence[Generation] = (), finished: bool = 
         "steps": next_steps(found, history, finished),
         "measures": gait.setup.task.measures,
         "steering": steering and steering_rows(steering),
-        "followed": steering and steering_plots.commands_followed(steering),
-        "pushes": steering and any(steering.push_n) and steering_plots.pushes_taken(steering),
+        "followed": steering and result_plots.commands_followed(steering),
+        "pushes": steering and any(steering.push_n) and result_plots.pushes_taken(steering),
         "scene": animation(playback),
         "signals": None if (cpg := gait.setup.cpg) is None else gait_plots.signals(cpg, stride_s),
         "trajectories": gait_plots.joint_trajectories(recording, stride_s),
         "slack": joints and gait_plots.constraint_slack(joints),
         "path": gait_plots.path_from_above(playback, stride_s),
-        "trial_ends": found.trials and search_plots.trial_ends(found.trials, found.distance_m),
+        "trial_ends": found.trials and result_plots.trial_ends(found.trials, found.distance_m),
     }

@@ -1,17 +1,18 @@
 """Results in words, for the terminal."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
-from gait_opt.evaluation.assessment import Assessment
+from gait_opt.evaluation.examination import Assessment, ScoreSheet
 from gait_opt.evaluation.gait import GaitSpec
-from gait_opt.evaluation.score_sheet import ScoreSheet
-from gait_opt.evaluation.steering import SteeringResults
-from gait_opt.evaluation.trials import TrialResults
+from gait_opt.evaluation.results import SteeringResults, TrialResults
+from gait_opt.evaluation.trials import Rollouts, Trial
+from gait_opt.files import csv_text
 from gait_opt.gaits.episode import LEAD_IN_S
-from gait_opt.storage.gait_file import GaitFile
 
 
-def describe_gait(gait: GaitFile) -> str:
+def describe_gait(gait: GaitSpec) -> str:
     """Its parameters and, if a run found it: its distance, each stage's share and its trials."""
     width, table = max(map(len, gait.parameters)) + 1, []
     for parameter in gait.config.family.parameters:
@@ -123,7 +124,7 @@ def _walk(distance_m: float, gait: GaitSpec) -> str:
     return f"{distance_m:.3f} m in {gait.config.problem.walk_s:g} s ({gait.config.simulator})"
 
 
-def _describe_stage(number: int, gait: GaitFile) -> str:
+def _describe_stage(number: int, gait: GaitSpec) -> str:
     assert gait.results is not None
     stage, later = gait.results.stages[number], gait.results.stages[number + 1 :]
     scouts = bool(later and gait.config.search.scout_walk_s)
@@ -132,3 +133,41 @@ def _describe_stage(number: int, gait: GaitFile) -> str:
         found = f"its leader walks {stage.distance_m:.2f} m" + ", untried in other worlds" * scouts
     effort = f"{stage.generations} generation{'s' * (stage.generations != 1)} of {stage.algorithm}"
     return f"Stage {number + 1}, {effort} ({stage.episodes:,} episodes): {found}."
+
+
+def trials_csv(trials: Sequence[Trial], played: Rollouts) -> str:
+    """`fell_at_s` counts from the start of the lead-in, and is empty for a trial that stayed upright."""
+    rows = []
+    for index, world in enumerate(trial.world for trial in trials):
+        forward, left = played.displacement[index].tolist()
+        rows.append(
+            {
+                "trial": index + 1,
+                "distance_m": forward,
+                "sideways_m": left,
+                "fell": int(played.fell[index]),
+                "fell_at_s": round(played.seconds.item(index), 3) if played.fell[index] else "",
+                "blew_up": int(played.blew_up[index]),
+                "friction": world.friction,
+                "servo_gain": world.servo_gain,
+                "floor_hardness": world.hardness,
+                "slope_deg": world.terrain.slope_deg,
+                "rough_m": world.terrain.rough_m,
+                "torso_mass_scale": world.torso_mass_scale,
+                **{
+                    f"torso_shift_{axis}_m": shift
+                    for axis, shift in zip("xyz", world.torso_shift, strict=True)
+                },
+                "sensor_delay_s": world.sensor_delay_s,
+                **{
+                    f"push_{number}_{name}": value
+                    for number, push in enumerate(world.pushes, start=1)
+                    for name, value in (
+                        ("at_s", push.time_s),
+                        ("forward_n", push.forward),
+                        ("left_n", push.left),
+                    )
+                },
+            }
+        )
+    return csv_text(rows)

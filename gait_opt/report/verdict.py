@@ -1,16 +1,16 @@
 """What is wrong with a search's outcome, in a sentence that names the cause and what to try."""
 
-from gait_opt.evaluation.assessment import assess
+from gait_opt.evaluation.examination import assess
+from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.measures.built_in import measure_name
-from gait_opt.report.answers import SLOWEST_WALK
+from gait_opt.report.advice import SLOWEST_WALK
 from gait_opt.report.findings import stand_in
 from gait_opt.report.text import when_it_fell
 from gait_opt.robots.diagnosis import findings
 from gait_opt.robots.robot import Robot
-from gait_opt.search.gait_search import GaitSearch
-from gait_opt.simulators.selection import open_simulator
-from gait_opt.storage.checkpoint import Checkpoint
-from gait_opt.storage.gait_file import GaitFile
+from gait_opt.search.checkpoint import Checkpoint
+from gait_opt.search.search import GaitSearch
+from gait_opt.simulators.simulator import open_simulator
 from gait_opt.viewer.framing import height_of
 
 _FEW_GAITS = 1000  # Fewer than these seldom hold a good gait.
@@ -19,7 +19,7 @@ _FEW_GAITS = 1000  # Fewer than these seldom hold a good gait.
 def why_no_gait(checkpoint: Checkpoint) -> str:
     """For a search that has ended with no winner: what its best attempt does wrong."""
     search = GaitSearch(checkpoint)
-    gait = GaitFile.from_array(checkpoint.config, search.best_attempt())
+    gait = GaitSpec.from_array(checkpoint.config, search.best_attempt())
     with open_simulator(stand_in(gait.config.simulator), 1) as simulator:
         plain = assess(simulator, gait)
     if plain.fell:
@@ -41,7 +41,7 @@ def why_no_gait(checkpoint: Checkpoint) -> str:
     return f"Its best attempt stays upright, but {'; '.join(faults)}. {remedy}"
 
 
-def doubts(winner: GaitFile, gaits_tried: int) -> list[str]:
+def doubts(winner: GaitSpec, gaits_tried: int) -> list[str]:
     """A sentence if the winner mostly falls, and one if it hardly moves though it was not told to."""
     if (results := winner.results) is None:
         return []
@@ -64,7 +64,7 @@ def doubts(winner: GaitFile, gaits_tried: int) -> list[str]:
     return found
 
 
-def _remedy(gait: GaitFile, gaits_tried: int) -> str:
+def _remedy(gait: GaitSpec, gaits_tried: int) -> str:
     """The likeliest cause first."""
     config = gait.config
     if isinstance(config.robot, Robot) and (weak := findings(config.robot)["weak_joints"]):

@@ -6,6 +6,7 @@ link's frame is parallel to the torso's, with its origin at its joint. Angles co
 
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
+from urllib.parse import quote
 
 import numpy as np
 
@@ -213,3 +214,12 @@ def robot_from_json(text: str) -> Robot:
     from pydantic import TypeAdapter
 
     return TypeAdapter(Robot).validate_json(text)
+
+
+def motor_name(joint: str) -> str:
+    """The joint's own name, with all but ASCII letters, digits and `_.-~/` escaped as in a URL.
+
+    So different joints have different motors. No motor's name has the `::` that couples motors, the comma
+    that ends a motion file's column, or the space that the name of every other device of ours has.
+    """
+    return quote(joint, errors="surrogatepass")

@@ -5,13 +5,12 @@ import numpy as np
 from gait_opt.arrays import Floats
 from gait_opt.config.loading import change_config
 from gait_opt.errors import GaitOptError
+from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.evaluation.setup import resolve
 from gait_opt.evaluation.steering import calibrated
+from gait_opt.search.run_folder import RunFolder
 from gait_opt.search.winner import choose_winner, confirm, distinct
-from gait_opt.simulators.selection import SimulatorName
-from gait_opt.simulators.simulator import Simulator
-from gait_opt.storage.gait_file import GaitFile
-from gait_opt.storage.run_folder import RunFolder
+from gait_opt.simulators.simulator import Simulator, SimulatorName
 
 FINALISTS, TRIALS = 8, 12  # For a Table XI gait, that is at most 68 episodes.
 
@@ -46,13 +45,13 @@ def choose_again(folder: RunFolder, simulator: Simulator, name: SimulatorName) -
         folder.write_progress(checkpoint)
 
 
-def _furthest(simulator: Simulator, first: GaitFile, finalists: Floats) -> GaitFile | None:
+def _furthest(simulator: Simulator, first: GaitSpec, finalists: Floats) -> GaitSpec | None:
     """For a config that chooses without trials."""
     assert first.results is not None
     distances = confirm(simulator, first.setup, finalists)
     if np.isnan(distances).all():
         return None
     best = np.nanargmax(distances)
-    gait = GaitFile.from_array(first.config, finalists[best])
+    gait = GaitSpec.from_array(first.config, finalists[best])
     results = first.results.model_copy(update={"distance_m": float(distances[best])})
     return calibrated(simulator, gait.model_copy(update={"results": results}))

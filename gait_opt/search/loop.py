@@ -4,19 +4,17 @@ import warnings
 from collections.abc import Callable
 
 from gait_opt.config.loading import change_config
-from gait_opt.config.settings import Config
+from gait_opt.config.schema import Config
 from gait_opt.errors import GaitOptWarning, InputError
-from gait_opt.search.finishing import planned_handover
-from gait_opt.search.gait_search import GaitSearch
-from gait_opt.search.rescoring import score_again
-from gait_opt.search.stages import first_checkpoint
+from gait_opt.evaluation.gait import GaitSpec
+from gait_opt.evaluation.gait_file import BEST
+from gait_opt.search.checkpoint import Checkpoint, Generation
+from gait_opt.search.gaits_table import GAITS, cut_after
+from gait_opt.search.run_folder import CHECKPOINT, CONFIG, HISTORY, RunFolder
+from gait_opt.search.search import GaitSearch, score_again
+from gait_opt.search.stages import first_checkpoint, planned_handover
+from gait_opt.search.versions import changes_since
 from gait_opt.simulators.simulator import Simulator
-from gait_opt.storage.checkpoint import Checkpoint
-from gait_opt.storage.gait_file import BEST, GaitFile
-from gait_opt.storage.gaits_table import GAITS, cut_after
-from gait_opt.storage.history import Generation
-from gait_opt.storage.run_folder import CHECKPOINT, CONFIG, HISTORY, RunFolder
-from gait_opt.storage.versions import changes_since
 
 
 def run_search(
@@ -24,7 +22,7 @@ def run_search(
     simulator: Simulator,
     on_generation: Callable[[Generation], None] = lambda _generation: None,
     generations: int | None = None,
-) -> GaitFile | None:
+) -> GaitSpec | None:
     """Search from wherever the folder's run stands. Returns the winner, or None if no gait qualified.
 
     Every generation is saved before `on_generation` hears of it, so a run may be stopped at any moment.

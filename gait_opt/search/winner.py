@@ -5,15 +5,15 @@ from dataclasses import replace
 import numpy as np
 
 from gait_opt.arrays import Floats
-from gait_opt.evaluation.assessment import play_gait, try_gait
-from gait_opt.evaluation.rollouts import constraints_of, roll_out
+from gait_opt.evaluation.examination import play_gait, try_gait
+from gait_opt.evaluation.gait import GaitSpec
+from gait_opt.evaluation.results import Results, StageResult
 from gait_opt.evaluation.setup import Setup
 from gait_opt.evaluation.steering import assess_steering, calibrated, with_margin
-from gait_opt.evaluation.trials import Stream, draw_trials, in_rounds, plain_trial
+from gait_opt.evaluation.trials import Stream, constraints_of, draw_trials, in_rounds, plain_trial, roll_out
 from gait_opt.gaits.episode import STAND
+from gait_opt.search.checkpoint import Checkpoint
 from gait_opt.simulators.simulator import Simulator
-from gait_opt.storage.checkpoint import Checkpoint
-from gait_opt.storage.gait_file import GaitFile, Results, StageResult
 
 _GAITS_A_TRIAL = 20  # A small search gets few trials, so that choosing never outlasts searching.
 _NEIGHBOUR = 0.25  # of the way from CMA-ES's mean to a good gait
@@ -53,10 +53,10 @@ def choose_winner(
     simulator: Simulator,
     setup: Setup,
     candidates: Floats,
-    best: GaitFile | None,
+    best: GaitSpec | None,
     stages: list[StageResult],
     push_scale: float = 0,
-) -> GaitFile | None:
+) -> GaitSpec | None:
     """The safest and fastest of the feasible `candidates` (gaits, parameters), calibrated and measured.
 
     Without trials to choose by, it is the search's `best`. `push_scale` is where the curriculum ended.
@@ -69,7 +69,7 @@ def choose_winner(
         return best and calibrated(simulator, best)
     winner = entrants[race(simulator, setup, candidates[entrants], count, push_scale)]
     gait = with_margin(
-        simulator, calibrated(simulator, GaitFile.from_array(config, candidates[winner])), count
+        simulator, calibrated(simulator, GaitSpec.from_array(config, candidates[winner])), count
     )
     # The trials that chose the winner flatter it, so its figures come from others.
     trials = try_gait(simulator, gait, count, Stream.RESULT)

@@ -8,7 +8,7 @@ import numpy as np
 from gait_opt.arrays import Floats, Integers, Vector
 from gait_opt.gaits.controller import Controller, GaitController
 from gait_opt.gaits.episode import LEAD_IN_S, STAND, steps_in
-from gait_opt.gaits.observation import Observation
+from gait_opt.gaits.law import Observation
 from gait_opt.simulators.recording import CHANNELS, Recording, has_fallen
 from gait_opt.simulators.sensors import Sensors
 from gait_opt.simulators.world import Push, World, push_forces

@@ -11,8 +11,7 @@ from gait_opt.arrays import Booleans, Floats, Integers
 from gait_opt.gaits.controller import Controller
 from gait_opt.gaits.episode import LEAD_IN_S, steps_in
 from gait_opt.robots.robot import Robot
-from gait_opt.simulators.terrain import Terrain
-from gait_opt.simulators.world import World
+from gait_opt.simulators.world import Terrain, World
 
 CHANNELS = ("targets", "angles", "torques")
 """What can be recorded of the joints. A channel that was not asked for has no columns."""

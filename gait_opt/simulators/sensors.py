@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from gait_opt.arrays import Floats
-from gait_opt.gaits.observation import Observation
+from gait_opt.gaits.law import Observation
 from gait_opt.simulators.world import World
 
 INERTIAL_NOISE = np.array([0.005] * 3 + [0.03] * 3)  # standard deviations: rad, then rad/s

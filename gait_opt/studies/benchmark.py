@@ -14,9 +14,9 @@ from pydantic import BaseModel, ConfigDict
 from gait_opt.cec import paper
 from gait_opt.errors import InputError
 from gait_opt.files import write_atomically
+from gait_opt.optimizers.hybrid import LONG_RUN
 from gait_opt.optimizers.minimize import ShortBudgetWarning, Step, minimize
 from gait_opt.optimizers.problem import Problem
-from gait_opt.optimizers.refined_corco import LONG_RUN
 from gait_opt.studies.scheduling import run_jobs
 from gait_opt.studies.variants import Variant
 

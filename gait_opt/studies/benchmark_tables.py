@@ -1,7 +1,9 @@
 """A benchmark's results as tables: its figures beside the paper's, and tests between its algorithms."""
 
+import math
+import statistics
 from collections import defaultdict
-from dataclasses import asdict
+from dataclasses import asdict, dataclass
 from pathlib import Path
 
 import numpy as np
@@ -10,13 +12,161 @@ from scipy.stats import rankdata
 from gait_opt.arrays import Floats
 from gait_opt.cec import paper
 from gait_opt.files import write_atomically
-from gait_opt.studies import ablations
+from gait_opt.optimizers.problem import Problem
 from gait_opt.studies.benchmark import Benchmark, Run
-from gait_opt.studies.benchmark_ranking import over_all_functions
-from gait_opt.studies.benchmark_rivals import against_rivals
-from gait_opt.studies.benchmark_summary import ZERO, Summary, summarise
-from gait_opt.studies.significance import LEVEL, rank_sum
+from gait_opt.studies.significance import LEVEL, bonferroni_dunn, friedman, rank_sum, signed_rank, t_test
 from gait_opt.studies.tables import Table, cell, to_csv
+from gait_opt.studies.variants import ABLATION_SETTING, printed_tally
+
+SUCCESS_ERROR = 1e-4
+"""A run succeeds if it is feasible and this near the known optimum (the paper's section III-C)."""
+ZERO = 1e-8
+"""Objective values are compared to this precision. The paper's tables print no smaller one but 0."""
+
+_IN_THE_PAPER = {"corco": "corco", "corco-released": "corco", "corco-printed": "corco", "frofi": "frofi"}
+
+
+@dataclass(frozen=True)
+class Summary:
+    """A row of summary.csv. None is a figure that does not exist."""
+
+    function: str
+    algorithm: str
+    runs: int
+    feasible: int
+    successful: int | None
+    mean: float | None
+    """Over the feasible runs, as is `std`."""
+    std: float | None
+    median: float | None
+    """Over all runs, the infeasible ones last. None where it falls on one of those."""
+    ci: float | None
+    """The median, as is `evaluations`."""
+    evaluations: float
+    paper_mean: float | None
+    paper_std: float | None
+    paper_infeasible: bool
+    matches_paper: bool | None
+    """Whether the median, rounded as the paper rounds, is at most the paper's mean."""
+    mean_matches_paper: bool | None
+    """Whether the mean of all the runs, rounded as the paper rounds, is at most the paper's mean."""
+
+
+def summarise(benchmark: Benchmark, problem: Problem, runs: list[Run]) -> Summary:
+    """The figures of `runs`, which are those of one algorithm on `problem`."""
+    algorithm = runs[0].algorithm
+    values = [run.objective for run in runs if run.violation == 0 and run.objective is not None]
+    median = statistics.median(values + [math.inf] * (len(runs) - len(values)))
+    whole_mean = statistics.fmean(values) if len(values) == len(runs) else math.inf
+    cis = [run.ci for run in runs if run.ci is not None]
+    printed = paper.figures(benchmark.suite, benchmark.dim, problem.name, _IN_THE_PAPER.get(algorithm, ""))
+    optimum = problem.optimum
+    return Summary(
+        function=problem.name,
+        algorithm=algorithm,
+        runs=len(runs),
+        feasible=len(values),
+        successful=None if optimum is None else sum(value - optimum < SUCCESS_ERROR for value in values),
+        mean=statistics.fmean(values) if values else None,
+        std=statistics.stdev(values) if len(values) > 1 else None,
+        median=median if median < math.inf else None,
+        ci=statistics.median(cis) if cis else None,
+        evaluations=statistics.median(run.evaluations for run in runs),
+        paper_mean=printed.mean if printed else None,
+        paper_std=printed.std if printed else None,
+        paper_infeasible=printed is not None and printed.mean is None,
+        matches_paper=_matches(median, printed) if printed else None,
+        mean_matches_paper=_matches(whole_mean, printed) if printed else None,
+    )
+
+
+def as_printed(value: float, digits: int) -> float:
+    """`value` as the paper would print it, with so many significant digits."""
+    return 0.0 if abs(value) < ZERO else float(f"{value:.{digits}g}")
+
+
+def _matches(value: float, printed: paper.Figures) -> bool | None:
+    return None if printed.mean is None else as_printed(value, printed.digits) <= printed.mean
+
+
+def over_all_functions(
+    labels: list[str], scores: Floats, verdicts: dict[str, list[str]], whose: str = ""
+) -> tuple[Table, Table]:
+    """The signed-rank test of the first algorithm against each other one, and Friedman's ranks.
+
+    `scores` is (functions, algorithms), and smaller is better. `verdicts` has for each other algorithm
+    whether the first is "better", "alike" or "worse" on each function. `whose` goes into the titles.
+    """
+    first, rows = labels[0], []
+    for index, label in list(enumerate(labels))[1:]:
+        differs = scores[:, index] != scores[:, 0]  # Two infinite scores are a tie.
+        gaps = np.subtract(scores[:, index], scores[:, 0], out=np.zeros(len(scores)), where=differs)
+        plus, minus, p = signed_rank(np.nan_to_num(gaps))
+        counts = {
+            word.capitalize(): str(verdicts[label].count(word)) for word in ("better", "alike", "worse")
+        }
+        rows.append({"Against": label, **counts, "R+": f"{plus:g}", "R-": f"{minus:g}", "p": f"{p:.2g}"})
+
+    places, p_friedman = friedman(np.nan_to_num(scores))
+    order = [{"Algorithm": labels[i], "Mean rank": f"{places[i]:.2f}"} for i in places.argsort(kind="stable")]
+    gap = bonferroni_dunn(*scores.shape)
+    apart = ", ".join(
+        label for label, place in zip(labels, places, strict=True) if abs(place - places[0]) > gap
+    )
+    note = "" if p_friedman is None else f"p = {p_friedman:.2g}. "
+    note += f"By Bonferroni-Dunn, a rank over {gap:.2f} from that of {first} differs: {apart or 'none does'}."
+    return (
+        Table(f"Wilcoxon's signed-rank test over all functions{whose}: R+ favours {first}", rows),
+        Table(f"Friedman's ranks{whose}: 1 is best", order, note),
+    )
+
+
+_DIGITS = 3  # As the paper prints CEC2010 and CEC2017.
+
+
+def against_rivals(benchmark: Benchmark, ours: list[Summary]) -> list[Table]:
+    """Tables for one algorithm's summaries. There are none unless the runs had the paper's evaluations."""
+    suite, dim = benchmark.suite, benchmark.dim
+    rivals, ours = paper.rivals(suite, dim), [one for one in ours if one.function in paper.functions(suite)]
+    if not (rivals and ours) or benchmark.budget.max_evaluations != paper.budget(suite, dim).max_evaluations:
+        return []
+    label, names = ours[0].algorithm, [f"Paper's {paper.RIVALS[rival]}" for rival in rivals]
+    # Table II only counts successes, and prints too few digits to test.
+    tested, digits = (True, _DIGITS) if dim else (False, 7)
+    rows, means = [], []
+    verdicts: dict[str, list[str]] = {name: [] for name in names}
+    for one in ours:
+        mean = as_printed(one.mean, digits) if one.mean is not None and one.feasible == one.runs else math.inf
+        rows.append({"Function": one.function, label: _cell(mean, digits)})
+        means.append([mean])
+        for name, rival in zip(names, rivals, strict=True):
+            printed = paper.figures(suite, dim, one.function, rival)
+            theirs = math.inf if printed is None or printed.mean is None else printed.mean
+            verdicts[name].append(_verdict_on_rival(mean, one, theirs, (printed and printed.std) or 0.0))
+            rows[-1][name] = _cell(theirs, digits) + (f" ({verdicts[name][-1]})" if tested else "")
+            means[-1].append(theirs)
+    title = f"Means of {label}, beside those printed in the paper"
+    if not tested:
+        return [Table(title, rows)]
+    note = f"In brackets, how {label} compares by the t-test at the level {LEVEL}. "
+    note += "Infeasible means that at least one run was."
+    whose = ", with the paper's figures"
+    return [Table(title, rows, note), *over_all_functions([label, *names], np.array(means), verdicts, whose)]
+
+
+def _cell(mean: float, digits: int) -> str:
+    return "infeasible" if mean == math.inf else f"{mean:.{digits}g}"
+
+
+def _verdict_on_rival(mean: float, ours: Summary, their_mean: float, their_std: float) -> str:
+    if math.inf in (mean, their_mean):
+        differs = mean != their_mean
+    elif ours.std is None:  # One run.
+        differs = False
+    else:
+        std = ours.std if ours.std >= ZERO else 0.0
+        differs = t_test((mean, std, ours.runs), (their_mean, their_std, paper.RUNS)) < LEVEL
+    return "alike" if not differs else "better" if mean < their_mean else "worse"
 
 
 def write_results(benchmark: Benchmark, runs: list[Run], folder: Path) -> str:
@@ -129,9 +279,9 @@ def _tests(benchmark: Benchmark, ranks: Floats) -> list[Table]:
     ]
     verdicts = {label: [row[label].split()[0] for row in by_function] for label in labels[1:]}
     signed, order = over_all_functions(labels, ranks.mean(axis=2), verdicts)
-    if (benchmark.suite, benchmark.dim, labels[0]) == ablations.SETTING:
+    if (benchmark.suite, benchmark.dim, labels[0]) == ABLATION_SETTING:
         for row in signed.rows:
-            row["Paper: better, worse"] = ablations.printed_tally(row["Against"])
+            row["Paper: better, worse"] = printed_tally(row["Against"])
     title = f"Wilcoxon's rank-sum test: {labels[0]} against each other, at the level {LEVEL}"
     return [Table(title, by_function), signed, order]
 

@@ -10,7 +10,7 @@ from functools import partial
 from typing import Any, TypeVar
 
 from gait_opt.errors import GaitOptError, InputError
-from gait_opt.storage.versions import changes, installed_versions
+from gait_opt.search.versions import changes, installed_versions
 
 Key = TypeVar("Key")
 Value = TypeVar("Value")

@@ -14,15 +14,15 @@ import numpy as np
 from gait_opt.arrays import Floats
 from gait_opt.config.loading import change_config
 from gait_opt.config.migrations import FORMATS
-from gait_opt.config.settings import FORMAT, Config
+from gait_opt.config.schema import FORMAT, Config
 from gait_opt.errors import GaitOptWarning, InputError
+from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.files import write_atomically
+from gait_opt.search.checkpoint import Generation
 from gait_opt.search.loop import run_search
-from gait_opt.simulators.selection import open_simulator
-from gait_opt.storage.gait_file import GaitFile
-from gait_opt.storage.history import Generation
-from gait_opt.storage.run_folder import CONFIG, RUN_FILES, RunFolder
-from gait_opt.storage.versions import changes_since
+from gait_opt.search.run_folder import CONFIG, RUN_FILES, RunFolder
+from gait_opt.search.versions import changes_since
+from gait_opt.simulators.simulator import open_simulator
 from gait_opt.studies.scheduling import run_jobs
 from gait_opt.studies.variants import Variant
 
@@ -37,7 +37,7 @@ class FinishedRun:
     """With its options, as in `corco:ci=0.5`."""
     seed: int
     folder: Path
-    winner: GaitFile | None
+    winner: GaitSpec | None
     history: list[Generation]
     stale: bool = False
     """Its figures come from other physics than today's."""

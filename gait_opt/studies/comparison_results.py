@@ -4,16 +4,108 @@ from itertools import combinations
 from pathlib import Path
 
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 from gait_opt.arrays import Floats
 from gait_opt.config.loading import to_yaml
-from gait_opt.config.settings import Config
+from gait_opt.config.schema import Config
 from gait_opt.files import write_atomically
 from gait_opt.report.page import render_page
-from gait_opt.studies import comparison_plots, table_xii
+from gait_opt.report.plot_style import COLOURS, GREY, plot
 from gait_opt.studies.comparison import FinishedRun
 from gait_opt.studies.significance import LEVEL, holm, rank_sum
 from gait_opt.studies.tables import Table, cell, to_csv
+
+XII_ALGORITHMS, XII_RUNS = ("corco-released", "frofi", "defr"), 25
+# The paper's learning stage, a twentieth of the run, ends at generation 10. It gives no population.
+XII_SETTINGS = ("search.generations=200", "search.population=20")
+
+STATISTICS = ("Best", "Mean", "Worst", "Std")
+_PRINTED_M = {
+    "CORCO": (2.949078, 2.296031, 1.809316, 0.386405),
+    "FROFI": (2.544173, 1.183916, 0.484514, 0.823426),
+    "DEFR": (1.657536, 0.809671, 0.084154, 0.604805),
+}
+
+
+def beside_ours(ours: dict[str, dict[str, str]], means_m: dict[str, float]) -> Table:
+    """The printed table, with our row under each of its own.
+
+    `ours` has each of our algorithms' cells by their heading, and `means_m` its mean distance.
+    """
+    rows = []
+    for (name, printed), algorithm in zip(_PRINTED_M.items(), XII_ALGORITHMS, strict=True):
+        cells = {heading: f"{value:.3f}" for heading, value in zip(STATISTICS, printed, strict=True)}
+        rows.append({"Algorithm": name, "Whose": "the paper's"} | cells)
+        if algorithm in ours:
+            cells = {heading: ours[algorithm][heading] for heading in STATISTICS}
+            rows.append({"Algorithm": algorithm, "Whose": "ours"} | cells)
+    note = f"The paper's {XII_RUNS} runs were in Webots 6.2.4, within bounds that it does not give,"
+    note += " so compare only"
+    note += " the order."
+    if set(XII_ALGORITHMS) <= means_m.keys():
+        corco, frofi, defr = (means_m[algorithm] for algorithm in XII_ALGORITHMS)
+        verdict = "are" if corco > frofi > defr else "are not"
+        note += f" Our means {verdict} in the paper's order: CORCO, then FROFI, then DEFR."
+    return Table("The paper's Table XII beside ours (m)", rows, note, labels=2)
+
+
+_DASHES = ("-", "--", "-.", ":")
+
+
+@plot(height_in=3.4)
+def typical_runs(figure: Figure, runs: list[FinishedRun]) -> None:
+    """Figure 13: the best distance so far in one run of each algorithm, against the generation."""
+    axes = figure.subplots()
+    for index, run in enumerate(runs):
+        generations = [row.generation for row in run.history]
+        _draw_curve(axes, index, np.array(generations), run.records_m, f"{run.algorithm}, seed {run.seed}")
+    _label_progress(figure, axes, "Generation")
+
+
+@plot(height_in=3.4)
+def convergence(figure: Figure, curves: dict[str, Floats]) -> None:
+    """A curve is (4, points): counts of gaits, then three quartiles of the best distance (m) by then."""
+    axes = figure.subplots()
+    for index, (algorithm, (gaits, low, median, high)) in enumerate(curves.items()):
+        axes.fill_between(gaits, low, high, color=_colour(index), alpha=0.18, linewidth=0)
+        _draw_curve(axes, index, gaits, median, algorithm)
+    _label_progress(figure, axes, "Gaits evaluated")
+
+
+@plot(height_in=3.4)
+def spread(figure: Figure, groups: dict[str, list[FinishedRun]]) -> None:
+    """Every run's final distance, in a row for each algorithm. A run that found no gait is a cross at 0."""
+    axes = figure.subplots()
+    for index, group in enumerate(groups.values()):
+        distances = np.array([run.distance_m for run in group])
+        found = np.array([run.winner is not None for run in group])
+        heights = (
+            index + np.linspace(-0.25, 0.25, len(group) + 2)[1:-1]
+        )  # So that equal distances stay apart.
+        for marker, shown in (("o", found), ("x", ~found)):
+            axes.plot(distances[shown], heights[shown], marker, color=_colour(index), markersize=4, alpha=0.8)
+        axes.vlines(np.median(distances), index - 0.35, index + 0.35, color=GREY)
+    axes.set_yticks(range(len(groups)), list(groups))
+    axes.invert_yaxis()
+    axes.set_xlabel("Distance of the run's gait (m)")
+
+
+def _draw_curve(axes: Axes, index: int, x: Floats, y: Floats, label: str) -> None:
+    axes.plot(x, y, _DASHES[index % len(_DASHES)], color=_colour(index), label=label)
+
+
+def _label_progress(figure: Figure, axes: Axes, across: str) -> None:
+    axes.set(xlabel=across, ylabel="Best distance so far (m)")
+    axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+    figure.legend(loc="outside upper center", ncols=2)
+
+
+def _colour(index: int) -> str:
+    return COLOURS[index % len(COLOURS)]
+
 
 Groups = dict[str, list[FinishedRun]]
 
@@ -40,10 +132,10 @@ def write_results(
     tables = [_distances(groups)]
     if beside_paper:
         means = {algorithm: float(_final_distances(group).mean()) for algorithm, group in groups.items()}
-        tables.append(table_xii.beside_ours({row["Algorithm"]: row for row in tables[0].rows}, means))
+        tables.append(beside_ours({row["Algorithm"]: row for row in tables[0].rows}, means))
     if len(groups) > 1:
         tables.append(_tests(groups))
-    typical = comparison_plots.typical_runs([_typical_run(group) for group in groups.values()])
+    typical = typical_runs([_typical_run(group) for group in groups.values()])
     curves = {algorithm: _quartiles(group) for algorithm, group in groups.items()}
     points = [
         {
@@ -61,8 +153,8 @@ def write_results(
         budget=budget,
         tables=tables,
         typical=typical,
-        convergence=comparison_plots.convergence(curves),
-        spread=comparison_plots.spread(groups),
+        convergence=convergence(curves),
+        spread=spread(groups),
         runs=runs,
         config=to_yaml(config),
     )

@@ -31,7 +31,7 @@ class Drive:
     def reset(self) -> None:
         """Put the robot back at the start, upright at the zero pose."""
         if self.gait.config.simulator == "ode":
-            from gait_opt.simulators.ode.physics import OdePhysics
+            from gait_opt.simulators.ode import OdePhysics
 
             if isinstance(self._physics, OdePhysics):
                 self._physics.close()

@@ -11,7 +11,7 @@ import glfw
 import mujoco
 import numpy as np
 
-from gait_opt.storage.gait_file import read_gait
+from gait_opt.evaluation.gait_file import read_gait
 from gait_opt.viewer.driving import Drive
 from gait_opt.viewer.framing import CAMERA_DISTANCE, FOCUS_HEIGHT, height_of
 from gait_opt.viewer.gl_window import Window

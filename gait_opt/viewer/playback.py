@@ -13,8 +13,7 @@ from gait_opt.gaits.episode import LEAD_IN_S, steps_in
 from gait_opt.measures.built_in import odometry
 from gait_opt.robots.robot import Robot, robot_from_json
 from gait_opt.simulators.recording import Recording
-from gait_opt.simulators.terrain import Terrain
-from gait_opt.simulators.world import Push
+from gait_opt.simulators.world import Push, Terrain
 from gait_opt.viewer.framing import FOCUS_HEIGHT, height_of
 
 PAUSE_S = 1.0  # on the last sample, before the walk starts again

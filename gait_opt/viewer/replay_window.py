@@ -12,8 +12,8 @@ import numpy as np
 
 from gait_opt.arrays import Floats
 from gait_opt.evaluation.gait import read_command
-from gait_opt.simulators.selection import open_simulator
-from gait_opt.storage.gait_file import read_gait
+from gait_opt.evaluation.gait_file import read_gait
+from gait_opt.simulators.simulator import open_simulator
 from gait_opt.viewer import player, tuning
 from gait_opt.viewer.framing import height_of
 from gait_opt.viewer.gl_window import Window

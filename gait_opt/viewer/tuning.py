@@ -8,12 +8,13 @@ import numpy as np
 
 from gait_opt.arrays import Floats, Vector
 from gait_opt.errors import GaitOptError
-from gait_opt.evaluation.assessment import assess
+from gait_opt.evaluation.examination import assess
+from gait_opt.evaluation.gait import GaitSpec
+from gait_opt.evaluation.gait_file import gait_yaml
 from gait_opt.files import write_atomically
 from gait_opt.gaits.cpg import four_signals
 from gait_opt.gaits.episode import LEAD_IN_S
 from gait_opt.simulators.simulator import Simulator
-from gait_opt.storage.gait_file import GaitFile, gait_yaml
 from gait_opt.viewer.playback import Playback
 
 KEYS = {"N, P": "next, previous parameter", "+, -": "change it", "R": "reset it", "S": "save the gait"}
@@ -24,7 +25,7 @@ _PLOTTED_S = 4.0  # after the lead-in, for a NAO's stride; a slower gait gets mo
 class Tuning:
     """Plays the plain episode again after each change. `command` is the walk's, in m/s and rad/s, if any."""
 
-    def __init__(self, gait: GaitFile, simulator: Simulator, command: Vector | None = None) -> None:
+    def __init__(self, gait: GaitSpec, simulator: Simulator, command: Vector | None = None) -> None:
         self._first, self._simulator, self._command = gait, simulator, command
         self.gait, self._chosen, self.news = gait, 0, ""
         self.saved: list[Path] = []

@@ -5,7 +5,8 @@ import sys
 
 from gait_opt.arrays import Vector
 from gait_opt.errors import GaitOptError
-from gait_opt.storage.gait_file import GaitFile, gait_yaml
+from gait_opt.evaluation.gait import GaitSpec
+from gait_opt.evaluation.gait_file import gait_yaml
 from gait_opt.viewer.graphics import graphics
 
 _INSTEAD = "To see the walk without a window, add --video walk.gif."
@@ -17,12 +18,12 @@ def check_viewer() -> None:
     _check_display(_INSTEAD)
 
 
-def watch(gait: GaitFile, command: Vector | None = None) -> str:
+def watch(gait: GaitSpec, command: Vector | None = None) -> str:
     """Replay `gait` until the user closes the window. Returns a line for each gait file that they saved."""
     return _open("replay_window", gait, command or (), _INSTEAD)
 
 
-def drive(gait: GaitFile) -> str:
+def drive(gait: GaitSpec) -> str:
     """Let the user steer `gait` until they close the window. Returns a sentence on where the robot ended."""
     _check_display(_INSTEAD_OF_DRIVING)
     return _open("driving_window", gait, (), _INSTEAD_OF_DRIVING)
@@ -35,7 +36,7 @@ def _check_display(instead: str) -> None:
         )
 
 
-def _open(module: str, gait: GaitFile, arguments: tuple[float, ...], instead: str) -> str:
+def _open(module: str, gait: GaitSpec, arguments: tuple[float, ...], instead: str) -> str:
     """What the window's process printed, once it has ended."""
     with graphics(
         module, lambda file: file.write(gait_yaml(gait).encode()), *arguments, backend="glfw"

@@ -15,9 +15,9 @@ from scipy.io import savemat
 from typer.testing import CliRunner
 
 from gait_opt import InputError, cec, minimize
-from gait_opt.api import benchmarking
+from gait_opt.api import studies
 from gait_opt.cli.main import app
-from gait_opt.storage.run_folder import RunFolder
+from gait_opt.search.run_folder import RunFolder
 from tests.studies.commands import finish, needs_signals, start, wait_until
 
 SMALL = ["cec2006", "--functions", "g06,G08", "--algorithms", "frofi,corco:ci=0.25", "--evaluations", "1000"]
@@ -66,7 +66,7 @@ def test_each_run_is_what_minimize_gives_and_only_missing_ones_are_done(tmp_path
 def test_a_script_with_no_main_guard_gets_the_runs_in_silence(tmp_path):
     script = tmp_path / "script.py"
     script.write_text(
-        "from gait_opt.api.benchmarking import benchmark\n"
+        "from gait_opt.api.studies import benchmark\n"
         "study = benchmark('cec2006', functions=['g06'], runs=2, evaluations=100, workers=1)\n"
         "print(study.folder.name, [run['seed'] for run in study.runs])\n"
     )
@@ -102,7 +102,7 @@ def test_a_run_that_was_saved_without_its_progress_has_its_last_row(tmp_path):
 )
 def test_bad_arguments_from_python(tmp_path, arguments, message):
     with pytest.raises(InputError, match=message):
-        benchmarking.benchmark("cec2006", out=tmp_path / "out", **arguments)
+        studies.benchmark("cec2006", out=tmp_path / "out", **arguments)
     assert not (tmp_path / "out").exists()
 
 

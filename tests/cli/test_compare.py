@@ -8,12 +8,12 @@ import pytest
 from typer.testing import CliRunner
 
 from gait_opt import GaitOptError, InputError
-from gait_opt.api import comparing
+from gait_opt.api import studies
 from gait_opt.cli.main import app
 from gait_opt.config.loading import load_config
 from gait_opt.search.loop import run_search
-from gait_opt.simulators.selection import open_simulator
-from gait_opt.storage.run_folder import RunFolder
+from gait_opt.search.run_folder import RunFolder
+from gait_opt.simulators.simulator import open_simulator
 from tests.report.conftest import open_page  # noqa: F401
 
 
@@ -68,7 +68,7 @@ def test_an_algorithm_runs_with_its_own_options(study, compare, tmp_path):
 
 def test_python_gets_the_same_study_in_silence(study, small_config, capfd):
     folder, output = study
-    found = comparing.compare(small_config, algorithms=["corco", "cma-es"], runs=3, seed=5, out=str(folder))
+    found = studies.compare(small_config, algorithms=["corco", "cma-es"], runs=3, seed=5, out=str(folder))
     assert capfd.readouterr() == ("", "")
     assert found.folder == folder and output.startswith(str(found))
     assert [run["distance_m"] for run in found.runs] == [
@@ -88,7 +88,7 @@ def test_python_gets_the_same_study_in_silence(study, small_config, capfd):
 def test_table_xii_is_the_papers_experiment_and_other_options_override_it(
     tmp_path, monkeypatch, arguments, algorithms, plan
 ):
-    monkeypatch.setattr(comparing, "run_comparison", planned := Mock(side_effect=ZeroDivisionError))
+    monkeypatch.setattr(studies, "run_comparison", planned := Mock(side_effect=ZeroDivisionError))
     with pytest.raises(ZeroDivisionError):
         CliRunner().invoke(
             app, ["compare", *arguments.split(), "--out", str(tmp_path)], catch_exceptions=False

@@ -4,9 +4,9 @@ import sys
 import pytest
 from typer.testing import CliRunner
 
-from gait_opt.cli.init import init
 from gait_opt.cli.main import app
-from gait_opt.simulators.webots.python_choice import python_for
+from gait_opt.cli.projects import init
+from gait_opt.webots.installation import python_for
 from tests.mock_webots.install import bare_python, lend_our_packages, webots  # noqa: F401
 
 pytestmark = pytest.mark.webots
@@ -33,7 +33,7 @@ def test_a_sound_installation_walks_as_far_as_ours(webots, project):  # noqa: F8
 
 
 def test_a_webots_whose_robot_is_slower_is_reported(webots, project, monkeypatch):  # noqa: F811
-    monkeypatch.setattr("gait_opt.api.doctor._EXAMPLES", ["default"])
+    monkeypatch.setattr("gait_opt.webots.doctor._EXAMPLES", ["default"])
     monkeypatch.chdir(webots.home)
     library = webots.home / "lib/controller/python/mock_library.py"
     library.write_text(library.read_text().replace('PID", p)', 'PID", p / 3)'))

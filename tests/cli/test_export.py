@@ -8,10 +8,10 @@ from typer.testing import CliRunner
 from gait_opt import load_gait
 from gait_opt.cli.main import app
 from gait_opt.errors import InputError
-from gait_opt.evaluation.assessment import play_gait
+from gait_opt.evaluation.examination import play_gait
+from gait_opt.evaluation.gait_file import read_gait
 from gait_opt.shipped import EXAMPLE_GAIT
-from gait_opt.simulators.selection import open_simulator
-from gait_opt.storage.gait_file import read_gait
+from gait_opt.simulators.simulator import open_simulator
 from tests.episodes import JOINTS, script
 from tests.export.strict_parsers import read_csv, read_motion, read_naoqi, read_ros
 

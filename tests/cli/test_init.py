@@ -2,11 +2,11 @@ import sys
 
 import pytest
 
-from gait_opt.cli.init import init
+from gait_opt.cli.projects import init
 from gait_opt.config.loading import load_config
 from gait_opt.errors import GaitOptWarning, InputError
 from gait_opt.shipped import EXAMPLE_ROBOTS, SHIPPED
-from gait_opt.simulators.mock.scene import read_scene
+from gait_opt.webots.mock.scene import read_scene
 
 pytestmark = pytest.mark.webots
 

@@ -31,7 +31,7 @@ runpy.run_module("gait_opt", run_name="__main__")
 """
 
 
-@pytest.mark.parametrize("module", ["typer", "gait_opt.errors", "gait_opt.cli.export", "numpy"])
+@pytest.mark.parametrize("module", ["typer", "gait_opt.errors", "gait_opt.cli.gaits", "numpy"])
 def test_ctrl_c_while_it_loads_gives_130(module):
     result = subprocess.run([sys.executable, "-c", INTERRUPTED, module, "evaluate", "x"], capture_output=True)
     assert (result.returncode, result.stderr.strip()) == (130, b"")

@@ -11,7 +11,7 @@ import time
 import pytest
 import yaml
 
-from gait_opt.storage.run_folder import RunFolder
+from gait_opt.search.run_folder import RunFolder
 from tests.studies.commands import needs_signals, words
 
 COMMAND = [sys.executable, "-m", "gait_opt"]

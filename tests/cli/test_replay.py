@@ -8,7 +8,7 @@ from typer.testing import CliRunner
 from gait_opt.cli.main import app
 from gait_opt.errors import GaitOptError, InputError
 from gait_opt.shipped import EXAMPLE_GAIT
-from gait_opt.simulators.selection import open_simulator
+from gait_opt.simulators.simulator import open_simulator
 from gait_opt.viewer.tuning import Tuning
 from tests.mock_webots.install import webots  # noqa: F401
 

@@ -2,7 +2,7 @@ from typer.testing import CliRunner
 
 from gait_opt.cli.main import app
 from gait_opt.config.loading import load_config
-from gait_opt.storage.run_folder import RunFolder
+from gait_opt.search.run_folder import RunFolder
 
 
 def test_report_writes_the_file_and_prints_its_path(tmp_path):

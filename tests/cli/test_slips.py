@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from gait_opt import resume
-from gait_opt.storage.run_folder import RunFolder
+from gait_opt.search.run_folder import RunFolder
 from tests.studies.commands import words
 
 FINISHED = Path(__file__).parents[1] / "format_1" / "finished"

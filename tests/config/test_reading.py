@@ -10,7 +10,8 @@ from hypothesis import strategies as st
 from gait_opt import load_gait
 from gait_opt.config.loading import find_config, load_config, to_yaml
 from gait_opt.errors import InputError
-from gait_opt.storage.gait_file import GaitFile, read_gait
+from gait_opt.evaluation.gait import GaitSpec
+from gait_opt.evaluation.gait_file import read_gait
 
 VALUES = [0.001, 0.2, 0.3, 0.4, 0.5, 0.25, 0.35, 0.1, 0.45, 1.5, 1, 0.8]
 GAIT = "# Zoé's gait\nformat: 2\nparameters:\n" + "".join(
@@ -155,7 +156,7 @@ def test_a_gait_past_a_joint_limit_loads_with_a_warning(save):
 
 @given(st.lists(st.floats(0.04, 100), min_size=12, max_size=12))
 def test_a_written_gait_reads_back_to_the_last_bit(save, values):
-    gait = GaitFile.from_array(load_config("paper"), np.array(values))
+    gait = GaitSpec.from_array(load_config("paper"), np.array(values))
     assert read_gait(save(to_yaml(gait))) == gait
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from gait_opt.cli.init import init
+from gait_opt.cli.projects import init
 from tests.mock_webots.install import webots  # noqa: F401
 
 

@@ -2,9 +2,9 @@
 
 import pytest
 
-from gait_opt.api.doctor import examine
-from gait_opt.cli.init import init
-from gait_opt.storage.run_folder import RunFolder
+from gait_opt.cli.projects import init
+from gait_opt.search.run_folder import RunFolder
+from gait_opt.webots.doctor import examine
 
 pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore::gait_opt.errors.GaitOptWarning")]
 

@@ -7,11 +7,11 @@ from typer.testing import CliRunner
 
 import gait_opt
 from gait_opt.cli.main import app
-from gait_opt.config.settings import ConstraintKeys
+from gait_opt.config.schema import ConstraintKeys
+from gait_opt.evaluation.gait_file import read_gait
+from gait_opt.search.run_folder import RunFolder
 from gait_opt.shipped import EXAMPLE_GAIT
-from gait_opt.simulators.mock import opening
-from gait_opt.storage.gait_file import read_gait
-from gait_opt.storage.run_folder import RunFolder
+from gait_opt.webots.mock import opening
 
 pytestmark = pytest.mark.webots
 

@@ -7,10 +7,10 @@ import yaml
 
 import gait_opt
 from gait_opt import Gait
+from gait_opt.evaluation.gait_file import read_gait
 from gait_opt.shipped import EXAMPLE_GAIT, SHIPPED
-from gait_opt.simulators.mock.world_file import read_world
 from gait_opt.simulators.world import World
-from gait_opt.storage.gait_file import read_gait
+from gait_opt.webots.mock.world_file import read_world
 from tests.mock_webots.install import WINDOWS, bare_python, lend_our_packages
 from tests.mock_webots.reference import distance_in_ode
 

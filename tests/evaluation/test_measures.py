@@ -3,10 +3,8 @@
 import numpy as np
 import pytest
 
-from gait_opt.measures.built_in import MEASURES, excess
-from gait_opt.measures.walks import Walks
-from gait_opt.simulators.terrain import Terrain
-from gait_opt.simulators.world import World
+from gait_opt.measures.built_in import MEASURES, Walks, excess
+from gait_opt.simulators.world import Terrain, World
 from tests.episodes import JOINTS, blank
 
 ON_THE_FLOOR = 0.3338

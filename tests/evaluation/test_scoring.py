@@ -3,9 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from gait_opt.evaluation.rollouts import roll_out
 from gait_opt.evaluation.scoring import own_mean_scores, worst_scores
-from gait_opt.evaluation.trials import Stream, draw_trials, plain_trial
+from gait_opt.evaluation.trials import Stream, draw_trials, plain_trial, roll_out
 from gait_opt.optimizers.algorithms import create_optimizer
 from gait_opt.search.winner import choose_winner
 from gait_opt.simulators.mujoco.simulator import MujocoSimulator

@@ -6,14 +6,14 @@ import yaml
 
 import gait_opt
 from gait_opt.config.loading import load_config
-from gait_opt.evaluation.assessment import assess, try_gait
+from gait_opt.evaluation.examination import assess, try_gait
 from gait_opt.evaluation.setup import resolve
 from gait_opt.evaluation.steering import with_margin
 from gait_opt.search.loop import run_search
+from gait_opt.search.run_folder import RunFolder
 from gait_opt.shipped import EXAMPLE_GAITS
 from gait_opt.simulators.mujoco.simulator import MujocoSimulator
-from gait_opt.simulators.selection import open_simulator
-from gait_opt.storage.run_folder import RunFolder
+from gait_opt.simulators.simulator import open_simulator
 
 MUJOCO = MujocoSimulator(1)
 SHORT = {"problem.walk_s": 6}

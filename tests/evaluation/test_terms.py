@@ -7,9 +7,9 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from gait_opt import load_gait
-from gait_opt.evaluation.command_tracking import sprint_and_tour
 from gait_opt.evaluation.scoring import shared_mean_scores
-from gait_opt.evaluation.task import Episodes
+from gait_opt.evaluation.tasks.command_tracking import sprint_and_tour
+from gait_opt.evaluation.tasks.task import Episodes
 from gait_opt.evaluation.trials import Stream, draw_trials, in_rounds
 from gait_opt.simulators.mujoco.simulator import MujocoSimulator
 from tests.episodes import blank, setup_of

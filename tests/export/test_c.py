@@ -11,11 +11,11 @@ import pytest
 import gait_opt
 from gait_opt import Family, InputError, Parameter
 from gait_opt.config.loading import load_config
+from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.export.c.kinds import Record
 from gait_opt.export.c.program import Program
 from gait_opt.export.c.text import string
 from gait_opt.gaits.families import knowing
-from gait_opt.storage.gait_file import GaitFile
 from tests.export.walkers import STRICT, c_walker, compiler, python_walker
 
 TABLE = ((0.1, 0.2, 0.3), (0.4, 0.5, 0.6))
@@ -67,7 +67,7 @@ def gait_of(law):
     )
     with knowing(family):
         config = load_config("default", ["gait=own", "problem.walk_s=1"])
-    return gait_opt.Gait(GaitFile.from_array(config, np.array([0.6, 0.2])))
+    return gait_opt.Gait(GaitSpec.from_array(config, np.array([0.6, 0.2])))
 
 
 def test_a_user_s_law_means_in_c_what_it_does_in_python(tmp_path):

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from gait_opt import InputError, load_gait
-from gait_opt.gaits.observation import Observation
+from gait_opt.gaits.law import Observation
 
 LEVEL = (0.0, 0.0, 0.0)
 

@@ -4,10 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from gait_opt.export.csv_table import csv_table
-from gait_opt.export.motion import webots_motion
-from gait_opt.export.naoqi import naoqi_script
-from gait_opt.export.ros import ros_trajectory
+from gait_opt.export.recorded import csv_table, naoqi_script, ros_trajectory, webots_motion
 from tests.episodes import BODY, JOINTS
 from tests.export.strict_parsers import read_csv, read_motion, read_naoqi, read_ros
 

@@ -9,7 +9,7 @@ import pytest
 from gait_opt import load_gait
 from gait_opt.evaluation.trials import Stream, draw_trials
 from gait_opt.gaits.episode import STAND, commands_of
-from gait_opt.gaits.observation import Observation
+from gait_opt.gaits.law import Observation
 from gait_opt.simulators.mujoco.physics import MujocoPhysics, play
 from gait_opt.simulators.sensors import Sensors
 from gait_opt.simulators.world import push_forces

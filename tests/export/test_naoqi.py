@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import gait_opt
-from gait_opt.export.naoqi import naoqi_script
+from gait_opt.export.recorded import naoqi_script
 from gait_opt.robots.nao import NAO
 from tests.episodes import BODY
 from tests.export.strict_parsers import MockNao, run_naoqi

@@ -9,7 +9,7 @@ import pytest
 
 import gait_opt
 from gait_opt.gaits.controller import Script
-from gait_opt.simulators.ode.simulator import OdeSimulator
+from gait_opt.simulators.ode_pool import OdeSimulator
 from tests.export.strict_parsers import read_csv
 
 

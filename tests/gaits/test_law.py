@@ -12,14 +12,14 @@ import pytest
 
 import gait_opt
 from gait_opt import Family, InputError, Parameter
-from gait_opt.evaluation.assessment import play_gait
+from gait_opt.evaluation.examination import play_gait
+from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.gaits import law as laws
 from gait_opt.gaits.episode import commands_of
 from gait_opt.gaits.families import knowing
 from gait_opt.gaits.gathering import gather
-from gait_opt.gaits.observation import Observation
+from gait_opt.gaits.law import Observation
 from gait_opt.simulators.mujoco.simulator import MujocoSimulator
-from gait_opt.storage.gait_file import GaitFile
 from tests.episodes import setup_of
 
 GAIT = (0.5, 2)  # An exported file has this name too.
@@ -59,7 +59,7 @@ BENDING = Family(
 def gait_of(family, *settings):
     with knowing(family):
         config = setup_of("default", f"gait={family.name}", "problem.walk_s=1", *settings).config
-    return gait_opt.Gait(GaitFile.from_array(config, np.array([0.7, 0.08])))
+    return gait_opt.Gait(GaitSpec.from_array(config, np.array([0.7, 0.08])))
 
 
 def test_a_gathered_text_stands_alone_though_two_helpers_share_a_name():

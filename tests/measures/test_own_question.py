@@ -10,12 +10,12 @@ import gait_opt
 from gait_opt import GaitOptError, InputError
 from gait_opt.config.loading import load_config
 from gait_opt.errors import GaitOptWarning
+from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.evaluation.incentive import rewards_standing
 from gait_opt.evaluation.scoring import score_in_fresh_worlds
-from gait_opt.measures.own import measuring
+from gait_opt.measures.walk import measuring
 from gait_opt.search.stages import first_checkpoint, scouting_generations
 from gait_opt.simulators.mujoco.simulator import MujocoSimulator
-from gait_opt.storage.gait_file import GaitFile
 from tests.episodes import setup_of
 
 CALM = {"objective": {"sway": -1}, "constraints.min_speed_m_s": 0.001}
@@ -40,7 +40,7 @@ def test_the_score_is_the_weighted_sum_and_a_fall_loses_at_any_scale():
     )
     gaits = np.array([list(one.parameters.values()) for one in (gait, gait.replace(k12=0.3, k1=0.3))])
     walks, falls = score_in_fresh_worlds(MujocoSimulator(1), setup, gaits, 1, 0).score
-    figures = gait_opt.Gait(GaitFile.from_array(setup.config, gaits[0])).evaluate()
+    figures = gait_opt.Gait(GaitSpec.from_array(setup.config, gaits[0])).evaluate()
     assert (
         walks == pytest.approx(2 * figures.speed_m_s - 1000 * figures.peak_torque_nm) == figures.score.total
     )

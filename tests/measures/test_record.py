@@ -11,7 +11,7 @@ from typer.testing import CliRunner
 from gait_opt import InputError, gait_problem, load_gait
 from gait_opt.cli.main import app
 from gait_opt.errors import GaitOptWarning
-from gait_opt.evaluation.assessment import assess
+from gait_opt.evaluation.examination import assess
 from gait_opt.simulators.mujoco.simulator import MujocoSimulator
 from tests.robots.bipeds import Biped
 

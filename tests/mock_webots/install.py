@@ -14,7 +14,7 @@ from pathlib import Path
 import psutil
 import pytest
 
-from gait_opt.simulators.mock.installation import KEY, LIBRARY
+from gait_opt.webots.mock.installation import KEY, LIBRARY
 
 SOURCE = Path(__file__).parent
 LAUNCHER = f"""

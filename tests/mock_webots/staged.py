@@ -7,8 +7,8 @@ from pathlib import Path
 from user import User
 
 from gait_opt.errors import GaitOptError
-from gait_opt.simulators.mock.scene import read_scene
-from gait_opt.simulators.mock.simulation import Simulation
+from gait_opt.webots.mock.scene import read_scene
+from gait_opt.webots.mock.simulation import Simulation
 
 _ENCODING_STEPS = 5
 _SHOVE_N = 100

@@ -17,11 +17,11 @@ from pathlib import Path
 
 from staged import StagedSimulation
 
-from gait_opt.simulators.mock.installation import KEY
-from gait_opt.simulators.mock.opening import controller_script, start_controller
-from gait_opt.simulators.mock.program import webots_options
-from gait_opt.simulators.mock.server import serve
-from gait_opt.simulators.webots.python_choice import python_named_for
+from gait_opt.webots.installation import python_named_for
+from gait_opt.webots.mock.installation import KEY
+from gait_opt.webots.mock.opening import controller_script, start_controller
+from gait_opt.webots.mock.program import webots_options
+from gait_opt.webots.mock.server import serve
 
 WINDOWS = sys.platform == "win32"
 HOME = Path(sys.argv[0]).resolve().parents[3 if WINDOWS else 0]

@@ -9,12 +9,10 @@ from scipy.stats import binomtest
 from gait_opt import load_gait
 from gait_opt.api.options import requested_config
 from gait_opt.config.loading import change_config
-from gait_opt.evaluation.trials import TrialResults
-from gait_opt.report.advice import next_steps
-from gait_opt.report.answers import answers
+from gait_opt.evaluation.results import Results, TrialResults
+from gait_opt.report.advice import answers, next_steps
 from gait_opt.report.findings import examine
-from gait_opt.storage.gait_file import Results
-from gait_opt.storage.history import Generation
+from gait_opt.search.checkpoint import Generation
 
 
 def trials(upright, count):

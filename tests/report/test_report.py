@@ -11,13 +11,13 @@ from PIL import Image
 from gait_opt import load_gait
 from gait_opt.config.loading import change_config, load_config
 from gait_opt.errors import InputError
-from gait_opt.evaluation.assessment import try_gait
+from gait_opt.evaluation.examination import try_gait
+from gait_opt.evaluation.results import Results
 from gait_opt.evaluation.steering import assess_steering
 from gait_opt.report.run_report import gait_page, write_report
 from gait_opt.search.loop import run_search
-from gait_opt.simulators.selection import open_simulator
-from gait_opt.storage.gait_file import Results
-from gait_opt.storage.run_folder import RunFolder
+from gait_opt.search.run_folder import RunFolder
+from gait_opt.simulators.simulator import open_simulator
 from tests.episodes import robot_pixels
 
 MARKUP = "<img src=x onerror=alert(1)>"

@@ -20,7 +20,7 @@ from gait_opt.errors import InputError
 from gait_opt.evaluation.setup import resolve
 from gait_opt.gaits.controller import Script
 from gait_opt.robots.reading import unsimulated
-from gait_opt.simulators.selection import open_simulator
+from gait_opt.simulators.simulator import open_simulator
 from gait_opt.simulators.world import World
 from tests.robots.bipeds import Biped
 from tests.robots.fuzzing import assert_is_read_or_refused

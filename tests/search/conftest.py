@@ -1,7 +1,7 @@
 import pytest
 
 from gait_opt.config.loading import load_config
-from gait_opt.storage.run_folder import RunFolder
+from gait_opt.search.run_folder import RunFolder
 
 
 @pytest.fixture

@@ -5,8 +5,8 @@ import pytest
 
 import gait_opt
 from gait_opt.search.loop import run_search
+from gait_opt.search.run_folder import RunFolder
 from gait_opt.simulators.mujoco.simulator import MujocoSimulator
-from gait_opt.storage.run_folder import RunFolder
 
 SIMULATOR = MujocoSimulator(1)
 

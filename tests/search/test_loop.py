@@ -8,12 +8,13 @@ import pytest
 
 from gait_opt.config.loading import load_config
 from gait_opt.errors import GaitOptError, InputError
-from gait_opt.evaluation.assessment import assess
+from gait_opt.evaluation.examination import assess
+from gait_opt.evaluation.gait import GaitSpec
+from gait_opt.evaluation.gait_file import read_gait
 from gait_opt.search.loop import run_search
+from gait_opt.search.run_folder import RunFolder
 from gait_opt.shipped import EXAMPLE_GAIT
 from gait_opt.simulators.mujoco.simulator import MujocoSimulator
-from gait_opt.storage.gait_file import GaitFile, read_gait
-from gait_opt.storage.run_folder import RunFolder
 
 
 def outcome(folder):
@@ -160,7 +161,7 @@ def test_the_gait_to_start_from_is_never_lost(begin, algorithm):
         "run", f"search.algorithm={algorithm}", "problem.walk_s=3", "robustness.worlds=1", *settings
     )
     winner = run_search(folder, MujocoSimulator(1))
-    own = assess(MujocoSimulator(1), GaitFile(parameters=start, config=folder.config())).distance_m
+    own = assess(MujocoSimulator(1), GaitSpec(parameters=start, config=folder.config())).distance_m
     assert winner.results.distance_m >= own > 1
     assert winner.parameters == start or algorithm == "cma-es"  # whose gaits are near it, and may beat it
 

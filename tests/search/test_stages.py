@@ -5,11 +5,11 @@ from gait_opt.config.loading import load_config
 from gait_opt.errors import InputError
 from gait_opt.evaluation.scoring import score_in_fixed_worlds
 from gait_opt.evaluation.setup import resolve
-from gait_opt.search.gait_search import GaitSearch
+from gait_opt.search.checkpoint import Candidate
 from gait_opt.search.loop import run_search
+from gait_opt.search.search import GaitSearch
 from gait_opt.search.stages import first_checkpoint, planned_work, scouting_generations, stages_of
 from gait_opt.simulators.mujoco.simulator import MujocoSimulator
-from gait_opt.storage.checkpoint import Candidate
 
 
 def stop(_row):

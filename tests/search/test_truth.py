@@ -10,16 +10,16 @@ import pytest
 import gait_opt
 from gait_opt import GaitOptError, InputError
 from gait_opt.api import progress
-from gait_opt.api.idle_keys import idle_keys
+from gait_opt.api.optimize import idle_keys
 from gait_opt.api.options import worker_count
 from gait_opt.api.reporting import write_page
 from gait_opt.config.loading import load_config
 from gait_opt.errors import GaitOptWarning
+from gait_opt.evaluation.results import Results, TrialResults
 from gait_opt.evaluation.scoring import own_mean_scores
-from gait_opt.evaluation.trials import Stream, TrialResults, draw_trials
+from gait_opt.evaluation.trials import Stream, draw_trials
 from gait_opt.report.verdict import doubts
 from gait_opt.simulators.mujoco.simulator import MujocoSimulator
-from gait_opt.storage.gait_file import Results
 from tests.episodes import setup_of
 
 posix = pytest.mark.skipif(os.name != "posix", reason="uses a POSIX shell and its devices")

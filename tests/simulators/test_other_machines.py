@@ -5,8 +5,8 @@ from unittest.mock import Mock
 import pytest
 
 from gait_opt import GaitOptError
-from gait_opt.simulators.ode import simulator as ode
-from gait_opt.simulators.worker import Worker
+from gait_opt.simulators import ode_pool as ode
+from gait_opt.simulators.workers import Worker
 
 
 def test_on_windows_a_worker_has_a_process_group_of_its_own(monkeypatch):

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
 
-from gait_opt.gaits.observation import Observation
+from gait_opt.gaits.law import Observation
 from gait_opt.simulators.sensors import Sensors, orientation
 from gait_opt.simulators.world import Push, World, push_forces
 

@@ -5,11 +5,9 @@ from dataclasses import fields
 import pytest
 
 from gait_opt.cec import paper
-from gait_opt.studies import ablations
 from gait_opt.studies.benchmark import Benchmark
-from gait_opt.studies.benchmark_rivals import against_rivals
-from gait_opt.studies.benchmark_summary import Summary
-from gait_opt.studies.variants import read_variants
+from gait_opt.studies.benchmark_tables import Summary, against_rivals
+from gait_opt.studies.variants import ablations, printed_tally, read_variants
 
 
 def tables(suite, dim, budget=None):
@@ -42,5 +40,5 @@ def test_another_budget_is_not_set_beside_the_rivals():
 
 
 def test_every_ablation_is_an_algorithm_with_a_printed_tally():
-    _, *variants = read_variants(ablations.algorithms(["ALL"]))
-    assert len(variants) == 30 and all(ablations.printed_tally(variant.label) for variant in variants)
+    _, *variants = read_variants(ablations(["ALL"]))
+    assert len(variants) == 30 and all(printed_tally(variant.label) for variant in variants)

@@ -15,7 +15,7 @@ import pytest
 from scipy.io import savemat
 
 from gait_opt import GaitOptError, InputError
-from gait_opt.storage.versions import installed_versions
+from gait_opt.search.versions import installed_versions
 from gait_opt.studies import cluster as cluster_module
 from gait_opt.studies.scheduling import run_jobs
 from tests.studies.commands import finish, start, wait_until

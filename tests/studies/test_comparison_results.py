@@ -7,7 +7,7 @@ from types import SimpleNamespace
 import pytest
 
 from gait_opt.config.loading import load_config
-from gait_opt.storage.history import Generation
+from gait_opt.search.checkpoint import Generation
 from gait_opt.studies.comparison import FinishedRun
 from gait_opt.studies.comparison_results import write_results
 

@@ -110,6 +110,7 @@ PENDULUM = Family(
     state=STATE,
     senses=("orientation", "gyro", "angles"),
     obeys="velocity",
+    has_cpg=False,
     task="push-recovery",
     config="humanoid",
     constants=constants,

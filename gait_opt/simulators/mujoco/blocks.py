@@ -11,7 +11,7 @@ import numpy as np
 from mujoco.batch import Batch
 
 from gait_opt.robots.robot import SIDES
-from gait_opt.simulators.terrain import Terrain
+from gait_opt.simulators.world import Terrain
 
 _HALF_DEPTH_M = 0.25
 _ROWS, _COLUMNS = np.array([0, 0, 1, 1] * 2), np.array([0, 1, 0, 1] * 2)  # for each block, from the first

@@ -15,7 +15,7 @@ from gait_opt.simulators.mujoco.blocks import Blocks
 from gait_opt.simulators.mujoco.model import ACTUATORS, TORSO, build_model
 from gait_opt.simulators.recording import Recording
 from gait_opt.simulators.sensors import orientation
-from gait_opt.simulators.worker import Requests
+from gait_opt.simulators.workers import Requests
 from gait_opt.simulators.world import World
 
 

@@ -5,9 +5,8 @@ from functools import partial
 
 from gait_opt.gaits.controller import Controller
 from gait_opt.simulators.mujoco.physics import play
-from gait_opt.simulators.pool import Patience, Pool
 from gait_opt.simulators.recording import CHANNELS, Recording
-from gait_opt.simulators.worker import Worker
+from gait_opt.simulators.workers import Patience, Pool, Worker
 from gait_opt.simulators.world import World
 
 

@@ -11,8 +11,7 @@ from gait_opt.config.loading import load_config
 from gait_opt.evaluation.trials import Stream, draw_trials
 from gait_opt.simulators.mujoco.physics import MujocoPhysics, play
 from gait_opt.simulators.mujoco.simulator import MujocoSimulator
-from gait_opt.simulators.terrain import Terrain
-from gait_opt.simulators.world import World
+from gait_opt.simulators.world import Terrain, World
 from gait_opt.viewer.playback import Playback
 from gait_opt.viewer.stage import Stage
 from tests.episodes import BODY, setup_of

@@ -13,7 +13,7 @@ from gait_opt.gaits.controller import Script
 from gait_opt.gaits.episode import commands_of
 from gait_opt.robots.actuators import Servo, WebotsMotor
 from gait_opt.robots.robot import Contact
-from gait_opt.simulators.selection import open_simulator
+from gait_opt.simulators.simulator import open_simulator
 from gait_opt.simulators.world import World
 from tests.robots.humanoids import BUILDS
 

@@ -1,0 +1,283 @@
+"""`optimize` and `resume`: a search, from its options to its gait and its report."""
+
+import sys
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager, suppress
+from functools import reduce
+from pathlib import Path
+
+from gait_opt.api.gait import Gait, load_gait
+from gait_opt.api.options import (
+    Settings,
+    as_texts,
+    count_of,
+    naming,
+    requested_config,
+    require_measures,
+    worker_count,
+)
+from gait_opt.api.progress import Display, SearchProgress
+from gait_opt.api.starting import WALKS, start_outcome, suitable_config
+from gait_opt.config.loading import load_config
+from gait_opt.config.migrations import FORMATS
+from gait_opt.config.schema import Config
+from gait_opt.errors import GaitOptError, GaitOptWarning, InputError
+from gait_opt.evaluation.gait_file import BEST
+from gait_opt.evaluation.incentive import rewards_standing
+from gait_opt.evaluation.setup import Setup, resolve
+from gait_opt.files import FileBusyError, expand_home
+from gait_opt.gaits.episode import commands_of
+from gait_opt.gaits.families import knowing
+from gait_opt.gaits.family import Family
+from gait_opt.measures.walk import MeasureError, OwnMeasures, given_measures, measuring
+from gait_opt.robots.robot import Robot
+from gait_opt.search.checkpoint import Generation
+from gait_opt.search.loop import run_search
+from gait_opt.search.run_folder import RunFolder, RunMovedError
+from gait_opt.shell import command_line
+from gait_opt.simulators.simulator import Simulator, open_simulator
+
+Callback = Callable[[Generation], object]
+RUNS = Path("runs")
+_NO_CONFIG = (
+    "No config's walk it, and humanoid is the likeliest to learn. Check its motors: gait-opt robot FILE"
+)
+_STANDING_WINS = (
+    "nothing in this objective rewards going forward, so a gait that stands still or steps on the spot may "
+    "win. Give speed_m_s a weight above 0, or set constraints.min_speed_m_s"
+)
+
+
+class NoGaitError(GaitOptError):
+    """A search ended with no upright, feasible gait."""
+
+
+def optimize(
+    config: str | Path | None = None,
+    *,
+    family: Family | None = None,
+    measures: OwnMeasures | None = None,
+    robot: str | Path | None = None,
+    out: str | Path | None = None,
+    seed: int | None = None,
+    population: int | None = None,
+    generations: int | None = None,
+    algorithm: str | None = None,
+    simulator: str | None = None,
+    workers: int | None = None,
+    start_from: Gait | str | Path | None = None,
+    settings: Settings = None,
+    callback: Callback | None = None,
+    progress: bool = False,
+) -> Gait:
+    """Search for a gait, and write its run folder and report. Raises `GaitOptError` if none is found.
+
+    Args:
+        config: A config file, or a shipped one's name. Without it: `default`, or that of `start_from`.
+        family: A gait family of your own. Without it: the one that the config names.
+        measures: Functions of one `Walk` by name, which the objective and the constraints may then use.
+        robot: A URDF, an MJCF, or the YAML that `gait-opt robot --out` wrote. Without it: the config's.
+        out: A new folder for the run. Without it: `runs/DATE-TIME`.
+        seed: The same seed gives the same gait. This and the next four override the config.
+        population: Gaits in a generation.
+        generations: Generations in all stages.
+        algorithm: That of the first stage.
+        simulator: `mujoco`, `ode`, `webots` or `mock`.
+        workers: Cores to use. Without it: all, or one Webots.
+        start_from: A gait to refine, or its file or run folder.
+        settings: Config keys to change, as in `{"physics.friction": 0.8}`.
+        callback: Is given each generation's row of `history.csv`, once that is saved, with its columns as
+            attributes. If it raises an exception, the search stops, and `resume` can go on with it.
+        progress: Show progress on standard error.
+    """
+    if not (callback is None or callable(callback)):
+        raise InputError(f"callback must be a function, not {callback!r:.60}")
+    with knowing(family), measuring(measures):
+        start = start_from if start_from is None or isinstance(start_from, Gait) else load_gait(start_from)
+        chosen = requested_config(
+            config,
+            start.content if start else None,
+            as_texts({"gait": family.name} if family else None) + naming(measures) + as_texts(settings),
+            robot=robot,
+            seed=seed,
+            population=population,
+            generations=generations,
+            algorithm=algorithm,
+            simulator=simulator,
+        )
+    # The law is tried and the simulator opens first, so that a fault in either leaves no folder behind.
+    measures = measures or (start.own_measures if start else None)
+    with knowing(chosen.family), measuring(measures):
+        require_measures(setup := resolve(chosen))
+        for note in (*idle_keys(setup), *[_STANDING_WINS] * rewards_standing(setup)):
+            warnings.warn(note, GaitOptWarning, stacklevel=2)
+        if family:
+            _try_the_law(setup)
+        elif isinstance(chosen.robot, Robot) and not start:
+            _warn_if_unsuited(chosen, chosen.robot)
+        with open_simulator(chosen.simulator, worker_count(workers, chosen.simulator)) as opened:
+            folder = (
+                RunFolder.create(expand_home(out), chosen) if out else RunFolder.create_under(RUNS, chosen)
+            )
+            return finish_run(folder, opened, None, callback, progress)
+
+
+def resume(
+    run: str | Path,
+    *,
+    family: Family | None = None,
+    measures: OwnMeasures | None = None,
+    generations: int | None = None,
+    workers: int | None = None,
+    callback: Callback | None = None,
+    progress: bool = False,
+) -> Gait:
+    """Continue the run in a folder to the gait that it would have found, or change its total `generations`.
+
+    Args:
+        run: The run's folder.
+        family: A run of your own gait family needs that family again, since a file never holds code.
+        measures: A run with measures of your own needs those functions again, by the same names.
+        generations: The new total, of all stages. A finished run goes on if this is more than it has done.
+        workers: Cores to use. Without it: all, or one Webots.
+        callback: Is given each generation's row of `history.csv`, with its columns as attributes.
+        progress: Show progress on standard error.
+    """
+    if generations is not None:
+        generations = count_of("generations", generations, 1, 100_000)
+    folder = RunFolder.open(expand_home(run))
+    with knowing(family), measuring(measures):
+        simulator = folder.config().simulator
+        with open_simulator(simulator, worker_count(workers, simulator)) as opened:
+            return finish_run(folder, opened, generations, callback, progress)
+
+
+def newest_gait() -> Path | None:
+    """The gait file that a run under `runs/` wrote last, if there is one."""
+    return next(iter(gaits_newest_first(RUNS)), None)
+
+
+def gaits_newest_first(*folders: Path) -> list[Path]:
+    """The gait files of the runs in `folders`, beginning with the one that was written last."""
+    gaits = [path for folder in folders for path in folder.glob(f"*/{BEST}")]
+    return sorted(gaits, key=lambda path: path.stat().st_mtime_ns, reverse=True)
+
+
+def finish_run(
+    folder: RunFolder,
+    simulator: Simulator,
+    generations: int | None = None,
+    callback: Callback | None = None,
+    progress: bool = False,
+) -> Gait:
+    """Take a run to its end in a simulator that is open already, and write its report."""
+    require_measures(resolve(folder.config()))
+    with _telling_how_to_go_on(folder, progress):
+        with closing(Display(simulator, "This generation")) as display:
+            show = SearchProgress(display, folder, generations) if progress else None
+
+            def tell(row: Generation) -> None:
+                if show:
+                    show(row)
+                if callback:
+                    callback(row)
+
+            winner = run_search(folder, display if progress else simulator, tell, generations)
+
+        from gait_opt.report.run_report import REPORT, write_report
+        from gait_opt.report.verdict import doubts, why_no_gait
+
+        try:
+            write_report(folder.path)
+        except FileBusyError as error:
+            again = command_line("report", folder.path)
+            warnings.warn(f"{error}. Once it is free: {again}", GaitOptWarning, stacklevel=3)
+    last = folder.history()[-1]
+    notes = [f"{last.blow_ups} simulations blew up, and counted as falls"] * (last.blow_ups > 0)
+    for note in notes + ([*winner.warnings(), *doubts(winner, last.gaits)] if winner else []):
+        warnings.warn(note, GaitOptWarning, stacklevel=3)
+    if winner is None:
+        checkpoint = folder.checkpoint()
+        assert checkpoint is not None
+        longer = f"{command_line('resume', folder.path)} --generations {2 * last.generation}"
+        raise NoGaitError(
+            f"the search found no upright, feasible gait among {last.gaits:,}. {why_no_gait(checkpoint)}.\n"
+            f"Report: {folder.path / REPORT}\nTo search longer: {longer}"
+        )
+    return Gait(winner, folder.path / BEST, given_measures())
+
+
+def _try_the_law(setup: Setup) -> None:
+    """Compile a user's law here, where its faults can be told, and not first in a worker."""
+    gaits = setup.config.in_order(setup.config.bounds).T
+    setup.joint_constraints(gaits)
+    setup.controller(gaits, commands_of(setup.steady_plan(), setup.period_s)).blind_targets()
+
+
+def _warn_if_unsuited(config: Config, robot: Robot) -> None:
+    if (outcome := start_outcome(config)) != WALKS:
+        better = suitable_config(robot)
+        advice = (
+            f"Those of {better} walk it: gait-opt optimize {better} --robot FILE" if better else _NO_CONFIG
+        )
+        warnings.warn(
+            f"{robot.name!r} {outcome} with the start values of the {config.gait} gait, so this search "
+            f"may well find nothing. {advice}",
+            GaitOptWarning,
+            stacklevel=3,
+        )
+
+
+@contextmanager
+def _telling_how_to_go_on(folder: RunFolder, aloud: bool) -> Iterator[None]:
+    resume, best = command_line("resume", folder.path), folder.path / BEST
+    try:
+        yield
+    except KeyboardInterrupt:
+        if aloud:
+            kept = f" The best gait so far is in {best}." if best.exists() else ""
+            print(f"Stopped.{kept}\nTo go on: {resume}", file=sys.stderr)
+        raise
+    except MeasureError as error:
+        again = f"gait_opt.resume({str(folder.path)!r}, measures=...)"
+        raise MeasureError(
+            f"{error}\nWhat was saved is whole. Once it is mended: {again}"
+        ) from error.__cause__
+    except (InputError, RunMovedError):
+        raise
+    except GaitOptError as error:
+        raise GaitOptError(f"{error}\nWhat was saved is whole. To go on: {resume}") from error
+
+
+def idle_keys(setup: Setup) -> Iterator[str]:
+    """A sentence for each such key. A value that is a default in any format was not the user's choice."""
+    config, task, family = setup.config, setup.task, setup.family
+    terms, gait = {term.name for term in task.terms}, f"a {config.gait} gait"
+    reasons = {
+        "robustness.drift_cost": ("drift" in terms, "this score has no term for drift"),
+        "search.scout_drift_cost": ("drift" in terms, "this score has no term for drift"),
+        "search.scout_fall_cost": ("distance" in terms, "this score has no term for distance"),
+        "steering": ("forward" in terms, "this score has no goals for steering"),
+        "problem.formulation": ("printed" in family.problem_keys, f"{gait} is not Table XI"),
+        "problem.sway_rise_s": ("sway_rise_s" in family.problem_keys, f"{gait} is not Table XI"),
+        "cpg": (family.has_cpg, f"{gait} has no pattern generator"),
+        "control.delay_s": (bool(family.senses), f"{gait} reads no sensor"),
+    }
+    defaults = list(_defaults(config))
+    for key, (applies, why) in reasons.items():
+        own, *usual = (reduce(getattr, key.split("."), one) for one in (config, *defaults))
+        if not applies and own not in usual:
+            yield f"{key} changes nothing, since {why}"
+    if (worlds := config.robustness.worlds) % task.round_size:
+        rounded = worlds + -worlds % task.round_size
+        yield f"robustness.worlds counts as {rounded}, since {gait} plays rounds of {task.round_size}"
+
+
+def _defaults(config: Config) -> Iterator[Config]:
+    robot = config.robot if isinstance(config.robot, Robot) else None
+    for file_format in FORMATS:
+        with suppress(InputError):  # That format did not have every config.
+            yield load_config(
+                config.family.config, [f"gait={config.gait}"], file_format=file_format, usual_robot=robot
+            )

@@ -1,0 +1,278 @@
+"""What `benchmark` and `compare` share: their result, a lock on the folder, and a count of finished runs."""
+
+import sys
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from numbers import Real
+from pathlib import Path
+from typing import Any
+
+from gait_opt import cec
+from gait_opt.api.options import Settings, as_texts, count_of, requested_config
+from gait_opt.cec import paper
+from gait_opt.config.loading import setting_key
+from gait_opt.errors import GaitOptError, InputError
+from gait_opt.files import expand_home
+from gait_opt.optimizers.minimize import default_population
+from gait_opt.optimizers.optimizer import SMALLEST_POPULATION, whole_number
+from gait_opt.search.run_folder import RunFolder
+from gait_opt.studies import benchmark_tables, comparison_results
+from gait_opt.studies.benchmark import Benchmark, run_benchmark
+from gait_opt.studies.benchmark_tables import SUCCESS_ERROR, ZERO
+from gait_opt.studies.comparison import config_to_go_on_with, run_comparison
+from gait_opt.studies.variants import ablations, read_variants, split_list
+
+Names = str | Sequence[str]
+"""A list of names, or one text with commas between them."""
+
+MOST_RUNS = 10_000
+_LINE_EVERY_S = 5.0
+
+
+@dataclass(frozen=True)
+class Study:
+    """What `compare` or `benchmark` found. `print(study)` shows its tables."""
+
+    folder: Path
+    """It holds every run, the CSV files and summary.md."""
+    summary: str = field(repr=False)
+    """The tables, as Markdown."""
+    runs: list[dict[str, Any]] = field(repr=False)
+    """The rows of runs.csv, one a run. `pandas.DataFrame(study.runs)` makes a table."""
+
+    def __str__(self) -> str:
+        return self.summary
+
+
+def as_list_text(argument: str, names: Names) -> str:
+    """`names` with commas between them, as the command line takes them."""
+    if isinstance(names, str):
+        return names
+    if not (isinstance(names, Sequence) and all(isinstance(name, str) for name in names)):
+        raise InputError(f"{argument} must be a list of names, not {names!r:.60}")
+    return ",".join(names)
+
+
+def process_count(workers: int | None) -> int | None:
+    """`workers`, if it is None or at least 1."""
+    return None if workers is None else whole_number("workers", workers, 1)
+
+
+@contextmanager
+def study_in(folder: Path, own_runs: str, progress: bool) -> Iterator[Callable[[int, int], None]]:
+    """Hold `folder` for one study. Gives the function to call with (runs done, runs in all).
+
+    `own_runs` is a pattern for the runs that this kind of study saves. Without any, files there are not ours.
+    With `progress`, the count is shown on standard error.
+    """
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise GaitOptError(f"cannot make the folder {folder}: {error.strerror}") from error
+    if any(path.is_file() for path in folder.glob("[!.]*")) and not any(folder.glob(own_runs)):
+        raise InputError(f"{folder} holds files that this command did not write; give --out a new folder")
+    with RunFolder(folder).locked():
+        if not progress:
+            yield lambda _done, _total: None
+            return
+        with _progress(folder) as show:
+            yield show
+
+
+@contextmanager
+def _progress(folder: Path) -> Iterator[Callable[[int, int], None]]:
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
+
+    console = Console(stderr=True)
+    # A run can take many minutes, so the time left is judged from all runs so far.
+    bar = Progress(
+        "runs",
+        MofNCompleteColumn(),
+        BarColumn(),
+        TimeRemainingColumn(),
+        console=console,
+        speed_estimate_period=1e9,
+    )
+    next_line_at = 0.0
+
+    def show(done: int, total: int) -> None:
+        nonlocal next_line_at
+        if console.is_terminal:
+            bar.start()
+            task = bar.task_ids[0] if bar.task_ids else bar.add_task("", total=total, completed=done)
+            bar.update(task, completed=done)
+        elif time.monotonic() >= next_line_at or done == total:
+            print(f"{done}/{total} runs done in {folder}", file=sys.stderr, flush=True)
+            next_line_at = time.monotonic() + _LINE_EVERY_S
+
+    try:
+        yield show
+    except KeyboardInterrupt:
+        print(f"Interrupted. The same command goes on from what is saved in {folder}.", file=sys.stderr)
+        raise
+    finally:
+        if console.is_terminal:
+            bar.stop()
+
+
+_ALGORITHMS, _RUNS = "corco,frofi,defr,cma-es", 5
+
+
+def compare(
+    config: str | Path | None = None,
+    *,
+    algorithms: Names | None = None,
+    table: str | None = None,
+    robot: str | Path | None = None,
+    runs: int | None = None,
+    seed: int | None = None,
+    population: int | None = None,
+    generations: int | None = None,
+    out: str | Path | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    settings: Settings = None,
+    progress: bool = False,
+) -> Study:
+    """Compare optimizers on the gait search, over many runs at equal budgets, and write a report.
+
+    Each algorithm works alone, with no finishing stage, unless `settings` give `search.finish_share`.
+
+    Args:
+        config: A config file, or a shipped one's name. Without it: `default`, or with `table`, `paper`.
+        algorithms: Each may carry options, as in `["corco", "corco:ci=0.5"]`. Without it: `corco`, `frofi`,
+            `defr` and `cma-es`.
+        table: `"XII"` is the paper's experiment: `corco-released`, `frofi` and `defr`, in 25 runs of 200
+            generations of 20 gaits, with the paper's figures beside ours. Other arguments override those.
+        robot: A URDF, an MJCF, or the YAML that `gait-opt robot --out` wrote. Without it: the config's.
+        runs: Of each algorithm, with seeds that count up. Without it: 5.
+        seed: The first run's. This and the next two override the config.
+        population: Gaits in a generation.
+        generations: Generations in a run.
+        out: The study's folder, whose finished runs are kept. Without it: `runs/compare-CONFIG`, or with
+            `table`, `runs/compare-CONFIG-xii`.
+        workers: Runs at once on this machine. Without it: one a core, or one Webots.
+        scheduler: The address of a Dask cluster that does the runs, as `tcp://HOST:8786`.
+        settings: Config keys to change, as in `{"physics.friction": 0.8}`.
+        progress: Show progress on standard error.
+    """
+    if table is not None and str(table).upper() != "XII":
+        raise InputError(f"unknown table {table!r}; compare has XII, and benchmark has the paper's others")
+    changes = as_texts(settings)
+    if ("search", "algorithm") in map(setting_key, changes):
+        raise InputError("compare takes its algorithms from --algorithms, not from --set")
+    if algorithms is None:
+        algorithms = comparison_results.XII_ALGORITHMS if table else _ALGORITHMS
+    variants = read_variants(as_list_text("algorithms", algorithms))
+    runs = count_of(
+        "runs", (comparison_results.XII_RUNS if table else _RUNS) if runs is None else runs, 1, MOST_RUNS
+    )
+    config = config or ("paper" if table else "default")
+    folder = expand_home(out or Path("runs", f"compare-{Path(config).stem}{'-xii' if table else ''}"))
+    changes = ["search.finish_share=0", *(comparison_results.XII_SETTINGS if table else ()), *changes]
+    options = {"robot": robot, "seed": seed, "population": population, "generations": generations}
+    chosen = config_to_go_on_with(
+        folder,
+        lambda file_format: requested_config(config, None, changes, file_format=file_format, **options),
+    )
+    workers = process_count(workers)
+    if chosen.simulator == "webots":
+        workers = workers or (None if scheduler else 1)  # A Webots takes much memory.
+
+    with study_in(folder, "*-seed*/config.yaml", progress) as report:
+        done = run_comparison(chosen, variants, runs, folder, report, workers=workers, scheduler=scheduler)
+        summary = comparison_results.write_results(chosen, done, folder, beside_paper=bool(table))
+    return Study(folder, summary, [comparison_results.run_row(run) for run in done])
+
+
+_LARGEST_POPULATION = 10_000
+
+
+def benchmark(
+    suite: str,
+    *,
+    functions: Names | None = None,
+    dim: int | None = None,
+    algorithms: Names | None = None,
+    table: Names | None = None,
+    runs: int = paper.RUNS,
+    seed: int = 1,
+    evaluations: int | None = None,
+    population: int | None = None,
+    stop_at_error: float | None = None,
+    stop_at_zero: bool = False,
+    out: str | Path | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: bool = False,
+) -> Study:
+    """Test optimizers on a CEC suite, and write their figures beside the paper's.
+
+    Args:
+        suite: `cec2006`, `cec2010` or `cec2017`.
+        functions: Such as `["g06", "g11"]`, or `"all"`. Without it: the paper's.
+        dim: Variables. Without it: 10 for `cec2010`, and 50 for `cec2017`.
+        algorithms: Each may carry options, as in `["corco:ci=0.5", "frofi"]`. Without it: `corco`.
+        table: The paper's ablations on `cec2010`: `X`, `S-1` to `S-7`, or `all`. It chooses the algorithms.
+        runs: Of each algorithm on each function, with seeds that count up.
+        seed: The first run's.
+        evaluations: The budget of a run. Without it: the paper's.
+        population: Without it: the paper's, or one that suits `evaluations`.
+        stop_at_error: End a `cec2006` run once it is this near the optimum.
+        stop_at_zero: End a run of the other suites below 1e-8, where the paper's mean is 0.
+        out: The study's folder, whose finished runs are kept. Without it: one in `runs`, named for the suite.
+        workers: Runs at once on this machine. Without it: one a core.
+        scheduler: The address of a Dask cluster that does the runs, as `tcp://HOST:8786`.
+        progress: Show progress on standard error.
+    """
+    names, suite = cec.names(str(suite)), suite.lower()
+    if functions is None:
+        names = paper.functions(suite)
+    elif (listed := as_list_text("functions", functions).lower()) != "all":
+        names = split_list(listed, "--functions")
+    if table is not None:
+        if suite != "cec2010" or algorithms is not None:
+            raise InputError("--table is for cec2010, and chooses the algorithms itself")
+        algorithms = ablations(split_list(as_list_text("table", table).upper(), "--table"))
+    if dim is None:
+        dim = {"cec2010": 10 if table is None else 30, "cec2017": 50}.get(suite)
+    stop = _stopping_error(suite, stop_at_error, stop_at_zero)
+    variants = read_variants(as_list_text("algorithms", "corco" if algorithms is None else algorithms))
+    problems = [cec.load(suite, name, dim) for name in names]
+    dim = None if suite == "cec2006" else dim
+    first, workers = whole_number("seed", seed, 0), process_count(workers)
+    seeds = range(first, first + count_of("runs", runs, 1, MOST_RUNS))
+    plan = Benchmark(
+        suite, dim, problems, variants, seeds, _budget(suite, dim, evaluations, population), stop
+    )
+
+    folder = expand_home(out or Path("runs", f"{suite}-{dim}d" if dim else suite))
+    with study_in(folder, "runs/*-seed*.json", progress) as report:
+        done = run_benchmark(plan, folder, report, workers=workers, scheduler=scheduler)
+        summary = benchmark_tables.write_results(plan, done, folder)
+    return Study(folder, summary, [benchmark_tables.run_row(run) for run in done])
+
+
+def _stopping_error(suite: str, error: object, at_zero: bool) -> float | None:
+    """How near its goal a run may end. None lets every run spend its budget."""
+    if at_zero and suite == "cec2006":
+        raise InputError("--stop-at-zero is for cec2010 and cec2017; cec2006 has --stop-at-error")
+    if error is None:
+        return ZERO if at_zero else None
+    if not (suite == "cec2006" and isinstance(error, Real) and 0 < float(error) <= SUCCESS_ERROR):
+        raise InputError(f"--stop-at-error is for cec2006, and must be above 0 and at most {SUCCESS_ERROR:g}")
+    return float(error)
+
+
+def _budget(suite: str, dim: int | None, evaluations: int | None, population: int | None) -> paper.Budget:
+    papers = paper.budget(suite, dim)
+    if evaluations is None:
+        evaluations = papers.max_evaluations
+    if population is None:
+        usual = evaluations == papers.max_evaluations
+        population = papers.population if usual else default_population(evaluations)
+    population = count_of("--population", population, SMALLEST_POPULATION, _LARGEST_POPULATION)
+    return paper.Budget(whole_number("--evaluations", evaluations, population), population)

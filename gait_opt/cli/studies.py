@@ -1,0 +1,186 @@
+"""`gait-opt front`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from gait_opt.cli.options import Processes, RobotFile, Scheduler, Settings, Workers
+from gait_opt.errors import GaitOptError, InputError
+
+
+def front(
+    config: Annotated[str, typer.Argument(help="A config file, or a shipped one's name.")] = "default",
+    speeds: Annotated[
+        str | None,
+        typer.Option(metavar="LIST", help="In m/s, as in 0.1,0.2,0.3. [default: four that suit the robot]"),
+    ] = None,
+    robot: RobotFile = None,
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Finished searches there are kept. [default: runs/front-CONFIG]"),
+    ] = None,
+    seed: Annotated[int | None, typer.Option(metavar="N", help="The same seed gives the same gaits.")] = None,
+    workers: Workers = None,
+    settings: Settings = None,
+) -> None:
+    """Find the cheapest gait at each of several speeds."""
+    import gait_opt
+
+    print(
+        gait_opt.front(
+            config,
+            speeds=speeds,
+            robot=robot,
+            out=out,
+            seed=seed,
+            workers=workers,
+            settings=settings,
+            progress=True,
+        )
+    )
+
+
+def compare(
+    config: Annotated[
+        str | None,
+        typer.Argument(
+            help="A config file, or a shipped one, such as paper. [default: default; with --table, paper]",
+            show_default=False,
+        ),
+    ] = None,
+    algorithms: Annotated[
+        str | None,
+        typer.Option(
+            metavar="A,B", help="Each may carry options: corco:ci=0.5. [default: corco,frofi,defr,cma-es]"
+        ),
+    ] = None,
+    table: Annotated[
+        str | None,
+        typer.Option(
+            metavar="XII",
+            help="The paper's experiment, beside its figures: corco-released, frofi and defr, in 25 runs of "
+            "200 generations of 20 gaits. Other options override those.",
+        ),
+    ] = None,
+    robot: RobotFile = None,
+    runs: Annotated[
+        int | None,
+        typer.Option(
+            metavar="N", min=1, max=10_000, help="Runs of each, with seeds that count up. [default: 5]"
+        ),
+    ] = None,
+    seed: Annotated[int | None, typer.Option(metavar="N", help="The first run's seed.")] = None,
+    population: Annotated[int | None, typer.Option(metavar="N", help="Gaits in a generation.")] = None,
+    generations: Annotated[int | None, typer.Option(metavar="N", help="Generations in a run.")] = None,
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Runs found there are kept. [default: runs/compare-CONFIG[-xii]]"),
+    ] = None,
+    workers: Processes = None,
+    scheduler: Scheduler = None,
+    settings: Settings = None,
+) -> None:
+    """Compare optimizers on the gait search, over many runs at equal budgets.
+
+    Each algorithm works alone, with no finishing stage, unless --set gives search.finish_share.
+    """
+    from gait_opt.api import studies
+
+    study = studies.compare(
+        config,
+        algorithms=algorithms,
+        table=table,
+        robot=robot,
+        runs=runs,
+        seed=seed,
+        population=population,
+        generations=generations,
+        out=out,
+        workers=workers,
+        scheduler=scheduler,
+        settings=settings,
+        progress=True,
+    )
+    files = "report.html, summary.md, figure-13.svg, runs.csv and convergence.csv"
+    print(f"{study}\nSaved in {study.folder}: {files}")
+    if not any(run["found_gait"] for run in study.runs):
+        raise GaitOptError("no run found an upright, feasible gait; try more --generations")
+
+
+def benchmark(
+    suite: Annotated[
+        str,
+        typer.Argument(
+            help="cec2006, cec2010 or cec2017; or figures, to draw the paper's 2 to 10.", show_default=False
+        ),
+    ],
+    functions: Annotated[
+        str | None, typer.Option(metavar="A,B", help="Such as g06,g11, or 'all'. [default: the paper's]")
+    ] = None,
+    dim: Annotated[
+        int | None, typer.Option(metavar="D", help="Variables. [default: 10 for cec2010, 50 for cec2017]")
+    ] = None,
+    algorithms: Annotated[
+        str | None,
+        typer.Option(metavar="A,B", help="Each may carry options: corco:ci=0.5,frofi. [default: corco]"),
+    ] = None,
+    table: Annotated[
+        str | None,
+        typer.Option(metavar="A,B", help="The paper's ablations on cec2010: X, S-1 to S-7, or 'all'."),
+    ] = None,
+    runs: Annotated[
+        int, typer.Option(metavar="N", min=1, max=10_000, help="Runs of each, with seeds that count up.")
+    ] = 25,
+    seed: Annotated[int, typer.Option(metavar="N", min=0, help="The first run's seed.")] = 1,
+    evaluations: Annotated[
+        int | None, typer.Option(metavar="N", min=4, help="The budget of a run. [default: the paper's]")
+    ] = None,
+    population: Annotated[
+        int | None,
+        typer.Option(metavar="N", min=4, help="[default: the paper's, or one that suits --evaluations]"),
+    ] = None,
+    stop_at_error: Annotated[
+        float | None, typer.Option(metavar="E", help="End a cec2006 run once it is this near the optimum.")
+    ] = None,
+    stop_at_zero: Annotated[
+        bool, typer.Option("--stop-at-zero", help="End a run below 1e-8 where the paper's mean is 0.")
+    ] = False,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Runs found there are kept. [default: runs/SUITE-DIM]")
+    ] = None,
+    workers: Processes = None,
+    scheduler: Scheduler = None,
+) -> None:
+    """Test optimizers on a CEC suite, beside the paper's figures."""
+    if suite.lower() == "figures":
+        if any(
+            [functions, dim, algorithms, table, population, stop_at_error, stop_at_zero, workers, scheduler]
+        ):
+            raise InputError("benchmark figures takes only --seed, --evaluations and --out")
+        from gait_opt.studies.paper_figures import write_figures
+
+        for line in write_figures(out or Path("runs", "figures"), seed, evaluations):
+            print(line, flush=True)
+        return
+
+    from gait_opt.api import studies
+
+    study = studies.benchmark(
+        suite,
+        functions=functions,
+        dim=dim,
+        algorithms=algorithms,
+        table=table,
+        runs=runs,
+        seed=seed,
+        evaluations=evaluations,
+        population=population,
+        stop_at_error=stop_at_error,
+        stop_at_zero=stop_at_zero,
+        out=out,
+        workers=workers,
+        scheduler=scheduler,
+        progress=True,
+    )
+    print(f"{study}\nSaved in {study.folder}: summary.md, summary.csv, runs.csv and convergence.csv")

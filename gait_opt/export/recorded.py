@@ -1,0 +1,112 @@
+"""Joint targets as CSV."""
+
+import textwrap
+import warnings
+from importlib.resources import files
+from itertools import pairwise
+from string import Template
+
+import numpy as np
+
+from gait_opt.arrays import Floats
+from gait_opt.errors import GaitOptWarning, InputError
+from gait_opt.evaluation.gait import GaitSpec
+from gait_opt.export.trajectory import decimals, played
+from gait_opt.files import csv_field, quoted
+from gait_opt.robots.actuators import Servo
+from gait_opt.robots.nao import NAO
+from gait_opt.robots.robot import Robot, motor_name
+
+
+def csv_table(robot: Robot, targets: Floats, period_s: float) -> str:
+    """`targets` (samples, joints) to the last digit, so that playing them repeats the episode exactly."""
+    digits = 3 if round(1000 * period_s) % 10 else 2
+    lines = [",".join(["time_s", *map(csv_field, robot.joints)])]
+    for sample, row in enumerate(robot.own_angles(targets).tolist()):
+        lines.append(",".join([f"{sample * period_s:.{digits}f}", *(f"{angle:z}" for angle in row)]))
+    return "\n".join(lines) + "\n"
+
+
+def webots_motion(robot: Robot, targets: Floats, period_s: float) -> str:
+    """Its player checks no joint limit, so `targets` (samples, joints) stop at them here.
+
+    The player interpolates, but an episode holds each target for a control period. So each is written twice,
+    at that period's first and last millisecond, and the walk is the same at any physics step.
+    The columns name the motors of the worlds that `init` writes.
+    """
+    if renamed := [joint for joint in robot.joints if motor_name(joint) != joint]:
+        note = f"as in our worlds, the motor of the joint {renamed[0]!r} is called {motor_name(renamed[0])}"
+        warnings.warn(note + ", and likewise for others" * (len(renamed) > 1), GaitOptWarning, stacklevel=2)
+    if robot.actuator_model is Servo:
+        note = "Webots plays a motion with its own motors, which are stiffer than this robot's servos"
+        warnings.warn(note, GaitOptWarning, stacklevel=2)
+    step_ms = round(1000 * period_s)
+    rows, end = robot.own_angles(robot.within_ranges(targets)), (len(targets) - 1) * step_ms
+    times = [time for time in range(end + 1) if time % step_ms in (0, step_ms - 1)]
+    lines = [",".join(["#WEBOTS_MOTION", "V1.0", *map(motor_name, robot.joints)])]
+    for pose, time in enumerate(times, start=1):
+        clock = f"{time // 60_000:02}:{time // 1000 % 60:02}:{time % 1000:03}"
+        lines.append(f"{clock},Pose{pose},{decimals(rows[time // step_ms], ',')}")
+    return "\n".join(lines) + "\n"
+
+
+_COUPLED = "RHipYawPitch"  # One motor turns both HipYawPitch joints, and obeys the left.
+_SAFE_SPEED = 0.98  # of a joint's top speed, beyond which ALMotion may refuse the whole motion
+
+
+def naoqi_export(gait: GaitSpec) -> str:
+    """The script of a gait, which knows how hard the simulated motors worked."""
+    if isinstance(gait.config.robot, Robot):  # The robots that are built in are all NAOs.
+        raise InputError(
+            f"NAOqi runs on a NAO, not on {gait.setup.robot.name!r}; for its controller in Python, use "
+            "--format controller"
+        )
+    recording = played(gait)
+    load = np.abs(recording.torques[0]) / recording.robot.motors("rated_torque")
+    return naoqi_script(recording.robot, recording.angles[0], recording.period_s, float(load.max()))
+
+
+def naoqi_script(robot: Robot, reached: Floats, period_s: float, peak_over_rated: float = 0) -> str:
+    """For Python 2.7 or 3. It takes a NAO to the zero pose and plays `reached` (samples, joints)."""
+    # An elbow stops just short of straight.
+    zero_pose = {
+        link.name: min(max(0.0, link.motor.lower), link.motor.upper)
+        for link in NAO.links
+        if link.name != _COUPLED
+    }
+    driven = [index for index, joint in enumerate(robot.joints) if joint != _COUPLED]
+    template = Template((files("gait_opt.export") / "naoqi.py.in").read_text("utf-8"))
+    return template.substitute(
+        step=period_s,
+        peak_over_rated=round(peak_over_rated, 2),
+        zero_pose=_wrapped(", ".join(f"({name!r},{angle})" for name, angle in zero_pose.items())),
+        joints=_wrapped(", ".join(repr(robot.joints[index]) for index in driven)),
+        rows="\n".join(f"    [{decimals(row[driven], ', ')}]," for row in _slowed(robot, reached, period_s)),
+    )
+
+
+def _slowed(robot: Robot, reached: Floats, period_s: float) -> Floats:
+    """The rows of `reached` (samples, joints) after the first, within each joint's range and safe speed."""
+    rows, most = robot.within_ranges(reached), _SAFE_SPEED * robot.motors("speed") * period_s
+    for before, row in pairwise(rows):
+        row.clip(before - most, before + most, out=row)
+    return rows[1:]
+
+
+def _wrapped(items: str) -> str:
+    return textwrap.indent(textwrap.fill(items, 96), "    ")
+
+
+_PARTIAL = (
+    "# A joint_trajectory_controller with more joints than these needs allow_partial_joints_goal: true."
+)
+
+
+def ros_trajectory(robot: Robot, reached: Floats, period_s: float) -> str:
+    """A trajectory through the angles `reached` (samples, joints), from the zero pose."""
+    lines = [f"joint_names: [{', '.join(map(quoted, robot.joints))}]", _PARTIAL, "points:"]
+    for sample, row in enumerate(robot.own_angles(robot.within_ranges(reached[1:])), start=1):
+        seconds, milliseconds = divmod(round(1000 * sample * period_s), 1000)
+        lines.append(f"- positions: [{decimals(row, ', ')}]")
+        lines.append(f"  time_from_start: {{sec: {seconds}, nanosec: {milliseconds * 1_000_000}}}")
+    return "\n".join(lines) + "\n"

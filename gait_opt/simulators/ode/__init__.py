@@ -1,1 +1,0 @@
-"""ODE, the physics engine inside Webots, from Panda3D's wheel."""

@@ -1,1 +1,0 @@
-"""What users keep: gait files, run folders and checkpoints."""
