@@ -10,6 +10,8 @@ from gait_opt.optimizers.variation import Operators
 class Fr(Evolution):
     """CORCO's search with the feasibility rule alone."""
 
+    _name = "fr"
+
     def _breed(self) -> Floats:
         children = self._variation.offspring(self._generation, self._members.x, self._best_index())
         return mirror(children, self.lower, self.upper)
@@ -27,6 +29,8 @@ class Fr(Evolution):
 class Obj(Fr):
     """CORCO's search with the objective alone. It meets the constraints only by luck or by correlation."""
 
+    _name = "obj"
+
     def _best_index(self) -> int:
         return int(self._members.objective.argmin())
 
@@ -37,5 +41,6 @@ class Obj(Fr):
 class Defr(Fr):
     """DE/rand/1/bin with the feasibility rule. The paper gives no F or CR, so these are ours."""
 
+    _name = "defr"
     # With no pull towards the best, rand-to-best/1/bin is rand/1/bin.
     _operators = Operators(scales=(0.7,), crossover_rates=(0.9,), ps=1.0, pull=0.0)

@@ -30,6 +30,7 @@ class CmaEs(Optimizer):
         penalty: If given, the objective plus this times the violation is minimised, with no Lagrangian.
     """
 
+    _name = "cma-es"
     _gaussian: Gaussian
 
     def __init__(

@@ -43,6 +43,7 @@ class Corco(Optimizer):
         variant: One of the supplement's: "cycle1" to "cycle5", "bar" or "ada".
     """
 
+    _name = "corco-released"
     _printed = False
 
     def __init__(
@@ -234,4 +235,5 @@ class Corco(Optimizer):
 class PrintedCorco(Corco):
     """CORCO as its paper prints it, with FROFI's bound repair."""
 
+    _name = "corco-printed"
     _printed = True

@@ -16,6 +16,7 @@ class Frofi(Fr):
     After a generation with no feasible member, `ask` gives a single point: a mutant.
     """
 
+    _name = "frofi"
     _mutation_due = False
 
     def _propose(self) -> Floats:

@@ -70,6 +70,8 @@ class RefinedCorco(Corco):
             stays diverse to the end. That suits a caller who refines the result itself.
     """
 
+    _name = "corco"
+
     def __init__(
         self,
         bounds: BoundsLike,
@@ -89,6 +91,19 @@ class RefinedCorco(Corco):
         self._tests_roughness = true_or_false("rough_search", rough_search)
         self._testing = False
         self._rough: RoughSearch | None = None
+        self._author = self._name
+
+    @property
+    def author(self) -> str:
+        return self._author
+
+    @property
+    def _next_author(self) -> str:
+        if self._rough:
+            return "cma-es"
+        if self._testing:
+            return "roughness-test"
+        return "sqp" if self._local else self._name
 
     def diagnostics(self) -> dict[str, float]:
         """As CORCO's. The weights are 0 where the feasibility rule alone selects, and `ci` is as learned."""
@@ -102,6 +117,7 @@ class RefinedCorco(Corco):
         return min(self._ci, _MOST_TRUST * min(self._learning.length / _FULL_LEARNING, 1))
 
     def _propose(self) -> Floats:
+        self._author = self._next_author
         if self._rough:
             return self._rough.ask()
         if self._testing:
@@ -247,7 +263,7 @@ class RefinedCorco(Corco):
         own = {"closing": self._closing, "schedule": asdict(self._schedule), "local": local}
         rough = self._rough.to_data() if self._rough else None
         own |= {"tests_roughness": self._tests_roughness, "testing": self._testing, "rough": rough}
-        return super()._save() | own | {"population": self.population}
+        return super()._save() | own | {"population": self.population, "author": self._author}
 
     def _load(self, state: dict[str, Any]) -> None:
         # The first release had no local searches, and restarted with fewer members. Those go on as they are.
@@ -260,6 +276,7 @@ class RefinedCorco(Corco):
         self._tests_roughness &= bool(state.get("tests_roughness"))
         self._testing, rough = bool(state.get("testing")), state.get("rough")
         self._rough = RoughSearch.from_data(rough, self.lower, self.upper, self.population) if rough else None
+        self._author = state.get("author", self._next_author)
 
 
 def _enough_are_feasible(points: Population) -> bool:

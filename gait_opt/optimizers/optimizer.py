@@ -3,7 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from numbers import Integral, Real
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, ClassVar, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -49,6 +49,8 @@ class Optimizer(ABC):
         initial: Points (k, D) that replace the first k random members.
     """
 
+    _name: ClassVar[str]
+
     def __init__(
         self,
         bounds: BoundsLike,
@@ -77,6 +79,16 @@ class Optimizer(ABC):
     def best(self) -> Solution:
         """`(x, objective, violation)` of the best point told. Its values are infinite while there is none."""
         return self._best[0]
+
+    @property
+    def author(self) -> str:
+        """The name of the algorithm that made the points of the latest `ask`. `tell` and `restore` keep it.
+
+        It is the optimizer's own name, except in the hybrid "corco". There it is "corco" for the points
+        that CORCO bred, "sqp" for those of a local search, "cma-es" for those of the rough search, and
+        "roughness-test" for the row of points that decides whether there is to be a rough search.
+        """
+        return self._name
 
     @property
     def mean(self) -> Floats | None:

@@ -227,3 +227,9 @@ def test_bad_settings(settings, message):
 def test_a_state_that_does_not_fit(state, message):
     with pytest.raises(InputError, match=message):
         create().restore(state())
+
+
+def test_an_algorithm_is_the_author_of_its_own_points(any_algorithm):
+    optimizer = create(any_algorithm)
+    optimizer.ask()
+    assert optimizer.author == any_algorithm

@@ -148,3 +148,24 @@ def test_a_damaged_rough_search_is_refused():
     state["rough"]["strategy"]["gaussian"]["sigma"] = -1
     with pytest.raises(InputError, match="its distribution is damaged"):
         create(problem, 60).restore(state)
+
+
+@pytest.mark.parametrize(
+    ("options", "expected"),
+    [
+        ({}, ["corco", "roughness-test", "cma-es"]),
+        ({"rough_search": False}, ["corco"]),
+        ({"rough_search": False, "polish": True}, ["corco", "sqp"]),
+    ],
+)
+def test_the_author_is_whoever_made_the_latest_points(options, expected):
+    problem = ridge(3)
+    optimizer, twin, authors = create(problem, 60, **options), create(problem, 60, **options), []
+    while not optimizer.done:
+        before, x = optimizer.state(), optimizer.ask()
+        authors.append(optimizer.author)
+        optimizer.tell(*problem.evaluate(x))
+        twin.restore(after := optimizer.state())
+        assert twin.author == optimizer.author == authors[-1]
+        assert (authors[-1] == "corco") == (after["generation"] != before["generation"])
+    assert list(dict.fromkeys(authors)) == expected
