@@ -15,7 +15,7 @@ from platformdirs import user_cache_path
 
 from gait_opt.arrays import Floats
 from gait_opt.errors import InputError
-from gait_opt.gaits.law import ENTRY, HEADER, Law, Observation, Step, slots
+from gait_opt.gaits.law import ENTRY, HEADER, ControlStep, Law, Observation, slots
 from gait_opt.robots.robot import ROLES, Robot
 
 # The robots share one record of the gait, whose constants may be large. Its first floats are the parameters.
@@ -35,7 +35,7 @@ _SPARE = ("_", float)  # A record cannot be empty.
 
 def compiled(
     law: Law, names: Sequence[str], parameters: Floats, constants: Mapping[str, Any], robot: Robot
-) -> Step:
+) -> ControlStep:
     """The law for each row of `parameters` (robots, parameters), whose columns have these `names`."""
     every_robot, count, parameters = _every_robot(law.source), len(parameters), parameters.astype(float, "C")
     gait, states = _records(dict.fromkeys(names, 0.0) | dict(constants), 1), _records(law.state, count)

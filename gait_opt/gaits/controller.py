@@ -1,19 +1,18 @@
 """What a simulator runs: commands and observations in, joint targets out, for a whole batch of episodes.
 
-A controller is plain data, so a worker process or a Webots instance builds its own from a message.
+A controller is plain data, so it can be sent to a worker process.
 """
 
-import json
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pkgutil import resolve_name
-from typing import Any, ClassVar, Self
+from typing import ClassVar, Self
 
 import numpy as np
 
 from gait_opt.arrays import Floats, Integers
-from gait_opt.gaits.law import Law, Observation, Record, Sense, Step, interpreted, slots
-from gait_opt.robots.robot import Robot, robot_from_json
+from gait_opt.gaits.law import ControlStep, Law, Observation, Record, Sense, interpreted, slots
+from gait_opt.robots.robot import Robot
 
 
 @dataclass(frozen=True)
@@ -21,13 +20,13 @@ class GaitController:
     """Gaits of one family, each with the commands of its episode."""
 
     robot: Robot
-    """With only the joints that the family moves."""
+    """The robot has only the joints that the family moves."""
     period_s: float
     law: Law
     names: tuple[str, ...]
-    """Of the parameters."""
+    """The parameters' names, in the order of their columns."""
     parameters: Floats
-    """Shape (episodes, parameters)."""
+    """Each episode's gait. Shape (episodes, parameters)."""
     constants: Mapping[str, Floats]
     commands: Floats
     """The normalized commands. Shape (episodes, samples, 3)."""
@@ -55,7 +54,7 @@ class GaitController:
         """The controller for commands that are not known in advance, such as those of a keyboard."""
         return replace(self, law=replace(self.law, whole_episodes=None))
 
-    def start(self) -> Step:
+    def start(self) -> ControlStep:
         """The function to call at each sample, for robots that start upright at the zero pose."""
         if self.law.whole_episodes:
             gaits = gait_record(self.names, self.parameters, self.constants)
@@ -100,7 +99,7 @@ class Script:
         gains = None if self.gains is None else self.gains[episodes]
         return replace(self, targets=self.targets[episodes], gains=gains)
 
-    def start(self) -> Step:
+    def start(self) -> ControlStep:
         return _playing(self.targets.swapaxes(0, 1))
 
 
@@ -112,35 +111,7 @@ def gait_record(names: tuple[str, ...], parameters: Floats, constants: Mapping[s
     return Record(**dict(zip(names, parameters.T.copy(), strict=True)), **constants)
 
 
-def _playing(targets: Floats) -> Step:
+def _playing(targets: Floats) -> ControlStep:
     """A step that gives the rows of `targets` (samples, episodes, joints) in turn."""
     rows = iter(targets)
     return lambda _commands, _observation: next(rows)
-
-
-def to_message(controller: Controller) -> dict[str, Any]:
-    """A controller as texts, numbers and arrays."""
-    message: dict[str, Any] = vars(controller) | {"robot": controller.robot.to_json()}
-    if isinstance(controller, GaitController):
-        message |= {f"gait.{name}": value for name, value in message.pop("constants").items()}
-        message |= {"law": json.dumps(vars(controller.law)), "names": " ".join(controller.names)}
-    return message
-
-
-def from_message(message: Mapping[str, Any]) -> Controller:
-    """The controller of which `to_message` made a message. Other entries in the message are ignored."""
-    robot, period_s, gains = robot_from_json(message["robot"]), message["period_s"], message["gains"]
-    if "targets" in message:
-        return Script(robot, period_s, message["targets"], gains)
-    law = json.loads(message["law"])
-    return GaitController(
-        robot,
-        period_s,
-        Law(**law | {"senses": tuple(law["senses"])}),
-        tuple(message["names"].split()),
-        message["parameters"],
-        {key.removeprefix("gait."): value for key, value in message.items() if key.startswith("gait.")},
-        message["commands"],
-        message["compiled"],
-        gains,
-    )

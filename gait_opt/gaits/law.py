@@ -11,11 +11,11 @@ It is called once in each control period. Each argument is a record, whose field
 - `targets` takes the joints' targets in rad, such as `targets.knee[side]`. Side 0 is left, and 1 is right.
 """
 
-import re
+import ast
 from collections.abc import Callable, Mapping
 from copy import deepcopy
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from types import SimpleNamespace
 from typing import Any, Literal, NamedTuple, Self
 
@@ -46,7 +46,7 @@ class Observation(NamedTuple):
 
 Record = SimpleNamespace
 
-Step = Callable[[Floats, Observation], Floats]
+ControlStep = Callable[[Floats, Observation], Floats]
 """One control step of a batch: from normalized commands (robots, 3) and an observation, to the targets.
 
 The targets have shape (robots, joints), in rad.
@@ -68,9 +68,15 @@ class Law:
     whole_episodes: str | None
     """The name of the family's shortcut for a blind gait, if it has one."""
 
+    @cached_property
+    def fields(self) -> frozenset[str]:
+        """The names of the records' fields that the law reads or sets, such as the gait's `cpg`."""
+        nodes = ast.walk(ast.parse(self.source))
+        return frozenset(node.attr for node in nodes if isinstance(node, ast.Attribute))
+
     def reads(self, field: str) -> bool:
-        """Whether the source mentions a record's `field`, such as the gait's `cpg`."""
-        return bool(re.search(rf"\.{field}\b", self.source))
+        """Whether `field` is one of its `fields`."""
+        return field in self.fields
 
 
 def clip(value: float, lower: float, upper: float) -> float:
@@ -94,7 +100,7 @@ def slots(robot: Robot) -> list[tuple[str, int]]:
     return [(role, SIDES.index(side)) for side, role in parts]
 
 
-def interpreted(law: Law, gaits: list[Record], robot: Robot) -> Step:
+def interpreted(law: Law, gaits: list[Record], robot: Robot) -> ControlStep:
     """The law run by Python itself, for each of `gaits`. It needs no compiling, and suits a single robot."""
     function, joints = _function(law.source), slots(robot)
     states, outputs = [Record(**deepcopy(dict(law.state))) for _ in gaits], [by_role() for _ in gaits]

@@ -1,7 +1,4 @@
-"""One robot on a plane, with the solver, contacts and motors that Webots gives it.
-
-Run as a module, this is a worker that plays episodes on request.
-"""
+"""One robot on a plane, with the solver, contacts and motors that Webots gives it."""
 
 import math
 from collections.abc import Sequence
@@ -22,7 +19,6 @@ from gait_opt.simulators.control_loop import one_by_one, record
 from gait_opt.simulators.recording import Recording
 from gait_opt.simulators.sensors import orientation
 from gait_opt.simulators.stand_ins import ServoTorques, floor_softness
-from gait_opt.simulators.workers import Requests
 from gait_opt.simulators.world import World
 
 # Webots' defaults for WorldInfo and ContactProperties, but for the bounce speed of its NAO worlds.
@@ -36,12 +32,20 @@ _ON_THE_FIRST_BODY = 1  # the frame in which a motor's axis stays fixed
 
 
 class OdePhysics:
-    """Starts upright at the zero pose. Only its soles touch the floor. `close` frees ODE's memory."""
+    """A robot that starts upright at the zero pose, on its soles alone. `close` frees ODE's memory."""
 
     def __init__(
-        self, robot: Robot, world: World, gains: Floats | None = None, *, softness: float | None = None
+        self,
+        robot: Robot,
+        world: World,
+        gains: Floats | None = None,
+        *,
+        softness: float | None = None,
+        torques: bool = True,
     ) -> None:
         """`gains` are a controller's. `softness` replaces the softCFM that suits the robot's weight."""
+        self.measures_torques = torques
+        """Whether `advance` works out the motors' torques. Otherwise it saves time, and they read zero."""
         self._robot, self._step_s, self._gain = robot, world.step_s, world.servo_gain
         self._lossy = any(link.motor.actuator.damping or link.motor.actuator.friction for link in robot.links)
         self._ode = ode.OdeWorld()
@@ -52,6 +56,7 @@ class OdePhysics:
         self._contacts = ode.OdeJointGroup()
         self._contact = _floor_contact(world, floor_softness(robot) if softness is None else softness)
         self._hinges: list[Any] = []
+        self._motors: list[tuple[Any, float, float]] = []  # each hinge, its top speed and half its play
         self._frictions: list[Any] = []
         self._soles: list[tuple[Any, Any]] = []
         self._drives: list[tuple[Any, Any, Any]] = []
@@ -83,7 +88,7 @@ class OdePhysics:
         return self._robot.origins[link] + (0, 0, self._robot.standing_height)
 
     def _body(self, mass: Mass, link: str | None) -> Any:
-        """ODE wants a body's frame at its centre of mass."""
+        """Add a body with its frame at its centre of mass, as ODE wants it."""
         weighed = ode.OdeMass()
         weighed.set_parameters(mass.kg, 0, 0, 0, *mass.inertia)
         body = ode.OdeBody(self._ode)
@@ -99,10 +104,11 @@ class OdePhysics:
         hinge.set_param_f_max(link.motor.torque)
         hinge.set_feedback(True)
         self._hinges.append(hinge)
+        self._motors.append((hinge, _top_speed(link.motor), link.motor.backlash / 2))
         self._drives.append((hinge.get_feedback(), body, Vec3(*link.mass.centre)))
 
     def _add_friction(self, link: Link, body: Any, parent: Any) -> None:
-        """A second motor, which asks for no speed."""
+        """Add a joint's dry friction, as a second motor that asks for no speed."""
         brake = ode.OdeAMotorJoint(self._ode)
         brake.attach_bodies(body, parent)
         brake.set_num_axes(1)
@@ -125,16 +131,18 @@ class OdePhysics:
         for hinge, speed in zip(self._hinges, (torques / servos.dampers).tolist(), strict=True):
             hinge.set_param_vel(speed)
         self._step(push)
-        return list(servos.used(self.speeds()).tolist())
+        return list(servos.used(self.speeds()).tolist()) if self.measures_torques else [0.0] * len(targets)
 
     def _step_motors(self, targets: Sequence[float], push: Sequence[float]) -> list[float]:
         """One physics step of a robot with Webots' motors. Returns the torque that each one used, in N m."""
-        levers = []
-        for hinge, (_, body, centre), link, target in zip(
-            self._hinges, self._drives, self._robot.links, targets, strict=True
-        ):
-            _drive(hinge, link.motor, target, self._gain)
-            levers.append((hinge.get_axis(), body.vector_to_world(centre)))
+        self._drive(targets)
+        if not self.measures_torques:
+            self._step(push)
+            return [0.0] * len(targets)
+        levers = [
+            (hinge.get_axis(), body.vector_to_world(centre))
+            for hinge, (_, body, centre) in zip(self._hinges, self._drives, strict=True)
+        ]
         self._step(push)
         # ODE reports all that a joint does to a body, about the body's centre. Moved to the joint, only
         # the motor's share has a moment about the axis.
@@ -143,6 +151,21 @@ class OdePhysics:
             for (feedback, _, _), (axis, lever) in zip(self._drives, levers, strict=True)
         ]
         return list(map(_with_losses, net, self._hinges, self._robot.links)) if self._lossy else net
+
+    def _drive(self, targets: Sequence[float]) -> None:
+        """Ask each motor for the speed that leads to its target (rad)."""
+        for (hinge, fastest, slack), link, target in zip(
+            self._motors, self._robot.links, targets, strict=True
+        ):
+            error = target - hinge.get_angle()
+            if slack:
+                error -= max(-slack, min(error, slack))
+            wanted = self._gain * error
+            if not -fastest < wanted < fastest:
+                wanted = max(-fastest, min(wanted, fastest))
+            hinge.set_param_vel(wanted)
+            if self._lossy:
+                _limit_torque(hinge, link.motor, wanted)
 
     def _step(self, push: Sequence[float]) -> None:
         """Let one physics step pass, under a `push` (N) on the torso."""
@@ -186,24 +209,26 @@ class OdePhysics:
         self._ode.destroy()
 
 
-def _drive(hinge: Any, motor: Motor, target: float, gain: float) -> None:
-    """Ask for the speed that leads to `target` (rad), with the torque that the joint's losses leave."""
-    error, slack, actuator = target - hinge.get_angle(), motor.backlash / 2, motor.actuator
-    fastest = motor.speed
-    if actuator.damping:
-        fastest = min(fastest, max(motor.torque - actuator.friction, 0) / actuator.damping)
-    wanted = max(-fastest, min(gain * (error - max(-slack, min(error, slack))), fastest))
-    hinge.set_param_vel(wanted)
-    if actuator.damping or actuator.friction:  # They help a motor that brakes.
-        speed = hinge.get_angle_rate()
-        loss = math.copysign(actuator.friction + actuator.damping * abs(speed), (wanted - speed) * speed)
-        hinge.set_param_f_max(max(motor.torque - loss, 0))
+def _top_speed(motor: Motor) -> float:
+    """The motor's own top speed (rad/s), or else that at which the joint's losses use up its torque."""
+    actuator = motor.actuator
+    if not actuator.damping:
+        return motor.speed
+    return min(motor.speed, max(motor.torque - actuator.friction, 0) / actuator.damping)
+
+
+def _limit_torque(hinge: Any, motor: Motor, wanted: float) -> None:
+    """Give a motor that asks for the speed `wanted` (rad/s) the torque that its joint's losses leave."""
+    speed, actuator = hinge.get_angle_rate(), motor.actuator
+    # The losses help a motor that brakes.
+    loss = math.copysign(actuator.friction + actuator.damping * abs(speed), (wanted - speed) * speed)
+    hinge.set_param_f_max(max(motor.torque - loss, 0))
 
 
 def _with_losses(net: float, hinge: Any, link: Link) -> float:
     """The motor's torque (N m), of which the joint's damping and friction have left `net`."""
     speed, motor = hinge.get_angle_rate(), link.motor
-    friction = math.copysign(motor.actuator.friction, speed) * (abs(speed) > _AT_REST_RAD_S)
+    friction = math.copysign(motor.actuator.friction, speed) if abs(speed) > _AT_REST_RAD_S else 0.0
     return float(max(-motor.torque, min(net + motor.actuator.damping * speed + friction, motor.torque)))
 
 
@@ -218,13 +243,16 @@ def _floor_contact(world: World, softness: float) -> Any:
     return contact
 
 
+def one_robot(robot: Robot, world: World, gains: Floats | None) -> closing[OdePhysics]:
+    """The physics of a single robot, for a `with` statement."""
+    return closing(OdePhysics(robot, world, gains, torques=False))
+
+
 def _play_episode(controller: Controller, world: World, channels: Sequence[str]) -> Recording:
-    with closing(OdePhysics(controller.robot, world, controller.gains)) as physics:
+    physics = OdePhysics(controller.robot, world, controller.gains, torques="torques" in channels)
+    with closing(physics):
         return record(physics, controller, [world], channels)
 
 
 play = partial(one_by_one, _play_episode)
 """Play each of a controller's episodes in its world, in this process."""
-
-if __name__ == "__main__":
-    Requests().serve(play)

@@ -1,14 +1,20 @@
 """What every simulator does, the few facts in which they differ, and opening one by its name."""
 
-from collections.abc import Sequence
-from contextlib import closing
+import math
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager, closing
 from dataclasses import dataclass
+from functools import partial
 from pkgutil import resolve_name
 from typing import Literal, Protocol
 
+from gait_opt.arrays import Floats
 from gait_opt.errors import GaitOptError
 from gait_opt.gaits.controller import Controller
+from gait_opt.robots.robot import Robot
+from gait_opt.simulators.control_loop import Physics
 from gait_opt.simulators.recording import CHANNELS, Recording
+from gait_opt.simulators.workers import Pool
 from gait_opt.simulators.world import World
 
 
@@ -38,6 +44,8 @@ class Kind:
     title: str
     opener: str
     """`MODULE:NAME` of what opens it, given a number of workers. It is imported only when it is asked for."""
+    live_physics: str = "gait_opt.simulators.mujoco.physics:one_robot"
+    """`MODULE:NAME` of what opens the physics in which our own window drives one robot."""
     is_quick: bool = False
     """Whether it plays hundreds of episodes in a moment, so that trials need not be asked for."""
     has_terrain: bool = False
@@ -50,7 +58,7 @@ class Kind:
 
 SIMULATORS: dict[str, Kind] = {
     "mujoco": Kind("MuJoCo", "gait_opt.simulators.simulator:_mujoco", is_quick=True, has_terrain=True),
-    "ode": Kind("ODE", "gait_opt.simulators.ode_pool:OdeSimulator"),
+    "ode": Kind("ODE", "gait_opt.simulators.ode_pool:OdeSimulator", "gait_opt.simulators.ode:one_robot"),
     "webots": Kind("Webots", "gait_opt.webots.launching:open_webots", is_supervised=True, has_window=True),
     "mock": Kind("the mock", "gait_opt.webots.launching:open_mock", is_supervised=True),
 }
@@ -59,6 +67,45 @@ SIMULATORS: dict[str, Kind] = {
 def open_simulator(name: SimulatorName, workers: int) -> closing[Simulator]:
     """The named simulator on `workers` cores, for a `with` statement."""
     return closing(resolve_name(SIMULATORS[name].opener)(workers))
+
+
+def open_live_physics(
+    name: SimulatorName, robot: Robot, world: World, gains: Floats | None
+) -> AbstractContextManager[Physics]:
+    """One robot in this process, for a `with` statement. It is in MuJoCo unless the simulator has its own."""
+    physics: AbstractContextManager[Physics] = resolve_name(SIMULATORS[name].live_physics)(
+        robot, world, gains
+    )
+    return physics
+
+
+def play_in_parts(
+    pool: Pool,
+    play: Callable[[Controller, Sequence[World], Sequence[str]], Recording],
+    controller: Controller,
+    worlds: Sequence[World],
+    channels: Sequence[str],
+    *,
+    parts: int,
+    first_here: bool = False,
+    timeout_s: float = math.inf,
+) -> Recording:
+    """Deal the episodes into up to `parts` batches, and have the `pool` call `play` on each.
+
+    With `first_here`, this process plays the first batch while the workers play the others.
+    """
+    recording = Recording.blank(controller, worlds, channels)
+    jobs = {
+        first: partial(play, controller[first::parts], worlds[first::parts], channels)
+        for first in range(min(parts, len(worlds)))
+    }
+    own = jobs.pop(0, None) if first_here else None
+
+    def store(first: int, part: Recording) -> None:
+        recording[first::parts] = part
+
+    pool.run(jobs, store, timeout_s, meanwhile=(lambda: store(0, own())) if own else None)
+    return recording
 
 
 def _mujoco(workers: int) -> Simulator:

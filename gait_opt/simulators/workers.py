@@ -1,14 +1,15 @@
-"""A process that plays episodes on request, over its standard input and output.
+"""Worker processes, which call the functions that they are sent, and pools that replace a lost worker.
 
-`Worker` is the parent's end and `Requests` the child's. The child ends, with all that it started, as soon
-as its input closes. So it cannot outlive the parent, even one that was killed outright.
+A job and its result travel as pickles, over the worker's standard input and output. A worker never runs the
+user's script, which so needs no main guard. It ends, with all that it started, as soon as its input closes.
+So it cannot outlive the parent, even one that was killed outright.
 """
 
 import contextlib
-import json
 import logging
 import math
 import os
+import pickle
 import queue
 import signal
 import subprocess
@@ -16,25 +17,27 @@ import sys
 import tempfile
 import threading
 import time
-from collections.abc import Callable, Collection, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
+import traceback
+from collections.abc import Callable, Collection, Mapping
+from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import dataclass
-from typing import IO, Any, NoReturn
+from functools import partial
+from typing import IO, Any, NoReturn, TypeVar
 
-import numpy as np
 import psutil
 
 from gait_opt.errors import GaitOptError
-from gait_opt.gaits.controller import Controller, from_message, to_message
-from gait_opt.simulators.recording import Recording
-from gait_opt.simulators.world import Push, Terrain, World
 
-Message = Mapping[str, Any]
-Play = Callable[[Controller, Sequence[World], Sequence[str]], Recording]
-"""Does what `Simulator.play` does."""
+Key = TypeVar("Key")
+Value = TypeVar("Value")
 
+ATTEMPTS = 3  # at one job, each on a new worker
 _GRACE_S = 2.0  # for a process to tidy up before it is killed
+_WAKING_S = 0.2  # On Windows, Ctrl-C does not end a wait.
 _LAST_LINES = 8
+_PROGRAM = f"import sys; sys.path += sys.argv[1:]; from {__name__} import serve; serve()"
+
+_log = logging.getLogger(__name__)
 
 
 class WorkerLostError(GaitOptError):
@@ -42,47 +45,60 @@ class WorkerLostError(GaitOptError):
 
 
 class Worker:
-    """Starts `python -m MODULE ARGUMENTS`, which must call `Requests().serve`."""
+    """A process that does one job at a time, and can import all that this one can.
 
-    def __init__(self, module: str, *arguments: str, environment: Mapping[str, str] | None = None) -> None:
-        self._output = tempfile.TemporaryFile()  # noqa: SIM115, closed by `stop`
+    Args:
+        environment: Variables to set in the process.
+        opening: Runs there before the first job, within `opening_s` seconds. It opens what cannot be sent,
+            such as a connection, and returns a function that uses it. Jobs call that function as `opened`.
+        quiet: Whether what it prints is shown only if it is lost. Otherwise that goes to standard error.
+    """
+
+    def __init__(
+        self,
+        environment: Mapping[str, str] | None = None,
+        opening: Callable[[], Callable[..., Any]] | None = None,
+        opening_s: float = math.inf,
+        *,
+        quiet: bool = True,
+    ) -> None:
+        self._opening, self._opening_s = opening, opening_s
+        self._output = tempfile.TemporaryFile()  # noqa: SIM115, closed by `close`
         self._process = psutil.Popen(
-            [sys.executable, "-P", "-m", module, *arguments],
+            [sys.executable, "-P", "-c", _PROGRAM, *sys.path],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            stderr=self._output,
+            stderr=self._output if quiet else None,
             env={**os.environ, "OPENBLAS_NUM_THREADS": "1", **(environment or {})},
             # Ctrl-C is for the parent alone, which then stops its workers. Windows has only the second way.
             start_new_session=True,
             creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
         )
         self._family: set[psutil.Process] = set()
-        self._answers: queue.SimpleQueue[Message | None] = queue.SimpleQueue()
-        self._stopping = threading.Lock()
+        self._answers: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+        self._closing = threading.Lock()
         self._last_words = ""
         threading.Thread(target=self._listen, daemon=True).start()
 
-    def wait_until_ready(self, timeout_s: float | None = None) -> None:
-        self._answer(timeout_s)
-        self._note_family()
+    def call(self, job: Callable[[], Value], timeout_s: float = math.inf) -> Value:
+        """Call `job` in the worker, and return or raise what it did. A `partial` gives it arguments.
 
-    def play(
-        self,
-        controller: Controller,
-        worlds: Sequence[World],
-        channels: Sequence[str],
-        timeout_s: float | None = None,
-    ) -> Recording:
-        """Have the worker play the episodes. A worker that raises `WorkerLostError` is stopped."""
-        request = {"worlds": json.dumps(worlds, default=vars), "channels": " ".join(channels)}
-        with contextlib.suppress(OSError, ValueError):  # It has ended, as the missing answer will show.
-            _send(self._process.stdin, request | to_message(controller))
-        terrains = tuple(world.terrain for world in worlds)
-        return Recording(controller.robot, controller.period_s, terrains, **self._answer(timeout_s))
+        Raises `WorkerLostError`, and is then closed, if the worker ends or takes longer than `timeout_s`.
+        """
+        if self._opening:
+            opening, self._opening = self._opening, None
+            self.call(partial(_open, opening), self._opening_s)
+            self._note_family()
+        _send(self._process.stdin, job)
+        result: Value
+        result, error, its_traceback = pickle.loads(self._answer(timeout_s))
+        if error is not None:
+            raise error from RuntimeError(f"in a worker:\n{its_traceback}")
+        return result
 
-    def stop(self) -> None:
+    def close(self) -> None:
         """End the process and all that it started. Any thread may call this, any number of times."""
-        with self._stopping:
+        with self._closing:
             if self._output.closed:
                 return
             self._note_family()
@@ -104,77 +120,166 @@ class Worker:
             self._family |= {self._process, *self._process.children(recursive=True)}
 
     def _listen(self) -> None:
-        with self._process.stdout as pipe:
-            _forward(pipe, self._answers.put)
-        self._answers.put(None)
+        _forward(self._process.stdout, self._answers)
+        self._answers.put(b"")
 
-    def _answer(self, timeout_s: float | None) -> Message:
-        try:
-            answer, what = self._answers.get(timeout=timeout_s), "ended unexpectedly"
-        except queue.Empty:
-            answer, what = None, f"gave no answer for {timeout_s:.0f} s"
-        if answer is None:
-            self.stop()
+    def _answer(self, timeout_s: float) -> bytes:
+        answer, deadline = None, time.monotonic() + timeout_s
+        while answer is None and time.monotonic() < deadline:
+            with contextlib.suppress(queue.Empty):
+                answer = self._answers.get(timeout=_WAKING_S)
+        if not answer:
+            self.close()
+            what = f"gave no answer for {timeout_s:.0f} s" if answer is None else "ended unexpectedly"
             raise WorkerLostError(f"a worker {what}{self._last_words}")
         return answer
 
 
-class Requests:
-    """The worker's end. Make it first: from then on, what the process prints goes to standard error."""
+@dataclass
+class _Seat:
+    worker: Worker | None = None
+    jobs_done: int = 0
 
-    def __init__(self) -> None:
-        self._answers = os.fdopen(os.dup(1), "wb")
-        os.dup2(2, 1)
-        self._requests: queue.SimpleQueue[Message] = queue.SimpleQueue()
-        pipe = os.fdopen(os.dup(0), "rb")
-        # On Windows, loading a library can hang while a thread waits on standard input.
-        os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-        threading.Thread(target=self._listen, args=[pipe], daemon=True).start()
+    def vacate(self) -> None:
+        if worker := self.worker:
+            worker.close()
+        self.worker = None
 
-    def serve(self, play: Play) -> NoReturn:
-        """Say that the worker is ready, then answer requests until the parent goes."""
-        answer: Message = {}
-        while True:
+
+class Pool:
+    """Up to `size` workers, each started by `hire` when there is first a job for it.
+
+    A worker is replaced when it is lost, and after `most_jobs`. Warnings and errors begin with the pool's
+    `name`, and the error for a job that keeps losing its worker ends with the `advice`.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        size: int,
+        hire: Callable[[], Worker] = Worker,
+        most_jobs: int | None = None,
+        advice: str = "",
+    ) -> None:
+        self._name, self._hire, self._most_jobs, self._advice = name, hire, most_jobs, advice
+        self._seats = [_Seat() for _ in range(size)]
+        self._hiring = threading.Lock()
+        self._closed = False
+
+    def run(
+        self,
+        jobs: Mapping[Key, Callable[[], Value]],
+        on_result: Callable[[Key, Value], None],
+        timeout_s: float = math.inf,
+        meanwhile: Callable[[], None] | None = None,
+    ) -> None:
+        """Do the `jobs`, each within `timeout_s`, and give `on_result` each result as soon as it is there.
+
+        This thread first calls `meanwhile`. Any failure, Ctrl-C included, ends every worker.
+        """
+        self._closed = False
+        free: queue.LifoQueue[_Seat] = queue.LifoQueue()
+        for seat in reversed(self._seats):
+            free.put(seat)
+
+        def delegate(job: Callable[[], Value]) -> Value:
+            seat = free.get()
             try:
-                _send(self._answers, answer)
-            except OSError:
-                _end_worker()
-            request = self._requests.get()
-            worlds = [_parse_world(fields) for fields in json.loads(request["worlds"])]
-            answer = play(from_message(request), worlds, request["channels"].split()).arrays()
+                return self._insist(seat, job, timeout_s)
+            finally:
+                free.put(seat)
 
-    def _listen(self, pipe: IO[bytes]) -> None:
-        _forward(pipe, self._requests.put)
+        with ThreadPoolExecutor(max(len(self._seats), 1)) as threads:
+            try:
+                keys = {threads.submit(delegate, job): key for key, job in jobs.items()}
+                if meanwhile:
+                    meanwhile()
+                for future in as_completed(keys):
+                    on_result(keys.pop(future), future.result())
+            except BaseException:
+                self.close()
+                raise
+
+    def close(self) -> None:
+        """End every worker. A later `run` starts new ones."""
+        with self._hiring:
+            self._closed = True
+        for seat in self._seats:
+            seat.vacate()
+
+    def _insist(self, seat: _Seat, job: Callable[[], Value], timeout_s: float) -> Value:
+        for _ in range(ATTEMPTS):
+            try:
+                return self._worker_at(seat).call(job, timeout_s)
+            except WorkerLostError as error:
+                loss = error
+                seat.vacate()
+                if not self._closed:
+                    _log.warning("warning: %s: %s", self._name, str(error).splitlines()[0])
+        raise GaitOptError(
+            f"{self._name} failed {ATTEMPTS} times in a row. The last time, {loss}{self._advice}"
+        )
+
+    def _worker_at(self, seat: _Seat) -> Worker:
+        if seat.jobs_done == self._most_jobs:
+            seat.vacate()
+        with self._hiring:
+            if self._closed:
+                raise GaitOptError(f"{self._name} was closed")
+            if seat.worker is None:
+                seat.worker, seat.jobs_done = self._hire(), 0
+            seat.jobs_done += 1
+            return seat.worker
+
+
+def serve() -> NoReturn:
+    """Be a worker: do each job that comes, until the parent goes. What it prints goes to standard error."""
+    requests, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+    # On Windows, loading a library can hang while a thread waits on standard input.
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    jobs: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+
+    def listen() -> None:
+        _forward(requests, jobs)
         _end_worker()
 
-
-def _parse_world(fields: dict[str, Any]) -> World:
-    fields["pushes"] = tuple(Push(**push) for push in fields["pushes"])
-    fields["torso_shift"] = tuple(fields["torso_shift"])
-    fields["terrain"] = Terrain(**fields["terrain"])
-    return World(**fields)
-
-
-def _send(pipe: IO[bytes], message: Message) -> None:
-    """A line of JSON with the texts and the arrays' types and shapes, then the arrays' bytes."""
-    arrays = {name: value for name, value in message.items() if isinstance(value, np.ndarray)}
-    header = dict(message) | {name: [array.dtype.str, array.shape] for name, array in arrays.items()}
-    pipe.write(json.dumps(header).encode() + b"\n")
-    pipe.writelines(array.tobytes() for array in arrays.values())
-    pipe.flush()
+    threading.Thread(target=listen, daemon=True).start()
+    while True:
+        try:
+            answer: tuple[Any, Exception | None, str] = pickle.loads(jobs.get())(), None, ""
+        except Exception as error:
+            answer = None, error, traceback.format_exc()
+        sys.stdout.flush()  # A worker is killed in the end, and would lose what it has printed.
+        _send(answers, answer)
 
 
-def _forward(pipe: IO[bytes], deliver: Callable[[Message], None]) -> None:
-    """Deliver each whole message in `pipe`, until it closes."""
-    with contextlib.suppress(ValueError):  # The last message was cut short.
-        for line in pipe:
-            message = json.loads(line)
-            for name, value in message.items():
-                if isinstance(value, list):
-                    kind, shape = np.dtype(value[0]), value[1]
-                    packed = pipe.read(kind.itemsize * math.prod(shape))
-                    message[name] = np.frombuffer(packed, kind).reshape(shape)
-            deliver(message)
+_opened: Callable[..., Any]
+
+
+def opened(*arguments: object) -> Any:
+    """In a worker, call the function that its `opening` returned."""
+    return _opened(*arguments)
+
+
+def _open(opening: Callable[[], Callable[..., Any]]) -> None:
+    global _opened
+    _opened = opening()
+
+
+def _send(pipe: IO[bytes], message: object) -> None:
+    """Pickle `message` twice, so that the thread that listens gets plain bytes, and imports nothing."""
+    pickled = pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
+    with contextlib.suppress(OSError, ValueError):  # The other end has gone, as the listener will find.
+        pickle.dump(pickled, pipe)
+        pipe.flush()
+
+
+def _forward(pipe: IO[bytes], messages: queue.SimpleQueue[bytes]) -> None:
+    """Put each whole message from `pipe` in `messages`, until it closes."""
+    with pipe, contextlib.suppress(EOFError, pickle.UnpicklingError):
+        while True:
+            messages.put(pickle.load(pipe))
 
 
 def _end_worker() -> NoReturn:
@@ -206,109 +311,3 @@ def _kill_group(leader: int) -> None:
     if sys.platform != "win32":
         with contextlib.suppress(OSError):
             os.killpg(leader, signal.SIGKILL)
-
-
-ATTEMPTS = 3  # at one batch, each on a new worker
-_log = logging.getLogger(__name__)
-
-
-@dataclass(frozen=True)
-class Patience:
-    """Seconds allowed to start and for each sample of an episode, and episodes a worker. None: no limit."""
-
-    start_s: float | None = None
-    sample_s: float | None = None
-    episodes: int | None = None
-
-
-@dataclass
-class _Seat:
-    worker: Worker | None = None
-    played: int = 0
-
-
-class Pool:
-    """Up to `size` workers, each started by `hire` when there is first an episode for it."""
-
-    def __init__(self, name: str, hire: Callable[[], Worker], size: int, patience: Patience) -> None:
-        self._name, self._hire, self._patience = name, hire, patience
-        self._seats = [_Seat() for _ in range(size)]
-        self._hiring = threading.Lock()
-        self._closed = False
-
-    def play(
-        self,
-        controller: Controller,
-        worlds: Sequence[World],
-        channels: Sequence[str],
-        parts: int,
-        first_part: Play | None = None,
-    ) -> Recording:
-        """Play the episodes, dealt into up to `parts` batches. `first_part` plays one in this process.
-
-        Any failure, Ctrl-C included, stops every worker.
-        """
-        self._closed = False
-        recording = Recording.blank(controller, worlds, channels)
-        shares = [slice(first, None, parts) for first in range(min(parts, len(worlds)))]
-        free: queue.LifoQueue[_Seat] = queue.LifoQueue()
-        for seat in reversed(self._seats):
-            free.put(seat)
-
-        def delegate(share: slice) -> None:
-            seat = free.get()
-            try:
-                recording[share] = self._insist(seat, controller[share], worlds[share], channels)
-            finally:
-                free.put(seat)
-
-        with ThreadPoolExecutor(max(len(self._seats), 1)) as threads:
-            try:
-                delegated = threads.map(delegate, shares[1:] if first_part else shares)
-                if first_part and shares:
-                    recording[shares[0]] = first_part(controller[shares[0]], worlds[shares[0]], channels)
-                list(delegated)
-            except BaseException:
-                self.close()
-                raise
-        return recording
-
-    def close(self) -> None:
-        with self._hiring:
-            self._closed = True
-        for seat in self._seats:
-            _vacate(seat)
-
-    def _insist(
-        self, seat: _Seat, controller: Controller, worlds: Sequence[World], channels: Sequence[str]
-    ) -> Recording:
-        timeout_s = self._patience.sample_s and self._patience.sample_s * controller.samples
-        for _ in range(ATTEMPTS):
-            try:
-                return self._worker_at(seat).play(controller, worlds, channels, timeout_s)
-            except WorkerLostError as error:
-                loss = error
-                seat.worker = None
-                if not self._closed:
-                    _log.warning("warning: %s: %s", self._name, str(error).splitlines()[0])
-        raise GaitOptError(f"{self._name} failed {ATTEMPTS} times in a row. The last time, {loss}")
-
-    def _worker_at(self, seat: _Seat) -> Worker:
-        if seat.played == self._patience.episodes:
-            _vacate(seat)
-        worker = seat.worker
-        if worker is None:
-            with self._hiring:
-                if self._closed:
-                    raise GaitOptError(f"{self._name} was closed")
-                worker = seat.worker = self._hire()
-            seat.played = 0
-            worker.wait_until_ready(self._patience.start_s)
-        seat.played += 1
-        return worker
-
-
-def _vacate(seat: _Seat) -> None:
-    if worker := seat.worker:
-        worker.stop()
-    seat.worker = None

@@ -1,25 +1,26 @@
 """Spreading independent runs over this machine's cores, or over a Dask cluster."""
 
+import asyncio
+import logging
 import os
-import signal
+import platform
 import sys
-import threading
-from collections.abc import Callable, Iterator, Mapping
-from concurrent.futures import ProcessPoolExecutor, as_completed
-from concurrent.futures.process import BrokenProcessPool
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping
+from concurrent.futures import CancelledError, ThreadPoolExecutor
+from contextlib import closing
 from functools import partial
-from multiprocessing import get_context
-from multiprocessing.connection import Connection, wait
-from types import ModuleType
-from typing import TypeVar
+from typing import Any
 
 from threadpoolctl import threadpool_limits
 
 from gait_opt.errors import GaitOptError, InputError, printing_warnings
+from gait_opt.search.versions import changes, installed_versions
+from gait_opt.simulators.workers import Key, Pool, Value, Worker
 
-Key = TypeVar("Key")
-Value = TypeVar("Value")
+_IF_WORKERS_DIE = (
+    ", perhaps for lack of memory. Finished runs are saved: "
+    "run the same command again, perhaps with fewer --workers"
+)
 
 
 def run_jobs(
@@ -35,7 +36,7 @@ def run_jobs(
     that shares no files with this one, and twice if a worker is lost.
 
     Args:
-        workers: Local processes. By default, and at most, one a core.
+        workers: The number of local processes. By default, and at most, there is one for each core.
         scheduler: The address of a Dask scheduler, whose workers then do the jobs.
     """
     if scheduler is not None and workers is not None:
@@ -44,20 +45,16 @@ def run_jobs(
         return
     confined = {key: partial(_on_one_thread, job) for key, job in jobs.items()}
     if scheduler is not None:
-        from gait_opt.studies.cluster import run_on_cluster
-
-        run_on_cluster(confined, on_result, scheduler)
+        _run_on_cluster(confined, on_result, scheduler)
     else:
-        _run_locally(confined, on_result, min(workers or cores(), cores(), len(jobs), _most_processes()))
+        size = min(workers or cores(), cores())
+        with closing(Pool("a run", size, partial(Worker, quiet=False), advice=_IF_WORKERS_DIE)) as pool:
+            pool.run({key: partial(_with_plain_warnings, job) for key, job in confined.items()}, on_result)
 
 
 def cores() -> int:
-    """How many this process may use."""
+    """The number of cores that this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def _most_processes() -> int:
-    return 61 if sys.platform == "win32" else sys.maxsize  # Windows waits on at most 63 handles.
 
 
 def _on_one_thread(job: Callable[[], Value]) -> Value:
@@ -65,61 +62,94 @@ def _on_one_thread(job: Callable[[], Value]) -> Value:
     return job()
 
 
-def _run_locally(
-    jobs: Mapping[Key, Callable[[], Value]], on_result: Callable[[Key, Value], None], workers: int
-) -> None:
-    context = get_context("spawn")
-    lifeline, held = context.Pipe(duplex=False)
-    pool = ProcessPoolExecutor(workers, context, initializer=_start_worker, initargs=(lifeline,))
-    # `held` closes first, which ends the workers, so that an error or Ctrl-C never waits for a long job.
-    with lifeline, pool, held:
-        try:
-            with _interruptions_held(), _script_hidden():
-                keys = {pool.submit(_with_plain_warnings, job): key for key, job in jobs.items()}
-            for future in as_completed(keys):
-                on_result(keys.pop(future), future.result())
-        except BrokenProcessPool as error:
-            raise GaitOptError(
-                "a worker process died, perhaps for lack of memory. Finished runs are saved: "
-                "run the same command again, perhaps with fewer --workers"
-            ) from error
-        pool.shutdown()
-
-
-@contextmanager
-def _interruptions_held() -> Iterator[None]:
-    """A process that starts in here does not hear Ctrl-C, which would print a traceback as it loads."""
-    if sys.platform == "win32":
-        yield
-        return
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
-    try:
-        yield
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, before)
-
-
-@contextmanager
-def _script_hidden() -> Iterator[None]:
-    """A process that starts in here does not run the user's script again, which so needs no guard."""
-    script, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
-    try:
-        yield
-    finally:
-        sys.modules["__main__"] = script
-
-
 def _with_plain_warnings(job: Callable[[], Value]) -> Value:
     with printing_warnings():
         return job()
 
 
-def _start_worker(lifeline: Connection) -> None:
-    """Leave Ctrl-C to the parent, and end when it lets go of the pipe, as it does even when killed."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+CONNECT_TIMEOUT_S = 6
+_SAVED = "Finished runs are saved: the same command does the rest"
 
-    def end_with_parent() -> None:
-        wait([lifeline])
-        os._exit(1)
 
-    threading.Thread(target=end_with_parent, daemon=True).start()
+def _run_on_cluster(
+    jobs: Mapping[Key, Callable[[], Value]], on_result: Callable[[Key, Value], None], address: str
+) -> None:
+    """Do the jobs through the scheduler at `address`. Dask gives a lost worker's jobs to another."""
+    distributed = _import_distributed()
+    # Dask logs a lost scheduler with tracebacks. The error that we raise says it in a line.
+    for name in list(logging.root.manager.loggerDict):
+        if name.startswith("distributed"):  # Some have a level of their own.
+            logging.getLogger(name).setLevel(logging.CRITICAL)
+    with _connect(distributed, address) as client:
+        if not client.nthreads():
+            print(f"The scheduler at {address} has no workers yet. Waiting for one.", file=sys.stderr)
+        ours = installed_versions()
+        keys = {
+            client.submit(partial(_on_same_software, ours, job), pure=False): key for key, job in jobs.items()
+        }
+        for future in distributed.as_completed(keys, loop=client.loop):
+            on_result(keys.pop(future), _result(distributed, future))
+            future.release()
+
+
+def _import_distributed() -> Any:
+    try:
+        import distributed
+    except ImportError as error:
+        raise GaitOptError("--scheduler needs Dask: install gait-opt with its extra, 'cluster'") from error
+    return distributed
+
+
+def _connect(distributed: Any, address: str) -> Any:
+    try:
+        distributed.comm.get_address_host_port(address)
+    except (ValueError, NotImplementedError) as error:
+        raise InputError(f"--scheduler {address!r} is not an address such as tcp://HOST:8786") from error
+    try:
+        with ThreadPoolExecutor(1) as thread:  # In a notebook, this one has an event loop already.
+            thread.submit(
+                asyncio.run, asyncio.wait_for(_greet(distributed, address), CONNECT_TIMEOUT_S)
+            ).result()
+        return distributed.Client(address, timeout=CONNECT_TIMEOUT_S, set_as_default=False)
+    except (OSError, TypeError, ValueError) as error:
+        raise GaitOptError(
+            f"cannot reach a Dask scheduler at {address} ({str(error) or 'no answer'}). Check the "
+            "address that 'dask scheduler' printed, or leave out --scheduler to use this machine"
+        ) from error
+
+
+async def _greet(distributed: Any, address: str) -> None:
+    """Connect and hang up. Dask's own timeout does not cover a port that accepts, and then says nothing."""
+    security = distributed.Security().get_connection_args("client")
+    connection = await distributed.comm.connect(address, timeout=CONNECT_TIMEOUT_S, **security)
+    connection.abort()
+
+
+def _on_same_software(ours: Mapping[str, str], job: Callable[[], Value]) -> Value:
+    """Do the job if the worker has our versions. Each job checks, as a worker may join at any time."""
+    if changed := changes(ours, ("gait-opt", "MuJoCo")):
+        told = " and ".join(f"{name} {theirs}, where this machine has {own}" for name, own, theirs in changed)
+        raise GaitOptError(
+            f"the worker on {platform.node()} has {told}, so its runs would not compare. "
+            f"Install the same on every worker. {_SAVED}"
+        )
+    return job()
+
+
+def _result(distributed: Any, future: Any) -> Any:
+    try:
+        return future.result()
+    except GaitOptError:
+        raise
+    except distributed.KilledWorker as error:
+        raise GaitOptError(
+            f"{error.allowed_failures + 1} workers in turn died during one run, so Dask gave it up. Their "
+            f"logs say why: often a limit on memory, or on a job's time. {_SAVED}"
+        ) from error
+    except CancelledError as error:
+        raise GaitOptError(f"the scheduler was lost, or cancelled the runs. {_SAVED}") from error
+    except Exception as error:  # Anything that a remote machine raised.
+        raise GaitOptError(
+            f"a run failed on the cluster ({type(error).__name__}: {error}). The scheduler and every worker "
+            f"need the same gait-opt as this machine. {_SAVED}"
+        ) from error

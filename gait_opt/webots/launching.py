@@ -1,5 +1,6 @@
 """Starting workers that each run a Webots of their own, on a temporary copy of our world."""
 
+import math
 import os
 import queue
 import re
@@ -8,8 +9,8 @@ import socket
 import subprocess
 import sys
 import threading
-from collections.abc import Sequence
-from contextlib import closing, suppress
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing, contextmanager, suppress
 from functools import partial
 from itertools import count
 from pathlib import Path
@@ -21,8 +22,9 @@ from gait_opt.files import write_atomically
 from gait_opt.gaits.controller import Controller
 from gait_opt.robots.robot import Robot
 from gait_opt.simulators.recording import CHANNELS, Recording
+from gait_opt.simulators.simulator import play_in_parts
 from gait_opt.simulators.stand_ins import StandInNotes
-from gait_opt.simulators.workers import Patience, Pool, Requests, Worker, WorkerLostError
+from gait_opt.simulators.workers import Pool, Worker, WorkerLostError, opened
 from gait_opt.simulators.world import World
 from gait_opt.webots.installation import WebotsProgram, find_webots
 from gait_opt.webots.mock.installation import MockInstallation
@@ -33,10 +35,18 @@ from gait_opt.webots.worlds import world_text
 View = Literal["headless", "window", "video"]
 
 START_S = 600.0  # The first start downloads the NAO.
+SAMPLE_S = 0.4  # for each sample of an episode, after which Webots counts as hung
+_VIDEO_SAMPLE_S = 5.0  # Without a graphics card, a frame can take seconds.
+MOST_EPISODES = 200  # Webots' memory grows with every reset, so an instance is replaced after so many.
+_FLAGS = {
+    "headless": ["--mode=fast", "--no-rendering", "--minimize"],
+    "window": ["--mode=realtime"],
+    "video": ["--mode=realtime"],
+}
 
 
 class Launcher:
-    """Fails at once if Webots cannot run here. `close` deletes its temporary files."""
+    """Starts Webots on temporary worlds, which `close` deletes. It fails at once if Webots cannot run."""
 
     def __init__(self, webots: WebotsProgram, view: View) -> None:
         self._webots, self._view, self._numbers = webots, view, count()
@@ -66,13 +76,14 @@ class Launcher:
         return self._worlds[text]
 
     def start(self, world_file: Path) -> Worker:
-        module, environment = "gait_opt.webots.launching", self._webots.controller_environment()
+        """A worker that opens the world in a Webots of its own, and plays its episodes as `opened`."""
         command = self._webots.command
         if self._lacks_display:
             # Left to choose its own file, an xvfb-run that is stopped leaves it behind.
             authority = f"--auth-file={world_file}.{next(self._numbers)}.xauth"
             command = ["xvfb-run", "--auto-servernum", authority, *command]
-        return Worker(module, self._view, str(world_file), *command, environment=environment)
+        opening = partial(_open_world, command, self._view, world_file)
+        return Worker(self._webots.controller_environment(), opening, START_S)
 
     def close(self) -> None:
         self._project.cleanup()
@@ -83,12 +94,8 @@ def video_beside(world_file: Path) -> Path:
     return world_file.with_suffix(".mp4")
 
 
-# Webots' memory grows with every reset, so an instance is replaced after so many episodes.
-PATIENCE = Patience(start_s=START_S, sample_s=0.4, episodes=200)
-
-
 class WebotsSimulator:
-    """Applies what `WebotsRobot` does of a `World`: all but the torso's mass and centre.
+    """Instances of Webots, which apply all of a `World` but the torso's mass and centre.
 
     An instance that crashes or hangs is replaced, and its episode is played again.
     """
@@ -106,18 +113,17 @@ class WebotsSimulator:
         self._notes.tell(controller.robot)
         file = self._launcher.write_world(controller.robot, worlds[0].step_s)
         if file not in self._pools:
-            self._pools[file] = Pool(
-                self._title, partial(self._launcher.start, file), self._workers, PATIENCE
-            )
-        return self._pools[file].play(controller, worlds, channels, parts=len(worlds))
+            hire = partial(self._launcher.start, file)
+            self._pools[file] = Pool(self._title, self._workers, hire, MOST_EPISODES)
+        pool, timeout_s = self._pools[file], SAMPLE_S * controller.samples
+        return play_in_parts(
+            pool, opened, controller, worlds, channels, parts=len(worlds), timeout_s=timeout_s
+        )
 
     def close(self) -> None:
         for pool in self._pools.values():
             pool.close()
         self._launcher.close()
-
-
-_VIDEO_SAMPLE_S = 5.0  # Without a graphics card, a frame can take seconds.
 
 
 def open_webots(workers: int) -> WebotsSimulator:
@@ -139,44 +145,51 @@ def replay_in_webots(
     StandInNotes(in_webots=True).tell(controller.robot)
     with closing(Launcher(webots, "video" if video else "window")) as launcher:
         world_file = launcher.write_world(controller.robot, world.step_s)
-        worker = launcher.start(world_file)
+        worker, walk = launcher.start(world_file), partial(opened, controller, [world], CHANNELS)
         try:
-            worker.wait_until_ready(START_S)
-            recording = worker.play(
-                controller, [world], CHANNELS, _VIDEO_SAMPLE_S * controller.samples if video else None
+            recording: Recording = worker.call(
+                walk, _VIDEO_SAMPLE_S * controller.samples if video else math.inf
             )
             if video:
                 write_atomically(video, video_beside(world_file).read_bytes())
             else:
                 with suppress(WorkerLostError):
                     while True:  # Each walk waits for the play button, until the window is closed.
-                        worker.play(controller, [world], CHANNELS)
+                        worker.call(walk)
         except WorkerLostError as error:
             raise GaitOptError(f"{webots.title} did not finish the replay: {error}") from error
         finally:
-            worker.stop()
+            worker.close()
     return recording
 
 
-_FLAGS = {
-    "headless": ["--mode=fast", "--no-rendering", "--minimize"],
-    "window": ["--mode=realtime"],
-    "video": ["--mode=realtime"],
-}
-
-
-def main(view: str, world_file: Path, program: list[str]) -> None:
-    requests = Requests()
+def _open_world(program: list[str], view: View, world_file: Path) -> Callable[..., Recording]:
+    """In a worker, start Webots and connect to its robot. Returns the function that plays episodes."""
     command = [*program, "--batch", "--stdout", "--stderr", "--extern-urls"]
     command += [f"--port={_free_port()}", *_FLAGS[view], str(world_file)]
-    robot = _connect(subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE))
-    if view == "window":
-        requests.serve(lambda gait, worlds, _: walk_in_real_time(robot, gait, worlds[0], "gait-opt replay"))
-    if view == "video":
-        requests.serve(
-            lambda gait, worlds, _: walk_on_video(robot, gait, worlds[0], video_beside(world_file))
-        )
-    requests.serve(robot.play)
+    with _ending_on_failure():
+        robot = _connect(subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE))
+
+    @_ending_on_failure()
+    def play(controller: Controller, worlds: Sequence[World], channels: Sequence[str]) -> Recording:
+        if view == "window":
+            return walk_in_real_time(robot, controller, worlds[0], "gait-opt replay")
+        if view == "video":
+            return walk_on_video(robot, controller, worlds[0], video_beside(world_file))
+        return robot.play(controller, worlds, channels)
+
+    return play
+
+
+@contextmanager
+def _ending_on_failure() -> Iterator[None]:
+    """End the worker if its Webots fails, so that both are replaced."""
+    try:
+        yield
+    except (GaitOptError, WebotsQuitError, OSError) as error:
+        # Not sys.exit: as Python winds down, Webots' library may wait for a Webots that has gone.
+        print(error, file=sys.stderr, flush=True)
+        os._exit(1)
 
 
 def _free_port() -> int:
@@ -209,12 +222,3 @@ def _connect(webots: subprocess.Popen[bytes]) -> WebotsRobot:
     robot = WebotsRobot()
     connected.set()
     return robot
-
-
-if __name__ == "__main__":
-    try:
-        main(sys.argv[1], Path(sys.argv[2]), sys.argv[3:])
-    except (GaitOptError, WebotsQuitError) as error:
-        # Not sys.exit: as Python winds down, Webots' library may wait for a Webots that has gone.
-        print(error, file=sys.stderr, flush=True)
-        os._exit(1)

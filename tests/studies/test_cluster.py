@@ -16,7 +16,7 @@ from scipy.io import savemat
 
 from gait_opt import GaitOptError, InputError
 from gait_opt.search.versions import installed_versions
-from gait_opt.studies import cluster as cluster_module
+from gait_opt.studies import scheduling
 from gait_opt.studies.scheduling import run_jobs
 from tests.studies.commands import finish, start, wait_until
 
@@ -109,7 +109,7 @@ def one_thread():
 @pytest.mark.parametrize(("key", "name"), [("mujoco", "MuJoCo"), ("gait_opt", "gait-opt")])
 def test_a_worker_with_another_version_is_refused(one_thread, monkeypatch, key, name):
     theirs = installed_versions()
-    monkeypatch.setattr(cluster_module, "installed_versions", lambda: theirs | {key: "0.0.7"})
+    monkeypatch.setattr(scheduling, "installed_versions", lambda: theirs | {key: "0.0.7"})
     with pytest.raises(GaitOptError, match=f"has {name} {theirs[key]}, where this machine has 0.0.7"):
         run_jobs({1: os.getpid}, print, scheduler=one_thread)
 
@@ -117,11 +117,11 @@ def test_a_worker_with_another_version_is_refused(one_thread, monkeypatch, key, 
 def test_a_run_that_dask_gives_up_blames_the_deaths_and_not_the_versions():
     killed = distributed.KilledWorker("run", Mock(), allowed_failures=3)
     with pytest.raises(GaitOptError, match="4 workers in turn died during one run"):
-        cluster_module._result(distributed, Mock(result=Mock(side_effect=killed)))
+        scheduling._result(distributed, Mock(result=Mock(side_effect=killed)))
 
 
 def test_dask_logs_no_traceback_of_its_own(monkeypatch):
-    monkeypatch.setattr(cluster_module, "_connect", Mock(side_effect=GaitOptError))
+    monkeypatch.setattr(scheduling, "_connect", Mock(side_effect=GaitOptError))
     with pytest.raises(GaitOptError):
         run_jobs({1: os.getpid}, print, scheduler="tcp://127.0.0.1:1")
     names = [name for name in logging.root.manager.loggerDict if name.startswith("distributed")]
@@ -131,7 +131,7 @@ def test_dask_logs_no_traceback_of_its_own(monkeypatch):
 
 @pytest.mark.parametrize("listens", [False, True])
 def test_an_address_where_no_scheduler_answers(listens, monkeypatch):
-    monkeypatch.setattr(cluster_module, "CONNECT_TIMEOUT_S", 0.3)
+    monkeypatch.setattr(scheduling, "CONNECT_TIMEOUT_S", 0.3)
     with socket.socket() as ours:
         ours.bind(("127.0.0.1", 0))
         if listens:

@@ -1,14 +1,13 @@
 import os
+import subprocess
+import sys
 import time
 from functools import partial
-from types import SimpleNamespace
-from unittest.mock import Mock
 
 import pytest
 from threadpoolctl import threadpool_info
 
 from gait_opt import GaitOptError, InputError, cec
-from gait_opt.studies import scheduling
 from gait_opt.studies.scheduling import run_jobs
 
 
@@ -32,15 +31,31 @@ def test_a_failed_job_raises_its_error_and_ends_the_others():
 
 
 def test_a_worker_that_dies_is_a_clear_error():
-    with pytest.raises(GaitOptError, match="a worker process died"):
+    with pytest.raises(GaitOptError, match=r"a run failed 3 times.*ended unexpectedly.*fewer --workers"):
         run_jobs({"fatal": partial(os._exit, 9)}, print)
 
 
-@pytest.mark.parametrize(("platform", "processes"), [("win32", 61), ("linux", 128)])
-def test_windows_is_asked_for_no_more_processes_than_its_pool_takes(monkeypatch, platform, processes):
-    monkeypatch.setattr(scheduling, "sys", SimpleNamespace(platform=platform, maxsize=10**9))
-    monkeypatch.setattr(scheduling, "cores", lambda: 128)
-    monkeypatch.setattr(scheduling, "ProcessPoolExecutor", pool := Mock(side_effect=ZeroDivisionError))
-    with pytest.raises(ZeroDivisionError):
-        run_jobs(dict.fromkeys(range(200), os.getpid), print)
-    assert pool.call_args.args[0] == processes
+MODULE = """
+import warnings
+def double(number):
+    warnings.warn("take care")
+    print("thinking")
+    return 2 * number
+"""
+SCRIPT = """
+from functools import partial
+from gait_opt.studies.scheduling import run_jobs
+import mine
+print("begun")
+run_jobs({"answer": partial(mine.double, 21)}, print)
+"""
+
+
+def test_a_script_needs_no_main_guard_and_its_workers_find_its_modules(tmp_path):
+    (tmp_path / "mine.py").write_text(MODULE)
+    (tmp_path / "script.py").write_text(SCRIPT)
+    done = subprocess.run(
+        [sys.executable, tmp_path / "script.py"], capture_output=True, text=True, check=True
+    )
+    assert done.stdout.splitlines() == ["begun", "answer 42"]
+    assert done.stderr.splitlines() == ["warning: take care", "thinking"]

@@ -3,7 +3,6 @@ import signal
 import subprocess
 import sys
 from contextlib import closing
-from dataclasses import replace
 from unittest.mock import Mock
 
 import numpy as np
@@ -48,12 +47,8 @@ def assert_as_in_ode(recording, targets, worlds):
     np.testing.assert_equal({name: getattr(recording, name) for name in expected}, expected)
 
 
-def be_impatient(monkeypatch, **limits):
-    monkeypatch.setattr(launching, "PATIENCE", replace(launching.PATIENCE, **limits))
-
-
 def test_every_world_plays_as_in_ode_and_an_old_instance_is_replaced(webots, targets, monkeypatch):
-    be_impatient(monkeypatch, episodes=5)
+    monkeypatch.setattr(launching, "MOST_EPISODES", 5)
     recording = play(targets, WORLDS)
     assert_as_in_ode(recording, targets, WORLDS)
     assert recording.fell[-1] and not recording.fell[0]
@@ -95,7 +90,7 @@ def test_a_crash_and_a_hang_among_two_workers_do_not_change_a_search(webots, mon
         return [recording.arrays() for recording in recordings], folder.checkpoint().optimizer
 
     undisturbed = search("undisturbed", 1)
-    be_impatient(monkeypatch, sample_s=0.1)
+    monkeypatch.setattr(launching, "SAMPLE_S", 0.1)
     webots.inject("crash", episode=2)
     webots.inject("hang", episode=1)
     np.testing.assert_equal(search("disturbed", 2), undisturbed)

@@ -1,6 +1,7 @@
-"""A batch of robots in MuJoCo. Run as a module, this is a worker that plays episodes on request."""
+"""A batch of robots in MuJoCo."""
 
 from collections.abc import Sequence
+from contextlib import nullcontext
 
 import mujoco
 import numpy as np
@@ -15,12 +16,11 @@ from gait_opt.simulators.mujoco.blocks import Blocks
 from gait_opt.simulators.mujoco.model import ACTUATORS, TORSO, build_model
 from gait_opt.simulators.recording import Recording
 from gait_opt.simulators.sensors import orientation
-from gait_opt.simulators.workers import Requests
 from gait_opt.simulators.world import World
 
 
 class MujocoPhysics:
-    """Varies all that a `World` holds, except bounce. Its worlds are all level, or none is."""
+    """A robot in each of `worlds`, which are all level or all not. It applies all of them but bounce."""
 
     def __init__(
         self, robot: Robot, worlds: Sequence[World], gains: Floats | None = None, *, torques: bool = False
@@ -74,6 +74,11 @@ class MujocoPhysics:
         return self._torques
 
 
+def one_robot(robot: Robot, world: World, gains: Floats | None) -> nullcontext[MujocoPhysics]:
+    """The physics of a single robot, for a `with` statement."""
+    return nullcontext(MujocoPhysics(robot, [world], gains))
+
+
 @quietly()
 def play(controller: Controller, worlds: Sequence[World], channels: Sequence[str]) -> Recording:
     """Play each of the controller's episodes in its world, in this process."""
@@ -85,7 +90,3 @@ def play(controller: Controller, worlds: Sequence[World], channels: Sequence[str
         return recording
     physics = MujocoPhysics(controller.robot, worlds, controller.gains, torques="torques" in channels)
     return record(physics, controller, worlds, channels)
-
-
-if __name__ == "__main__":
-    Requests().serve(play)
