@@ -13,7 +13,7 @@ from gait_opt.files import write_atomically
 from gait_opt.gaits.controller import Script
 from gait_opt.robots.diagnosis import findings, why_it_falls
 from gait_opt.robots.reading.description import BLANK
-from gait_opt.robots.reading.xacro_file import expanded
+from gait_opt.robots.reading.urdf import expanded
 from gait_opt.robots.robot import Robot
 from gait_opt.robots.scaling import size_of
 from gait_opt.simulators.simulator import open_simulator
@@ -37,54 +37,54 @@ def expand_xacro(path: Path, out: str) -> Path:
 def inspect_robot(path: Path, out: str | None) -> dict[str, Any]:
     """The fields of `gait-opt robot --json`. `out` gets the robot's YAML, even if that has blanks."""
     target = None if out is None else writable_file(out)
-    found = parse_robot_file(path)
-    fix = how_to_fill_in(path, found)
+    parsed = parse_robot_file(path)
+    fix = how_to_fill_in(path, parsed)
     if target:
-        _write_new(target, robot_yaml(found, target.parent))
+        _write_new(target, robot_yaml(parsed, target.parent))
         fix = f"Correct the model, or replace each {BLANK} in {target} and use that file."
-    robot = whole_robot(found, fix)
+    robot = whole_robot(parsed, fix)
     upright, outcomes = stands(robot), {name: start_outcome(config) for name, config in configs_for(robot)}
     return {
         "name": robot.name,
         "mass_kg": round(robot.kg, 5),
         "leg_length_m": round(robot.leg_length, 5),
         "size": round(size_of(robot), 3),
-        "forward": found.found["forward"],
+        "forward": parsed.found.forward,
         "joints": {link.name: link.role for link in robot.links},
         "signs": {link.name: link.sign for link in robot.links},
         "straight_rad": {link.name: link.offset for link in robot.links},
         "motors": {
-            entry["joint"]: {key: value for key, value in entry.items() if key != "joint"}
-            for entry in found.found["joints"].values()
+            entry.joint: entry.model_dump(exclude_unset=True, exclude={"joint"})
+            for entry in parsed.found.entries.values()
         },
         "held": [name for name, _ in robot.held],
-        "sole": found.found["sole"],
+        "sole": parsed.found.sole.model_dump(),
         "contact": robot.contact and vars(robot.contact),
         "stands": upright,
         "why_it_falls": [] if upright else list(why_it_falls(robot)),
         "start_values": outcomes,
         "config": next((name for name, outcome in outcomes.items() if outcome == WALKS), None),
         **findings(robot),
-        "notes": list(found.notes),
+        "notes": list(parsed.notes),
     }
 
 
 def _write_new(target: Path, text: str) -> None:
-    """A file that exists may be the model, or hold the user's corrections."""
+    """Write `text`, but over no other, since that may be the model or the user's corrections."""
     if target.is_file() and target.read_bytes() not in (b"", text.encode()):
         raise InputError(f"{target} exists, and what it holds would be lost; delete it, or name another file")
     write_atomically(target, text)
 
 
 def stands(robot: Robot) -> bool:
-    """Whether it stays upright on straight legs, with no help from a gait."""
+    """Whether the robot stays upright on straight legs, with no help from a gait."""
     still = Script(robot, World.step_s, np.zeros((1, round(_STANDING_S / World.step_s), len(robot.links))))
     with open_simulator("mujoco", 1) as simulator:
         return not simulator.play(still, [World()], ()).fell[0]
 
 
 def describe_robot(figures: dict[str, Any]) -> str:
-    """What `inspect_robot` gave, for the terminal."""
+    """Put the figures that `inspect_robot` gave into words, for the terminal."""
     mm = {key: f"{1000 * value:z.0f}" for key, value in figures["sole"].items()}
     causes = "; ".join(figures["why_it_falls"]) or "check the motors, the masses and the soles"
     falls = f"no: {causes}. A gait that balances may still hold it"
@@ -117,7 +117,9 @@ def describe_robot(figures: dict[str, Any]) -> str:
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
     lines = [f"{label:<13}{text}" for label, text in rows.items()]
     lines += ["", *("  ".join(map(str.ljust, row, widths)).rstrip() for row in table)]
-    return "\n".join(lines + [""] * bool(figures["notes"]) + [f"note: {note}" for note in figures["notes"]])
+    if figures["notes"]:
+        lines += ["", *(f"note: {note}" for note in figures["notes"])]
+    return "\n".join(lines)
 
 
 def _shown(name: str) -> str:

@@ -10,9 +10,9 @@ from gait_opt.config.validation import check_format, validate
 from gait_opt.config.yaml import read_yaml, typed_file
 from gait_opt.errors import GaitOptWarning, InputError
 from gait_opt.files import quoted
-from gait_opt.robots.reading.description import BLANK, Description
-from gait_opt.robots.reading.parsing import ParsedModel, parse_model
-from gait_opt.robots.reading.xml_file import is_xml
+from gait_opt.robots.reading.description import BLANK, Description, ParsedModel
+from gait_opt.robots.reading.parsing import parse_model
+from gait_opt.robots.reading.xml import is_xml
 from gait_opt.robots.robot import Robot
 
 _MODEL_ENDINGS = (".urdf", ".xml", ".mjcf", ".xacro")
@@ -60,37 +60,40 @@ def _fault_of(model: Path) -> str | None:
     return None
 
 
-def whole_robot(found: ParsedModel, fix: str) -> Robot:
-    """The robot, or an `InputError` with all that it lacks, and then the `fix`."""
-    if found.robot is None:
-        raise InputError("\n".join([*(f"{found.model}: {lack}" for lack in found.lacks), fix]))
-    return found.robot
+def whole_robot(parsed: ParsedModel, fix: str) -> Robot:
+    """Return the robot, or raise an `InputError` with all that it lacks, and then the `fix`."""
+    if parsed.robot is None:
+        raise InputError("\n".join([*(f"{parsed.model}: {lack}" for lack in parsed.lacks), fix]))
+    return parsed.robot
 
 
-def how_to_fill_in(path: Path, found: ParsedModel) -> str:
-    """For the file at `path`, from which a robot could not be made."""
-    if path != found.model:
+def how_to_fill_in(path: Path, parsed: ParsedModel) -> str:
+    """What to tell a user whose file at `path` did not give a whole robot."""
+    if path != parsed.model:
         return f"Correct the model, or give what it lacks in {path}, in place of any {BLANK}."
     return f"Correct the model, or fill in the blanks of: gait-opt robot {path} --out robot.yaml"
 
 
 def read_robot(path: Path) -> Robot:
     """The robot in a file. Whatever had to be assumed is a warning."""
-    found = parse_robot_file(path)
-    robot = whole_robot(found, how_to_fill_in(path, found))
-    for note in found.notes:
+    parsed = parse_robot_file(path)
+    robot = whole_robot(parsed, how_to_fill_in(path, parsed))
+    for note in parsed.notes:
         warnings.warn(note, GaitOptWarning, stacklevel=2)
     return robot
 
 
-def robot_yaml(found: ParsedModel, folder: Path) -> str:
+def robot_yaml(parsed: ParsedModel, folder: Path) -> str:
     """The text of a robot's YAML, to be saved in `folder`."""
     try:
-        model = Path(os.path.relpath(found.model.parent.resolve() / found.model.name, folder.resolve()))
+        model = Path(os.path.relpath(parsed.model.parent.resolve() / parsed.model.name, folder.resolve()))
     except ValueError:  # It is on another of Windows' drives.
-        model = found.model.absolute()
-    lines = [_HEADER, *[f"# Replace each {BLANK}: the model does not tell."] * bool(found.lacks)]
-    for key, value in ({"format": FORMAT, "model": model.as_posix()} | found.found).items():
+        model = parsed.model.absolute()
+    lines = [_HEADER]
+    if parsed.lacks:
+        lines.append(f"# Replace each {BLANK}: the model does not tell.")
+    found = parsed.found.model_dump(exclude_unset=True)
+    for key, value in ({"format": FORMAT, "model": model.as_posix()} | found).items():
         comment = f"  # {_COMMENTS[key]}" if key in _COMMENTS else ""
         if isinstance(value, dict):
             lines += ["", f"{key}:{comment}", *(f"  {name}: {_inline(one)}" for name, one in value.items())]

@@ -6,7 +6,7 @@ from typing import ClassVar
 
 @dataclass(frozen=True)
 class WebotsMotor:
-    """Asks for a gain times its error as a speed, up to its top speed, and is rigid up to its torque.
+    """A motor whose speed is a gain times its error, up to its top speed. It is rigid up to its torque.
 
     Its joint's `damping` (N m s/rad) and dry `friction` (N m) use up some of that torque.
     """
@@ -14,7 +14,7 @@ class WebotsMotor:
     damping: float = 0.0
     friction: float = 0.0
     GAIN: ClassVar[float] = 10.0
-    """In 1/s."""
+    """The speed that it asks for per unit of error, in 1/s."""
     takes_gains: ClassVar[bool] = False
 
     @property

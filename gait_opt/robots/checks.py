@@ -10,7 +10,7 @@ _MOST_SHELLS = 100
 
 
 def check_robot(robot: Robot) -> Robot:
-    """`robot`, or a `ValueError` about its first fault."""
+    """Return `robot`, or raise a `ValueError` about its first fault."""
     roles = [link.role for link in robot.links]
     used = [role for role in ROLES if role in NEEDED_ROLES or f"left_{role}" in roles]
     wanted = [f"{side}_{role}" for side in SIDES for role in used]
@@ -74,8 +74,7 @@ def _check_link(link: Link, who: str) -> None:
 def _check_mass(mass: Mass, who: str) -> None:
     sound = 1e-9 <= mass.kg <= 1e4 and np.abs(mass.centre).max() <= 10 and np.abs(mass.inertia).max() <= 1e6
     _require(sound, f"{who} needs a mass of up to 10,000 kg, within 10 m; check the units")
-    xx, yy, zz, xy, xz, yz = mass.inertia
-    least, middle, most = np.linalg.eigvalsh([[xx, xy, xz], [xy, yy, yz], [xz, yz, zz]])
+    least, middle, most = np.linalg.eigvalsh(mass.tensor)
     _require(least > 1e-14 and least + middle >= most, f"{who} has an inertia that no body can have")
 
 

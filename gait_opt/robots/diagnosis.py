@@ -16,7 +16,7 @@ _LEAST_MARGIN = 0.15  # of the sole's length, from the centre of mass to the hee
 
 
 def findings(robot: Robot) -> dict[str, list[str]]:
-    """Sentences, under `weak_joints`, `placeholder_limits` and `asymmetries`. A sound robot has none."""
+    """The robot's likely faults in sentences, by their kind. A sound robot has none."""
     return {
         "weak_joints": list(weak_joints(robot)),
         "placeholder_limits": list(placeholder_limits(robot)),
@@ -72,22 +72,17 @@ def asymmetries(robot: Robot) -> Iterator[str]:
         gap = mirror * robot.origins[left.name] - robot.origins[right.name]
         apart = float(np.linalg.norm(np.cross(gap, right.axis)))  # A joint may lie anywhere on its axis.
         heavier, torques = abs(left.mass.kg - right.mass.kg), (left.motor.torque, right.motor.torque)
-        for what, differs, text in (
-            (
-                "mass",
-                heavier > max(0.1 * left.mass.kg, 0.003 * robot.kg),
-                f"{left.mass.kg:.3g} and {right.mass.kg:.3g} kg",
-            ),
-            ("torque", not math.isclose(*torques, rel_tol=0.05), "{:g} and {:g} N m".format(*torques)),
-            ("place", apart > 0.02 * robot.leg_length, f"by {1000 * apart:.0f} mm"),
-            (
-                "range",
-                not np.allclose(ends, (right.motor.lower, right.motor.upper), atol=0.1),
-                "not mirrored",
-            ),
-        ):
-            if differs:
-                found.setdefault(what, []).append(f"{left.name!r} and {right.name!r} ({text})")
+        differences = {}
+        if heavier > max(0.1 * left.mass.kg, 0.003 * robot.kg):
+            differences["mass"] = f"{left.mass.kg:.3g} and {right.mass.kg:.3g} kg"
+        if not math.isclose(*torques, rel_tol=0.05):
+            differences["torque"] = "{:g} and {:g} N m".format(*torques)
+        if apart > 0.02 * robot.leg_length:
+            differences["place"] = f"by {1000 * apart:.0f} mm"
+        if not np.allclose(ends, (right.motor.lower, right.motor.upper), atol=0.1):
+            differences["range"] = "not mirrored"
+        for what, text in differences.items():
+            found.setdefault(what, []).append(f"{left.name!r} and {right.name!r} ({text})")
     for what, pairs in found.items():
         yield f"the legs differ in {what}, though a gait treats them alike: {', '.join(pairs)}"
 
@@ -120,4 +115,4 @@ def _pair(robot: Robot, role: str) -> tuple[Link, Link]:
 
 
 def _some(links: list[Link]) -> str:
-    return repr(links[0].name) + f" and {len(links) - 1} more" * (len(links) > 1)
+    return f"{links[0].name!r} and {len(links) - 1} more" if len(links) > 1 else repr(links[0].name)

@@ -32,7 +32,7 @@ def sole_corners(robot: Robot, poses: Floats, angles: Floats) -> Floats:
 
 
 def centre_of_mass(robot: Robot, poses: Floats, angles: Floats) -> Floats:
-    """The robot's, shape (3, ...), in m, for torso `poses` (..., 7) and `angles` (..., joints) in rad."""
+    """The centre of mass (3, ...) in m, for torso `poses` (..., 7) and `angles` (..., joints) in rad."""
     pose, angle, torso = _unpacked(poses, angles)
     placed: dict[str | None, tuple[Floats, Frame]] = {None: (pose[:3], torso)}
     moment = robot.torso.kg * (pose[:3] + _in_world(torso, robot.torso.centre))

@@ -6,11 +6,12 @@ link's frame is parallel to the torso's, with its origin at its joint. Angles co
 
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
+from typing import Self
 from urllib.parse import quote
 
 import numpy as np
 
-from gait_opt.arrays import Floats, Vector
+from gait_opt.arrays import Floats, Vector, vector
 from gait_opt.robots.actuators import Actuator, WebotsMotor
 from gait_opt.robots.shell import Shell
 
@@ -31,6 +32,18 @@ class Mass:
     kg: float
     centre: Vector
     inertia: tuple[float, float, float, float, float, float]
+
+    @classmethod
+    def of(cls, kg: float, centre: Floats, tensor: Floats) -> Self:
+        """The mass with this `centre` (3,) and this inertia `tensor` (3, 3)."""
+        (xx, xy, xz), (_, yy, yz), (_, _, zz) = tensor.tolist()
+        return cls(kg, vector(centre), (xx, yy, zz, xy, xz, yz))
+
+    @property
+    def tensor(self) -> Floats:
+        """The inertia as a matrix (3, 3)."""
+        xx, yy, zz, xy, xz, yz = self.inertia
+        return np.array([[xx, xy, xz], [xy, yy, yz], [xz, yz, zz]])
 
 
 @dataclass(frozen=True)
@@ -53,7 +66,7 @@ class Link:
 
     name: str
     parent: str | None
-    """None is the torso."""
+    """The name of the joint above, or None for the torso."""
     anchor: Vector
     """The joint's place in the parent's frame, in m."""
     axis: Vector
@@ -84,7 +97,7 @@ class Contact:
     """The time constant with which it springs back."""
     damping_ratio: float = 1.0
     impedance: float = 0.95
-    """From 0 to 1, where 1 is rigid."""
+    """The contact's hardness, from 0 to 1, where 1 is rigid."""
     friction: float = 1.0
     twisting_m: float = 0.0
     """The most moment about the vertical, over the normal force."""
@@ -113,29 +126,29 @@ class Bus:
 
 @dataclass(frozen=True)
 class Robot:
-    """Parents come before their children in `links`, whose order is that of every array's joint axis."""
+    """A biped. Parents come before their children in `links`, whose order is that of every joint array."""
 
     name: str
     torso: Mass
     links: tuple[Link, ...]
     soles: tuple[Sole, Sole]
-    """Left, then right."""
+    """The left sole, then the right one."""
     standing_height: float
-    """Of the torso's origin at the zero pose, in m."""
+    """The height of the torso's origin at the zero pose, in m."""
     fall_height: float
     """A torso lower than this (m) has fallen."""
     shells: tuple[Shell, ...] = ()
-    """What the torso wears."""
+    """The shapes in which the torso is drawn."""
     arm_droop: float = 0.0
     """How far below forward the arms point at the zero pose, in rad."""
     held: tuple[tuple[str, float], ...] = ()
     """The joints that are welded into its links: each one's name, and its angle in the robot's own model."""
     held_motors: tuple[HeldMotor, ...] = ()
-    """Of those joints, the ones that have a motor."""
+    """The motors of the held joints that have one."""
     contact: Contact | None = None
-    """If its model states one."""
+    """How its soles meet the floor, if its model states that."""
     bus: Bus | None = None
-    """If its YAML states one. It takes the place of a shipped config's `control`."""
+    """Its own timing, if its YAML states one. It takes the place of a shipped config's `control`."""
 
     @property
     def joints(self) -> tuple[str, ...]:
@@ -148,7 +161,7 @@ class Robot:
 
     @property
     def centre_of_mass(self) -> Floats:
-        """At the zero pose, in the torso's frame. Shape (3,), in m."""
+        """The centre of mass at the zero pose, in the torso's frame. Shape (3,), in m."""
         masses = [(None, self.torso), *((link.name, link.mass) for link in self.links)]
         return np.asarray(
             sum(mass.kg * (self.origins[name] + mass.centre) for name, mass in masses) / self.kg
@@ -156,7 +169,7 @@ class Robot:
 
     @property
     def leg_length(self) -> float:
-        """From the floor to the hip's pitch axis, in m."""
+        """The height of the hip's pitch axis above the floor, in m."""
         return self.standing_height + float(self.origins[self.roles["left_hip_pitch"].name][2])
 
     @property
@@ -182,21 +195,21 @@ class Robot:
         return np.array([getattr(link.motor, figure) for link in self.links])
 
     def within_ranges(self, targets: Floats) -> Floats:
-        """`targets` (..., joints) in radians, stopped at the ends of the ranges, as the motors do."""
+        """Stop `targets` (..., joints), in radians, at the ends of the ranges, as the motors do."""
         return np.clip(targets, self.motors("lower"), self.motors("upper"))
 
     def own_angles(self, angles: Floats) -> Floats:
-        """`angles` (..., joints) in radians, as the robot's own model counts them."""
+        """Convert `angles` (..., joints), in radians, to how the robot's own model counts them."""
         return angles * [link.sign for link in self.links] + [link.offset for link in self.links]
 
     def to_json(self) -> str:
-        """For another process of ours. `robot_from_json` reads it."""
+        """The robot as JSON for another process of ours, which `robot_from_json` reads."""
         return _to_json(self)
 
 
 @cache
 def at_rated_torque(robot: Robot) -> Robot:
-    """`robot` with motors that give no more than they are rated for."""
+    """A copy of `robot` with motors that give no more than they are rated for."""
     links = (replace(link, motor=replace(link.motor, torque=link.motor.rated_torque)) for link in robot.links)
     return replace(robot, links=tuple(links))
 

@@ -27,7 +27,7 @@ _POWERS = {
 
 
 def size_of(robot: Robot, beside: Robot = NAO) -> float:
-    """How many times as long its legs are."""
+    """The length of the robot's legs over that of the robot `beside` it."""
     return robot.leg_length / beside.leg_length
 
 
@@ -37,14 +37,14 @@ def time_unit_s(robot: Robot) -> float:
 
 
 def scaled(value: float, unit: str, robot: Robot, suits: Robot = NAO) -> float:
-    """A `value` that `suits` one robot, for another. Angles and ratios stay, and all else gets 3 digits."""
+    """Scale a `value` that `suits` one robot to another, to 3 digits. Angles and ratios stay."""
     of_size, of_mass = _POWERS.get(unit, (0, 0))
     factor = size_of(robot, suits) ** of_size * (robot.kg / suits.kg) ** of_mass
     return value if abs(factor - 1) < 0.005 else float(f"{value * factor:.3g}")
 
 
 def slowness(robot: Robot) -> float:
-    """How many times a NAO's knee outruns the robot's, at the same size. From 1 to 1.3."""
+    """How many times a NAO's knee outruns the robot's at the same size, kept within 1 and 1.3."""
     usual, own = (one.roles["left_knee"].motor.speed for one in (NAO, robot))
     return round(min(max(scaled(usual, "rad/s", robot) / own, 1), 1.3), 2)
 

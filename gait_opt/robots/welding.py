@@ -12,7 +12,7 @@ from gait_opt.robots.shell import Shell
 
 @cache
 def welded(robot: Robot, roles: tuple[str, ...]) -> Robot:
-    """`robot` with only the joints that have one of `roles`, such as "knee", on either side."""
+    """A copy of `robot` with only the joints that have one of `roles`, such as "knee", on either side."""
     moving = {f"{side}_{role}" for side in SIDES for role in roles}
     origins = robot.origins
     carriers: dict[str | None, str | None] = {None: None}
@@ -43,14 +43,12 @@ def welded(robot: Robot, roles: tuple[str, ...]) -> Robot:
 
 
 def one_mass(parts: list[tuple[Floats, Mass]]) -> Mass:
-    """Parts as one, each given with its frame's origin."""
+    """Join masses into one. Each comes with its frame's origin (3,), in m."""
     masses = np.array([part.kg for _, part in parts])
     centres = np.array([origin + part.centre for origin, part in parts])
     centre = masses @ centres / masses.sum()
     inertia = np.zeros((3, 3))
     for (_, part), offset in zip(parts, centres - centre, strict=True):
-        xx, yy, zz, xy, xz, yz = part.inertia
-        inertia += np.array([[xx, xy, xz], [xy, yy, yz], [xz, yz, zz]])
+        inertia += part.tensor
         inertia += part.kg * (offset @ offset * np.eye(3) - np.outer(offset, offset))
-    (xx, xy, xz), (_, yy, yz), (_, _, zz) = inertia.tolist()
-    return Mass(float(masses.sum()), vector(centre), (xx, yy, zz, xy, xz, yz))
+    return Mass.of(float(masses.sum()), centre, inertia)

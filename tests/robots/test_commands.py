@@ -21,7 +21,7 @@ from gait_opt.config.loading import load_config
 from gait_opt.config.robot_file import parse_robot_file
 from gait_opt.errors import InputError
 from gait_opt.gaits.steerable import STEERABLE
-from gait_opt.robots.reading import limits
+from gait_opt.robots.reading import xml
 from gait_opt.search.loop import run_search
 from gait_opt.search.run_folder import RunFolder
 from gait_opt.simulators.mujoco.simulator import MujocoSimulator
@@ -83,9 +83,9 @@ BAD = {
     "a URDF begins with <robot>": "<sdf><model/></sdf>",
     "entity 'big' is not read": '<!DOCTYPE robot [<!ENTITY big "0">]>' + URDF,
     "included twice, or in itself": '<mujoco><include file="robot.xml"/></mujoco>',
-    "5,000,000 bytes": URDF + " " * limits.MAX_BYTES,
-    "500 links": "<robot>" + "<link/>" * (limits.MAX_LINKS + 1) + "</robot>",
-    "100 levels of nesting": "<mujoco>" + "<body>" * limits.MAX_DEPTH,
+    "5,000,000 bytes": URDF + " " * xml.MAX_BYTES,
+    "500 links": "<robot>" + "<link/>" * (xml.MAX_LINKS + 1) + "</robot>",
+    "100 levels of nesting": "<mujoco>" + "<body>" * xml.MAX_DEPTH,
 }
 
 
@@ -98,7 +98,7 @@ def test_what_is_no_biped_is_refused_with_the_cause(tmp_path, cause):
 
 
 def test_too_many_includes_are_refused(tmp_path):
-    for number in range(limits.MAX_INCLUDES + 1):
+    for number in range(xml.MAX_INCLUDES + 1):
         (tmp_path / f"{number}.xml").write_text("<mujoco/>")
     includes = "".join(f'<include file="{path.name}"/>' for path in tmp_path.iterdir())
     (tmp_path / "robot.xml").write_text(f"<mujoco>{includes}</mujoco>")

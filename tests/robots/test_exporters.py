@@ -231,3 +231,23 @@ def test_a_closed_chain_in_a_leg_is_refused(urdf, mjcf, read):
     for model in (urdf, mjcf):
         with pytest.raises(InputError, match=r"'left_knee'.* in a closed chain"):
             read(model)
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_the_mimic_that_couples_a_leg_is_named_by_its_line(urdf, read, order):
+    SubElement(named(urdf, "joint", "left_elbow"), "mimic", joint="neck")
+    SubElement(named(urdf, "joint", "right_elbow"), "mimic", joint="gone")
+    SubElement(named(urdf, "joint", "right_ankle_pitch"), "mimic", joint="right_knee")
+    urdf[:] = urdf[::order]
+    text = tostring(urdf, encoding="unicode").replace("<mimic", "\n<mimic")
+    line = text[: text.index('<mimic joint="right_knee"')].count("\n") + 1
+    with pytest.raises(
+        InputError, match=f"line {line}: the <mimic> couples 'right_ankle_pitch', 'right_knee'"
+    ):
+        read(text)
+
+
+def test_a_mimic_on_a_fixed_joint_couples_nothing(urdf, read):
+    (elbow := named(urdf, "joint", "left_elbow")).set("type", "fixed")
+    SubElement(elbow, "mimic", joint="left_knee")
+    assert_is_the_biped(read(urdf)[0])

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from scipy.spatial import ConvexHull
 
 from gait_opt.config.robot_file import parse_robot_file
-from gait_opt.robots.reading.mesh_formats import READERS
+from gait_opt.robots.reading.meshes import READERS
 from tests.robots.bipeds import Biped
 
 BOX = np.array(list(itertools.product((-0.07, 0.07), (-0.04, 0.04), (-0.01, 0.01))))
@@ -48,6 +48,9 @@ FILES = {
     "upper.STL": ASCII_STL.encode(),
     "marked.obj": OBJ.encode("utf-8-sig"),
     "wide.obj": OBJ.encode("utf-16"),
+    "tabs.obj": OBJ.replace(" ", "\t").encode(),
+    "wide.stl": ASCII_STL.encode("utf-16"),
+    "wide.dae": f'<?xml version="1.0" encoding="UTF-8"?>{COLLADA}'.encode("utf-16"),
     "nested.dae": COLLADA.encode(),
 }
 
@@ -69,6 +72,12 @@ def size_of(found):
 def test_a_sole_is_read_from(tmp_path, name):
     found = read(tmp_path, name, {f"all/mine/urdf/{name}": FILES[name]})
     assert size_of(found) == (0.14, 0.08) and not list(found.notes)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+def test_an_entity_in_a_collada_file_is_refused(encoding):
+    with pytest.raises(ValueError, match="XML entity"):
+        READERS[".dae"](f'<!DOCTYPE COLLADA [<!ENTITY a "0">]>{COLLADA}'.encode(encoding))
 
 
 def test_decimal_commas_are_named(tmp_path):

@@ -19,7 +19,7 @@ from gait_opt.config.robot_file import parse_robot_file, whole_robot
 from gait_opt.errors import InputError
 from gait_opt.evaluation.setup import resolve
 from gait_opt.gaits.controller import Script
-from gait_opt.robots.reading import unsimulated
+from gait_opt.robots.reading import mjcf
 from gait_opt.simulators.simulator import open_simulator
 from gait_opt.simulators.world import World
 from tests.robots.bipeds import Biped
@@ -158,7 +158,10 @@ NOTED = {
     "follows a driven joint": edited(
         URDF, '(<joint name="left_elbow"[^>]*>)', r'\1<mimic joint="left_shoulder_pitch" offset="0.1"/>'
     ),
-    "read as gb2312": (
+    "names no other moving joint": edited(
+        URDF, '(<joint name="left_knee"[^>]*>)', r'\1<mimic joint="gone"/>'
+    ),
+    "so check its names": (
         '<?xml version="1.0" encoding="UTF-8"?>' + URDF.replace("neck", "\u8116\u5b50")
     ).encode("gbk"),
 }
@@ -176,8 +179,8 @@ def test_a_misspelled_limit_is_named_beside_what_it_causes(read):
 
 def test_a_feature_that_is_not_listed_anywhere_gets_a_note(read, monkeypatch):
     """As a later MuJoCo's would: here, damping is struck from what the reader is said to know."""
-    monkeypatch.setitem(unsimulated._KNOWN, "dof", unsimulated._KNOWN["dof"].replace("damping", ""))
-    monkeypatch.setattr(unsimulated, "_fields", unsimulated._fields.__wrapped__)
+    monkeypatch.setitem(mjcf._KNOWN, "dof", mjcf._KNOWN["dof"].replace("damping", ""))
+    monkeypatch.setattr(mjcf, "_fields", mjcf._fields.__wrapped__)
     assert "the damping of joint" in read(MJCF)[1][0]
 
 

@@ -1,8 +1,8 @@
 """A mechanism that stands straight, as a `Robot` in which only the joints with a role move."""
 
+import math
 from dataclasses import replace
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 
@@ -10,35 +10,32 @@ from gait_opt.arrays import Floats, Vector, vector
 from gait_opt.errors import InputError
 from gait_opt.robots.actuators import Servo, WebotsMotor
 from gait_opt.robots.checks import check_robot
-from gait_opt.robots.reading.drives import assumed_kp
-from gait_opt.robots.reading.inertia import NEGLIGIBLE, ball_moment
-from gait_opt.robots.reading.limbs import ALONG
-from gait_opt.robots.reading.looks import segment_shells, sole_shell
+from gait_opt.robots.reading.anatomy import ALONG, Leg, legs_of
+from gait_opt.robots.reading.description import Description, JointEntry, Notes
 from gait_opt.robots.reading.mechanism import BASE, Joint, Mechanism, Part
-from gait_opt.robots.reading.notes import Notes
-from gait_opt.robots.reading.soles import ankle_place, sole_contact
-from gait_opt.robots.robot import LEG_ROLES, SIDES, HeldMotor, Link, Mass, Motor, Robot, Sole
+from gait_opt.robots.reading.motors import assumed_kp
+from gait_opt.robots.reading.soles import ankle_place, reach_of, sole_contact
+from gait_opt.robots.reading.source import NEGLIGIBLE, ball_moment
+from gait_opt.robots.robot import HeldMotor, Link, Mass, Motor, Robot, Sole
 from gait_opt.robots.scaling import FALL_SHARE, ORIGIN_SHARE
+from gait_opt.robots.shell import Shell
 from gait_opt.robots.welding import one_mass
 
 _LIGHTEST = 1e-4  # of the robot's mass, for a link between two hinges in one place
 _THICKNESS = 0.04  # of a sole, as a share of the leg's length
 _UNLIMITED_NM = 1e6
 _FASTEST = 100.0  # rad/s, for a servo that nothing slows
+_GIRTH = 0.075  # a limb's least radius, as a share of the leg's length
+_MOST_SEGMENTS = 40  # that are drawn, the heaviest first
+_BODY, _JOINT, _FOOT = "#f7f8fa", "#9aa1aa", "#f0641e"
 
 
 def assemble(
-    name: str,
-    mechanism: Mechanism,
-    roles: dict[str, int],
-    entries: dict[str, dict[str, Any]],
-    sole: dict[str, Any],
-    droop: float,
-    notes: Notes,
+    mechanism: Mechanism, roles: dict[str, int], found: Description, droop: float, notes: Notes
 ) -> Robot:
-    """`entries` and `sole` are as in the robot's YAML, with no blanks. The origin is between the hips."""
-    joints, total = mechanism.joints, mechanism.load(BASE)[0]
-    legs = [{one: roles[role] for one in LEG_ROLES if (role := f"{side}_{one}") in roles} for side in SIDES]
+    """Build the robot from a description with no blanks. The mechanism's origin is between the hips."""
+    joints, total, legs = mechanism.joints, mechanism.load(BASE)[0], legs_of(roles)
+    sole = found.sole.model_dump()
     _check_order(mechanism, legs)
     ankles = [ankle_place(mechanism, leg) for leg in legs]
     floor = min(ankle[2] for ankle in ankles) - sole["below_ankle_m"]
@@ -49,7 +46,7 @@ def assemble(
         carriers[number] = number if number in origins else carriers[joints[number].parent]
         parts[carriers[number]] += mechanism.parts[number]
     _check_masses(mechanism, legs, parts, notes)
-    shells = segment_shells(mechanism, carriers, origins, legs, length)
+    shells = _segment_shells(mechanism, carriers, origins, legs, length)
 
     soles = []
     for leg, ankle, side in zip(legs, ankles, (1, -1), strict=True):
@@ -59,8 +56,8 @@ def assemble(
         )
         size = np.array([sole["length_m"], sole["width_m"], thickness])
         soles.append(Sole(joints[foot].name, _tidy(centre - origins[foot]), _tidy(size)))
-        shells[foot] = (sole_shell(soles[-1]),)
-    links, assumed = [], assumed_kp(mechanism, joints[legs[0]["hip_pitch"]].anchor[2] - ankles[0][2])
+        shells[foot] = (_sole_shell(soles[-1]),)
+    links, assumed = [], assumed_kp(mechanism, reach_of(mechanism, legs[0]))
     for role in sorted(roles, key=lambda role: (role.startswith("right"), "shoulder" in role, roles[role])):
         number = roles[role]
         joint, parent = joints[number], carriers[joints[number].parent]
@@ -71,7 +68,7 @@ def assemble(
                 None if parent == BASE else joints[parent].name,
                 _tidy(joint.anchor - origins[parent]),
                 _tidy(np.where(np.abs(joint.axis) < 1e-3, 0, sign * joint.axis), 5),
-                _motor(entries[role], joint, sign, offset, assumed),
+                _motor(found.entries[role], joint, sign, offset, assumed),
                 _mass(parts[number], origins[number], _LIGHTEST * total),
                 role,
                 shells[number],
@@ -81,8 +78,9 @@ def assemble(
         )
     height = round(float(origins[BASE][2] - floor), 7)
     torso = _mass(parts[BASE], origins[BASE], 0)
+    fall_height = round(FALL_SHARE * height, 4)
     robot = Robot(
-        name, torso, tuple(links), (soles[0], soles[1]), height, round(FALL_SHARE * height, 4), shells[BASE]
+        str(found.name), torso, tuple(links), (soles[0], soles[1]), height, fall_height, shells[BASE]
     )
     others = [joint for number, joint in enumerate(joints) if number not in roles.values()]
     held = tuple((joint.name, round(joint.angle, 7) + 0.0) for joint in others)
@@ -98,8 +96,8 @@ def _tidy(values: Floats, decimals: int = 7) -> Vector:
     return vector(values.round(decimals) + 0.0)
 
 
-def _check_order(mechanism: Mechanism, legs: list[dict[str, int]]) -> None:
-    """Roles that a user named must fit the tree."""
+def _check_order(mechanism: Mechanism, legs: list[Leg]) -> None:
+    """Refuse roles that a user named, if they do not fit the tree."""
     for leg in legs:
         bends = [leg[role] for role in ("hip_pitch", "knee", "ankle_pitch")]
         for upper, lower in [*pairwise(sorted(leg.values())), *pairwise(bends)]:
@@ -123,38 +121,32 @@ def _sign(joint: Joint, role: str) -> int:
     return 1 if joint.axis[1 if slants else axis] > 0 else -1
 
 
-def _motor(entry: dict[str, Any], joint: Joint, sign: int, offset: float, assumed_kp: float) -> Motor:
-    lower, upper = sorted(round(sign * (end - offset), 7) + 0.0 for end in entry["range_rad"])
-    torque, backlash = entry["torque_nm"], round(float(np.radians(entry.get("backlash_deg", 0))), 7)
-    damping, _, friction = joint.drive.passive
-    if "kp" not in entry:
-        return Motor(
-            lower, upper, entry["speed_rad_s"], torque, torque, WebotsMotor(damping, friction), backlash
-        )
+def _motor(entry: JointEntry, joint: Joint, sign: int, offset: float, assumed_kp: float) -> Motor:
+    assert entry.range_rad and entry.torque_nm, "the description has no blanks"
+    lower, upper = sorted(round(sign * (end - offset), 7) + 0.0 for end in entry.range_rad)
+    torque, speed = entry.torque_nm, entry.speed_rad_s or 0.0
+    backlash = round(math.radians(entry.backlash_deg or 0), 7)
+    damping, armature, friction = joint.drive.passive
+    if entry.kp is None:
+        return Motor(lower, upper, speed, torque, torque, WebotsMotor(damping, friction), backlash)
     # The robot's YAML lists our assumed gains too. Only other ones are the user's choice.
-    assumed = "kp" not in joint.drive.figures and entry["kp"] == assumed_kp
-    servo = Servo(entry["kp"], entry["kv"], *joint.drive.passive, assumed, entry.get("speed_rad_s", 0.0))
-    drag = servo.damping + (torque / servo.no_load_speed if servo.no_load_speed else 0)
-    return Motor(
-        lower, upper, round(torque / max(drag, torque / _FASTEST), 3), torque, torque, servo, backlash
-    )
+    assumed = joint.drive.stated.kp is None and entry.kp == assumed_kp
+    servo = Servo(entry.kp, entry.kv or 0.0, damping, armature, friction, assumed, speed)
+    drag = max(damping + (torque / speed if speed else 0), torque / _FASTEST)
+    return Motor(lower, upper, round(torque / drag, 3), torque, torque, servo, backlash)
 
 
 def _held_motor(joint: Joint) -> HeldMotor:
-    torque = joint.drive.figures.get("torque_nm")
-    limit = (
-        float(f"{torque:.7g}") if isinstance(torque, float) and joint.drive.takes_torque else _UNLIMITED_NM
+    torque = joint.drive.stated.torque_nm if joint.drive.takes_torque else None
+    return HeldMotor(
+        joint.name, float(f"{min(torque or math.inf, _UNLIMITED_NM):.7g}"), joint.drive.takes_torque
     )
-    return HeldMotor(joint.name, min(limit, _UNLIMITED_NM), joint.drive.takes_torque)
 
 
 def _mass(parts: list[Part], origin: Floats, least: float) -> Mass:
-    pieces = []
-    for part in parts:
-        (xx, xy, xz), (_, yy, yz), (_, _, zz) = part.inertia.tolist()
-        pieces.append((-origin, Mass(part.kg, vector(part.centre), (xx, yy, zz, xy, xz, yz))))
+    pieces = [(-origin, Mass.of(part.kg, part.centre, part.inertia)) for part in parts]
     if sum(part.kg for part in parts) < least:
-        pieces.append((np.zeros(3), Mass(least, (0, 0, 0), (*[ball_moment(least)] * 3, 0, 0, 0))))  # type: ignore[arg-type]
+        pieces.append((np.zeros(3), Mass.of(least, np.zeros(3), ball_moment(least) * np.eye(3))))
     mass = one_mass(pieces)
     # Rounding must not break the triangle rule for a flat part.
     unit = 10 ** (np.floor(np.log10(max(mass.inertia[:3]))) - 6)
@@ -164,12 +156,7 @@ def _mass(parts: list[Part], origin: Floats, least: float) -> Mass:
     return Mass(float(f"{mass.kg:.7g}"), _tidy(np.array(mass.centre)), tuple(moments))  # type: ignore[arg-type]
 
 
-def _check_masses(
-    mechanism: Mechanism,
-    legs: list[dict[str, int]],
-    parts: dict[int, list[Part]],
-    notes: Notes,
-) -> None:
+def _check_masses(mechanism: Mechanism, legs: list[Leg], parts: dict[int, list[Part]], notes: Notes) -> None:
     total, above = mechanism.load(BASE)[0], mechanism.joints[min(legs[0].values())].parent
     if sum(part.kg for part in parts[BASE]) < NEGLIGIBLE * total:
         torso = mechanism.parts[above][-1].name if mechanism.parts[above] else parts[BASE][0].name
@@ -183,3 +170,49 @@ def _check_masses(
             notes.about(
                 "the part", carried[0].name, "has no mass, and is taken so; if it has, give it an <inertial>"
             )
+
+
+def _segment_shells(
+    mechanism: Mechanism, carriers: dict[int, int], origins: dict[int, Floats], legs: list[Leg], length: float
+) -> dict[int, tuple[Shell, ...]]:
+    """What each driven joint and the torso wear: a rounded box for each rigid segment that they carry."""
+    joints, girth, total = mechanism.joints, _GIRTH * length, mechanism.load(BASE)[0]
+    # A leg's joints are drawn on its line, wherever on their axes the model puts them.
+    places = {number: joint.anchor for number, joint in enumerate(joints)}
+    for leg in legs:
+        line = joints[leg["hip_pitch"]].anchor[0], joints[leg["hip_roll"]].anchor[1]
+        places |= {number: np.array([*line, joints[number].anchor[2]]) for number in leg.values()}
+    in_legs = {number for leg in legs for number in leg.values()}
+    masses = {number: sum(part.kg for part in parts) for number, parts in mechanism.parts.items()}
+    shells: dict[int, tuple[Shell, ...]] = dict.fromkeys(origins, ())
+    for number in sorted(masses, key=lambda number: (number not in origins, -masses[number]))[
+        :_MOST_SEGMENTS
+    ]:
+        if number not in in_legs and masses[number] < 1e-3 * total:
+            continue
+        ends = [place for one, place in places.items() if number in (one, joints[one].parent)]
+        points = [end + side * girth * (0.3 if number == BASE else 1) for end in ends for side in (-1, 1)]
+        if number not in in_legs:
+            heaviest = max(mechanism.parts[number], key=lambda part: part.kg)
+            # The half-lengths of an even box with its inertia.
+            spread = heaviest.inertia.trace() / 2 - heaviest.inertia.diagonal()
+            half = np.sqrt(3 * spread.clip(min=0) / heaviest.kg).clip(girth / 2, length / 2)
+            points += [heaviest.centre - half, heaviest.centre + half]
+        least, most = np.min(points, axis=0), np.max(points, axis=0)
+        colour = _BODY if (most - least).max() > 4 * girth else _JOINT
+        carrier = carriers[number]
+        shells[carrier] += (_box(colour, (least + most) / 2 - origins[carrier], (most - least) / 2),)
+    return shells
+
+
+def _sole_shell(sole: Sole) -> Shell:
+    """The likeness of a foot, which is twice as thick as its sole."""
+    length, width, thickness = sole.size
+    return _box(
+        _FOOT, np.add(sole.centre, (0, 0, thickness / 2)), np.array([length / 2, width / 2, thickness])
+    )
+
+
+def _box(colour: str, centre: Floats, half: Floats) -> Shell:
+    centre_mm, half_mm = ((1000 * lengths).round(1) + 0.0 for lengths in (centre, half))
+    return Shell(colour, vector(centre_mm), vector(half_mm.clip(min=0.1)), ends=0.45, section=0.55)

@@ -1,14 +1,20 @@
-"""The robot's YAML: what was found in a model, which the user may correct. What it omits is found again."""
+"""The description of a robot: what its YAML gives, and what is found in its model, in the same types.
 
+In what was found, a field that is set to None is a blank for the user to fill in.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, create_model
 
 from gait_opt.robots.reading.servo_table import SERVOS
-from gait_opt.robots.robot import ROLES, SIDES
+from gait_opt.robots.robot import ROLES, SIDES, Robot
 
 BLANK = "FILL_IN"
-"""Stands where the model does not tell, and counts as omitted."""
+"""This word stands where the model does not tell, and counts as omitted."""
 
 
 def _blank_is_none(value: object) -> object:
@@ -33,21 +39,21 @@ def _a_range(value: object) -> object:
 
 
 def in_order(pair: tuple[float, float] | None) -> tuple[float, float] | None:
-    """For a validator: `pair`, unless its ends are reversed."""
+    """Validate that a range's lower end comes first."""
     if pair and pair[0] > pair[1]:
         raise ValueError(f"the ends are reversed; write [{pair[1]:g}, {pair[0]:g}]")
     return pair
 
 
 def in_whole_ms(period_s: float | None) -> float | None:
-    """For a validator: a control period, if physics steps can fill it."""
+    """Validate that physics steps can fill a control period."""
     if period_s and round(1000 * period_s, 6) % 1:
         raise ValueError(f"{period_s:g} s is no whole number of milliseconds; give the nearest one")
     return period_s
 
 
 _Blank = BeforeValidator(_blank_is_none)
-Axis = Annotated[Literal["+x", "-x", "+y", "-y", "+z", "-z"] | None, BeforeValidator(_signed)]
+Axis = Literal["+x", "-x", "+y", "-y", "+z", "-z"]
 Length = Annotated[float | None, Field(gt=0, le=2), _Blank]
 Shift = Annotated[float | None, Field(ge=-1, le=1), _Blank]
 Figure = Annotated[float | None, Field(gt=0, le=1e6), _Blank]
@@ -56,7 +62,7 @@ Delay = Annotated[float, Field(ge=0, le=0.5)]
 
 
 class _Section(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
 
 
 class SoleEntry(_Section):
@@ -75,10 +81,10 @@ class MotorEntry(_Section):
     servo: Annotated[str | None, _Blank, AfterValidator(_a_servo)] = None
     """A name in `SERVOS`, whose figures fill in those that are not given."""
     torque_nm: Figure = None
-    speed_rad_s: Figure = None
-    """The top speed. A servo has no torque left at it."""
     kp: Figure = None
     kv: Annotated[float | None, Field(ge=0, le=1e6), _Blank] = None
+    speed_rad_s: Figure = None
+    """The top speed. A servo has no torque left at it."""
     backlash_deg: Annotated[float | None, Field(ge=0, le=20), _Blank] = None
     """The whole play between the motor and its link."""
 
@@ -94,11 +100,13 @@ class ControlEntry(_Section):
     delay_s: Annotated[tuple[Delay, Delay] | None, BeforeValidator(_a_range), AfterValidator(in_order)] = None
 
 
-class JointEntry(MotorEntry):
-    """The joint that has a role, with its range in the model's own angles."""
-
+class _Place(_Section):
     joint: Annotated[str | None, _Blank] = None
     range_rad: Annotated[tuple[Angle, Angle] | None, _Blank] = None
+
+
+class JointEntry(MotorEntry, _Place):
+    """The joint that has a role, with its range in the model's own angles, and its motor."""
 
 
 _roles: dict[str, Any] = {f"{side}_{role}": (JointEntry | None, None) for side in SIDES for role in ROLES}
@@ -111,18 +119,57 @@ class Description(_Section):
     format: float | None = None
     model: str
     name: Annotated[str | None, Field(max_length=200)] = None
-    forward: Axis = None
-    up: Axis = None
     estimate_inertias: Annotated[bool | None, _Blank] = None
     """Whether inertias that no body can have are estimated from their links' shapes."""
+    forward: Annotated[Axis | None, BeforeValidator(_signed)] = None
+    up: Annotated[Axis | None, BeforeValidator(_signed)] = None
     sole: SoleEntry = SoleEntry()
-    motors: MotorEntry = MotorEntry()
-    """For every joint whose own entry does not say."""
     control: ControlEntry = ControlEntry()
+    motors: MotorEntry = MotorEntry()
+    """These figures hold for every joint whose own entry does not give them."""
     joints: Joints = Joints()  # type: ignore[valid-type]
     """If any entry names its joint, only the roles listed are driven."""
 
     @property
     def entries(self) -> dict[str, JointEntry]:
-        """By role."""
+        """The joints' entries, by role."""
         return {role: entry for role, entry in vars(self.joints).items() if entry}
+
+
+class Notes:
+    """What was assumed, mended or left out. Iterating gives one text for each kind, the earliest first."""
+
+    def __init__(self) -> None:
+        self._kinds: dict[str, tuple[str, list[str]]] = {}
+
+    def add(self, text: str, kind: str = "", name: str = "") -> None:
+        """Keep `text`. For a later note of the same `kind`, only the `name` of what it is about is kept."""
+        names = self._kinds.setdefault(kind or text, (text, []))[1]
+        if name not in names:
+            names.append(name)
+
+    def about(self, word: str, name: str, predicate: str) -> None:
+        """Add a note such as "joint 'knee' has a spring", whose kind is its `predicate`."""
+        self.add(f"{word} {name!r} {predicate}", predicate, name)
+
+    def __iter__(self) -> Iterator[str]:
+        for text, (_, *others) in self._kinds.values():
+            yield f"{text} (and so for {listed(others)})" if others else text
+
+
+def listed(names: Sequence[str], most: int = 4) -> str:
+    """The first few `names` for a message, and how many more there are."""
+    shown = ", ".join(map(repr, names[:most]))
+    return f"{shown} and {len(names) - most} more" if len(names) > most else shown
+
+
+@dataclass
+class ParsedModel:
+    """What came of reading a model. If there is no `robot`, `lacks` says why, and `found` has blanks."""
+
+    model: Path
+    given: Description
+    found: Description
+    notes: Notes
+    lacks: list[str] = field(default_factory=list)
+    robot: Robot | None = None

@@ -3,7 +3,7 @@
 Every place and direction is in one frame for the whole robot, in m.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Self
@@ -12,6 +12,7 @@ import numpy as np
 from scipy.spatial.transform import Rotation
 
 from gait_opt.arrays import Floats
+from gait_opt.robots.reading.description import JointEntry, listed
 from gait_opt.robots.reading.meshes import Mesh
 from gait_opt.robots.robot import Contact
 
@@ -28,12 +29,12 @@ class Shape:
     radius: float = 0.0
     mesh: Mesh | None = None
     contact: Contact | None = None
-    """With the floor, if the file's format can state one."""
+    """How it meets the floor, if the file's format can state one."""
     ignored: tuple[str, ...] = ()
     """The file's attributes that we do not simulate."""
 
     def placed(self, points: Floats) -> Floats:
-        """`points` (n, 3), from its frame to the robot's."""
+        """Carry `points` (n, 3) from the shape's frame to the robot's."""
         return points @ self.rotation.T + self.place
 
 
@@ -58,11 +59,11 @@ class Part:
 
 @dataclass(frozen=True)
 class Drive:
-    """What the file says of a joint's motor, by the keys of the robot's YAML, and what it should have."""
+    """What the file says of a joint's range and motor."""
 
-    figures: dict[str, float | tuple[float, float]] = field(default_factory=dict)
+    stated: JointEntry = field(default_factory=JointEntry)
     faults: dict[str, str] = field(default_factory=dict)
-    """For a key that is not among the figures: the cause and the fix, in the file's terms."""
+    """For a key that is not stated, this has the cause and the fix, in the file's terms."""
     passive: tuple[float, float, float] = (0.0, 0.0, 0.0)
     """The joint's damping, armature and dry friction, as in a `Servo`."""
     ignored: tuple[str, ...] = ()
@@ -71,7 +72,7 @@ class Drive:
     takes_torque: bool = False
     """Whether the file gives it a motor with no servo."""
     assumed: tuple[str, ...] = ()
-    """What had to be assumed of it, as predicates for notes."""
+    """What had to be assumed of its range, as predicates for notes."""
 
 
 @dataclass(frozen=True)
@@ -80,12 +81,12 @@ class Joint:
 
     name: str
     kind: str
-    """hinge, slide or ball."""
+    """It is "hinge", "slide" or "ball"."""
     parent: int
     anchor: Floats
     axis: Floats
     angle: float
-    """In this pose, as the file counts it."""
+    """Its angle (rad) in this pose, as the file counts it."""
     drive: Drive
 
 
@@ -96,7 +97,7 @@ class Tie:
     what: str
     joints: tuple[int, ...]
     ratio: float | None = None
-    """If the first joint's angle is simply this times the second's."""
+    """The first joint's angle over the second's, if that is constant."""
     follows: bool = False
     """Whether the first joint only follows the second, which is free."""
     only_limits: bool = False
@@ -105,29 +106,37 @@ class Tie:
 
 @dataclass(frozen=True)
 class Mechanism:
-    """Parents come before their children in `joints`."""
+    """A tree of joints in one pose. Parents come before their children in `joints`."""
 
     joints: tuple[Joint, ...]
     parts: dict[int, list[Part]]
-    """By the joint that carries them."""
+    """The parts, by the number of the joint that carries them."""
     ties: tuple[Tie, ...]
 
     @cached_property
     def below(self) -> dict[int, list[int]]:
-        """Each joint, and all that it carries."""
+        """For each joint, its own number and those of all the joints that it carries."""
         below = {number: [number] for number in range(BASE, len(self.joints))}
         for number in reversed(range(len(self.joints))):
             below[self.joints[number].parent] += below[number]
         return below
 
+    def names(self, numbers: Iterable[int]) -> str:
+        """These joints' names, for a message."""
+        return listed([self.joints[number].name for number in numbers], 8)
+
+    def carried(self, number: int) -> list[Part]:
+        """All the parts that a joint moves, its own first."""
+        return [part for one in self.below[number] for part in self.parts[one]]
+
     def load(self, number: int) -> tuple[float, Floats]:
         """The mass (kg) that a joint carries, and its centre."""
-        parts = [part for one in self.below[number] for part in self.parts[one]]
+        parts = self.carried(number)
         masses = np.array([part.kg for part in parts])
         return float(masses.sum()), masses @ np.array([part.centre for part in parts]) / masses.sum()
 
     def moved(self, rotation: Floats, shift: Floats, top: int = BASE) -> Self:
-        """With the joint `top` and all that it carries turned about the origin, then shifted."""
+        """A copy with the joint `top` and all that it carries turned about the origin, then shifted."""
         joints, parts = list(self.joints), dict(self.parts)
         for number in self.below[top]:
             parts[number] = [part.moved(rotation, shift) for part in parts[number]]
@@ -139,7 +148,7 @@ class Mechanism:
         return replace(self, joints=tuple(joints), parts=parts)
 
     def turned(self, angles: Mapping[int, float]) -> Self:
-        """With these hinges turned on by so many radians."""
+        """A copy with these hinges turned on by so many radians."""
         turned = self
         for number, angle in angles.items():
             if angle:

@@ -21,4 +21,4 @@ SERVOS = {
     "xm540-w270": _data_sheet(10.6, 30, 0.25),
     "sts3215": _data_sheet(1.91, 52, 0.5),
 }
-"""By the keys of a motor in the robot's YAML."""
+"""Each servo's figures have the keys of a motor in the robot's YAML."""

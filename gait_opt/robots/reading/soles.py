@@ -1,17 +1,17 @@
 """The rectangle on which a foot stands, from its collision shapes."""
 
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from scipy.spatial import ConvexHull, QhullError
 
 from gait_opt.arrays import Floats
-from gait_opt.robots.reading.limbs import Leg
-from gait_opt.robots.reading.mechanism import Mechanism, Part
+from gait_opt.robots.reading.anatomy import DOWN, Leg
+from gait_opt.robots.reading.description import Notes, ParsedModel, SoleEntry
+from gait_opt.robots.reading.mechanism import Mechanism
 from gait_opt.robots.reading.meshes import MeshError
-from gait_opt.robots.reading.notes import Notes
-from gait_opt.robots.reading.posture import DOWN
 from gait_opt.robots.robot import Contact
 
 _TOUCHING = 0.01  # of the leg's length: what is no higher above the foot's lowest point belongs to its sole
@@ -21,43 +21,44 @@ _FRICTIONS = (0.2, 5)
 _MOST_FACES = 200  # that are tried as the sole's
 
 
-@dataclass(frozen=True)
-class Foot:
-    """The known shapes below a leg's last joint, each as points (n, 3) and a radius around them, in m."""
+def describe_sole(mechanism: Mechanism, legs: list[Leg], result: ParsedModel) -> None:
+    """Fill in the sole's entry with what the user gives, or else the mean of both feet, or else blanks."""
+    stated, notes = result.given.sole.model_dump(exclude_none=True), Notes()
+    (left, why), (right, why_right) = (measure_sole(mechanism, leg, notes) for leg in legs)
+    sole: dict[str, Any] = dict.fromkeys(SoleEntry.model_fields)
+    for key in sorted((left.keys() & right.keys()) - stated.keys()):
+        sole[key] = round(float(left[key] + right[key]) / 2, 5) + 0.0
+        if abs(left[key] - right[key]) > 0.02 * np.linalg.norm(ankle_place(mechanism, legs[0])):
+            notes.add(f"the soles differ in {key}, {left[key]:.3g} and {right[key]:.3g}; the mean is taken")
+    sole |= stated
+    if blanks := [key for key, value in sole.items() if value is None]:
+        result.lacks.append(f"{why or why_right}. Or give the sole's {', '.join(blanks)}")
+    elif len(stated) < len(sole):
+        guessed = ", ".join(f"{key} {value:g}" for key, value in sole.items() if key not in stated)
+        for note in [f"the sole's place is taken from the foot: {guessed}"] if why or why_right else notes:
+            result.notes.add(note)
+    result.found.sole = SoleEntry.model_construct(**sole)
 
-    name: str
-    shapes: list[tuple[Floats, float]]
-    unknown: str | None
-    """Why a shape is not among them."""
 
-
-def _foot_parts(mechanism: Mechanism, leg: Leg) -> list[Part]:
-    return [part for one in mechanism.below[max(leg.values())] for part in mechanism.parts[one]]
-
-
-def find_foot(mechanism: Mechanism, leg: Leg) -> Foot:
-    """This opens the foot's meshes."""
-    parts = _foot_parts(mechanism, leg)
+def _foot_shapes(mechanism: Mechanism, leg: Leg) -> tuple[list[tuple[Floats, float]], str | None]:
+    """The shapes below the ankle, each as points (n, 3) and a radius in m, and why any mesh is unknown."""
     shapes, unknown = [], None
-    for shape in (shape for part in parts for shape in part.shapes):
+    for shape in (shape for part in mechanism.carried(max(leg.values())) for shape in part.shapes):
         try:
             points, radius = (shape.mesh.points(), 0.0) if shape.mesh else (shape.points, shape.radius)
             shapes.append((shape.placed(points), radius))
         except MeshError as error:
             unknown = str(error)
-    return Foot(parts[0].name, shapes, unknown)
+    return shapes, unknown
 
 
 def sole_normal(mechanism: Mechanism, leg: Leg) -> Floats:
-    """Down, for the foot: out of the largest face beneath it, or else square to the ankle's axes."""
-    foot, ankle = find_foot(mechanism, leg), mechanism.joints[leg["ankle_pitch"]]
-    if foot.shapes and not foot.unknown:
-        points = np.vstack([ankle.anchor, *(points + radius * DOWN for points, radius in foot.shapes)])
-        try:
+    """The foot's own down (3,): out of the largest face beneath it, or else square to the ankle's axes."""
+    (shapes, unread), ankle = _foot_shapes(mechanism, leg), mechanism.joints[leg["ankle_pitch"]]
+    if shapes and not unread:
+        points = np.vstack([ankle.anchor, *(points + radius * DOWN for points, radius in shapes)])
+        with suppress(QhullError):  # A point or a line has no face, which `measure_sole` will say.
             hull = ConvexHull(points)
-        except QhullError:
-            pass  # A point or a line has no face, which `measure_sole` will say.
-        else:
             a, b, c = points[hull.simplices].transpose(1, 0, 2)
             normals, areas = hull.equations[:, :3], np.linalg.norm(np.cross(b - a, c - a), axis=1)
             areas *= (normals @ DOWN > 0.6) & (hull.simplices > 0).all(axis=1)  # No sole reaches the ankle.
@@ -65,9 +66,9 @@ def sole_normal(mechanism: Mechanism, leg: Leg) -> Floats:
                 return _broadest(normals, areas)
     forward = mechanism.joints[leg["ankle_roll"]].axis if "ankle_roll" in leg else np.array([1.0, 0.0, 0.0])
     normal = np.cross(ankle.axis, forward)
-    return (
-        np.asarray(normal * np.sign(normal @ DOWN) / np.linalg.norm(normal)) if abs(normal[2]) > 0.5 else DOWN
-    )
+    if abs(normal[2]) <= 0.5:
+        return DOWN
+    return np.asarray(normal * np.sign(normal @ DOWN) / np.linalg.norm(normal))
 
 
 def _broadest(normals: Floats, areas: Floats) -> Floats:
@@ -94,7 +95,7 @@ def _rectangle(points: Floats) -> Floats:
 
 def sole_contact(mechanism: Mechanism, leg: Leg, notes: Notes) -> Contact | None:
     """How the foot's lowest shape meets the floor, or None if the model leaves that to MuJoCo's defaults."""
-    shapes = [(part.name, shape) for part in _foot_parts(mechanism, leg) for shape in part.shapes]
+    shapes = [(part.name, shape) for part in mechanism.carried(max(leg.values())) for shape in part.shapes]
     if not shapes:
         return None
     name, lowest = min(shapes, key=lambda one: one[1].placed(one[1].points)[:, 2].min() - one[1].radius)
@@ -112,41 +113,43 @@ def ankle_place(mechanism: Mechanism, leg: Leg) -> Floats:
     return np.array([x, mechanism.joints[leg.get("ankle_roll", leg["hip_roll"])].anchor[1], z])
 
 
+def reach_of(mechanism: Mechanism, leg: Leg) -> float:
+    """How far the ankle is below the hip, in m."""
+    hip, ankle = (mechanism.joints[leg[role]].anchor for role in ("hip_pitch", "ankle_pitch"))
+    return float(hip[2] - ankle[2])
+
+
 def measure_sole(mechanism: Mechanism, leg: Leg, notes: Notes) -> tuple[dict[str, float], str]:
     """A level foot's sole, by the keys of the robot's YAML, and why any is absent. y is from the middle."""
-    foot, ankle = find_foot(mechanism, leg), ankle_place(mechanism, leg)
-    reach = mechanism.joints[leg["hip_pitch"]].anchor[2] - ankle[2]
-    outward, who = np.sign(ankle[1]), f"the foot {foot.name!r}"
+    (shapes, unread), ankle = _foot_shapes(mechanism, leg), ankle_place(mechanism, leg)
+    reach, name = reach_of(mechanism, leg), mechanism.carried(max(leg.values()))[0].name
+    outward, who = np.sign(ankle[1]), f"the foot {name!r}"
     ahead, left, _ = mechanism.load(max(leg.values()))[1] - ankle
     sole = {"ahead_m": ahead, "outward_m": outward * left}
-    unknown = f"the sole of {who} is unknown, as {foot.unknown}"
-    if not foot.shapes:
+    unknown = f"the sole of {who} is unknown, as {unread}"
+    if not shapes:
         bare = f"{who} has no collision shape, so no sole; give it a box as <collision> or <geom>"
-        return sole, unknown if foot.unknown else bare
+        return sole, unknown if unread else bare
 
-    lowest = min(points[:, 2].min() - radius for points, radius in foot.shapes)
-    touching = [
-        points[points[:, 2] - radius <= lowest + _TOUCHING * reach, :2] for points, radius in foot.shapes
-    ]
+    lowest = min(points[:, 2].min() - radius for points, radius in shapes)
+    touching = [points[points[:, 2] - radius <= lowest + _TOUCHING * reach, :2] for points, radius in shapes]
     touching = [points for points in touching if len(points)]
     least, most = np.vstack(touching).min(axis=0), np.vstack(touching).max(axis=0)
     (length, width), (ahead, left) = _rectangle(np.vstack(touching)), (least + most) / 2 - ankle[:2]
     if max(length, ankle[2] - lowest) > 3 * reach:
         return sole, f"the sole of {who} is {length:.3g} m long; if that is in millimetres, scale it by 0.001"
     if lowest >= ankle[2]:
-        return sole, unknown if foot.unknown else f"{who} has no collision shape below its ankle, so no sole"
+        return sole, unknown if unread else f"{who} has no collision shape below its ankle, so no sole"
     sole = {"below_ankle_m": ankle[2] - lowest, "ahead_m": ahead, "outward_m": outward * left}
     # Beside a mesh, small shapes are sensors or bumpers: they tell where the sole is, but not its size.
     covered = sum(np.ptp(points, axis=0).prod() for points in touching)
-    if foot.unknown and (covered < length * width / 2 or min(length, width) < 4 * _SMALLEST * reach):
+    if unread and (covered < length * width / 2 or min(length, width) < 4 * _SMALLEST * reach):
         return sole, unknown
     if min(length, width) < _SMALLEST * reach:
         return sole, (
             f"{who} stands on only {1000 * length:.0f} by {1000 * width:.0f} mm, so it has no sole; "
             "give it a flat box as <collision> or <geom>"
         )
-    if foot.unknown:
-        notes.add(
-            f"the sole of {who} is taken from its other shapes, as {foot.unknown}", "other shapes", foot.name
-        )
+    if unread:
+        notes.add(f"the sole of {who} is taken from its other shapes, as {unread}", "other shapes", name)
     return {"length_m": length, "width_m": width} | sole, ""

@@ -1,60 +1,83 @@
-"""A URDF's traps. MuJoCo drops its motors' speeds and its mimic joints, and takes bad limits for none."""
+"""A URDF's traps: MuJoCo drops its motors' speeds, takes bad limits for none, and skips misspelt names."""
 
+import difflib
 import math
+import os
+import re
 from pathlib import Path
 
 import numpy as np
 
 from gait_opt.errors import InputError
-from gait_opt.robots.reading.inertia import ball_moment, mended
-from gait_opt.robots.reading.limits import MAX_LINKS, check_limit
+from gait_opt.robots.reading.description import Notes
 from gait_opt.robots.reading.mechanism import Drive
-from gait_opt.robots.reading.notes import Notes
-from gait_opt.robots.reading.ranges import range_fault
-from gait_opt.robots.reading.source import Coupling, Source
-from gait_opt.robots.reading.urdf_names import note_unknown_names
-from gait_opt.robots.reading.xml_file import Node, nodes, remove, require_unique_names
+from gait_opt.robots.reading.meshes import package_folder
+from gait_opt.robots.reading.source import Source, mended, range_fault
+from gait_opt.robots.reading.xml import MAX_LINKS, Node, check_limit, nodes, remove, require_unique_names
 
-_SAFETY_GAINS = ("k_position", "k_velocity")
 _MOMENTS = {"ixx": (0, 0), "iyy": (1, 1), "izz": (2, 2), "ixy": (0, 1), "ixz": (0, 2), "iyz": (1, 2)}
+# For each element that matters: its attributes, and its children.
+_SCHEMA = {
+    "link": ("name type", "inertial visual collision"),
+    "inertial": ("", "origin mass inertia"),
+    "origin": ("xyz rpy", ""),
+    "mass": ("value", ""),
+    "inertia": ("ixx ixy ixz iyy iyz izz iyx izx izy", ""),
+    "collision": ("name group", "origin geometry material"),
+    "geometry": ("name", "box cylinder sphere capsule mesh"),
+    "box": ("size", ""),
+    "cylinder": ("radius length", ""),
+    "capsule": ("radius length", ""),
+    "sphere": ("radius", ""),
+    "mesh": ("filename scale", ""),
+    "joint": (
+        "name type dont_collapse",
+        "origin parent child axis limit dynamics mimic safety_controller calibration",
+    ),
+    "parent": ("link", ""),
+    "child": ("link", ""),
+    "axis": ("xyz", ""),
+    "limit": ("lower upper effort velocity", ""),
+    "dynamics": ("damping friction", ""),
+    "mimic": ("joint multiplier offset", ""),
+    "safety_controller": ("soft_lower_limit soft_upper_limit k_position k_velocity", ""),
+}
+_FOR_OTHER_PROGRAMS = ("gazebo", "transmission", "ros2_control", "mujoco", "material", "sensor")
 
 
-def urdf_source(path: Path, root: Node, notes: Notes) -> Source:
-    """`root` is a `<robot>`, which this changes."""
-    compiler = root.find("mujoco/compiler")
+def prepare_urdf(source: Source) -> dict[str, Drive]:
+    """Cut a `<robot>` down to its links and joints, with no visuals. Returns the joints' drives, by name."""
+    root = source.root
     links, joints = nodes(root.findall("link")), nodes(root.findall("joint"))
-    check_limit(str(path), len(links), MAX_LINKS, "links")
-    note_unknown_names(root, notes)
+    check_limit(str(source.path), len(links), MAX_LINKS, "links")
+    _note_unknown_names(root, source.notes)
     root[:] = [*links, *joints]
     remove(root, "visual", "material")
-    _check_tree(path, links, joints)
-    drives, couplings = {joint.attrib["name"]: _drive(joint) for joint in joints}, list[Coupling]()
-    source = Source(
-        path,
-        root,
-        "link",
-        lambda model, number: drives.get(model.joint(number).name, Drive()),
-        lambda _model: couplings,
-        "" if compiler is None else compiler.get("meshdir", ""),
-        notes,
-    )
+    _check_tree(source.path, links, joints)
+    drives = {joint.attrib["name"]: _drive(joint) for joint in joints}
     for joint in joints:
-        for mimic in nodes(joint.findall("mimic")):
-            pair = (joint.attrib["name"], mimic.get("joint", ""))
-            ratio = None if _number(mimic, "offset", 0) else _number(mimic, "multiplier", 1)
-            couplings.append(Coupling(f"{mimic.place}: the <mimic>", pair, ratio=ratio, follows=True))
         if joint.get("type") == "floating":  # We give the base its freedom ourselves.
             joint.set("type", "fixed")
         if joint.find("axis") is None:  # URDF's default is not MuJoCo's.
             joint.append(Node("axis", xyz="1 0 0"))
-    remove(root, "limit", "mimic", "dynamics", "safety_controller", "calibration")
+    remove(root, "limit", "dynamics", "safety_controller", "calibration")
+    _drop_idle_mimics(joints, source.notes)
     _without_world(root)
     _weigh(source, links)
-    return source
+    return drives
 
 
-def _number(node: Node, attribute: str, default: float) -> float:
-    return (node.numbers(attribute) or [default])[0]
+def _drop_idle_mimics(joints: list[Node], notes: Notes) -> None:
+    """Leave only each `<mimic>` that MuJoCo makes an equality of. It would skip the others in silence."""
+    moving = {one.get("name") for one in joints if one.get("type") in ("revolute", "continuous", "prismatic")}
+    for joint in joints:
+        name = joint.attrib["name"]
+        for number, mimic in enumerate(joint.findall("mimic")):
+            if number or name not in moving:
+                joint.remove(mimic)
+            elif mimic.get("joint") not in moving - {name}:
+                joint.remove(mimic)
+                notes.about("joint", name, "has a <mimic> that names no other moving joint, and is ignored")
 
 
 def _check_tree(path: Path, links: list[Node], joints: list[Node]) -> None:
@@ -87,32 +110,33 @@ def _check_tree(path: Path, links: list[Node], joints: list[Node]) -> None:
 def _drive(joint: Node) -> Drive:
     tags = ("limit", "dynamics", "safety_controller")
     limit, dynamics, safety = ([*nodes(joint.findall(tag)), Node(tag)][0] for tag in tags)
-    damping, friction = (max(_number(dynamics, name, 0), 0) for name in ("damping", "friction"))
+    damping, friction = (max(dynamics.number(name), 0) for name in ("damping", "friction"))
     unstated = [
         end for end in ("lower", "upper") if end not in limit.attrib and joint.get("type") != "continuous"
     ]
+    brakes = safety.number("k_position") or safety.number("k_velocity")
     drive = Drive(
         passive=(damping, 0.0, friction),
-        ignored=("<safety_controller>'s braking",) * any(_number(safety, key, 0) for key in _SAFETY_GAINS),
+        ignored=("<safety_controller>'s braking",) if brakes else (),
         assumed=tuple(f"has no {end} limit, which URDF takes for 0" for end in unstated),
     )
     for key, attribute, unit in (("torque_nm", "effort", "N m"), ("speed_rad_s", "velocity", "rad/s")):
-        if (value := _number(limit, attribute, 0)) > 0:
-            drive.figures[key] = value
+        if (value := limit.number(attribute)) > 0:
+            setattr(drive.stated, key, value)
         else:
             found = (
                 f'{attribute}="{limit.get(attribute)}"' if attribute in limit.attrib else f"no {attribute}"
             )
             drive.faults[key] = f"has {found}; give its <limit> the motor's {attribute}, in {unit}"
-    lower, upper = _number(limit, "lower", 0), _number(limit, "upper", 0)
+    lower, upper = limit.number("lower"), limit.number("upper")
     if joint.get("type") == "continuous":
-        drive.figures["range_rad"] = (-math.pi, math.pi)
+        drive.stated.range_rad = (-math.pi, math.pi)
     elif fault := range_fault(lower, upper):
         drive.faults["range_rad"] = fault
     else:
-        soft = _number(safety, "soft_lower_limit", lower), _number(safety, "soft_upper_limit", upper)
+        soft = safety.number("soft_lower_limit", lower), safety.number("soft_upper_limit", upper)
         narrowed = max(lower, soft[0]), min(upper, soft[1])  # Exporters write 0 and 0 for no soft limits.
-        drive.figures["range_rad"] = narrowed if narrowed[0] < narrowed[1] else (lower, upper)
+        drive.stated.range_rad = narrowed if narrowed[0] < narrowed[1] else (lower, upper)
     return drive
 
 
@@ -131,7 +155,7 @@ def _weigh(source: Source, links: list[Node]) -> None:
         if len(inertials := link.findall("inertial")) > 1:
             raise InputError(f"{link.place}: link {link.get('name')!r} has two <inertial>; keep one")
         if inertials:
-            kg = next((_number(mass, "value", -1) for mass in nodes(link.findall("inertial/mass"))), -1)
+            kg = next((mass.number("value", -1) for mass in nodes(link.findall("inertial/mass"))), -1)
             if kg < 0:
                 raise InputError(
                     f'{link.place}: link {link.get("name")!r} needs a <mass value="..."/> of 0 kg or more'
@@ -146,9 +170,75 @@ def _weigh(source: Source, links: list[Node]) -> None:
             link.findall("inertial")[0].append(Node("inertia"))
         node, stated = nodes(link.findall("inertial/inertia"))[0], np.zeros((3, 3))
         for name, (row, column) in _MOMENTS.items():
-            stated[row, column] = stated[column, row] = _number(node, name, 0)
+            stated[row, column] = stated[column, row] = node.number(name)
         inertia = mended(stated, kg, total, link.attrib["name"], source)
-        if inertia is None:
-            inertia = ball_moment(kg) * np.eye(3)
-            source.without_inertia.add(link.attrib["name"])
         node.attrib = {name: repr(float(inertia[where])) for name, where in _MOMENTS.items()}
+
+
+def _note_unknown_names(root: Node, notes: Notes) -> None:
+    """Note each name in a link or a joint that URDF does not have, and each misspelled link or joint."""
+    for element in nodes(root):
+        name = element.get("name", "")
+        if element.tag in ("link", "joint"):
+            _check_names(element, name, notes)
+        elif element.tag not in _FOR_OTHER_PROGRAMS and (meant := _nearest(element.tag, "link joint")):
+            _note(element, f"<{element.tag}>", meant, name, notes)
+
+
+def _check_names(element: Node, owner: str, notes: Notes) -> None:
+    attributes, children = _SCHEMA[element.tag]
+    for name in element.attrib:
+        if name not in attributes.split() and not name.startswith("xmlns"):
+            _note(element, f"{name}= of <{element.tag}>", _nearest(name, attributes), owner, notes)
+    seen: set[str] = set()
+    for child in nodes(element):
+        if child.tag not in (*children.split(), *_FOR_OTHER_PROGRAMS):
+            _note(child, f"<{child.tag}> in <{element.tag}>", _nearest(child.tag, children), owner, notes)
+        elif child.tag in seen - {"collision"}:
+            _note(child, f"a second <{child.tag}> in <{element.tag}>", "", owner, notes)
+        elif child.tag in _SCHEMA:
+            seen.add(child.tag)
+            _check_names(child, owner, notes)
+
+
+def _nearest(name: str, known: str) -> str:
+    return "".join(difflib.get_close_matches(name.lower(), known.split(), 1))
+
+
+def _note(element: Node, what: str, meant: str, owner: str, notes: Notes) -> None:
+    hint = f"; did you mean {meant}?" if meant else ""
+    notes.add(
+        f"{element.place}: {what:.80} is not part of URDF, and is ignored in {owner!r}{hint}", what, owner
+    )
+
+
+def expanded(path: Path, folder: Path) -> str:
+    """The URDF of a xacro file, to be saved in `folder`. ROS packages are looked for around the file.
+
+    This runs the file's code, so only a user's explicit request may lead here.
+    """
+    from unittest.mock import patch
+
+    try:
+        import xacro
+        from xacro import substitution_args
+    except ImportError as error:
+        raise InputError("expanding a xacro file needs its package: pip install xacro") from error
+
+    def find(package: str) -> str:
+        if (found := package_folder(package, path.absolute().parent)) is None:
+            raise InputError(f"the package {package!r} is in no folder around it")
+        return found.as_posix()
+
+    def seen_from_the_folder(address: re.Match[str]) -> str:
+        found = package_folder(address[1], path.absolute().parent)
+        if found is None or found.drive != folder.absolute().drive:
+            return address[0]
+        return Path(os.path.relpath(found, folder.absolute())).as_posix() + "/"
+
+    try:
+        with patch.object(substitution_args, "_eval_find", find):  # xacro itself would ask an installed ROS.
+            text = xacro.process_file(str(path)).toprettyxml(indent="  ")
+    except Exception as error:  # It runs the file's expressions, which may raise anything.
+        raise InputError(f"{path}: xacro cannot expand this: {' '.join(str(error).split()):.300}") from error
+    return re.sub(r"package://([^/\"]+)/", seen_from_the_folder, text)

@@ -5,19 +5,26 @@ import os
 import re
 from collections import Counter
 from collections.abc import Iterable
-from contextlib import suppress
 from pathlib import Path
 from typing import cast
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
 from gait_opt.errors import InputError
-from gait_opt.robots.reading.limits import MAX_BYTES, MAX_DEPTH, MAX_ELEMENTS, MAX_INCLUDES, check_limit
-from gait_opt.robots.reading.notes import Notes
+from gait_opt.robots.reading.description import Notes
+from gait_opt.text import decode, encoding_of
 
-_DECLARATION = re.compile(r"<\?xml\s[^>]*>")
+DECLARATION = re.compile(r"<\?xml\s[^>]*>")
 _EXPAND = "Expanding it runs its code. If you trust it: gait-opt robot {0} --expand-xacro robot.urdf"
 _NOT_READ = ("gazebo", "ros2_control", "transmission", "visual", "custom")
+
+# Reading stops as soon as a model passes one of these.
+MAX_BYTES = 5_000_000
+MAX_INCLUDES = 50
+MAX_LINKS = 500
+MAX_SHAPES = 5_000
+MAX_ELEMENTS = 50_000
+MAX_DEPTH = 100
 
 
 class Node(Element):
@@ -41,9 +48,13 @@ class Node(Element):
             )
         return values
 
+    def number(self, attribute: str, default: float = 0) -> float:
+        """The attribute's one finite number, or the `default` if it is absent."""
+        return (self.numbers(attribute) or [default])[0]
+
 
 def nodes(elements: Iterable[Element]) -> list[Node]:
-    """Elements of a tree from `read_xml`, as what they are."""
+    """The elements of a tree from `read_xml`, typed as the nodes that they are."""
     return cast(list[Node], list(elements))
 
 
@@ -63,7 +74,7 @@ def require_unique_names(elements: list[Node]) -> None:
 
 def is_xml(path: Path) -> bool:
     """Whether the file begins with a tag, in any encoding."""
-    return _read(path, 4096).lstrip(b"\0\xef\xbb\xbf\xfe\xff \t\r\n").startswith(b"<")
+    return (decode(_read(path, 4096)) or "").lstrip().startswith("<")
 
 
 def read_xml(path: Path, notes: Notes) -> Node:
@@ -81,23 +92,8 @@ def _read(path: Path, most: int) -> bytes:
         raise InputError(f"cannot read {path}: {error.strerror}") from error
 
 
-def _decode(content: bytes) -> tuple[str, str | None]:
-    """The text, and its encoding if that is a guess. Editors change it, but not the declaration."""
-    if b"\0" in content[:4]:
-        width = 32 if b"\0\0" in content[:4] else 16
-        order = "be" if content[0] in (0, 0xFE) else "le"
-        return content.decode(f"utf-{width}-{order}", errors="replace"), None
-    declared = re.search(rb"""<\?xml[^>]*encoding=["']([\w-]+)""", content[:200])
-    stated = ["utf-8", *([declared[1].decode()] if declared else [])]
-    # Western text is seldom valid GB2312, whose characters are two high bytes each.
-    for encoding in (*stated, "gb2312", "cp1252"):
-        with suppress(UnicodeError, LookupError):
-            return content.decode(encoding), None if encoding in stated else encoding
-    return content.decode("latin-1"), "latin-1"
-
-
 class _Reader:
-    """Counts what a file and its includes hold together."""
+    """A reader of one model, which counts what a file and its includes hold together."""
 
     def __init__(self, main: Path, notes: Notes) -> None:
         self._notes = notes
@@ -109,12 +105,12 @@ class _Reader:
         self._bytes += len(content)
         check_limit(str(path), self._bytes, MAX_BYTES, "bytes, with its includes")
         self._files.append(path.resolve())
-        text, guess = _decode(content)
+        if (text := decode(content)) is None:
+            raise InputError(f"{path} is not text; give a URDF or an MJCF")
         root = self._parse(text, path, depth)
-        if guess and not all(value.isascii() for one in root.iter() for value in one.attrib.values()):
-            self._notes.add(
-                f"{path} is not the UTF-8 that XML expects. It is read as {guess}, so check its names"
-            )
+        plain = all(value.isascii() for one in root.iter() for value in one.attrib.values())
+        if not plain and not (encoding := str(encoding_of(content))).lower().startswith("utf"):
+            self._notes.add(f"{path} is not UTF-8. It is read as {encoding}, so check its names")
         if root.tag in ("mujoco", "mujocoinclude"):
             self._include(root, path, depth)
         return root
@@ -168,7 +164,7 @@ class _Reader:
         parser.EntityDeclHandler = refuse_entity
         # MuJoCo and ROS take "--" in a comment, and a declaration that is not first. XML does not.
         text = re.sub(r"<!--.*?(-->|\Z)", lambda comment: "\n" * comment[0].count("\n"), text, flags=re.S)
-        text = _DECLARATION.sub("", text[:4096], count=1) + text[4096:]
+        text = DECLARATION.sub("", text[:4096], count=1) + text[4096:]
         try:
             parser.Parse(text.strip("\ufeff\x1a\0").encode(errors="replace"), True)
         except expat.ExpatError as error:
@@ -177,3 +173,9 @@ class _Reader:
                 "check the tags and quotes up to here"
             ) from error
         return cast(Node, builder.close())
+
+
+def check_limit(place: str, count: int, limit: int, name: str) -> None:
+    """Refuse a `count` of `name` above `limit`."""
+    if count > limit:
+        raise InputError(f"{place}: past the limit of {limit:,} {name}")
