@@ -1,4 +1,4 @@
-"""From a command in m/s and rad/s to a normalized command, to which a gait's speed is not in proportion.
+"""Turning a command in m/s and rad/s into a normalized one, to which a gait's speed is not in proportion.
 
 Exported controllers hold these functions, in Python and in C, so they are written as a law is.
 """

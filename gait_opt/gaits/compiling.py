@@ -11,10 +11,13 @@ from typing import Any
 
 import numba
 import numpy as np
+from numba.core import serialize
+from numba.core.caching import CompileResultCacheImpl, FunctionCache
 from platformdirs import user_cache_path
 
 from gait_opt.arrays import Floats
-from gait_opt.errors import InputError
+from gait_opt.errors import GaitOptError, InputError
+from gait_opt.files import write_atomically
 from gait_opt.gaits.law import ENTRY, HEADER, ControlStep, Law, Observation, slots
 from gait_opt.robots.robot import ROLES, Robot
 
@@ -80,22 +83,55 @@ def _records(fields: Mapping[str, Any], count: int) -> Any:
 
 @cache
 def _every_robot(source: str) -> Any:
-    """Numba keeps its work beside a function's file. This one is named by its hash, so it is never stale."""
+    """The law for a batch. Numba caches it beside its file, which is named by its hash and so never stale."""
     text = HEADER + source + _EVERY_ROBOT
-    module = ModuleType(f"gait_opt_law_{hashlib.sha256(text.encode()).hexdigest()[:20]}")
+    module = ModuleType(f"gait_opt_law_{hashlib.sha256(text.encode()).hexdigest()[:24]}")
     path = user_cache_path("gait-opt") / "laws" / f"{module.__name__}.py"
-    with suppress(OSError):  # It exists already, or else the law is compiled anew in each process.
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with path.open("x", encoding="utf-8") as file:
-            file.write(text)
+    with suppress(OSError, GaitOptError):  # With nowhere to write, each process compiles the law anew.
+        if not path.exists() or path.read_bytes() != text.encode():
+            write_atomically(path, text, patient=False)
     sys.modules[module.__name__] = module
     exec(compile(text, path, "exec"), vars(module))
     # A division by zero makes that robot fall, and does not end the batch.
     jit = numba.njit(error_model="numpy", boundscheck=True)
     vars(module).update({name: jit(one) for name, one in vars(module).items() if type(one) is FunctionType})
-    with suppress(RuntimeError):  # There is nowhere to write.
-        module.every_robot.enable_caching()
+    with suppress(OSError, RuntimeError):
+        module.every_robot._cache = _CheckedCache(module.every_robot.py_func)
     return module.every_robot
+
+
+class _Checksummed(CompileResultCacheImpl):  # type: ignore[misc]
+    """Stores machine code with its digest, since damaged code would crash or give wrong targets."""
+
+    def reduce(self, compiled: Any) -> tuple[bytes, bytes]:
+        payload = serialize.dumps(super().reduce(compiled))
+        return hashlib.sha256(payload).digest(), payload
+
+    def rebuild(self, context: Any, stored: tuple[bytes, bytes]) -> Any:
+        digest, payload = stored
+        if hashlib.sha256(payload).digest() != digest:
+            raise ValueError("the compiled law is damaged")
+        return super().rebuild(context, serialize.loads(payload))
+
+
+class _CheckedCache(FunctionCache):  # type: ignore[misc]
+    """Numba's cache, in which whatever cannot be read or written only means compiling again."""
+
+    _impl_class = _Checksummed
+
+    def load_overload(self, types: Any, context: Any) -> Any:
+        try:
+            loaded = super().load_overload(types, context)
+        except Exception:  # A damaged file can raise anything.
+            with suppress(OSError):
+                self.flush()
+            return None
+        # After a save that broke off, the index may point at the code for another robot's records.
+        return loaded if loaded and loaded.signature.args == tuple(types) else None
+
+    def save_overload(self, types: Any, compiled: Any) -> None:
+        with suppress(Exception):  # The disk may be full, or the index damaged and read-only.
+            super().save_overload(types, compiled)
 
 
 def _why_not_compiled(source: str, error: Exception) -> str:

@@ -77,7 +77,7 @@ class GaitController:
 
 @dataclass(frozen=True)
 class Script:
-    """Plays recorded `targets` (episodes, samples, joints), in rad, whatever the sensors say."""
+    """A blind controller that plays recorded `targets` (episodes, samples, joints), in rad."""
 
     robot: Robot
     period_s: float

@@ -1,10 +1,18 @@
-"""The central pattern generator: four Matsuoka neurons that inhibit each other.
+"""The paper's central pattern generator (section IV-A, Fig. 12): four neurons that make four base signals.
+
+The paper connects the neurons with weights of 2, and gives no equations. We read them as Matsuoka's neurons:
+each has a potential x, fires at the rate y, inhibits the other three, and tires by its fatigue f.
 
     tau_r dx_i/dt = -x_i - w (sum of y_j over j != i) - b f_i + c
     tau_a df_i/dt = -f_i + y_i,    y_i = max(0, x_i)
 
-The network settles into a limit cycle in which the neurons fire a quarter of a cycle apart. That cycle
-is integrated once; a gait only rescales its time.
+They settle into firing in turn, a quarter of a cycle apart. A base signal is a neuron's x less that of its
+opposite, scaled to a peak of 1, as equation 17 assumes:
+
+    s1 = x_1 - x_3, near a sine        s3 = -s1
+    s2 = x_2 - x_4, near a cosine      s4 = -s2
+
+That cycle is integrated once, and a gait only rescales its time. `table_xi.py` maps the signals to joints.
 """
 
 import math
@@ -20,13 +28,7 @@ from numpy.typing import ArrayLike
 from gait_opt.arrays import Floats
 from gait_opt.errors import InputError
 
-# x, then f. The start decides the firing order: here neuron 2 leads neuron 1 by a quarter cycle.
-# It lies close to the usual constants' cycle, so that the network settles quickly.
-_START = (0.05827, 0.30245, 0.05827, -0.08221, 0.02838, 0.1471, 0.19119, 0.06492)
-_SETTLING_TIME, _TRIES = 7.0, 12  # for the usual time constants, and how often it is given again
-_REPEATS, _SWINGS = 2e-3, 1e-3  # shares of a signal's peak, and of the drive
-_SAMPLES = 4096
-_FAINTEST, _MOST_TERMS = 5e-5, 32  # of the Fourier terms that an export keeps
+# The network, as in Fig. 12(a).
 
 
 @dataclass(frozen=True)
@@ -40,68 +42,44 @@ class Network:
     drive: float = 1.0  # c
 
     def rates(self, _time: float, state: Floats) -> Floats:
-        """The rates of change of the `state` (8,), which is each neuron's x and then each one's f."""
-        potential, fatigue = state[:4], state[4:]
-        firing = np.maximum(potential, 0)
-        inhibition = self.weight * (firing.sum() - firing)
-        rise = (-potential - inhibition - self.adaptation * fatigue + self.drive) / self.rise_time
-        return np.concatenate([rise, (firing - fatigue) / self.adaptation_time])
+        """The two equations: the rate of change of the `state` (8,), which is x_1 to x_4, then f_1 to f_4."""
+        x, f = state[:4], state[4:]
+        y = np.maximum(x, 0)
+        dx_dt = (-x - self.weight * (y.sum() - y) - self.adaptation * f + self.drive) / self.rise_time
+        df_dt = (y - f) / self.adaptation_time
+        return np.concatenate([dx_dt, df_dt])
+
+
+# The base signals, as in Fig. 12(b).
 
 
 @dataclass(frozen=True)
 class LimitCycle:
-    """One cycle: its period in the network's own time, and s1 and s2, shape (2, samples + 1)."""
+    """One cycle of the settled network, from the moment at which s1 rises through zero."""
 
     period: float
+    """How long it lasts, in the network's own time."""
     signals: Floats
+    """s1 and s2 at even steps, with both ends. Shape (2, samples + 1). A law is given this as `gait.cpg`."""
 
 
 @cache
 def limit_cycle(network: Network = Network()) -> LimitCycle:
-    """The settled network's signals, from the moment at which s1 rises through zero.
+    """The network's cycle. Raises `InputError` if the four neurons do not come to fire in turn."""
+    period, x = _settle(network)
+    signals = x[:2] - x[2:]
+    signals /= np.abs(signals).max(axis=1, keepdims=True)
+    signals.flags.writeable = False
+    return LimitCycle(period, signals)
 
-    A signal is a neuron's x less that of its opposite, scaled to a peak of 1 as the constraints assume.
-    Raises `InputError` if the four neurons do not come to fire in turn.
-    """
-    from scipy.integrate import solve_ivp
 
-    def s1(_time: float, state: Floats) -> float:
-        return float(state[0] - state[2])
-
-    s1.direction = 1  # type: ignore[attr-defined]
-    slower = max(network.rise_time / Network.rise_time, network.adaptation_time / Network.adaptation_time)
-    state, span = network.drive * np.array(_START), _SETTLING_TIME * slower
-    for _ in range(_TRIES):
-        solution = solve_ivp(
-            network.rates, (0, span), state, events=s1, dense_output=True, rtol=1e-7, atol=1e-9
-        )
-        assert solution.sol is not None and solution.t_events is not None
-        state = solution.y[:, -1]
-        if len(solution.t_events[0]) < 2:  # The cycle may be longer than the span.
-            span = min(2 * span, 8 * _SETTLING_TIME * slower)
-            continue
-        start, end = solution.t_events[0][-2:]
-        states = solution.sol(np.linspace(start, end, _SAMPLES + 1))
-        signals = states[:2] - states[2:4]
-        peaks = np.abs(signals).max(axis=1, keepdims=True)
-        if peaks.min() < _SWINGS * network.drive:
-            break
-        if np.abs(states[:, -1] - states[:, 0]).max() > _REPEATS * peaks.min():
-            continue
-        quarters = np.round((states[0].argmax() - states[:4].argmax(axis=1)) * 4 / _SAMPLES) % 4
-        if quarters.tolist() == [0, 1, 2, 3]:
-            signals /= peaks
-            signals.flags.writeable = False
-            return LimitCycle(float(end - start), signals)
-        if len(set(quarters)) < 4:
-            break
-        state = state.reshape(2, 4)[
-            :, quarters.argsort()
-        ].ravel()  # They fire in another order: renumber them.
-    raise InputError(
-        "with these constants the four neurons do not settle into firing in turn, a quarter of a cycle "
-        "apart. Try values nearer to the usual ones"
-    )
+def cpg_over(cpg: Floats, cycles: Floats) -> Floats:
+    """s1 and s2 after each of `cycles` periods, shape (2, *cycles.shape). `cpg` is a cycle's signals."""
+    position = (cycles - np.floor(cycles)) * (cpg.shape[1] - 1)
+    index = position.astype(np.intp)
+    before, after = cpg.take(index, axis=1, mode="clip"), cpg.take(index + 1, axis=1, mode="clip")
+    signals: Floats = before + (position - index) * (after - before)
+    return signals
 
 
 def four_signals(cpg: Floats, cycles: Floats) -> Floats:
@@ -120,6 +98,78 @@ def cpg_at(cpg: Sequence[Sequence[float]], cycles: float) -> tuple[float, float]
     index = min(int(position), len(s1) - 2)
     part = position - index
     return s1[index] + part * (s1[index + 1] - s1[index]), s2[index] + part * (s2[index + 1] - s2[index])
+
+
+def cpg_signals(time_s: ArrayLike, period_s: float) -> Floats:
+    """The CPG's signals s1 to s4 at each of the times, as an array of shape (len(time_s), 4).
+
+    Each has a peak of 1. s1 is near a sine and s2 near a cosine, while s3 is -s1 and s4 is -s2.
+
+    Args:
+        time_s: Seconds from the start of the walk, at which s1 rises through zero.
+        period_s: The seconds of one cycle, which is two steps. In Table XI that is k12.
+    """
+    if not (isinstance(period_s, Real) and 0 < float(period_s) < math.inf):
+        raise InputError(f"period_s must be a number of seconds above 0, not {period_s!r:.60}")
+    try:
+        times = np.atleast_1d(np.asarray(time_s, dtype=float))
+    except (TypeError, ValueError):
+        times = np.array([math.nan])
+    if times.ndim != 1 or not np.isfinite(times).all():
+        raise InputError(f"time_s must be one row of finite numbers, not {time_s!r:.60}")
+    return four_signals(limit_cycle().signals, times / period_s)
+
+
+# The rest is not in the paper: finding the cycle, and writing it briefly for an exported controller.
+
+# The start decides the firing order: here neuron 2 leads neuron 1 by a quarter cycle.
+# It lies close to the usual constants' cycle, so that the network settles quickly.
+_START = (0.05827, 0.30245, 0.05827, -0.08221, 0.02838, 0.1471, 0.19119, 0.06492)
+_SETTLING_TIME = 7.0  # for the usual time constants
+_TRIES = 12  # at settling, each from where the last one ended
+_LEAST_PEAK = 1e-3  # of the drive. Smaller signals have died away.
+_LARGEST_GAP = 2e-3  # of a signal's peak, between the two ends of a settled cycle
+_SAMPLES = 4096
+_FAINTEST, _MOST_TERMS = 5e-5, 32  # of the Fourier terms that an export keeps
+
+
+def _settle(network: Network) -> tuple[float, Floats]:
+    """Integrate until a cycle repeats. Returns its period, and x_1 to x_4 over it, shape (4, samples + 1)."""
+    from scipy.integrate import solve_ivp
+
+    def s1(_time: float, state: Floats) -> float:
+        return float(state[0] - state[2])
+
+    s1.direction = 1  # type: ignore[attr-defined]
+    slower = max(network.rise_time / Network.rise_time, network.adaptation_time / Network.adaptation_time)
+    state, span = network.drive * np.array(_START), _SETTLING_TIME * slower
+    for _ in range(_TRIES):
+        solution = solve_ivp(
+            network.rates, (0, span), state, events=s1, dense_output=True, rtol=1e-7, atol=1e-9
+        )
+        assert solution.sol is not None and solution.t_events is not None
+        state, rises = solution.y[:, -1], solution.t_events[0]
+        if len(rises) < 2:  # The cycle may be longer than the span.
+            span = min(2 * span, 8 * _SETTLING_TIME * slower)
+            continue
+        states = solution.sol(np.linspace(rises[-2], rises[-1], _SAMPLES + 1))
+        x = states[:4]
+        peak = np.abs(x[:2] - x[2:]).max(axis=1).min()
+        if peak < _LEAST_PEAK * network.drive:
+            break
+        if np.abs(states[:, -1] - states[:, 0]).max() > _LARGEST_GAP * peak:
+            continue
+        quarters_ahead = np.round((x[0].argmax() - x.argmax(axis=1)) * 4 / _SAMPLES) % 4
+        if quarters_ahead.tolist() == [0, 1, 2, 3]:
+            return float(rises[-1] - rises[-2]), x
+        if len(set(quarters_ahead)) < 4:
+            break
+        # They fire in turn, but in another order, so they are renumbered.
+        state = state.reshape(2, 4)[:, quarters_ahead.argsort()].ravel()
+    raise InputError(
+        "with these constants the four neurons do not settle into firing in turn, a quarter of a cycle "
+        "apart. Try values nearer to the usual ones"
+    )
 
 
 def fourier_series(cpg: Floats) -> Floats:
@@ -143,32 +193,3 @@ def cpg_from_series(series: Sequence[Sequence[float]], cycles: float) -> tuple[f
         s1 += term[1] * cosine + term[2] * sine
         s2 += term[3] * cosine + term[4] * sine
     return s1, s2
-
-
-def cpg_over(cpg: Floats, cycles: Floats) -> Floats:
-    """s1 and s2 after each of `cycles` periods, shape (2, *cycles.shape). `cpg` is a cycle's signals."""
-    position = (cycles - np.floor(cycles)) * (cpg.shape[1] - 1)
-    index = position.astype(np.intp)
-    before, after = cpg.take(index, axis=1, mode="clip"), cpg.take(index + 1, axis=1, mode="clip")
-    signals: Floats = before + (position - index) * (after - before)
-    return signals
-
-
-def cpg_signals(time_s: ArrayLike, period_s: float) -> Floats:
-    """The CPG's signals s1 to s4 at each of the times, as an array of shape (len(time_s), 4).
-
-    Each has a peak of 1. s1 is near a sine and s2 near a cosine, while s3 is -s1 and s4 is -s2.
-
-    Args:
-        time_s: Seconds from the start of the walk, at which s1 rises through zero.
-        period_s: The seconds of one cycle, which is two steps. In Table XI that is k12.
-    """
-    if not (isinstance(period_s, Real) and 0 < float(period_s) < math.inf):
-        raise InputError(f"period_s must be a number of seconds above 0, not {period_s!r:.60}")
-    try:
-        times = np.atleast_1d(np.asarray(time_s, dtype=float))
-    except (TypeError, ValueError):
-        times = np.array([math.nan])
-    if times.ndim != 1 or not np.isfinite(times).all():
-        raise InputError(f"time_s must be one row of finite numbers, not {time_s!r:.60}")
-    return four_signals(limit_cycle().signals, times / period_s)

@@ -23,11 +23,11 @@ class Parameter:
     """A row of a gait family's table: one number that a search chooses."""
 
     name: str
-    """In lower case. The law reads it as `gait.NAME`."""
+    """The law reads the parameter as `gait.NAME`. It is in lower case."""
     meaning: str
-    """A few words for tables and reports."""
+    """Tables and reports show these few words beside the name."""
     unit: str
-    """Such as `rad`, `s` or `m`, by which it is scaled to a robot of another size. A ratio has none.
+    """The unit, such as `rad`, `s` or `m`, scales it to a robot of another size. A ratio has none.
 
     `L` is the leg's length, and `T` the root of that over g. Figures in these suit any size as they are.
     """
@@ -54,7 +54,7 @@ class Family:
     name: str
     """What a config's `gait` key calls it, in lower case."""
     parameters: Sequence[Parameter]
-    """What a search chooses."""
+    """A search chooses a value for each of these."""
     period: str
     """The name of the parameter that is the time of one stride, in the unit `s` or `T`."""
     roles: Sequence[str]

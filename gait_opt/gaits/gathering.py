@@ -145,7 +145,9 @@ def _literal(value: Any) -> str | None:
     """Python for a number or a tuple of them, and None for anything else."""
     if isinstance(value, tuple):
         items = list(filter(None, map(_literal, value)))
-        return f"({', '.join(items)}{',' * (len(items) == 1)})" if len(items) == len(value) else None
+        if len(items) < len(value):
+            return None
+        return f"({items[0]},)" if len(items) == 1 else f"({', '.join(items)})"
     if not isinstance(value, Real):
         return None
     number = value if isinstance(value, int) else float(value)

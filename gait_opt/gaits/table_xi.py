@@ -1,6 +1,8 @@
-"""The paper's gait: Table XI maps the CPG's signals to 12 joints, and equation 17 keeps them in range.
+"""The paper's gait (section IV-A): its 12 parameters, Table XI, and the 11 constraints of equation 17.
 
-It is blind, and walks straight ahead.
+Table XI maps the base signals s1 to s4 of `cpg.py` to 12 joints. The gait is blind, and walks straight ahead.
+With `k.printed`, all is exactly as printed. Otherwise three rows of the table and one constraint, which look
+like misprints, are corrected, and the limits are the robot's own. docs/method.md gives the reasons.
 """
 
 from math import cos, pi
@@ -15,9 +17,11 @@ from gait_opt.gaits.family import Family, Parameter
 from gait_opt.gaits.law import Record, by_role, clip, positive
 from gait_opt.robots.robot import Robot
 
+LEFT, RIGHT = 0, 1
 _POSITIVE = (0, 100)  # Equation 17 holds only for parameters of at least 0.
 
-# The bounds hold the long, upright stride that carries over best from one simulator to another.
+# The decision vector: x1 to x12 in the paper are k1 to k12.
+# The bounds are ours. They hold the long, upright stride that carries over best between simulators.
 PARAMETERS = (
     Parameter("k1", "hip roll swing", "rad", (0, 0.1), _POSITIVE),
     Parameter("k2", "hip pitch swing", "rad", (0.3, 0.8), _POSITIVE),
@@ -32,6 +36,62 @@ PARAMETERS = (
     Parameter("k11", "scale of all swings", "", (0.8, 1), _POSITIVE),
     Parameter("k12", "period", "s", (0.6, 0.95), (0.04, 100)),
 )
+
+
+def table_xi(k: Record, s1: Any, s2: Any, stance: Any, targets: Record) -> None:
+    """Set the 12 targets (rad) from the base signals, which may be floats or arrays.
+
+    `stance` scales the offsets, and is 1 in a steady walk. `k.arm_droop` is 0 for a NAO.
+    """
+    s1, s2 = k.k11 * s1, k.k11 * s2
+    s3, s4 = -s1, -s2
+    k3, k5, k7, k10 = k.k3 * stance, k.k5 * stance, k.k7 * stance, (k.k10 - k.arm_droop) * stance
+
+    targets.hip_roll[RIGHT] = k.k1 * s1
+    targets.hip_roll[LEFT] = k.k1 * s1
+    targets.hip_pitch[RIGHT] = k.k2 * s4 - k3
+    targets.hip_pitch[LEFT] = k.k2 * s2 - k3
+    targets.knee[RIGHT] = k.k4 * positive(s1) + k5  # positive(s) is max(0, s).
+    targets.knee[LEFT] = k.k4 * positive(s1) + k5
+    targets.ankle_pitch[RIGHT] = k.k6 * s2 - k7
+    targets.ankle_pitch[LEFT] = k.k6 * s4 - k7
+    targets.ankle_roll[RIGHT] = k.k8 * s3
+    targets.ankle_roll[LEFT] = k.k8 * s3
+    targets.shoulder_pitch[RIGHT] = -k.k9 * s2 - k10
+    targets.shoulder_pitch[LEFT] = k.k9 * s2 + k10
+
+    if not k.printed:  # The knees bend in turn, and both arms hang and swing against the leg on their side.
+        targets.knee[RIGHT] = k.k4 * positive(s3) + k5
+        targets.shoulder_pitch[RIGHT] = k.k9 * s2 + k10
+        targets.shoulder_pitch[LEFT] = k.k9 * s4 + k10
+
+
+def equation_17(k: Record, robot: Robot) -> dict[str, Floats]:
+    """The 11 constraints in rad, each of shape (gaits,): how far a joint reaches, less its limit."""
+    sign = -1 if k.printed else 1  # As printed, the seventh has the wrong sign and never binds.
+    # Each row has the reach and the limit as printed, then the joint and the end of its range.
+    rows = {
+        "hip roll": (k.k11 * k.k1, 0.44, "hip_roll", "lower"),
+        "hip pitch, backward": (k.k11 * k.k2 - k.k3, 0.52, "hip_pitch", "upper"),
+        "hip pitch, forward (near end)": (-k.k11 * k.k2 + k.k3, 1.57, "hip_pitch", "lower"),
+        "hip pitch, forward": (k.k11 * k.k2 + k.k3, 1.57, "hip_pitch", "lower"),
+        "knee, bent": (k.k11 * k.k4 + k.k5, 2.27, "knee", "upper"),
+        "knee, straight": (-k.k11 * k.k4 - k.k5, 0, "knee", "lower"),
+        "ankle pitch, toes down": (sign * k.k11 * k.k6 - k.k7, 0.79, "ankle_pitch", "upper"),
+        "ankle pitch, toes up (near end)": (-k.k11 * k.k6 + k.k7, 1.22, "ankle_pitch", "lower"),
+        "ankle pitch, toes up": (k.k11 * k.k6 + k.k7, 1.22, "ankle_pitch", "lower"),
+        "ankle roll": (k.k11 * k.k8, 0.79, "ankle_roll", "lower"),
+        "shoulder pitch": (k.k11 * k.k9 + k.k10 - k.arm_droop, 2.09, "shoulder_pitch", "upper"),
+    }
+    constraints = {}
+    for name, (reach, printed_limit, role, end) in rows.items():
+        if link := robot.roles.get(f"left_{role}"):  # Another robot may lack a joint.
+            own_limit = link.motor.upper if end == "upper" else -link.motor.lower
+            constraints[name] = reach - (printed_limit if k.printed else own_limit)
+    return constraints
+
+
+# The rest is not in the paper: how a walk starts and stops, and how the table is played.
 
 RISE_S = 1.0  # for the stride to reach its full size
 FADE_S = 2.0  # for all swings to die away after a stop
@@ -71,29 +131,6 @@ def tick(state: Record, forward: float, dt: float, sway_rise_s: float) -> tuple[
     return walked, sway, stride, stance
 
 
-def table_xi(k: Record, s1: Any, s2: Any, stance: Any, targets: Record) -> None:
-    """Set the targets (rad) from the CPG's signals, with the offsets scaled by `stance`.
-
-    The numbers may be floats or arrays. Each joint's first entry is the left one.
-    """
-    s1, s2 = k.k11 * s1, k.k11 * s2
-    s3, s4 = -s1, -s2
-    hip, knee, ankle, arm = k.k3 * stance, k.k5 * stance, k.k7 * stance, (k.k10 - k.arm_droop) * stance
-    # Corrected, the knees bend in turn, and both arms hang and swing against the leg on their side.
-    targets.hip_roll[0] = k.k1 * s1
-    targets.hip_roll[1] = k.k1 * s1
-    targets.hip_pitch[0] = k.k2 * s2 - hip
-    targets.hip_pitch[1] = k.k2 * s4 - hip
-    targets.knee[0] = k.k4 * positive(s1) + knee
-    targets.knee[1] = k.k4 * positive(s1 if k.printed else s3) + knee
-    targets.ankle_pitch[0] = k.k6 * s4 - ankle
-    targets.ankle_pitch[1] = k.k6 * s2 - ankle
-    targets.ankle_roll[0] = k.k8 * s3
-    targets.ankle_roll[1] = k.k8 * s3
-    targets.shoulder_pitch[0] = k.k9 * (s2 if k.printed else s4) + arm
-    targets.shoulder_pitch[1] = k.k9 * s4 - arm if k.printed else k.k9 * s2 + arm
-
-
 def whole_episodes(gaits: Record, commands: Floats) -> Record:
     """The targets that `step` would give, each of shape (samples, gaits), for commands (gaits, samples, 3).
 
@@ -112,32 +149,6 @@ def whole_episodes(gaits: Record, commands: Floats) -> Record:
     return targets
 
 
-def equation_17(k: Record, robot: Robot) -> dict[str, Floats]:
-    """The 11 constraints in rad, each (gaits,), with the paper's limits or those of the robot's left side."""
-    hip, knee, ankle = k.k11 * k.k2, k.k11 * k.k4, k.k11 * k.k6
-    # Each row: how far the joint reaches, the joint, the end of its range, and that limit as printed.
-    rows = {
-        "hip roll": (k.k11 * k.k1, "hip_roll", "lower", 0.44),
-        "hip pitch, backward": (hip - k.k3, "hip_pitch", "upper", 0.52),
-        "hip pitch, forward (near end)": (-hip + k.k3, "hip_pitch", "lower", 1.57),
-        "hip pitch, forward": (hip + k.k3, "hip_pitch", "lower", 1.57),
-        "knee, bent": (knee + k.k5, "knee", "upper", 2.27),
-        "knee, straight": (-knee - k.k5, "knee", "lower", 0),
-        # As printed, this one has the wrong sign and never binds.
-        "ankle pitch, toes down": ((-ankle if k.printed else ankle) - k.k7, "ankle_pitch", "upper", 0.79),
-        "ankle pitch, toes up (near end)": (-ankle + k.k7, "ankle_pitch", "lower", 1.22),
-        "ankle pitch, toes up": (ankle + k.k7, "ankle_pitch", "lower", 1.22),
-        "ankle roll": (k.k11 * k.k8, "ankle_roll", "lower", 0.79),
-        "shoulder pitch": (k.k11 * k.k9 + k.k10 - k.arm_droop, "shoulder_pitch", "upper", 2.09),
-    }
-    constraints = {}
-    for name, (reach, role, end, printed) in rows.items():
-        if link := robot.roles.get(f"left_{role}"):
-            limit = link.motor.upper if end == "upper" else -link.motor.lower
-            constraints[name] = reach - (printed if k.printed else limit)
-    return constraints
-
-
 TABLE_XI = Family(
     name="table-xi",
     parameters=PARAMETERS,
@@ -154,10 +165,8 @@ TABLE_XI = Family(
         "k11": (0.6, 1),
         "k12": (0.5, 1.1),
     },
-    surer_at={
-        "k9": 1.2,
-        "k11": 0.8,
-    },  # Arms that swing wide cancel the twist of a stride that is not too long.
+    # Arms that swing wide cancel the twist of a stride that is not too long.
+    surer_at={"k9": 1.2, "k11": 0.8},
     problem_keys=("printed", "sway_rise_s"),
     whole_episodes=f"{__name__}:whole_episodes",
 )

@@ -45,12 +45,12 @@ class ControlLoop:
         self._physics, self._law, self._senses = physics, controller.start(), set(controller.senses)
         self._lower, self._upper = controller.robot.motors("lower"), controller.robot.motors("upper")
         self._steps = steps_in(controller.period_s, worlds[0].step_s)
-        joints = len(controller.robot.links) * ("angles" in self._senses)
+        joints = len(controller.robot.links) if "angles" in self._senses else 0
         self._at_rest = Observation.at_rest(len(worlds), joints)
         self._sensors = Sensors(worlds, controller.period_s, joints)
 
     def step(self, robots: Integers, commands: Floats, pushes: Floats) -> Floats:
-        """One control period of `robots`, under normalized `commands` (n, 3) and `pushes` (n, 2) in N.
+        """Run `robots` for a control period, under normalized `commands` (n, 3) and `pushes` (n, 2) in N.
 
         Returns the targets that the motors were given, shape (n, joints), in rad.
         """
@@ -75,7 +75,7 @@ class LiveEpisode:
         self.sample, self.fell = 0, False
 
     def step(self, command: Vector, pushes: Sequence[Push] = ()) -> None:
-        """One control period under a normalized `command`, which is ignored during the lead-in."""
+        """Run one control period under a normalized `command`, which is ignored during the lead-in."""
         period_s = self._controller.period_s
         told = np.array([STAND if self.sample < steps_in(LEAD_IN_S, period_s) else command])
         self._loop.step(np.zeros(1, dtype=np.intp), told, push_forces(pushes, period_s, self.sample, 1))

@@ -126,7 +126,7 @@ class OdePhysics:
         ]
 
     def _step_servos(self, servos: ServoTorques, targets: Floats, push: Sequence[float]) -> list[float]:
-        """One physics step of a robot with servos. Returns the torque that each one used, in N m."""
+        """Step a robot with servos once. Returns the torque that each one used, in N m."""
         torques = servos.torques(targets - self.angles()[0], self.speeds())
         for hinge, speed in zip(self._hinges, (torques / servos.dampers).tolist(), strict=True):
             hinge.set_param_vel(speed)
@@ -134,7 +134,7 @@ class OdePhysics:
         return list(servos.used(self.speeds()).tolist()) if self.measures_torques else [0.0] * len(targets)
 
     def _step_motors(self, targets: Sequence[float], push: Sequence[float]) -> list[float]:
-        """One physics step of a robot with Webots' motors. Returns the torque that each one used, in N m."""
+        """Step a robot with Webots' motors once. Returns the torque that each one used, in N m."""
         self._drive(targets)
         if not self.measures_torques:
             self._step(push)

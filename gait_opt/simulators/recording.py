@@ -35,14 +35,14 @@ class Recording:
     targets: Floats
     """What the motors were told at the sample. Shape (episodes, samples, joints), in radians."""
     angles: Floats
-    """Shape (episodes, samples, joints), in radians."""
+    """The joints' angles. Shape (episodes, samples, joints), in radians."""
     torques: Floats
     """Each motor's mean torque since the sample before. Shape (episodes, samples, joints), in N m."""
     ends: Integers
     """The last sample of each episode. Shape (episodes,)."""
     fell: Booleans
     blew_up: Booleans
-    """The physics went unstable. That counts as a fall, at the last sound sample."""
+    """Whether the physics went unstable. That counts as a fall, at the last sound sample."""
 
     @classmethod
     def blank(
@@ -53,7 +53,7 @@ class Recording:
         poses = np.zeros((episodes, samples, 7))
         poses[:, 0] = start_pose(robot)
         targets, angles, torques = (
-            np.zeros((episodes, samples, len(robot.links) * (name in channels))) for name in CHANNELS
+            np.zeros((episodes, samples, len(robot.links) if name in channels else 0)) for name in CHANNELS
         )
         fell, blew_up = np.zeros((2, episodes), dtype=bool)
         terrains, ends = tuple(world.terrain for world in worlds), np.full(episodes, samples - 1)
@@ -124,7 +124,7 @@ class Recording:
 
 
 def start_pose(robot: Robot) -> Floats:
-    """Shape (7,): the torso's position (m) and quaternion when an episode begins."""
+    """The torso's position (m) and quaternion when an episode begins. Shape (7,)."""
     return np.array([0, 0, robot.standing_height, 1, 0, 0, 0])
 
 

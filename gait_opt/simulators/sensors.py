@@ -18,7 +18,7 @@ class Sensors:
     """Turns the truth into what each world's robot is told, once in each control period."""
 
     def __init__(self, worlds: Sequence[World], period_s: float, joints: int) -> None:
-        """The robots have encoders on so many `joints`."""
+        """`joints` is the number of encoders that each robot has."""
         self._delays = np.array([math.ceil(round(world.sensor_delay_s / period_s, 6)) for world in worlds])
         self._robots, self._joints, self._sample = np.arange(len(worlds)), joints, 0
         self._on_their_way = np.zeros((self._delays.max() + 1, len(worlds), 6 + joints))
@@ -45,7 +45,7 @@ class Sensors:
         return Observation(readings[:, :3], readings[:, 3:6], readings[:, 6:])
 
     def _draw_noise(self) -> Floats:
-        """Shape (samples, robots, 6 + joints). Worlds with the same seed have the same noise."""
+        """The next noise, of shape (samples, robots, 6 + joints). Worlds with the same seed have the same."""
         noises: dict[int | None, Floats] = {None: np.zeros((_DRAWN_AT_ONCE, 6 + self._joints))}
         for seed, (inertial, encoders) in self._streams.items():
             angles = ANGLE_NOISE * encoders.normal(size=(_DRAWN_AT_ONCE, self._joints))

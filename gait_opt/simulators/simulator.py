@@ -72,7 +72,7 @@ def open_simulator(name: SimulatorName, workers: int) -> closing[Simulator]:
 def open_live_physics(
     name: SimulatorName, robot: Robot, world: World, gains: Floats | None
 ) -> AbstractContextManager[Physics]:
-    """One robot in this process, for a `with` statement. It is in MuJoCo unless the simulator has its own."""
+    """Open one robot's physics in this process, for a `with` statement. For Webots, that is MuJoCo's."""
     physics: AbstractContextManager[Physics] = resolve_name(SIMULATORS[name].live_physics)(
         robot, world, gains
     )

@@ -30,7 +30,7 @@ def stand_ins(robot: Robot, *, in_webots: bool) -> list[str]:
         notes.append("Webots ignores dry friction under its own motors, so it is taken off their torque")
     if robot.contact:
         turning = robot.contact.twisting_m or robot.contact.rolling_m
-        lost = ", and no friction against twisting or rolling" * bool(turning)
+        lost = ", and no friction against twisting or rolling" if turning else ""
         notes.append(f"in {engine} the soles have Webots' contact in place of the model's own{lost}")
     return notes
 

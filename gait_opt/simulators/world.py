@@ -27,7 +27,7 @@ class Terrain:
     """
 
     slope_deg: float = 0.0
-    """Above 0 is uphill."""
+    """A slope above 0 goes uphill."""
     rough_m: float = 0.0
     """Each tile is raised by a random height, up to this."""
     seed: int = 0
@@ -36,7 +36,7 @@ class Terrain:
 
     @classmethod
     def under(cls, robot: Robot, slope_deg: float, rough_m: float, seed: int = 0) -> "Terrain":
-        """With tiles of a size that suits the robot. A sole never reaches over more than two in a row."""
+        """A terrain whose tiles suit the robot's size. A sole never reaches over more than two in a row."""
         if not (slope_deg or rough_m):
             return cls()
         tile_m = max(_TILE * robot.leg_length, 1.1 * math.hypot(*robot.soles[0].size[:2]))
@@ -49,7 +49,7 @@ class Terrain:
 
     @property
     def raised(self) -> Floats:
-        """By how much each tile is raised, in m, by its row ahead and its column to the left. It repeats."""
+        """The height (m) by which each tile is raised, by its row and its column. The pattern repeats."""
         return self.rough_m * _pattern(self.seed)
 
     def tile_at(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
@@ -113,18 +113,18 @@ class World:
     friction: float = 1.0
     bounce: float = 0.0
     servo_gain: float = WebotsMotor.GAIN
-    """1/s. A motor asks for this times its error as a speed, up to its top speed and its torque."""
+    """A motor asks for this (1/s) times its error as a speed, up to its top speed and its torque."""
     hardness: float = 0.97
-    """In MuJoCo: the impedance of the soles' contacts, up to 1. This value comes closest to ODE's floor."""
+    """The impedance of the soles' contacts in MuJoCo, up to 1. This value comes closest to ODE's floor."""
     torso_mass_scale: float = 1.0
-    """Scales the mass, not the inertia, of the torso's rigid body, which includes the head."""
+    """A factor on the mass, but not the inertia, of the torso's rigid body, which includes the head."""
     torso_shift: Vector = (0.0, 0.0, 0.0)
-    """m. Moves that body's centre of mass."""
+    """How far the torso's centre of mass is moved, in m."""
     pushes: tuple[Push, ...] = ()
     sensor_delay_s: float = 0.02
     """A reading is at least this old when the controller gets it."""
     noise_seed: int | None = None
-    """Of the sensors' noise. None is no noise."""
+    """The seed of the sensors' noise. With None, they have no noise."""
     terrain: Terrain = field(default_factory=Terrain)
 
     def pushed_by(self, share: float) -> Self:

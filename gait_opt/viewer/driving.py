@@ -1,6 +1,7 @@
-"""A robot that is steered as it walks: the keys, and the physics that they drive. There is no OpenGL here."""
+"""A robot that is steered as it walks: the keys, and the physics that they drive. It uses no OpenGL."""
 
 import math
+from contextlib import ExitStack
 
 import glfw
 import numpy as np
@@ -8,36 +9,33 @@ import numpy as np
 from gait_opt.arrays import Vector
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.gaits.calibration import in_range
-from gait_opt.simulators.control_loop import LiveEpisode, Physics
-from gait_opt.simulators.mujoco.physics import MujocoPhysics
+from gait_opt.simulators.control_loop import LiveEpisode
 from gait_opt.simulators.recording import start_pose
 from gait_opt.simulators.sensors import orientation
+from gait_opt.simulators.simulator import open_live_physics
 from gait_opt.simulators.world import Push
 
 _AXES = ((glfw.KEY_UP, glfw.KEY_DOWN), (glfw.KEY_A, glfw.KEY_D), (glfw.KEY_LEFT, glfw.KEY_RIGHT))
 _PUSH_N_PER_KG = 2.0
 
 
-class Drive:
+class DrivenRobot:
     """One robot in the gait's plain world, with no end. It stands unless a key is held."""
 
     def __init__(self, gait: GaitSpec) -> None:
         self.gait, self._controller, self._world = gait, gait.controller(), gait.setup.plain_world
         self.robot, self.period_s = self._controller.robot, self._controller.period_s
         self.held: set[int] = set()
-        self._physics: Physics | None = None
+        self._opened = ExitStack()
         self.reset()
 
     def reset(self) -> None:
         """Put the robot back at the start, upright at the zero pose."""
-        if self.gait.config.simulator == "ode":
-            from gait_opt.simulators.ode import OdePhysics
-
-            if isinstance(self._physics, OdePhysics):
-                self._physics.close()
-            self._physics = OdePhysics(self.robot, self._world, self._controller.gains)
-        else:
-            self._physics = MujocoPhysics(self.robot, [self._world], self._controller.gains)
+        self._opened.close()
+        opening = open_live_physics(
+            self.gait.config.simulator, self.robot, self._world, self._controller.gains
+        )
+        self._physics = self._opened.enter_context(opening)
         self._episode = LiveEpisode(self._physics, self._controller, self._world)
         self.pose, self.angles = start_pose(self.robot), np.zeros(len(self.robot.links))
         self.yaw = 0.0  # rad, with whole turns counted
@@ -76,10 +74,9 @@ class Drive:
         return in_range(self.gait.calibration.curves, [sign * math.inf if sign else 0 for sign in signs])
 
     def step(self) -> None:
-        """One control period, as in an episode. A fallen robot stays as it is."""
+        """Run one control period, as in an episode. A fallen robot stays as it is."""
         if self.fell:
             return
-        assert self._physics is not None
         self._episode.step(self.gait.normalized(self.command), self.pushes)
         pose, angles = self._physics.poses()[0], self._physics.angles()[0]
         if np.isfinite(pose).all():

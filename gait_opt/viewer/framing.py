@@ -16,7 +16,7 @@ GROUND, LINE, INK = "#8aa7c4", "#f2f7fc", "#1b232d"
 
 @cache
 def height_of(robot: Robot) -> float:
-    """From the floor to the top of all that it wears, at the zero pose, in m."""
+    """The robot's height in m, from the floor to the top of its shells, at the zero pose."""
     worn = {None: robot.shells} | {link.name: link.shells for link in robot.links}
     tops = [robot.origins[link][2] + shell.mesh()[0][:, 2].max() for link in worn for shell in worn[link]]
     return robot.standing_height + float(np.max(tops, initial=0))

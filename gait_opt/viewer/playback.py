@@ -1,17 +1,15 @@
 """One recorded episode, ready to be shown, whichever simulator played it."""
 
-import json
 from dataclasses import dataclass, field
 from functools import cached_property
-from pathlib import Path
-from typing import Any, BinaryIO, Self
+from typing import Any, Self
 
 import numpy as np
 
 from gait_opt.arrays import Floats
 from gait_opt.gaits.episode import LEAD_IN_S, steps_in
 from gait_opt.measures.built_in import odometry
-from gait_opt.robots.robot import Robot, robot_from_json
+from gait_opt.robots.robot import Robot
 from gait_opt.simulators.recording import Recording
 from gait_opt.simulators.world import Push, Terrain
 from gait_opt.viewer.framing import FOCUS_HEIGHT, height_of
@@ -36,7 +34,7 @@ class Playback:
     angles: Floats
     fell: bool
     command: tuple[float, ...] = (1, 0, 0)
-    """Forward, left and turn. Only their signs count: they say which figures describe the walk."""
+    """The walk's forward, left and turn. Only their signs count: they say which figures describe it."""
     pushes: tuple[Push, ...] = ()
     terrain: Terrain = field(default_factory=Terrain)
     origin: tuple[float, float] = (0, 0)
@@ -61,34 +59,6 @@ class Playback:
             pushes,
             recording.terrains[0],
             (x, y),
-        )
-
-    @classmethod
-    def load(cls, file: Path) -> Self:
-        """Read what `save` wrote."""
-        with np.load(file) as saved:
-            robot, command = robot_from_json(str(saved["robot"])), tuple(saved["command"])
-            pushes = tuple(Push(*push) for push in saved["pushes"])
-            return cls(
-                robot,
-                float(saved["period_s"]),
-                saved["poses"],
-                saved["angles"],
-                bool(saved["fell"]),
-                command,
-                pushes,
-                Terrain(**json.loads(str(saved["terrain"]))),
-                tuple(saved["origin"]),
-            )
-
-    def save(self, file: BinaryIO) -> None:
-        """Hand the playback to another process."""
-        pushes = [(push.time_s, push.forward, push.left) for push in self.pushes]
-        plain: dict[str, Any] = {
-            name: getattr(self, name) for name in ("period_s", "poses", "angles", "fell", "command", "origin")
-        }
-        np.savez(
-            file, robot=self.robot.to_json(), pushes=pushes, terrain=json.dumps(vars(self.terrain)), **plain
         )
 
     def __len__(self) -> int:

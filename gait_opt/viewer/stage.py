@@ -1,6 +1,6 @@
-"""The scene as a MuJoCo model that is only ever posed, never stepped."""
+"""The robot and its ground as a MuJoCo model that is only ever posed, never stepped, and a camera on it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import mujoco
 import numpy as np
@@ -22,6 +22,7 @@ from gait_opt.viewer.framing import (
     height_of,
     shades,
 )
+from gait_opt.viewer.playback import Playback
 
 Marks = Sequence[tuple[str, float, float, float]]
 """Labels on the floor, with their x, y and z in m."""
@@ -50,7 +51,7 @@ _SETTING = f"""
 """
 
 
-class Stage:
+class PosedModel:
     """A `model` and its `data`, which show a robot in any pose."""
 
     def __init__(self, robot: Robot, marks: Marks, ground: Floats | None = None) -> None:
@@ -58,7 +59,7 @@ class Stage:
         ground = np.empty((0, 4, 3)) if ground is None else ground
         spec = mujoco.MjSpec.from_string(_SETTING)
         spec.stat.extent = 1.75 * height_of(robot)  # which scales the shadow's reach
-        _add_floor(spec, marks, ground[..., 2].min(initial=0) - 0.002 * bool(len(ground)))
+        _add_floor(spec, marks, ground[..., 2].min(initial=0) - 0.002 if len(ground) else 0)
         _add_ground(spec, ground)
         _add_robot(spec, robot)
         self.model = spec.compile()
@@ -106,7 +107,7 @@ def _add_robot(spec: mujoco.MjSpec, robot: Robot) -> None:
 
 
 def _add_ground(spec: mujoco.MjSpec, pieces: Floats) -> None:
-    """A block under each piece, down to the floor."""
+    """Add a block under each piece, down to the floor."""
     for corners, shade in zip(pieces, shades(pieces), strict=True):
         along, across = corners[1] - corners[0], corners[3] - corners[0]
         slope, depth = np.arctan2(along[2], along[0]), corners[:, 2].max() - pieces[..., 2].min() + 0.01
@@ -156,3 +157,24 @@ def _label(text: str) -> Image.Image:
 
 def _rgba(colour: str) -> list[float]:
     return [channel / 255 for channel in (*ImageColor.getrgb(colour), 255)]
+
+
+def open_camera(playback: Playback, width: int, height: int) -> Callable[[int], bytes]:
+    """Start OpenGL. Returns a function that renders a sample of the `playback`, as raw RGB."""
+    posed = PosedModel(playback.robot, playback.metre_marks(), playback.ground())
+    posed.model.vis.global_.offwidth, posed.model.vis.global_.offheight = width, height
+    renderer, camera, focus = (
+        mujoco.Renderer(posed.model, height, width),
+        mujoco.MjvCamera(),
+        playback.focus(),
+    )
+    place_camera(camera, playback.robot)
+
+    def render(sample: int) -> bytes:
+        torso, camera.lookat = playback.poses[sample], focus[sample]
+        posed.pose(torso, playback.angles[sample], focus[sample])
+        renderer.update_scene(posed.data, camera)
+        draw_pushes(renderer.scene, playback.robot, torso, playback.pushes, sample * playback.period_s)
+        return bytes(renderer.render())
+
+    return render

@@ -7,15 +7,18 @@ import sys
 import tempfile
 from collections.abc import Callable, Generator, Iterable, Sequence
 from contextlib import closing
+from functools import partial
 from pathlib import Path
+from pkgutil import resolve_name
+from typing import Any
 
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
 from gait_opt.errors import GaitOptError, InputError
 from gait_opt.files import write_atomically
+from gait_opt.simulators.workers import Worker, opened
 from gait_opt.viewer.framing import INK, LINE
-from gait_opt.viewer.graphics import graphics
 from gait_opt.viewer.playback import PAUSE_S, Playback
 
 _SIZES = {".mp4": (960, 544), ".gif": (480, 300)}
@@ -24,7 +27,7 @@ _GIF_COLOURS = 48
 _PALETTE_STRIDE = 15  # frames: fewer than show a push's arrow
 
 Progress = Callable[[int, int], None]
-"""Is told how many frames are done, and of how many."""
+"""A function that is told how many frames are done, and of how many."""
 
 
 def check_video(path: Path) -> None:
@@ -64,17 +67,16 @@ def frames_at(
     playback: Playback, samples: Sequence[int], size: tuple[int, int], progress: Progress
 ) -> Generator[Image.Image]:
     """The captioned frames of `size` pixels, from the first backend that can render one."""
-    frame_bytes = 3 * size[0] * size[1]
-    failures = []
+    failures, opening = [], partial(call_by_name, "stage:open_camera", playback, *size)
     for backend in _backends():
-        with graphics("filming", playback.save, *size, *samples, backend=backend) as camera:
-            assert camera.process.stdout is not None
+        with closing(graphics_worker(backend, opening)) as camera:
             for done, sample in enumerate(samples):
-                pixels = camera.process.stdout.read(frame_bytes)
-                if len(pixels) < frame_bytes:
+                try:
+                    pixels = camera.call(partial(opened, sample))
+                except Exception as error:  # A driver can raise anything.
                     if done:
-                        raise GaitOptError(f"rendering with {backend} broke off: {camera.failure()}")
-                    failures.append(f"  {backend}: {camera.failure()}")
+                        raise GaitOptError(f"rendering with {backend} broke off: {error}") from error
+                    failures.append(f"  {backend}: {error}")
                     break
                 progress(done + 1, len(samples))
                 yield _captioned(Image.frombytes("RGB", size, pixels), playback.caption(sample))
@@ -136,3 +138,18 @@ def _mp4(frames: Iterable[Image.Image]) -> bytes:
             return path.read_bytes()
         except (OSError, RuntimeError) as error:
             raise GaitOptError(f"FFmpeg could not write the video: {str(error).splitlines()[0]}") from error
+
+
+def graphics_worker(backend: str, opening: Callable[[], Any] | None = None) -> Worker:
+    """A worker for OpenGL, with `backend` as its MUJOCO_GL.
+
+    MuJoCo chooses its backend once, on import, and a missing or broken driver can end the process that uses
+    it. From outside we can try another backend, or say what to install.
+    """
+    # MuJoCo has set PYOPENGL_PLATFORM, for the backend of this process.
+    return Worker({"MUJOCO_GL": backend, "PYOPENGL_PLATFORM": ""}, opening)
+
+
+def call_by_name(function: str, *arguments: object) -> Any:
+    """Call the viewer's `MODULE:FUNCTION`, so that only the worker imports what loads OpenGL."""
+    return resolve_name(f"gait_opt.viewer.{function}")(*arguments)

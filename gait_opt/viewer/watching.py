@@ -2,12 +2,17 @@
 
 import os
 import sys
+from contextlib import closing
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from gait_opt.arrays import Vector
 from gait_opt.errors import GaitOptError
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.evaluation.gait_file import gait_yaml
-from gait_opt.viewer.graphics import graphics
+from gait_opt.files import write_atomically
+from gait_opt.viewer.video import call_by_name, graphics_worker
 
 _INSTEAD = "To see the walk without a window, add --video walk.gif."
 _INSTEAD_OF_DRIVING = "Without a window: gait-opt replay steer --command 0.3,0,0.5 --video walk.gif"
@@ -20,13 +25,13 @@ def check_viewer() -> None:
 
 def watch(gait: GaitSpec, command: Vector | None = None) -> str:
     """Replay `gait` until the user closes the window. Returns a line for each gait file that they saved."""
-    return _open("replay_window", gait, command or (), _INSTEAD)
+    return _open(_INSTEAD, "show_replay", gait, command)
 
 
 def drive(gait: GaitSpec) -> str:
     """Let the user steer `gait` until they close the window. Returns a sentence on where the robot ended."""
     _check_display(_INSTEAD_OF_DRIVING)
-    return _open("driving_window", gait, (), _INSTEAD_OF_DRIVING)
+    return _open(_INSTEAD_OF_DRIVING, "show_driving", gait)
 
 
 def _check_display(instead: str) -> None:
@@ -36,15 +41,14 @@ def _check_display(instead: str) -> None:
         )
 
 
-def _open(module: str, gait: GaitSpec, arguments: tuple[float, ...], instead: str) -> str:
-    """What the window's process printed, once it has ended."""
-    with graphics(
-        module, lambda file: file.write(gait_yaml(gait).encode()), *arguments, backend="glfw"
-    ) as window:
-        said, _ = window.process.communicate()
-        if window.process.returncode != 0:
+def _open(instead: str, function: str, gait: GaitSpec, *arguments: object) -> str:
+    """Call a `function` of `windows` in a worker, on the gait's file and `arguments`. Returns its words."""
+    with TemporaryDirectory(prefix="gait-opt-") as folder, closing(graphics_worker("glfw")) as worker:
+        write_atomically(file := Path(folder, "gait.yaml"), gait_yaml(gait))
+        try:
+            return str(worker.call(partial(call_by_name, f"windows:{function}", file, *arguments)))
+        except Exception as error:  # A driver can raise anything.
             raise GaitOptError(
-                f"the viewer failed: {window.failure()}\nIt needs a working display and OpenGL "
+                f"the viewer failed: {error}\nIt needs a working display and OpenGL "
                 f"(Debian or Ubuntu: apt install libgl1 libglx-mesa0 libgl1-mesa-dri). {instead}"
-            )
-    return said.decode(errors="replace").strip()
+            ) from error

@@ -69,6 +69,13 @@ def test_a_gathered_text_stands_alone_though_two_helpers_share_a_name():
     assert "GAIT" not in names
 
 
+def test_a_law_s_fields_are_those_in_its_code_and_not_in_its_words():
+    source = (
+        'def law(gait, state):\n    """Ignores gait.cpg."""\n    state.time += gait.dt  # not gait.tick\n'
+    )
+    assert laws.Law(source, {}, (), None).fields == {"time", "dt"}
+
+
 @pytest.mark.parametrize("name", ["steer", "humanoid", "bending"])
 def test_compiled_and_interpreted_a_law_gives_the_same_targets(name):
     gait = (gait_of(BENDING) if name == "bending" else gait_opt.load_gait(name)).content

@@ -8,7 +8,7 @@ from gait_opt import InputError, load_gait
 from gait_opt.api import replay
 from gait_opt.simulators.simulator import open_simulator
 from gait_opt.simulators.world import Push
-from gait_opt.viewer.driving import Drive
+from gait_opt.viewer.driving import DrivenRobot
 
 
 def hold(drive, seconds, *keys):
@@ -25,7 +25,7 @@ def hold(drive, seconds, *keys):
 
 @pytest.fixture
 def drive():
-    return Drive(load_gait("steer").prepared())
+    return DrivenRobot(load_gait("steer").prepared())
 
 
 @pytest.mark.parametrize("simulator", ["mujoco", "ode"])
@@ -33,7 +33,7 @@ def test_a_drive_is_the_episode_that_the_simulator_plays(simulator):
     if simulator == "ode":
         pytest.importorskip("panda3d")
     gait = load_gait("steer").prepared(simulator, settings={"problem.walk_s": 1})
-    drive = Drive(gait)
+    drive = DrivenRobot(gait)
     hold(drive, 0.5, glfw.KEY_LEFT, glfw.KEY_P)
     drive.press(glfw.KEY_R)
     hold(drive, 1.5, glfw.KEY_UP)
@@ -72,7 +72,7 @@ def test_a_fallen_robot_waits_for_a_reset(drive):
 
 
 def test_a_table_xi_gait_only_walks_ahead():
-    drive = Drive(load_gait("default").prepared())
+    drive = DrivenRobot(load_gait("default").prepared())
     assert np.abs(hold(drive, 1, glfw.KEY_LEFT, glfw.KEY_DOWN)).max() < 0.05
     assert hold(drive, 3, glfw.KEY_UP)[0] > 0.5 and "turn" not in drive.keys().values()
 

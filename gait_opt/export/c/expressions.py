@@ -24,7 +24,7 @@ _FUNCTIONS = {
 
 
 class NoFormInCError(Exception):
-    """The message is what has none, as a noun."""
+    """A law uses something that has no form in C. The message names it, as a noun."""
 
 
 class Binding(IntEnum):
@@ -41,7 +41,7 @@ class Value(NamedTuple):
     binding: Binding = Binding.WHOLE
 
     def within(self, binding: int) -> str:
-        """Its text as an operand of something that binds so tightly."""
+        """The text, with the brackets that it needs beside an operator that has this `binding`."""
         return self.text if self.binding >= binding else f"({self.text})"
 
 
@@ -125,7 +125,7 @@ class Expressions(ABC):
                 kind = Tuple(tuple(FLOAT if isinstance(one.kind, Number) else one.kind for one in values))
                 return _call(self.tuples.maker(kind), values, kind)
             case ast.UnaryOp(ast.USub() | ast.UAdd() as sign, operand):
-                real_value, minus = self.number(operand), "-" * isinstance(sign, ast.USub)
+                real_value, minus = self.number(operand), "-" if isinstance(sign, ast.USub) else ""
                 return Value(
                     minus + real_value.within(Binding.WHOLE), widest(real_value.kind, INT), Binding.PREFIX
                 )
@@ -180,7 +180,7 @@ class Expressions(ABC):
         )
 
     def arithmetic(self, left: Value, operator: ast.operator, right: Value) -> Value:
-        """Two numbers and the operator between them."""
+        """The C for two numbers and the operator between them."""
         kind = widest(left.kind, right.kind, INT)
         match operator:
             case ast.Pow():
@@ -211,7 +211,8 @@ class Expressions(ABC):
             raise NoFormInCError(f"the unknown field {node.attr!r}")
         kind = dict(record.kind.fields)[node.attr]
         owner = f"{record.text[1:]}." if record.text.startswith("&") else f"{record.within(Binding.WHOLE)}->"
-        return Value("&" * isinstance(kind, Record) + owner + identifier(node.attr), kind)
+        field = owner + identifier(node.attr)
+        return Value(f"&{field}" if isinstance(kind, Record) else field, kind)
 
     def _item(self, whole: Value, index: ast.expr) -> Value:
         if (literal := whole_number(index)) is not None:

@@ -11,7 +11,7 @@ from gait_opt.export.c.text import identifier
 
 @dataclass(frozen=True)
 class Number:
-    """Of two numbers, the one with the higher `rank` can hold the other."""
+    """A type of number. One with a higher `rank` can hold any with a lower."""
 
     rank: int
     name: str
@@ -83,7 +83,7 @@ class Tuples:
             return f"{kind.name} {name}"
         if isinstance(kind, Tuple):
             return f"{self.maker(kind)}_t {name}"
-        constant = "const " * kind.constant
+        constant = "const " if kind.constant else ""
         if isinstance(kind, Record):
             return f"{constant}{kind.name} *{name}"
         return (

@@ -12,8 +12,8 @@ from gait_opt.gaits.controller import Controller
 from gait_opt.robots.quiet_mujoco import quietly
 from gait_opt.robots.robot import SIDES, Robot
 from gait_opt.simulators.control_loop import record
-from gait_opt.simulators.mujoco.blocks import Blocks
-from gait_opt.simulators.mujoco.model import ACTUATORS, TORSO, build_model
+from gait_opt.simulators.mujoco.actuators import ACTUATORS
+from gait_opt.simulators.mujoco.model import TORSO, Blocks, build_model
 from gait_opt.simulators.recording import Recording
 from gait_opt.simulators.sensors import orientation
 from gait_opt.simulators.world import World

@@ -11,7 +11,7 @@ from gait_opt.simulators.world import World
 
 
 class MujocoSimulator:
-    """This process is one of the workers. The others are processes too, since Python runs between steps."""
+    """A batch of robots on each core. Python runs between steps, so it uses processes, this one included."""
 
     def __init__(self, workers: int) -> None:
         self._pool, self._workers = Pool("MuJoCo", workers - 1), workers

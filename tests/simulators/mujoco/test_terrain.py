@@ -13,7 +13,7 @@ from gait_opt.simulators.mujoco.physics import MujocoPhysics, play
 from gait_opt.simulators.mujoco.simulator import MujocoSimulator
 from gait_opt.simulators.world import Terrain, World
 from gait_opt.viewer.playback import Playback
-from gait_opt.viewer.stage import Stage
+from gait_opt.viewer.stage import PosedModel
 from tests.episodes import BODY, setup_of
 
 
@@ -41,7 +41,7 @@ def test_a_walk_climbs_by_the_slope_s_tangent_and_is_drawn_on_it():
 
     spec = gait.prepared(command=(0.3, 0, 0), settings=settings)
     playback = Playback.of(play(spec.controller(), [spec.setup.plain_world], ["angles"]))
-    stage = Stage(playback.robot, [], playback.ground())
+    stage = PosedModel(playback.robot, [], playback.ground())
     stage.pose(playback.poses[-1], playback.angles[-1], playback.focus()[-1])
     above = playback.poses[-1, :3] + (0, 0.4, 0)
     drop_m = mujoco.mj_ray(stage.model, stage.data, above, (0, 0, -1), None, 1, -1, np.zeros(1, np.int32))

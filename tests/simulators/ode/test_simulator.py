@@ -7,7 +7,8 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from gait_opt.errors import GaitOptError
-from gait_opt.robots.nao import NAO
+from gait_opt.gaits.controller import Script
+from gait_opt.robots.nao import NAO, WEBOTS_NAO
 from gait_opt.robots.welding import one_mass
 from gait_opt.simulators.ode_pool import OdeSimulator
 from gait_opt.simulators.world import Push, World
@@ -34,6 +35,28 @@ def test_the_walk_recorded_in_webots_ends_within_one_percent(shared):
     recording = play(np.stack([targets[joint] for joint in JOINTS], axis=-1), world)
     assert not recording.fell[0]
     assert recording.poses[0, -1, 0] == pytest.approx(measured["x"][-1], rel=0.01)
+
+
+@pytest.mark.parametrize("name", ["fast", "turning"])
+def test_a_faster_walk_recorded_in_webots_keeps_near_its_path(shared, name):
+    table = np.genfromtxt(shared / f"data/webots_walk_{name}.csv", delimiter=",", names=True)
+    angles = np.column_stack([table[joint] for joint in WEBOTS_NAO.joints])
+    # In a step of 20 ms, a motor closes a fifth of its error.
+    targets = angles + np.diff(angles, axis=0, append=angles[-1:]) / 0.2
+    recording = OdeSimulator(1).play(
+        Script(WEBOTS_NAO, 0.02, targets[None]), [World(step_s=0.02, bounce=0.5)]
+    )
+    ours, webots = recording.poses[0, :, :2], np.column_stack([table["x_m"], table["y_m"]])
+    assert not recording.fell[0]
+    assert np.linalg.norm(ours[-1]) == pytest.approx(np.linalg.norm(webots[-1]), rel=0.1)
+    assert np.linalg.norm(ours - webots, axis=1).max() < 0.25
+
+
+def test_leaving_out_the_torques_changes_no_motion():
+    walk, world = script(holding(25, LHipRoll=0.2, RHipRoll=0.2)[None]), [World()]
+    measured, unmeasured = (OdeSimulator(1).play(walk, world, channels) for channels in (["torques"], []))
+    assert measured.torques.any()
+    np.testing.assert_array_equal(unmeasured.poses, measured.poses)
 
 
 @pytest.mark.parametrize("gain", [5.0, 10.0])

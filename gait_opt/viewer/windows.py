@@ -1,0 +1,245 @@
+"""The windows in which a gait is replayed or driven. They run in a worker, which `watching.py` starts.
+
+MuJoCo's own viewer keeps most keys to itself, so we open our own.
+"""
+
+import math
+import time
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+import glfw
+import mujoco
+import numpy as np
+
+from gait_opt.arrays import Floats, Vector
+from gait_opt.errors import GaitOptError
+from gait_opt.evaluation.gait_file import read_gait
+from gait_opt.simulators.simulator import open_simulator
+from gait_opt.viewer.driving import DrivenRobot
+from gait_opt.viewer.framing import CAMERA_DISTANCE, FOCUS_HEIGHT, height_of
+from gait_opt.viewer.stage import PosedModel, draw_pushes, place_camera
+from gait_opt.viewer.tuning import KEYS, Player, Tuning
+
+_FRAME_S = 0.02
+_LONGEST_FRAME_S = 0.25  # On a slower screen, time slows down.
+
+
+class Window:
+    """A window that shows a robot. Dragging turns its `camera`, scrolling zooms, and Esc closes it."""
+
+    def __init__(
+        self, title: str, size: tuple[int, int], posed: PosedModel, height_m: float, font: int
+    ) -> None:
+        """`height_m` is the robot's, and `font` a percentage: 100 or 150."""
+        self._window, self._height_m = _open(title, size), height_m
+        self.camera, self._posed = mujoco.MjvCamera(), posed
+        self.scene = mujoco.MjvScene(posed.model, posed.model.ngeom + 16)
+        # On a screen with fine pixels, letters need more of them.
+        scale = self.size[0] / max(glfw.get_window_size(self._window)[0], 1)
+        self.context = mujoco.MjrContext(posed.model, min(50 * round(font * scale / 50), 300))
+        self._pointer = glfw.get_cursor_pos(self._window)
+        glfw.set_cursor_pos_callback(self._window, self._on_move)
+        glfw.set_scroll_callback(self._window, self._on_scroll)
+
+    @property
+    def size(self) -> tuple[int, int]:
+        """The window's width and height in pixels."""
+        width, height = glfw.get_framebuffer_size(self._window)
+        return width, height
+
+    def listen(
+        self, on_key: Callable[[int, int], None], on_letter: Callable[[str], None] | None = None
+    ) -> None:
+        """`on_key` gets GLFW's key and action, and `on_letter` what is typed, on any keyboard's layout."""
+
+        def pass_on(_window: Any, key: int, _code: int, action: int, _modifiers: int) -> None:
+            if key == glfw.KEY_ESCAPE:
+                glfw.set_window_should_close(self._window, True)
+            else:
+                on_key(key, action)
+
+        glfw.set_key_callback(self._window, pass_on)
+        if on_letter:
+            glfw.set_char_callback(self._window, lambda _window, code: on_letter(chr(code)))
+
+    def frames(self) -> Iterator[float]:
+        """Yield the seconds since the last frame, for the caller to draw the next, until it is closed."""
+        before = time.monotonic()
+        while not glfw.window_should_close(self._window):
+            glfw.poll_events()
+            now = time.monotonic()
+            yield min(now - before, _LONGEST_FRAME_S)
+            before = now
+            glfw.swap_buffers(self._window)
+            time.sleep(max(0, _FRAME_S - (time.monotonic() - now)))
+
+    def update_scene(self) -> None:
+        """Take the model's present pose into `scene`, which `mjr_render` can then draw."""
+        posed, everything = self._posed, mujoco.mjtCatBit.mjCAT_ALL
+        mujoco.mjv_updateScene(
+            posed.model, posed.data, mujoco.MjvOption(), None, self.camera, everything, self.scene
+        )
+
+    def write(self, area: mujoco.MjrRect, corner: str, left: str, right: str = "") -> None:
+        """Put one or two columns of text in a `corner` of `area`, such as `TOPLEFT`."""
+        place = getattr(mujoco.mjtGridPos, f"mjGRID_{corner}")
+        mujoco.mjr_overlay(mujoco.mjtFont.mjFONT_NORMAL, place, area, left, right, self.context)
+
+    def _on_move(self, window: Any, x: float, y: float) -> None:
+        if glfw.get_mouse_button(window, glfw.MOUSE_BUTTON_LEFT) == glfw.PRESS:
+            self.camera.azimuth -= 0.3 * (x - self._pointer[0])
+            self.camera.elevation = np.clip(self.camera.elevation - 0.3 * (y - self._pointer[1]), -89, -2)
+        self._pointer = x, y
+
+    def _on_scroll(self, _window: Any, _sideways: float, notches: float) -> None:
+        self.camera.distance = np.clip(
+            self.camera.distance * 0.9**notches, self._height_m, 20 * self._height_m
+        )
+
+
+def _open(title: str, size: tuple[int, int]) -> Any:
+    glfw.ERROR_REPORTING = "ignore"  # The cause is asked for below.
+    if glfw.init():
+        glfw.window_hint(glfw.SAMPLES, 4)
+        if window := glfw.create_window(*size, title, None, None):
+            glfw.make_context_current(window)
+            return window
+    cause = glfw.get_error()[1] or "no window could be opened"
+    raise GaitOptError(cause.decode(errors="replace") if isinstance(cause, bytes) else cause)
+
+
+_COLOURS = [
+    (0.35, 0.7, 0.9),
+    (0.95, 0.9, 0.25),
+    (0, 0.75, 0.55),
+    (1, 1, 1),
+    (0.6, 0.6, 1),
+    (0.6, 0.6, 0.6),
+    (1, 0.75, 0.8),
+]
+_PANEL = (0.12, 0.13, 0.15)
+_PANEL_LETTERS, _PLOTS_SHARE = 52, 0.3  # the panel's width, and the plots' share of the window's height
+
+
+def show_replay(file: Path, command: Vector | None) -> str:
+    """Replay the gait in `file` until the window closes. Returns a line for each gait that was saved."""
+    gait = read_gait(file)
+    with open_simulator(gait.config.simulator, 1) as simulator:
+        _replay(tuning := Tuning(gait, simulator, command))
+    return "\n".join(f"Saved: {path}" for path in tuning.saved)
+
+
+def _replay(gait: Tuning) -> None:
+    playback = gait.playback
+    # The floor is marked once, and further than this walk goes, since a changed gait may go further.
+    posed = PosedModel(playback.robot, playback.metre_marks(beyond=0.5), playback.ground(beyond=0.5))
+    window = Window("gait-opt replay", (1180, 720), posed, height_of(playback.robot), font=100)
+    place_camera(window.camera, playback.robot)
+    playing = Player(len(playback), playback.period_s)
+    focus, figures = playback.focus(), _figures(gait)
+    typed: list[str] = []
+
+    def on_key(key: int, action: int) -> None:
+        if action != glfw.RELEASE:
+            playing.press(key)
+
+    window.listen(on_key, typed.append)
+    for seconds in window.frames():
+        playing.advance(seconds)
+        if sum(gait.type(letter) for letter in typed):
+            playback = gait.playback
+            playing.samples, playing.position = len(playback), min(playback.walk_start, len(playback) - 1)
+            focus, figures = playback.focus(), _figures(gait)
+        typed.clear()
+        sample = playing.sample
+        window.camera.lookat = focus[sample]
+        posed.pose(playback.poses[sample], playback.angles[sample], focus[sample])
+        window.update_scene()
+        pace = "paused" if playing.paused else f"{playing.speed:g} x real time"
+        _draw(window, gait, figures, f"{playback.caption(sample)}   {pace}")
+
+
+def _draw(window: Window, gait: Tuning, figures: list[mujoco.MjvFigure], caption: str) -> None:
+    """Draw the parameters and constraints on the left, the plots below, and the robot in the rest."""
+    (width, height), context = window.size, window.context
+    left = min(_PANEL_LETTERS * int(context.charWidth[ord("n")]), width // 2)
+    low = round(_PLOTS_SHARE * height)
+    view, panel = mujoco.MjrRect(left, low, width - left, height - low), mujoco.MjrRect(0, 0, left, height)
+    mujoco.mjr_render(view, window.scene, context)
+    window.write(view, "TOPLEFT", f"{caption}\n{gait.outcome()}\n{gait.news}".strip())
+    window.write(view, "BOTTOMRIGHT", "\n".join(KEYS), "\n".join(KEYS.values()))
+
+    mujoco.mjr_rectangle(panel, *_PANEL, 1)
+    for corner, title, rows in (
+        ("TOPLEFT", "Parameters", gait.parameter_rows()),
+        ("BOTTOMLEFT", "Constraints, met up to 0", gait.constraint_rows()),
+    ):
+        window.write(panel, corner, "\n".join([title, *rows]), "\n".join([" ", *rows.values()]))
+    each = (width - left) // len(figures)
+    for number, figure in enumerate(figures):
+        mujoco.mjr_figure(mujoco.MjrRect(left + number * each, 0, each + 1, low), figure, context)
+
+
+def _figures(gait: Tuning) -> list[mujoco.MjvFigure]:
+    times, plots = gait.plots()
+    return [_figure(title, times, lines) for title, lines in plots.items()]
+
+
+def _figure(title: str, times: Floats, lines: dict[str, Floats]) -> mujoco.MjvFigure:
+    figure, every = mujoco.MjvFigure(), 1 + len(times) // mujoco.mjMAXLINEPNT
+    figure.title, figure.xlabel, figure.xformat, figure.yformat = title, "Time (s)", "%.0f", "%.1f"
+    figure.figurergba, figure.gridsize, figure.flg_extend = (*_PANEL, 1), (5, 3), 1
+    for number, (name, values) in enumerate(lines.items()):
+        points = np.column_stack([times, values])[::every]
+        figure.linename[number], figure.linergb[number] = name.encode(), _COLOURS[number]
+        figure.linepnt[number], figure.linedata[number, : points.size] = len(points), points.ravel()
+    return figure
+
+
+_FOLLOWING_S = 0.5  # by which the camera lags
+_GROUND_SHOWN = np.array([(-4, -5), (16, 5)])  # two corners of an uneven ground, in heights of the robot
+
+
+def show_driving(file: Path) -> str:
+    """Let the user drive the gait in `file` until the window closes. Returns where the robot ended."""
+    drive = DrivenRobot(read_gait(file))
+
+    def on_key(key: int, action: int) -> None:
+        if action == glfw.PRESS:
+            drive.press(key)
+        elif action == glfw.RELEASE:  # which GLFW also sends when the window loses the focus
+            drive.release(key)
+
+    height_m, keys = height_of(drive.robot), drive.keys()
+    terrain = drive.gait.setup.plain_world.terrain
+    posed = PosedModel(
+        drive.robot, [("start", 0, -0.4 * height_m, 0)], terrain.patches(*height_m * _GROUND_SHOWN)
+    )
+    window = Window("gait-opt drive", (960, 600), posed, height_m, font=150)
+    window.listen(on_key)
+    camera, heading_deg, owed_s = window.camera, 0.0, 0.0
+    camera.azimuth, camera.elevation, camera.distance = 25, -20, 1.5 * CAMERA_DISTANCE * height_m
+    camera.lookat = (0, 0, FOCUS_HEIGHT * height_m)
+    for seconds in window.frames():
+        steps, owed_s = divmod(owed_s + seconds, drive.period_s)
+        for _ in range(int(steps)):
+            drive.step()
+        # The camera trails behind the robot, so that the robot's left is the screen's.
+        share = 1 - math.exp(-seconds / _FOLLOWING_S)
+        turn_deg = share * math.remainder(math.degrees(drive.yaw) - heading_deg, 360)
+        heading_deg, camera.azimuth = heading_deg + turn_deg, camera.azimuth + turn_deg
+        camera.lookat[:2] += share * (drive.pose[:2] - camera.lookat[:2])
+        camera.lookat[2] += share * (
+            FOCUS_HEIGHT * height_m + terrain.height(*drive.pose[:2]) - camera.lookat[2]
+        )
+
+        posed.pose(drive.pose, drive.angles, camera.lookat)
+        window.update_scene()
+        draw_pushes(window.scene, drive.robot, drive.pose, drive.pushes, drive.time_s)
+        area = mujoco.MjrRect(0, 0, *window.size)
+        mujoco.mjr_render(area, window.scene, window.context)
+        window.write(area, "TOPLEFT", drive.status())
+        window.write(area, "BOTTOMLEFT", "\n".join(keys), "\n".join(keys.values()))
+    return drive.outcome()
