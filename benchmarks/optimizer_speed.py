@@ -1,7 +1,7 @@
-"""Trial points per second on g07: CORCO against SciPy's and pymoo's differential evolution.
+"""Trial points per second on g07: our hybrid corco against SciPy's and pymoo's differential evolution.
 
 All three get the same vectorised functions, 100 members and 100,000 points. They take turns, and the time is
-this process's CPU time. Exits with 1 unless CORCO is 3 times as fast as SciPy and 10 times as fast as pymoo.
+this process's CPU time. Exits with 1 unless corco is 3 times as fast as SciPy and 10 times as fast as pymoo.
 """
 
 import statistics
@@ -84,7 +84,7 @@ def main():
     f, g, _ = cec.load("cec2006", "g07").evaluate(points)
     np.testing.assert_allclose(np.vstack([objective(points.T), constraints(points.T)]), np.vstack([f, g.T]))
 
-    contestants = {"CORCO": run_corco, "SciPy": run_scipy, "pymoo": run_pymoo}
+    contestants = {"corco": run_corco, "SciPy": run_scipy, "pymoo": run_pymoo}
     rates = {name: [] for name in contestants}
     with threadpool_limits(1):
         for seed in range(ROUNDS):
@@ -93,8 +93,8 @@ def main():
                 rates[name].append(run(seed) / (time.process_time() - began))
     median = {name: statistics.median(values) for name, values in rates.items()}
     for name, rate in median.items():
-        print(f"{name}: {rate:,.0f} points a second; CORCO is {median['CORCO'] / rate:.1f} times as fast")
-    return 0 if all(median["CORCO"] >= times * median[name] for name, times in WANTED.items()) else 1
+        print(f"{name}: {rate:,.0f} points a second; corco is {median['corco'] / rate:.1f} times as fast")
+    return 0 if all(median["corco"] >= times * median[name] for name, times in WANTED.items()) else 1
 
 
 if __name__ == "__main__":

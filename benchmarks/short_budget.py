@@ -1,7 +1,8 @@
 """CEC2006 at 5,000 evaluations: our algorithms against SciPy's differential evolution and pymoo's.
 
 Each has 20 members, and 5 runs on each of the paper's 22 functions. A run's result is the best of the first
-5,000 different points at which it asked for any value. Exits with 1 unless corco leads in both counts.
+5,000 different points at which it asked for any value. Exits with 1 unless our hybrid, corco,
+leads in both counts.
 """
 
 import sys
@@ -28,7 +29,7 @@ WORST = 1e30  # For an undefined value, which the rivals do not all take.
 
 
 class Spent(Exception):
-    """The budget is."""
+    """The rival has spent its budget."""
 
 
 class Referee:

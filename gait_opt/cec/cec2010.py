@@ -7,18 +7,21 @@ import numpy as np
 
 from gait_opt.arrays import Floats
 from gait_opt.cec.data import read_array
-from gait_opt.cec.formula import Values, largest, product, total
-from gait_opt.cec.shifted import ShiftedFunction
-from gait_opt.cec.terms import (
+from gait_opt.cec.formula import (
+    ShiftedFunction,
+    Values,
     bends,
     griewank,
     keane_bump,
+    largest,
+    product,
     ripples,
     root_cosines,
     root_sines,
     rosenbrock,
     sphere,
     steps,
+    total,
 )
 
 DIMENSIONS = (10, 30)

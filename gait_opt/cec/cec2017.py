@@ -10,11 +10,14 @@ import numpy as np
 
 from gait_opt.arrays import Floats
 from gait_opt.cec.data import read_array
-from gait_opt.cec.formula import Formula, Values, largest, product, total
-from gait_opt.cec.shifted import ShiftedFunction
-from gait_opt.cec.terms import (
+from gait_opt.cec.formula import (
+    Formula,
+    ShiftedFunction,
+    Values,
     bends,
     griewank,
+    largest,
+    product,
     rastrigin,
     ripples,
     root_sines,
@@ -22,6 +25,7 @@ from gait_opt.cec.terms import (
     running_sums,
     sphere,
     steps,
+    total,
 )
 
 DIMENSIONS = (10, 30, 50, 100)

@@ -29,7 +29,7 @@ RIVALS = {
 
 @dataclass(frozen=True)
 class Budget:
-    """What one run gets."""
+    """The evaluations and the population that one run gets."""
 
     max_evaluations: int
     population: int
@@ -45,7 +45,7 @@ class Figures:
 
 
 def budget(suite: str, dim: int | None) -> Budget:
-    """Table I. The paper does not run CEC2017 at 10D or 30D; there it is as for CEC2010."""
+    """Look up Table I. The paper does not run CEC2017 at 10D or 30D; there it is as for CEC2010."""
     if suite == "cec2006" or dim is None:
         return Budget(500_000, 100)
     return Budget(20_000 * dim, 60 if dim == 10 else 100)
@@ -62,7 +62,7 @@ def figures(suite: str, dim: int | None, function: str, algorithm: str) -> Figur
 
 
 def rivals(suite: str, dim: int | None) -> list[str]:
-    """Those of the `RIVALS` that have figures on this suite."""
+    """List those of the `RIVALS` that have figures on this suite."""
     return [rival for rival in RIVALS if figures(suite, dim, functions(suite)[0], rival)]
 
 

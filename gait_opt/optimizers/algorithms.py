@@ -1,26 +1,21 @@
 """The optimizers by name."""
 
 import inspect
-from importlib import import_module
 from typing import Any
 
 from numpy.typing import ArrayLike
 
 from gait_opt.errors import InputError
-from gait_opt.optimizers.bounds import BoundsLike
+from gait_opt.optimizers.baselines import Defr, Fr, Frofi, Obj
+from gait_opt.optimizers.cma_es import CmaEs
+from gait_opt.optimizers.corco_options import PrintedCorco, ReleasedCorco
+from gait_opt.optimizers.hybrid import Hybrid
 from gait_opt.optimizers.optimizer import Optimizer, Seed
+from gait_opt.optimizers.problem import BoundsLike
 
-ALGORITHMS = {
-    "corco": ("hybrid", "RefinedCorco"),
-    "corco-released": ("corco", "Corco"),
-    "corco-printed": ("corco", "PrintedCorco"),
-    "frofi": ("frofi", "Frofi"),
-    "defr": ("baselines", "Defr"),
-    "fr": ("baselines", "Fr"),
-    "obj": ("baselines", "Obj"),
-    "cma-es": ("cma_es", "CmaEs"),
+ALGORITHMS: dict[str, type[Optimizer]] = {
+    one.name: one for one in (Hybrid, ReleasedCorco, PrintedCorco, Frofi, Defr, Fr, Obj, CmaEs)
 }
-"""Each one's module and class. They are imported on use."""
 
 
 def create_optimizer(
@@ -36,7 +31,8 @@ def create_optimizer(
     """An optimizer that you drive yourself: `ask` it for points, and `tell` it their values, until `done`.
 
     Args:
-        name: "corco", "corco-released", "corco-printed", "frofi", "defr", "fr", "obj" or "cma-es".
+        name: "corco" is our hybrid. The paper's CORCO is "corco-released" or "corco-printed". The others are
+            "frofi", "defr", "fr", "obj" and "cma-es".
         bounds: SciPy's `Bounds`, or one (lower, upper) for each of D variables.
         population: Points in a generation.
         max_evaluations: Points in all. No more are ever asked for.
@@ -47,29 +43,18 @@ def create_optimizer(
     known = options_of(name)
     for option in sorted(options.keys() - known):
         raise InputError(f"{name} has no option {option!r}; it has {', '.join(sorted(known)) or 'none'}")
-    return _class_of(name)(
+    return ALGORITHMS[name](
         bounds, population=population, max_evaluations=max_evaluations, seed=seed, initial=initial, **options
     )
 
 
-def require_known(name: str) -> None:
-    """Raise `InputError` unless `name` is an algorithm."""
+def options_of(name: str) -> set[str]:
+    """Name the algorithm's own options. An unknown algorithm raises `InputError`."""
     if name not in ALGORITHMS:
         raise InputError(f"unknown algorithm {name!r}; choose from {', '.join(ALGORITHMS)}")
-
-
-def options_of(name: str) -> set[str]:
-    """The names of the algorithm's own options."""
-    return _keywords(_class_of(name)) - _keywords(Optimizer)
-
-
-def _class_of(name: str) -> type[Optimizer]:
-    require_known(name)
-    module, class_name = ALGORITHMS[name]
-    algorithm: type[Optimizer] = getattr(import_module(f"gait_opt.optimizers.{module}"), class_name)
-    return algorithm
+    return _keywords(ALGORITHMS[name]) - _keywords(Optimizer)
 
 
 def _keywords(algorithm: type) -> set[str]:
-    """Those of the class and of its bases, to which it passes on the rest."""
+    """Name the keywords of the class and of its bases, to which it passes on the rest."""
     return {name for base in algorithm.__mro__ for name in inspect.getfullargspec(base).kwonlyargs}

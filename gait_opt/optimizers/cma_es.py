@@ -1,19 +1,188 @@
-"""CMA-ES within bounds, with an augmented Lagrangian or a fixed penalty for constraints."""
+"""CMA-ES within bounds, with an augmented Lagrangian or a fixed penalty for constraints.
 
-from dataclasses import replace
-from typing import Any
+The equations are those of Hansen's tutorial, arXiv:1604.00772.
+"""
+
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from gait_opt.arrays import Booleans, Floats
 from gait_opt.errors import InputError
-from gait_opt.optimizers.bounds import BoundsLike
-from gait_opt.optimizers.cma_es_log import logged_generations
-from gait_opt.optimizers.gaussian import Gaussian
-from gait_opt.optimizers.lagrangian import Lagrangian
-from gait_opt.optimizers.optimizer import Constraints, Optimizer
-from gait_opt.optimizers.population import Population
+from gait_opt.optimizers.optimizer import Constraints, Optimizer, Population
+from gait_opt.optimizers.problem import BoundsLike
+
+_MOST_ELONGATED = 1e14  # The covariance's condition number, beyond which rounding decides its shape.
+_ROUND_SHARE = 0.1  # of a first variance, for the directions in which a few points happen not to differ
+
+
+class _Rates(NamedTuple):
+    """The weights and learning rates of the tutorial's Table 1."""
+
+    weights: Floats
+    mu_eff: float
+    c_sigma: float
+    d_sigma: float
+    c_c: float
+    c_1: float
+    c_mu: float
+
+
+@cache
+def _rates(dim: int, size: int) -> _Rates:
+    raw = np.log((size + 1) / 2) - np.log(np.arange(1, size + 1))  # Equation 49.
+    positive, negative = np.maximum(raw, 0), np.minimum(raw, 0)
+    mu_eff, mu_minus = (part.sum() ** 2 / (part @ part) for part in (positive, negative))
+    c_sigma = (mu_eff + 2) / (dim + mu_eff + 5)  # Equation 55.
+    d_sigma = 1 + 2 * max(0, np.sqrt((mu_eff - 1) / (dim + 1)) - 1) + c_sigma
+    c_c = (4 + mu_eff / dim) / (dim + 4 + 2 * mu_eff / dim)  # Equation 56.
+    c_1 = 2 / ((dim + 1.3) ** 2 + mu_eff)  # Equation 57.
+    c_mu = min(1 - c_1, 2 * (0.25 + mu_eff - 2 + 1 / mu_eff) / ((dim + 2) ** 2 + mu_eff))  # Equation 58.
+    # Equations 50 to 53.
+    against = min(1 + c_1 / c_mu, 1 + 2 * mu_minus / (mu_eff + 2), (1 - c_1 - c_mu) / (dim * c_mu))
+    weights = positive / positive.sum() - against * negative / negative.sum()
+    return _Rates(weights, mu_eff, c_sigma, d_sigma, c_c, c_1, c_mu)
+
+
+@dataclass(frozen=True)
+class Gaussian:
+    """N(`mean`, `sigma`^2 `covariance`) in D dimensions, with the two evolution paths, each (D,)."""
+
+    mean: Floats
+    sigma: float
+    covariance: Floats
+    sigma_path: Floats
+    covariance_path: Floats
+    generation: int
+
+    @classmethod
+    def around(cls, mean: Floats, sigma: float) -> Self:
+        """Make a distribution with the same standard deviation in every direction."""
+        return cls(mean, sigma, np.eye(len(mean)), np.zeros(len(mean)), np.zeros(len(mean)), 0)
+
+    def shaped_like(self, points: Floats) -> "Gaussian":
+        """Stretch it in the directions in which `points` (n, D) differ, and keep its total variance."""
+        offsets = points - points.mean(axis=0)
+        scatter, dim = offsets.T @ offsets, len(self.mean)
+        if not scatter.any():
+            return self
+        shape = dim * scatter / scatter.trace()
+        return replace(self, covariance=(1 - _ROUND_SHARE) * shape + _ROUND_SHARE * np.eye(dim))
+
+    @property
+    def widest(self) -> float:
+        """The largest standard deviation of a coordinate."""
+        return self.sigma * float(np.sqrt(self.covariance.diagonal().max()))
+
+    def sample(self, rng: np.random.Generator, count: int) -> Floats:
+        """Draw points (count, D), by equations 38 to 40."""
+        axes, lengths = self._shape
+        points: Floats = self.mean + self.sigma * (rng.standard_normal((count, len(axes))) * lengths) @ axes.T
+        return points
+
+    def updated(self, ranked: Floats) -> "Gaussian":
+        """The next distribution, from a generation's points (n, D), the best first."""
+        dim, (axes, lengths), generation = len(self.mean), self._shape, self.generation + 1
+        weights, mu_eff, c_sigma, d_sigma, c_c, c_1, c_mu = _rates(dim, len(ranked))
+        y = (ranked - self.mean) / self.sigma
+        z = (y @ axes / lengths) @ axes.T
+        parents = np.maximum(weights, 0)
+        mean = self.mean + self.sigma * (parents @ y)  # Equations 41 and 42.
+
+        # Equations 43 and 44.
+        sigma_path = (1 - c_sigma) * self.sigma_path + np.sqrt(c_sigma * (2 - c_sigma) * mu_eff) * parents @ z
+        length = np.linalg.norm(sigma_path) / (np.sqrt(dim) * (1 - 1 / (4 * dim) + 1 / (21 * dim**2)))
+        sigma = self.sigma * float(np.exp(min(c_sigma / d_sigma * (length - 1), 1)))
+
+        # Equations 45 to 47.
+        steady = float(length / np.sqrt(1 - (1 - c_sigma) ** (2 * generation)) < 1.4 + 2 / (dim + 1))
+        path = (1 - c_c) * self.covariance_path + steady * np.sqrt(c_c * (2 - c_c) * mu_eff) * parents @ y
+        scaled = np.where(weights < 0, weights * dim / np.maximum((z * z).sum(axis=1), 1e-12), weights)
+        kept = 1 + c_1 * (1 - steady) * c_c * (2 - c_c) - c_1 - c_mu * weights.sum()
+        covariance = kept * self.covariance + c_1 * np.outer(path, path) + c_mu * (y.T * scaled) @ y
+
+        # Only sigma^2 C matters. With C's scale moved into sigma, neither can drift out of range.
+        scale = float(np.sqrt(max(covariance.diagonal().max(), 1e-12)))
+        covariance = (covariance + covariance.T) / (2 * scale**2)
+        return Gaussian(mean, sigma * scale, covariance, sigma_path, path / scale, generation)
+
+    def to_data(self) -> dict[str, Any]:
+        """Give the distribution as data that JSON can hold."""
+        return {name: np.asarray(getattr(self, name)).tolist() for name in self.__dataclass_fields__}
+
+    @classmethod
+    def from_data(cls, data: dict[str, Any], dim: int) -> Self:
+        """Read what `to_data` gave for `dim` variables."""
+        shapes = {"mean": dim, "covariance": (dim, dim), "sigma_path": dim, "covariance_path": dim}
+        arrays = {name: np.array(data[name], dtype=float).reshape(shape) for name, shape in shapes.items()}
+        if not (0 < data["sigma"] < np.inf and all(np.isfinite(array).all() for array in arrays.values())):
+            raise ValueError("its distribution is damaged")
+        return cls(sigma=float(data["sigma"]), generation=int(data["generation"]), **arrays)
+
+    @cached_property
+    def _shape(self) -> tuple[Floats, Floats]:
+        """The covariance's principal axes, as columns (D, D), and the standard deviation along each."""
+        variances, axes = np.linalg.eigh(self.covariance)
+        return axes, np.sqrt(np.maximum(variances, max(variances[-1], 1e-12) / _MOST_ELONGATED))
+
+
+_DAMPING = 5
+_STIFFER, _SOFTER = 1.5, -0.25  # Doublings in a generation, times the root of the dimension.
+
+
+@dataclass(frozen=True)
+class Lagrangian:
+    """An augmented Lagrangian turns m constraints into a smooth cost.
+
+    Each has a multiplier and a stiffness, which is 0 until the constraint is first broken.
+    """
+
+    multipliers: Floats
+    stiffness: Floats
+
+    @classmethod
+    def slack(cls, count: int) -> Self:
+        """Make a Lagrangian for `count` constraints that cost nothing yet."""
+        return cls(np.zeros(count), np.zeros(count))
+
+    def cost(self, constraints: Floats) -> Floats:
+        """What to add to the objective, (n,), for `constraints` (n, m) that hold at or below 0."""
+        g = np.maximum(constraints, -self.multipliers / np.where(self.stiffness > 0, self.stiffness, 1))
+        costs: Floats = g @ self.multipliers + (g * g) @ self.stiffness / 2
+        return costs
+
+    def scaled_to(self, objective: Floats, constraints: Floats, dim: int) -> "Lagrangian":
+        """Give each constraint that is broken for the first time a cost to match the objective's spread."""
+        new = (self.stiffness == 0) & (constraints > 0).any(axis=0)
+        if not new.any():
+            return self
+        rise, spread = _spread(objective) / dim, _spread(constraints)
+        multipliers = rise / spread
+        stiffness = multipliers / np.maximum(spread, constraints.max(axis=0))
+        return Lagrangian(
+            np.where(new, multipliers, self.multipliers), np.where(new, stiffness, self.stiffness)
+        )
+
+    def updated(self, ranked: Floats, dim: int) -> "Lagrangian":
+        """Adapt to a generation's constraints (n, m), the best point first."""
+        parents = ranked[: max(len(ranked) // 2, 1)]
+        g, broken = parents.mean(axis=0), (parents > 0).mean(axis=0)
+        multipliers = np.maximum(self.multipliers + self.stiffness * g / _DAMPING, 0)
+        # While all parents are on one side of an active constraint, the multiplier is learning too slowly.
+        lagging = (broken == 1) | ((broken == 0) & (multipliers > 0))
+        change = np.where(lagging, _STIFFER, _SOFTER * (multipliers > 0))
+        stiffness = self.stiffness * 2.0 ** (change / np.sqrt(dim))
+        return Lagrangian(np.minimum(multipliers, 1e100), np.minimum(stiffness, 1e100))
+
+
+def _spread(values: Floats) -> Floats:
+    """The interquartile range down the rows, or 1 where there is none."""
+    low, high = np.quantile(values, [0.25, 0.75], axis=0)
+    return np.where(high > low, high - low, 1.0)
+
 
 _WIDEST = 1 / 3  # A wider distribution, folded into the box, is no more than uniform.
 _COLLAPSED = 1e-12
@@ -21,7 +190,7 @@ _BEND = 0.05  # How near a bound, in the unit box, the fold begins.
 
 
 class CmaEs(Optimizer):
-    """Starts at the one initial point, or else in the middle of the bounds. Once converged, it restarts.
+    """CMA-ES starts at the one initial point, or else mid-bounds. Once it has converged, it restarts.
 
     Args:
         step: The first standard deviation, as a share of each variable's range.
@@ -30,7 +199,7 @@ class CmaEs(Optimizer):
         penalty: If given, the objective plus this times the violation is minimised, with no Lagrangian.
     """
 
-    _name = "cma-es"
+    name = "cma-es"
     _gaussian: Gaussian
 
     def __init__(
@@ -86,9 +255,9 @@ class CmaEs(Optimizer):
         # While every point has been undefined, the whole box is searched.
         self._lost = self.evaluations > 0 and np.isinf(self.best.objective)
         if self._lost:
-            self._sampled = _unfolded(self._rng.random((self.population, len(self.lower))))
+            self._sampled = _unfolded(self.rng.random((self.population, len(self.lower))))
         else:
-            self._sampled = self._gaussian.sample(self._rng, self.population)
+            self._sampled = self._gaussian.sample(self.rng, self.population)
         points = self._within_bounds(self._sampled)
         if self.evaluations == 0 and len(self._initial):
             self._sampled[0], points[0] = self._gaussian.mean, self._initial[0]
@@ -102,7 +271,7 @@ class CmaEs(Optimizer):
         else:
             self._learn(self._sampled, told.objective, constraints.values)
         if self._gaussian.widest < _COLLAPSED:
-            self._begin(self._rng.random(len(self.lower)))
+            self._begin(self.rng.random(len(self.lower)))
 
     def _learn(self, sampled: Floats, objective: Floats, constraints: Floats) -> None:
         """Take a generation: its points before folding (n, D), f (n,) and the constraints (n, m)."""
@@ -144,11 +313,6 @@ class CmaEs(Optimizer):
         return {"population": self.population, "gaussian": self._gaussian.to_data(), "lagrangian": lagrangian}
 
     def _load(self, state: dict[str, Any]) -> None:
-        if "log" in state:
-            self._begin(np.array(state["start"], dtype=float).reshape(len(self.lower)))
-            for x, f, g in logged_generations(state["log"], self.population, len(self.lower)):
-                self._learn(_unfolded(x), f, g)
-            return
         if state["population"] != self.population:
             raise ValueError(f"its population is {state['population']}")
         self._gaussian = Gaussian.from_data(state["gaussian"], len(self.lower))

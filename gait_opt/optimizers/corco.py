@@ -1,239 +1,319 @@
-"""CORCO (Wang, Li, Xue and Wang, IEEE TEVC 24(1), 2020), to be read beside the paper's Algorithms 1 to 4.
+"""CORCO (Wang, Li, Xue and Wang, IEEE TEVC 24(1), 2020), to be read beside section II of the paper.
 
-The authors' code departs from their text. Each place where the two differ tests `_printed`.
-P is `_members`, A is `_archive`, OP is `children`, and t is `_generation`.
+    Corco                   Algorithm 1
+    Learning                Section II-C: equations 3 to 6, which give CI and DV
+    child_wins              Section II-D: Algorithm 2, the weighted sum of equations 7 to 12
+    replace_from_archive    Section II-D: Algorithm 3
+    variation.py            Section II-E: Algorithm 4, equations 13 to 15
+
+The authors' code departs from their text, so a few steps are looked up in `Rules`. `PRINTED` has the
+paper's steps. `RELEASED`, which ends the file, has those of the code.
+
+A `Population` holds points with their f (`objective`) and G (`violation`). Its `beats` is the feasibility
+rule, and its `adopt` replaces some members by those at the same places in another population.
 """
 
 import math
-from dataclasses import asdict, replace
-from typing import Any, Literal
+import operator
+from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
 from gait_opt.arrays import Booleans, Floats, Integers
-from gait_opt.errors import InputError
-from gait_opt.optimizers.bounds import BoundsLike
-from gait_opt.optimizers.learning import Learning, diversity
-from gait_opt.optimizers.operator_choice import OperatorChoice
-from gait_opt.optimizers.optimizer import Constraints, Optimizer, number_within, true_or_false, whole_number
-from gait_opt.optimizers.population import Population, is_better
-from gait_opt.optimizers.repair import mirror, mirror_or_snap
-from gait_opt.optimizers.variation import Operators, Variation
-from gait_opt.optimizers.weighted_sum import best_for_each, child_wins, normalised, ratio_ranks, weight_range
-
-_RELEASED_OPERATORS = Operators(
-    scales=(0.6, 0.6, 0.6, 0.8, 1.0, 1.0), crossover_rates=(0.1, 0.1, 0.1, 0.2, 1.0, 1.0), pull=1.0
-)
-# Section S-1 of the supplement: these variants learn for so many of every 100 generations.
-_CYCLE, _LEARNING_IN_A_CYCLE = 100, {f"cycle{k}": 10 * k for k in range(1, 6)}
-_VARIANTS = (*_LEARNING_IN_A_CYCLE, "bar", "ada")
+from gait_opt.optimizers.optimizer import Optimizer, Population, is_better
+from gait_opt.optimizers.variation import Operators, Variation, mirror, mirror_or_snap
 
 
-class Corco(Optimizer):
-    """Learns how far the objective leads towards feasibility, then trusts the objective that far.
+class Corco:
+    """Algorithm 1, cut where points are evaluated: `ask` gives a generation, and `tell` takes its values.
 
-    Args:
-        learning: The share of the generations spent learning.
-        alpha: How steeply the objective's weight falls (equations 11 and 12).
-        mu: The chance that the archive replaces a population with no feasible member. By default the
-            diversity at the end of learning; as printed, 0.01.
-        ps: The chance of rand-to-best/1/bin rather than current-to-rand/1.
-        ci: A fixed correlation index, or "pearson" for Pearson's coefficient. By default it is learned.
-        archive: False leaves out the archiving and replacement mechanism, as the paper's CORCO-WoA does.
-        variant: One of the supplement's: "cycle1" to "cycle5", "bar" or "ada".
+    P is `members`, A is `archive`, OP is `children` and t is `generation`, which is 0 for the random first
+    one. `run` has the bounds, NP, the budget and the random generator, and keeps the best point (line 26).
     """
 
-    _name = "corco-released"
-    _printed = False
+    def __init__(self, run: Optimizer, rules: "Rules", learn_gen: int) -> None:
+        self.run, self.rules, self.learn_gen = run, rules, learn_gen
+        self.learning = Learning(learn_gen)
+        self.start(key=int(run.rng.integers(2**52)))
 
-    def __init__(
-        self,
-        bounds: BoundsLike,
-        *,
-        learning: float = 0.05,
-        alpha: float = 25.0,
-        mu: float | None = None,
-        ps: float = 0.5,
-        ci: float | Literal["pearson"] | None = None,
-        archive: bool = True,
-        variant: str | None = None,
-        **settings: Any,
-    ) -> None:
-        super().__init__(bounds, **settings)
-        share = number_within("learning", learning, 1)
-        self._alpha = number_within("alpha", alpha, math.inf)
-        self._mu = None if mu is None else number_within("mu", mu, 1)
-        operators = Operators() if self._printed else _RELEASED_OPERATORS
-        self._operators = replace(operators, ps=number_within("ps", ps, 1))
-        self._given_ci = ci if ci in (None, "pearson") else number_within("ci, if not 'pearson',", ci, 1)
-        self._uses_archive = true_or_false("archive", archive)
-        self._variant = "" if variant is None else str(variant).lower()
-        if variant is not None and self._variant not in _VARIANTS:
-            raise InputError(f"variant must be one of {', '.join(_VARIANTS)}, not {variant!r}")
-        length = max(1, int(self.max_evaluations // self.population * share))
-        self._learning_length = _LEARNING_IN_A_CYCLE.get(self._variant, length)  # LearnGen.
-        self._learning = Learning(self._learning_length)
-        self._start(self.population, key=int(self._rng.integers(2**52)))
+    def start(self, key: int) -> None:
+        """Line 1. `key` seeds the random choices of Algorithm 4."""
+        shape = (self.run.population, len(self.run.lower))
+        self.generation = 0
+        self.members = Population.undefined(np.zeros(shape))
+        self.archive = self.members.copy()
+        self.variation = Variation(self.rules.operators, shape, key)
 
-    def diagnostics(self) -> dict[str, float]:
-        """`learning` (1 or 0), `ci`, `dv`, and the objective's weights, `weight_low` to `weight_high`.
-
-        They are those of the next generation. Where `dv` is at most 0, the authors' code ignores `ci`.
-        """
-        if not self._learning.over:
-            return {"learning": 1.0, "ci": math.nan, "dv": math.nan, "weight_low": 1.0, "weight_high": 1.0}
-        (low, high), dv = self._weight_range(), self._learning.dv
-        return {"learning": 0.0, "ci": self._ci, "dv": dv, "weight_low": low, "weight_high": high}
-
-    def _start(self, size: int, key: int) -> None:
-        """Algorithm 1, line 1: the next generation is a random one of `size` members."""
-        shape = (size, len(self.lower))
-        self._generation, self._key, self._weights = 0, key, np.ones(size)
-        self._members = Population.undefined(np.zeros(shape))
-        self._archive = self._members.copy()
-        self._variation: Variation | OperatorChoice = Variation(self._operators, shape, key)
-        if self._variant in ("bar", "ada"):
-            self._variation = OperatorChoice(self._operators, shape, key, adaptive=self._variant == "ada")
-
-    def _propose(self) -> Floats:
-        """Algorithm 1: the lines that make points."""
-        if self._generation == 0:
-            return self._random_points(len(self._members))  # Line 2.
-        if not self._learning.over:
-            return self._search(best=int(self._members.objective.argmin()))  # Line 9.
-        scaled, (low, high), size = normalised(self._members), self._weight_range(), len(self._members)
-        ranks = np.arange(1, size + 1) if self._printed else ratio_ranks(scaled)
-        self._weights = low + (high - low) / size * ranks  # Equation 10.
-        if self._uses_archive and self._replace_from_archive():  # Line 25, in every evolving generation.
-            scaled = normalised(self._members)
+    def ask(self) -> Floats:
+        """Make the next generation's points, (NP, D)."""
+        if self.generation == 0:
+            return self.run.random_points(self.run.population)  # Line 2.
+        if not self.learning.over:
+            return self._search(best=int(self.members.objective.argmin()))  # Line 9.
+        scaled = normalised(self.members)
+        lb, ub = self.weight_range()
+        self._weights = lb + (ub - lb) / len(self.members) * self.rules.weight_ranks(scaled)  # Equation 10.
+        if self.rules.replacement(self):  # Line 25. It runs before every evolving generation.
+            scaled = normalised(self.members)
         return self._search(best=best_for_each(self._weights, scaled))  # Line 20.
 
-    def _update(self, told: Population, constraints: Constraints) -> None:
-        """Algorithm 1: the lines that take the points' values."""
-        if self._generation == 0:
-            self._members, self._archive = told, told.copy()  # Line 3.
-            if not self._learning.over:
-                self._begin_learning()
+    def tell(self, children: Population) -> None:
+        """Take the points of the last `ask`, with their values."""
+        if self.generation == 0:
+            self.members, self.archive = children, children.copy()  # Line 3.
+            if not self.learning.over:
+                self._begin_learning(began_feasible=not children.violation.all())
+        elif not self.learning.over:
+            self._learn(children)
         else:
-            won = self._evolve(told) if self._learning.over else self._learn(told)
-            if isinstance(self._variation, OperatorChoice):
-                self._variation.redraw(self._rng, won)
-            if self._variant in _LEARNING_IN_A_CYCLE and self._generation % _CYCLE == 0:
-                self._begin_learning()
-        self._generation += 1
+            self._evolve(children)
+        self.generation += 1  # Lines 14 and 24.
 
-    def _begin_learning(self) -> None:
-        """Algorithm 1, lines 4 and 5."""
-        spread = diversity(self._members.x, self.lower, self.upper)
-        feasible = self._learning.began_feasible if self._generation else not self._members.violation.all()
-        self._learning = Learning(self._learning_length, first_diversity=spread, began_feasible=feasible)
+    def _begin_learning(self, began_feasible: bool) -> None:
+        """Lines 4 and 5 set the counters to 0, and measure the diversity."""
+        first = diversity(self.members.x, self.run.lower, self.run.upper)
+        self.learning = Learning(self.learn_gen, first_diversity=first, began_feasible=began_feasible)
 
-    def _learn(self, children: Population) -> Booleans:
-        """Algorithm 1, lines 10 to 17. Returns where a child has replaced its parent."""
-        members, archive, learning = self._members, self._archive, self._learning
-        members.adopt(children, won := children.objective < members.objective)
-        archived = children.beats(archive) if self._printed else children.violation < archive.violation
-        archive.adopt(children, archived)
-        learning.count(members, archive, ties_count=self._printed)
-        if self._given_ci == "pearson":
-            learning.sample(children)
+    def _learn(self, children: Population) -> None:
+        """Lines 10 to 17 are the learning stage, in which P follows f alone and A follows G."""
+        members, archive, learning = self.members, self.archive, self.learning
+        members.adopt(children, children.objective < members.objective)  # Line 11.
+        archive.adopt(children, self.rules.archives_while_learning(children, archive))  # Line 12.
+        learning.count(members, archive, self.rules.condition_2)  # Line 13.
         if learning.over:
-            learning.last_diversity = diversity(members.x, self.lower, self.upper)
-        return won
+            learning.last_diversity = diversity(members.x, self.run.lower, self.run.upper)  # Line 15.
 
-    def _evolve(self, children: Population) -> Booleans:
-        """Algorithm 1, lines 21 to 23. Returns where a child has replaced its parent."""
-        won = child_wins(self._weights, self._members, children)  # Algorithm 2.
-        self._members.adopt(children, won)
-        self._archive.adopt(children, children.beats(self._archive))
-        return won
+    def _evolve(self, children: Population) -> None:
+        """Lines 21 to 23 are the evolving stage, in which P follows the weighted sum."""
+        self.members.adopt(children, child_wins(self._weights, self.members, children))  # Line 22.
+        self.archive.adopt(children, children.beats(self.archive))  # Line 23.
 
-    def _weight_range(self) -> tuple[float, float]:
-        """Equations 11 and 12."""
-        if self._learning.dv <= 0 and not self._printed:  # Diversity grew, which the paper rules out.
-            return 0.0, 1e-6
-        return weight_range(self._progress, self._trust, self._learning.dv, self._alpha)
+    def _search(self, best: Integers | int) -> Floats:
+        """Breed children (NP, D) by Algorithm 4. `best` indexes x_best, for all members or for each."""
+        children = self.variation.offspring(self.generation, self.members.x, best)
+        return self.rules.repair(self, children)
 
-    def _replace_from_archive(self) -> bool:
-        """Algorithm 3. Returns whether the population may have changed."""
-        if self._rng.random() >= 1 - self._trust:  # Line 1.
-            return False
-        members = self._members
-        worst = int(members.violation.argmax())  # Line 2.
-        partner = self._archive[worst]
-        if replaced := self._printed or is_better(partner, members[worst]):
-            members[worst] = partner  # Line 3.
-        feasible_rate = 1 - np.count_nonzero(members.violation) / len(members)  # Line 4.
-        if (mu := self._mu) is None:
-            mu = 0.01 if self._printed else self._learning.last_diversity
-        easily_feasible = not self._printed and (self._learning.began_feasible or feasible_rate > 0.5)
-        if easily_feasible or (feasible_rate == 0 and self._rng.random() < mu):  # Line 5.
-            self._members = self._archive.copy()  # Line 6.
-            return True
-        return replaced
-
-    def _search(self, best: Integers | int, *, closing: bool = False) -> Floats:
-        """Algorithm 4, and the repair of children outside the bounds, on which the paper is silent."""
-        x = self._variation.offspring(self._generation, self._members.x, best)
-        if self._printed:
-            return mirror(x, self.lower, self.upper)
-        opposite = self._progress > 0.5 and not closing
-        return mirror_or_snap(self._rng, x, self.lower, self.upper, opposite=opposite)
+    def weight_range(self) -> tuple[float, float]:
+        """Give lb(t) and ub(t), between which the objective's weights lie."""
+        return self.rules.weight_range(self.progress, self.ci, self.learning.dv, self.rules.alpha)
 
     @property
-    def _ci(self) -> float:
-        if self._given_ci is None:
-            return self._learning.ci
-        return self._learning.pearson if self._given_ci == "pearson" else float(self._given_ci)
+    def ci(self) -> float:
+        """The correlation index on which the evolving stage acts."""
+        return self.learning.ci
 
     @property
-    def _trust(self) -> float:
-        """The CI that the evolving stage acts on. In the paper it is the one learned."""
-        return self._ci
+    def mu(self) -> float:
+        """The chance that A replaces a P with no feasible member, in Algorithm 3."""
+        return self.learning.last_diversity if self.rules.mu is None else self.rules.mu
 
     @property
-    def _progress(self) -> float:
-        """t / MaxGen."""
-        left = max(self.max_evaluations - self.evaluations, 0) // len(self._members)
-        return self._generation / max(self._generation + left, 1)
-
-    def _could_keep(self, told: Population) -> Booleans:
-        hopeful = (told.objective < self._members.objective) | told.beats(self._archive)
-        return hopeful | (told.violation < self._members.violation) if self._learning.over else hopeful
-
-    def _save(self) -> dict[str, Any]:
-        state = {
-            "generation": self._generation,
-            "key": self._key,
-            "members": self._members.to_data(),
-            "archive": self._archive.to_data(),
-            "learning": asdict(self._learning),
-        }
-        if isinstance(self._variation, OperatorChoice):
-            state["greedy"] = self._variation.greedy.tolist()
-        return state
-
-    def _load(self, state: dict[str, Any]) -> None:
-        self._resume(state, self.population)
-        # A budget so much larger that a new search would still be learning. What the short stage learned
-        # would mislead all the rest, and to start again costs less than one learning stage.
-        if self._learning.over and self._generation <= self._learning_length > self._learning.length:
-            self._learning = Learning(self._learning_length)
-            self._start(self.population, self._key + 1)
-
-    def _resume(self, state: dict[str, Any], size: int) -> None:
-        self._start(size, int(state["key"]))
-        self._generation = whole_number("generation", state["generation"], 0)
-        self._learning = Learning(**state["learning"])
-        self._members.load(state["members"])
-        if self._generation:
-            self._archive.load(state["archive"])
-        if isinstance(self._variation, OperatorChoice):
-            self._variation.greedy = np.array(state["greedy"], dtype=bool).reshape(size)
+    def progress(self) -> float:
+        """The share of the generations that is over, t / MaxGen."""
+        left = max(self.run.max_evaluations - self.run.evaluations, 0) // self.run.population
+        return self.generation / max(self.generation + left, 1)
 
 
-class PrintedCorco(Corco):
-    """CORCO as its paper prints it, with FROFI's bound repair."""
+# Section II-C: the learning stage.
 
-    _name = "corco-printed"
-    _printed = True
+
+def diversity(x: Floats, lower: Floats, upper: Floats) -> float:
+    """Equations 3 and 4: DI is the spread of the points `x` (n, D), as a share of the bounds."""
+    free = upper > lower
+    return float(np.mean(x.std(axis=0, ddof=1)[free] / (upper - lower)[free])) if free.any() else 0.0
+
+
+@dataclass
+class Learning:
+    """The tally of the learning stage, which lasts `length` generations (the paper's LearnGen)."""
+
+    length: int
+    first_diversity: float = 0.0
+    last_diversity: float = 0.0
+    began_feasible: bool = False
+    """Whether the first generation had a feasible member. Only the authors' code asks."""
+    generations: int = 0
+    counter_1: int = 0
+    counter_2: int = 0
+
+    def count(self, members: Population, archive: Population, below: Callable[[float, float], bool]) -> None:
+        """Check conditions 1 and 2 after a generation. In the paper, `below` is <=."""
+        self.counter_1 += bool(archive.objective.min() < members.objective.max())
+        self.counter_2 += bool(below(members.violation.min(), archive.violation.max()))
+        self.generations += 1
+
+    @property
+    def over(self) -> bool:
+        return self.generations >= self.length
+
+    @property
+    def dv(self) -> float:
+        """Equation 5: the diversity variation is how much of its spread P has lost."""
+        return self.first_diversity - self.last_diversity
+
+    @property
+    def ci(self) -> float:
+        """Equation 6: the correlation index is the share of the stage in which P and A overlapped."""
+        return min(self.counter_1, self.counter_2) / self.length
+
+
+# Section II-D: the evolving stage.
+
+_UNDEFINED = 2.0  # Worse than any normalised value, whatever the weight.
+
+
+def child_wins(weights: Floats, parents: Population, children: Population) -> Booleans:
+    """Algorithm 2: a child wins where its weighted sum w f + (1 - w) G (equation 7) is below its parent's."""
+    scaled = normalised(parents, children)
+    f_change, g_change = scaled[:, len(parents) :] - scaled[:, : len(parents)]
+    wins: Booleans = weights * f_change + (1 - weights) * g_change < 0
+    return wins
+
+
+def best_for_each(weights: Floats, scaled: Floats) -> Integers:
+    """Algorithm 4, line 12: each of the `weights` (n,) picks the member with the least weighted sum."""
+    sums = np.array([weights, 1 - weights]).T @ scaled
+    best: Integers = sums.argmin(axis=1)
+    return best
+
+
+def normalised(*populations: Population) -> Floats:
+    """Equations 8 and 9 scale f and G of all the members to [0, 1]. The result is (2, members)."""
+    values = np.concatenate([p.objective for p in populations] + [p.violation for p in populations])
+    values = values.reshape(2, -1)
+    for row in values:
+        low, high = row[row.argmin()], row[row.argmax()]  # Three times as fast as min() and max().
+        if high == np.inf:
+            defined = row < np.inf
+            if defined.any():
+                row[defined] = (row[defined] - low) / (row[defined].max() - low or 1.0)
+            row[~defined] = _UNDEFINED
+        else:
+            row -= low
+            row /= high - low or 1.0
+    return values
+
+
+def index_ranks(scaled: Floats) -> Integers:
+    """Equation 10's i runs from 1 to NP, whatever the members' normalised values (2, NP) are."""
+    return np.arange(1, scaled.shape[1] + 1)
+
+
+def weight_range(progress: float, ci: float, dv: float, alpha: float) -> tuple[float, float]:
+    """Equations 11 and 12 give lb and ub, the objective's least and most weight at t / MaxGen."""
+    return _sigmoid(alpha * (progress - ci)), _sigmoid(alpha * (progress - (ci + dv)))
+
+
+def _sigmoid(exponent: float) -> float:
+    return 1 / (1 + math.exp(min(exponent, 700)))
+
+
+def replace_from_archive(corco: Corco) -> bool:
+    """Algorithm 3 lets members of A replace those of P. It returns whether any did."""
+    members, archive, rng = corco.members, corco.archive, corco.run.rng
+    if rng.random() >= 1 - corco.ci:  # Line 1.
+        return False
+    worst = int(members.violation.argmax())  # Line 2.
+    members[worst] = archive[worst]  # Line 3.
+    if members.feasible_share == 0 and rng.random() < corco.mu:  # Lines 4 and 5.
+        corco.members = archive.copy()  # Line 6.
+    return True
+
+
+# The two readings.
+
+
+@dataclass(frozen=True)
+class Rules:
+    """The steps in which the paper and its authors' code differ, and the parameters that they take."""
+
+    operators: Operators
+    """Algorithm 4 draws its operator, F and CR from these."""
+    repair: Callable[[Corco, Floats], Floats]
+    """It brings children (NP, D) back within the bounds. The paper does not say how."""
+    archives_while_learning: Callable[[Population, Population], Booleans]
+    """It says which children replace their partners in A, in line 12 of Algorithm 1."""
+    condition_2: Callable[[float, float], bool]
+    """It compares the least G in P with the largest in A."""
+    weight_ranks: Callable[[Floats], Integers]
+    """It gives each member its i in equation 10."""
+    weight_range: Callable[[float, float, float, float], tuple[float, float]]
+    """It stands for equations 11 and 12."""
+    replacement: Callable[[Corco], bool]
+    """It stands for Algorithm 3."""
+    mu: float | None
+    """It is the chance in line 5 of Algorithm 3. None makes that P's diversity after learning."""
+    alpha: float = 25.0
+    """The larger it is, the more steeply the objective's weights fall."""
+
+
+def _mirror(corco: Corco, children: Floats) -> Floats:
+    return mirror(children, corco.run.lower, corco.run.upper)
+
+
+PRINTED = Rules(
+    operators=Operators(scales=(0.6, 0.8, 1.0), crossover_rates=(0.1, 0.2, 1.0)),
+    repair=_mirror,
+    archives_while_learning=Population.beats,
+    condition_2=operator.le,
+    weight_ranks=index_ranks,
+    weight_range=weight_range,
+    replacement=replace_from_archive,
+    mu=0.01,
+)
+
+
+# The paper ends here. What follows is where the authors' code departs from it.
+
+
+def _mirror_or_snap(corco: Corco, children: Floats) -> Floats:
+    run = corco.run
+    return mirror_or_snap(run.rng, children, run.lower, run.upper, opposite=corco.progress > 0.5)
+
+
+def _violates_less(children: Population, archive: Population) -> Booleans:
+    return children.violation < archive.violation
+
+
+def ratio_ranks(scaled: Floats) -> Integers:
+    """Rank the members, from 0, by normalised f over normalised G. `scaled` is (2, NP)."""
+    f, g = scaled
+    ratios = f / np.maximum(g, 1e-300)  # 0/0 ranks first, and any other x/0 after all the rest.
+    ranks = np.empty(len(f), dtype=np.intp)
+    ranks[ratios.argsort(kind="stable")] = np.arange(len(f))
+    return ranks
+
+
+def _released_weight_range(progress: float, ci: float, dv: float, alpha: float) -> tuple[float, float]:
+    """Where the diversity grew, which the paper rules out, the objective gets next to no weight."""
+    return (0.0, 1e-6) if dv <= 0 else weight_range(progress, ci, dv, alpha)
+
+
+def _released_replacement(corco: Corco) -> bool:
+    """The worst member yields only to a better one, and A also replaces P where feasibility comes easily."""
+    members, archive, rng = corco.members, corco.archive, corco.run.rng
+    if rng.random() >= 1 - corco.ci:
+        return False
+    worst = int(members.violation.argmax())
+    if replaced := is_better(partner := archive[worst], members[worst]):
+        members[worst] = partner
+    feasible = members.feasible_share
+    if corco.learning.began_feasible or feasible > 0.5 or (feasible == 0 and rng.random() < corco.mu):
+        corco.members = archive.copy()
+        return True
+    return replaced
+
+
+RELEASED = Rules(
+    operators=Operators(
+        scales=(0.6, 0.6, 0.6, 0.8, 1.0, 1.0), crossover_rates=(0.1, 0.1, 0.1, 0.2, 1.0, 1.0), pull=1.0
+    ),
+    repair=_mirror_or_snap,
+    archives_while_learning=_violates_less,
+    condition_2=operator.lt,
+    weight_ranks=ratio_ranks,
+    weight_range=_released_weight_range,
+    replacement=_released_replacement,
+    mu=None,
+)

@@ -1,15 +1,10 @@
-"""The algorithm named "corco": the authors' CORCO with changes that make it good at any budget.
+"""The algorithm named "corco" is our hybrid of three strategies, which take turns at one budget.
 
-1. A limit on CI. A short learning stage ends before P and A have parted, and so overrates the objective.
-2. Local searches, which reach in hundreds of evaluations what differential evolution needs 100,000 for.
-   Their points count towards the result but never join P or A, which would lose their diversity.
-3. A closing stage. One wild child stretches the scale of G, so that even a tiny weight can hold P just
-   outside the feasible region. So once the weight is spent and A is feasible, A breeds in P's place.
-4. Restarts, once A has nothing left to find.
-5. A rough search. Where the objective proves rough, as a walk's distance is, no slope can be measured, and
-   differential evolution climbs a slanted ridge only slowly. CMA-ES then goes on from what A has found.
+    RefinedCorco     CORCO's differential evolution, with a limit on CI, a closing stage and restarts
+    LocalSearches    Sequential quadratic programming, for a smooth objective
+    RoughSearch      CMA-ES, for an objective that proves rough
 
-It also leans more on the best member, with ps = 0.7, since restarts make up for the lost diversity.
+Its results are not those of the paper's CORCO, which is in corco.py.
 """
 
 from dataclasses import asdict, dataclass
@@ -18,27 +13,81 @@ from typing import Any
 import numpy as np
 
 from gait_opt.arrays import Booleans, Floats
-from gait_opt.optimizers.bounds import BoundsLike
-from gait_opt.optimizers.corco import Corco
-from gait_opt.optimizers.local_search import LocalSearch
-from gait_opt.optimizers.optimizer import Constraints, true_or_false
-from gait_opt.optimizers.population import Population
-from gait_opt.optimizers.rough_search import RoughSearch, is_rough, points_in_a_row
+from gait_opt.optimizers.cma_es import CmaEs
+from gait_opt.optimizers.corco_options import ReleasedCorco, VariedCorco, no_replacement
+from gait_opt.optimizers.optimizer import Constraints, Optimizer, Population, number_within, true_or_false
+from gait_opt.optimizers.problem import BoundsLike
+from gait_opt.optimizers.sqp import Sqp
+from gait_opt.optimizers.variation import mirror_or_snap
 
-_MOST_TRUST, _FULL_LEARNING = 0.5, 100  # The limit on CI, and the generations of learning that earn it.
+_LONG_RUN = 2000  # Generations. With so many, evolution and its restarts keep nearly the whole budget.
+
+_MOST_CI, _FULL_LEARNING = 0.5, 100  # The limit on CI, and the generations of learning that earn it.
 _SPENT_WEIGHT = 0.1
 _CONVERGED = 1e-11  # The spread of A's values, as a share of them.
-_ONE_BASIN = 0.01  # How near all of A is to a local optimum, as a share of the bounds and of its value.
 _FEWEST_GENERATIONS = 100  # Left, for a restart to be of use.
+
+
+class RefinedCorco(VariedCorco):
+    """The authors' CORCO, with three changes that make it good at any budget.
+
+    1. CI has a limit. A short learning stage ends before P and A have parted, and so overrates the objective.
+    2. There is a closing stage. One wild child stretches the scale of G, so that even a tiny weight can hold
+       P just outside the feasible region. So once the weight is spent and A is feasible, A breeds instead.
+    3. It restarts, once A has nothing left to find.
+    """
+
+    closing = False
+
+    @property
+    def ci(self) -> float:
+        if self.given_ci is not None:
+            return self.found_ci
+        return min(self.found_ci, _MOST_CI * min(self.learning.length / _FULL_LEARNING, 1))
+
+    def ask(self) -> Floats:
+        if not self.closing:
+            return super().ask()
+        best = int(self.members.objective.argmin())
+        children = self.variation.offspring(self.generation, self.members.x, best)
+        return mirror_or_snap(self.run.rng, children, self.run.lower, self.run.upper, opposite=False)
+
+    def tell(self, children: Population) -> None:
+        if self.closing:
+            self.archive.adopt(children, children.beats(self.archive))
+            self.generation += 1
+        else:
+            super().tell(children)
+
+    def could_keep(self, children: Population) -> Booleans:
+        return children.beats(self.archive) if self.closing else super().could_keep(children)
+
+    def close_or_restart(self) -> None:
+        """Decide how the evolving stage goes on after a generation."""
+        spent = self.rules.replacement is not no_replacement and self.weight_range()[1] < _SPENT_WEIGHT
+        self.closing = spent and self.archive.feasible_share == 1
+        if self.closing:
+            self.members = self.archive.copy()
+        if spent and _has_converged(self.archive.objective if self.closing else self.archive.violation):
+            self.restart()
+
+    def restart(self) -> None:
+        """Give the rest of the budget to a new random population, which keeps CI and DV."""
+        if self.run.max_evaluations - self.run.evaluations >= _FEWEST_GENERATIONS * self.run.population:
+            self.closing = False
+            self.start(self.variation.key + 1)
+
+
+def _has_converged(values: Floats) -> bool:
+    least, most = values.item(values.argmin()), values.item(values.argmax())
+    return most - least <= _CONVERGED * abs(least)
+
+
 _PAUSE, _LONGEST_SEARCH, _LAST_SEARCH = 0.05, 0.2, 0.1  # Shares of the budget.
 _RESTORING, _RESTORING_STEPS = 0.15, 15  # The share before the last search, and the steps of one try.
 _LONG_PAUSE = 50_000  # The evaluations to which a pause may grow.
 _FEWEST_STEPS = 10  # That the longest search must have room for.
-# Shares of the budget before the tests for roughness. The first comes before A has gathered in one basin.
-_FIRST_TEST, _BETWEEN_TESTS = 0.1, 0.25
-_FEASIBLE_SHARE = 0.2  # Of A and of a test's points, for a rough search to have room.
-_FEWEST_ROUGH_GENERATIONS = 15  # Left, for a rough search to be of use.
-LONG_RUN = 2000  # Generations. With so many, evolution and its restarts keep the whole budget.
+_ONE_BASIN = 0.01  # How near all of A is to a local optimum, as a share of the bounds and of its value.
 
 
 @dataclass
@@ -49,19 +98,223 @@ class _Schedule:
     began: int = 0
     ended: int = 0
     pause: int = 0
-    """From the end of the last search to the next one."""
+    """So many evaluations pass between the end of the last search and the next one."""
     record: float | None = None
     """The best feasible value when the last search began."""
     last_for_budget: int = 0
     """The budget whose last search has been made. A larger one gets another."""
-    tested: int = 0
-    """When the objective was last tested for roughness."""
     restoring: bool = False
     """Whether the present search looks only for a feasible point."""
 
 
-class RefinedCorco(Corco):
-    """CORCO with the changes above, and the options of `Corco`.
+class LocalSearches:
+    """Runs of SQP, which reach in hundreds of evaluations what differential evolution needs 100,000 for.
+
+    Their points count towards the result but never join P or A, which would lose their diversity.
+    """
+
+    def __init__(self, run: Optimizer, corco: RefinedCorco) -> None:
+        self._run, self._corco, self._schedule = run, corco, _Schedule()
+        self._span = np.where(run.upper > run.lower, run.upper - run.lower, 1)
+        self._step_cost = len(run.lower) + 4  # Evaluations.
+        self.sqp: Sqp | None = None
+
+    def begin_if_due(self) -> None:
+        """Start by turns from the best of A and from a random point, and near the end from the best point."""
+        run, schedule, archive = self._run, self._schedule, self._corco.archive
+        if _LONGEST_SEARCH * run.max_evaluations < _FEWEST_STEPS * self._step_cost:
+            return
+        constrained, schedule.restoring = True, self._restoring_is_due
+        if schedule.restoring:
+            start = run.random_points(1)[0]
+        elif self._last_search_is_due:
+            schedule.last_for_budget, start = run.max_evaluations, run.best.x
+        elif run.evaluations < schedule.ended + schedule.pause:
+            return
+        elif schedule.searches % 2 == 0:
+            start = archive.x[archive.best_index()]
+        else:
+            # CORCO's idea again: the stronger the correlation, the likelier that f leads the way.
+            start, constrained = run.random_points(1)[0], run.rng.random() >= self._corco.found_ci
+        schedule.searches, schedule.began = schedule.searches + 1, run.evaluations
+        schedule.record = None if run.best.violation else run.best.objective
+        self.sqp = Sqp((start - run.lower) / self._span, constrained)
+
+    def ask(self, sqp: Sqp) -> Floats:
+        """Give the present search's next points (n, D), which are at most a generation."""
+        return np.minimum(self._run.lower + sqp.ask(self._run.population) * self._span, self._run.upper)
+
+    def tell(self, sqp: Sqp, told: Population, constraints: Constraints) -> None:
+        """Take the values of those points, and end the search if it has had its turn."""
+        run, restoring = self._run, self._schedule.restoring
+        if len(constraints.values) == len(told):
+            objective = np.zeros(len(told)) if restoring else told.objective
+            sqp.tell(np.column_stack([objective, constraints.smooth()]))
+        cost, longest = run.evaluations - self._schedule.began, _LONGEST_SEARCH * run.max_evaluations
+        if restoring:
+            if sqp.done or cost >= _RESTORING_STEPS * self._step_cost or not self._restoring_is_due:
+                self.sqp = None
+        elif sqp.done or run.done or self._last_search_is_due or cost >= longest:
+            self.sqp = None
+            self._schedule.ended, self._schedule.pause = run.evaluations, self._pause_after(sqp, cost)
+            if sqp.converged and self._archive_is_around(sqp):
+                self._corco.restart()
+
+    def _pause_after(self, sqp: Sqp, cost: int) -> int:
+        run, record = self._run, self._schedule.record
+        # To find the best point again is a sign that there is no better one, so the pause grows.
+        again = record is not None and np.isclose(sqp.values[:1], record, 1e-8, 0).any()
+        grown = min(4 * self._schedule.pause, _LONG_PAUSE) if again else 0
+        # Evolution keeps most of the budget, and more where it has the time to do what a search could not.
+        # But while no point is feasible, evolution has done no better, so it gets no such credit.
+        trusted = run.max_evaluations >= _LONG_RUN * run.population and not run.best.violation
+        earned = cost * (2 if sqp.converged else 16 if trusted else 4)
+        return max(int(_PAUSE * run.max_evaluations), earned, grown)
+
+    def _archive_is_around(self, sqp: Sqp) -> bool:
+        archive = self._corco.archive
+        near = np.abs((archive.x - self._run.lower) / self._span - sqp.x).max() < _ONE_BASIN
+        return bool(near and np.allclose(archive.objective, sqp.values[0], rtol=_ONE_BASIN, atol=0))
+
+    @property
+    def _restoring_is_due(self) -> bool:
+        """Late in a run with no feasible point, the best one is likely in a dead end, so it starts afresh."""
+        late = self._run.evaluations >= (1 - _LAST_SEARCH - _RESTORING) * self._run.max_evaluations
+        return late and bool(self._run.best.violation) and not self._last_search_is_due
+
+    @property
+    def _last_search_is_due(self) -> bool:
+        spent, budget = self._run.evaluations, self._run.max_evaluations
+        return self._schedule.last_for_budget < budget and spent >= (1 - _LAST_SEARCH) * budget
+
+    def to_data(self) -> dict[str, Any]:
+        return {"schedule": asdict(self._schedule), "local": self.sqp.to_data() if self.sqp else None}
+
+    def load(self, data: dict[str, Any]) -> None:
+        self._schedule = _Schedule(**data["schedule"])
+        self.sqp = Sqp.from_data(data["local"], len(self._span)) if data["local"] else None
+
+
+# Shares of the budget before the tests for roughness. The first comes before A has gathered in one basin.
+_FIRST_TEST, _BETWEEN_TESTS = 0.1, 0.25
+_FEASIBLE_SHARE = 0.2  # Of A and of a test's points, for a rough search to have room.
+_FEWEST_ROUGH_GENERATIONS = 15  # Left, for a rough search to be of use.
+_SPACING = 1e-4  # Of the test's points, as a share of each variable's range.
+_ROUNDING = 1e-9  # As a share of the objective. Smaller wrinkles are the arithmetic's.
+_FLOOR = 0.8  # Of the step, in first steps, if the whole budget were left.
+_WIDE_STEP = 0.25  # As a share of each variable's range. It is CMA-ES's own first step.
+_ENDLESS = 2**62  # The budget is the hybrid's to keep.
+
+
+def points_in_a_row(start: Floats, lower: Floats, upper: Floats, count: int) -> Floats:
+    """Make close, evenly spaced points (count, D) that lead from `start` (D,) away from the near bounds."""
+    inward = np.where(start < (lower + upper) / 2, 1, -1) * (upper - lower)
+    return start + min(_SPACING, 0.5 / count) * np.arange(1, count + 1)[:, None] * inward
+
+
+def is_rough(values: Floats) -> bool:
+    """Whether the objective's `values` (n,) at `points_in_a_row` jump about.
+
+    A smooth curve's third differences are far smaller than its first ones; those of noise are three times
+    as large. Medians are compared, so that one kink or cliff does not count.
+    """
+    values = values[np.isfinite(values)]
+    if len(values) < 4:
+        return False
+    size, first, third = (np.median(np.abs(np.diff(values, order))) for order in (0, 1, 3))
+    return bool(third > max(first / 4, _ROUNDING * size))
+
+
+class RoughSearch:
+    """Tests whether the objective is rough on a small scale. If so, CMA-ES gets the rest of the budget.
+
+    A walk is chaotic: gaits that differ in the eighth digit end centimetres apart, so finite differences
+    measure only noise. Ranks within a cloud of points still show the way, and the cloud can take the shape
+    of a slanted ridge, which differential evolution climbs only slowly.
+    """
+
+    def __init__(self, run: Optimizer, corco: RefinedCorco) -> None:
+        self._run, self._corco = run, corco
+        self._tested = 0  # The evaluations at the end of the last test.
+        self._first_step = 0.0  # CMA-ES's, as a share of each variable's range.
+        self.testing = False
+        self.cma_es: CmaEs | None = None
+
+    def test_if_due(self) -> None:
+        """Make the next generation a test, if it is time for one and a rough search would be of use."""
+        spent, budget, size = self._run.evaluations, self._run.max_evaluations, self._run.population
+        self.testing = (
+            spent >= self._tested + (_BETWEEN_TESTS if self._tested else _FIRST_TEST) * budget
+            and spent + _FEWEST_ROUGH_GENERATIONS * size <= budget < _LONG_RUN * size
+            # Until a part of A is feasible, CORCO's own work is not done.
+            and self._corco.archive.feasible_share >= _FEASIBLE_SHARE
+        )
+
+    def ask(self) -> Floats:
+        """Give a whole generation (NP, D), of CMA-ES or of the test."""
+        if self.cma_es:
+            return self.cma_es.ask()
+        run, archive = self._run, self._corco.archive
+        return points_in_a_row(archive.x[archive.best_index()], run.lower, run.upper, run.population)
+
+    def tell(self, told: Population) -> None:
+        """Take the values of those points. CMA-ES ranks its own by the feasibility rule, and they enter A."""
+        run, corco = self._run, self._corco
+        if self.cma_es:
+            self.cma_es.tell(told.ranking().argsort())
+            # Left alone, it takes roughness and cliffs for signs of an optimum, and stalls on a slope.
+            self.cma_es.widen_to(_FLOOR * self._first_step * (1 - run.evaluations / run.max_evaluations))
+            corco.archive.adopt(told, told.beats(corco.archive))
+            corco.members = corco.archive.copy()
+            return
+        self.testing, self._tested = False, run.evaluations
+        # Where such tiny steps leave the feasible region, it is too thin for a cloud of points.
+        has_room = told.feasible_share >= _FEASIBLE_SHARE and (run.upper > run.lower).any()
+        if has_room and is_rough(told.objective):
+            self._begin_cma_es()
+
+    def _begin_cma_es(self) -> None:
+        """Start with the mean, size and shape of the better half of A, or else wide."""
+        run, archive, seed = self._run, self._corco.archive, self._corco.variation.key
+        lower, upper, feasible = run.lower, run.upper, int(np.count_nonzero(archive.violation == 0))
+        points = archive.x[archive.ranking()[: min(feasible, run.population // 2)]]
+        # Early in a run, the best points are those that were easiest to find, and may be in a poor basin.
+        # But where few points are feasible, a wide search would waste most of its own.
+        if run.evaluations < _BETWEEN_TESTS * run.max_evaluations and 2 * feasible >= run.population:
+            halfway = ((lower + upper) / 2 + points.mean(axis=0)).clip(2 * lower, 2 * upper) / 2
+            self._first_step = _WIDE_STEP
+            first = self._new_cma_es(step=_WIDE_STEP, initial=halfway, seed=seed)
+        else:
+            free, mean = upper > lower, points.mean(axis=0).clip(lower, upper)
+            spread = np.sqrt(np.mean(points[:, free].var(axis=0) / (upper - lower)[free] ** 2))
+            self._first_step = max(float(spread), _SPACING)
+            first = self._new_cma_es(step=self._first_step, initial=mean, seed=seed)
+            first.stretch_along(points)
+        # By way of its state, so that it keeps no setting that a restored search would lack.
+        self.cma_es = self._new_cma_es()
+        self.cma_es.restore(first.state())
+
+    def _new_cma_es(self, **options: Any) -> CmaEs:
+        bounds = np.column_stack([self._run.lower, self._run.upper])
+        return CmaEs(bounds, population=self._run.population, max_evaluations=_ENDLESS, **options)
+
+    def to_data(self) -> dict[str, Any]:
+        rough = {"first_step": self._first_step, "strategy": self.cma_es.state()} if self.cma_es else None
+        return {"tested": self._tested, "testing": self.testing, "rough": rough}
+
+    def load(self, data: dict[str, Any]) -> None:
+        self._tested, self.testing, self.cma_es = int(data["tested"]), bool(data["testing"]), None
+        if rough := data["rough"]:
+            self._first_step = number_within("its first step", rough["first_step"], 1)
+            self.cma_es = self._new_cma_es()
+            self.cma_es.restore(rough["strategy"])
+
+
+class Hybrid(ReleasedCorco):
+    """Hands each turn to one of the three strategies. It has CORCO's options, and two more.
+
+    With both False, CORCO's evolution makes every point. It leans more on the best member than the paper's
+    does, with ps = 0.7, since restarts make up for the lost diversity.
 
     Args:
         polish: False leaves out the local searches that follow slopes, and so every batch but the last is a
@@ -70,7 +323,8 @@ class RefinedCorco(Corco):
             stays diverse to the end. That suits a caller who refines the result itself.
     """
 
-    _name = "corco"
+    name, _evolution = "corco", RefinedCorco
+    _corco: RefinedCorco
 
     def __init__(
         self,
@@ -82,207 +336,56 @@ class RefinedCorco(Corco):
         **settings: Any,
     ) -> None:
         super().__init__(bounds, ps=ps, **settings)
-        room = _LONGEST_SEARCH * self.max_evaluations >= _FEWEST_STEPS * (len(self.lower) + 4)
-        self._polishes = true_or_false("polish", polish) and room
-        self._span = np.where(self.upper > self.lower, self.upper - self.lower, 1)
-        self._closing = False
-        self._local: LocalSearch | None = None
-        self._schedule = _Schedule()
+        self._polishes = true_or_false("polish", polish)
         self._tests_roughness = true_or_false("rough_search", rough_search)
-        self._testing = False
-        self._rough: RoughSearch | None = None
-        self._author = self._name
+        self._local, self._rough = LocalSearches(self, self._corco), RoughSearch(self, self._corco)
+        self._author = self.name
 
     @property
     def author(self) -> str:
         return self._author
 
-    @property
-    def _next_author(self) -> str:
-        if self._rough:
-            return "cma-es"
-        if self._testing:
-            return "roughness-test"
-        return "sqp" if self._local else self._name
-
     def diagnostics(self) -> dict[str, float]:
-        """As CORCO's. The weights are 0 where the feasibility rule alone selects, and `ci` is as learned."""
-        by_rule = {"weight_low": 0.0, "weight_high": 0.0} if self._closing or self._rough else {}
-        return super().diagnostics() | by_rule
-
-    @property
-    def _trust(self) -> float:
-        if self._given_ci is not None:
-            return self._ci
-        return min(self._ci, _MOST_TRUST * min(self._learning.length / _FULL_LEARNING, 1))
+        diagnostics = super().diagnostics()
+        if self._corco.closing or self._rough.cma_es:  # The feasibility rule alone selects.
+            diagnostics.update(weight_low=0.0, weight_high=0.0)
+        return diagnostics
 
     def _propose(self) -> Floats:
-        self._author = self._next_author
-        if self._rough:
+        if self._rough.cma_es or self._rough.testing:
+            self._author = "cma-es" if self._rough.cma_es else "roughness-test"
             return self._rough.ask()
-        if self._testing:
-            start = self._archive.x[self._archive.best_index()]
-            return points_in_a_row(start, self.lower, self.upper, self.population)
-        if self._local:
-            points = self.lower + self._local.ask(self.population) * self._span
-            return np.minimum(points, self.upper)
-        if self._closing:
-            return self._search(best=int(self._members.objective.argmin()), closing=True)
-        return super()._propose()
+        if self._local.sqp:
+            self._author = "sqp"
+            return self._local.ask(self._local.sqp)
+        self._author = "corco"
+        return self._corco.ask()
 
     def _update(self, told: Population, constraints: Constraints) -> None:
-        if self._rough:
-            self._rough.tell(told, 1 - self.evaluations / self.max_evaluations)
-            self._archive.adopt(told, told.beats(self._archive))
-            self._members = self._archive.copy()
-        elif self._testing:
-            self._end_test(told)
-        elif self._local:
-            self._step_locally(self._local, told, constraints)
+        if self._rough.cma_es or self._rough.testing:
+            self._rough.tell(told)
+        elif self._local.sqp:
+            self._local.tell(self._local.sqp, told, constraints)
         else:
-            self._end_generation(told, constraints)
-            self._testing = self._test_is_due
+            self._corco.tell(told)
+            if self._corco.learning.over:
+                self._choose_next_turn()
 
-    def _end_generation(self, told: Population, constraints: Constraints) -> None:
-        """Select among the children, and choose what comes next: a local search, closing or a restart."""
-        if self._closing:
-            self._archive.adopt(told, told.beats(self._archive))
-            self._generation += 1
-        else:
-            super()._update(told, constraints)
-        self._closing = False
-        if not self._learning.over:
-            return
+    def _choose_next_turn(self) -> None:
         if self._polishes:
-            self._search_locally_if_due()
-        if self._uses_archive and self._weight_range()[1] < _SPENT_WEIGHT:
-            archive = self._archive
-            self._closing = not np.count_nonzero(archive.violation)
-            if self._closing:
-                self._members = archive.copy()
-            if _has_converged(archive.objective if self._closing else archive.violation):
-                self._restart()
-
-    @property
-    def _test_is_due(self) -> bool:
-        budget, size, tested = self.max_evaluations, self.population, self._schedule.tested
-        return (
-            self._tests_roughness
-            and self.evaluations >= tested + (_BETWEEN_TESTS if tested else _FIRST_TEST) * budget
-            and self.evaluations + _FEWEST_ROUGH_GENERATIONS * size <= budget < LONG_RUN * size
-            and self._learning.over
-            and not self._local
-            # Until a part of A is feasible, CORCO's own work is not done.
-            and _enough_are_feasible(self._archive)
-            and len(self._archive) == size  # The first release restarted with fewer.
-        )
-
-    def _end_test(self, told: Population) -> None:
-        """If the objective is rough, the rough search gets the rest of the budget."""
-        self._testing, self._schedule.tested = False, self.evaluations
-        # Where such tiny steps leave the feasible region, it is too thin for a cloud of points.
-        if _enough_are_feasible(told) and is_rough(told.objective) and (self.upper > self.lower).any():
-            feasible = int(np.count_nonzero(self._archive.violation == 0))
-            better_half = self._archive.x[self._archive.ranking()[: min(feasible, self.population // 2)]]
-            # Where few points are feasible, a wide search would waste most of its own.
-            wide = (
-                self.evaluations < _BETWEEN_TESTS * self.max_evaluations and 2 * feasible >= self.population
-            )
-            begin = RoughSearch.towards if wide else RoughSearch.among
-            self._rough = begin(better_half, self.lower, self.upper, self.population, self._key)
-
-    def _search_locally_if_due(self) -> None:
-        """By turns from the best of A and from a random point, and near the end from the best point."""
-        schedule, budget = self._schedule, self.max_evaluations
-        constrained, schedule.restoring = True, self._restoring_is_due
-        if schedule.restoring:
-            start = self._random_points(1)[0]
-        elif self._last_search_is_due:
-            schedule.last_for_budget, start = budget, self.best.x
-        elif self.evaluations < schedule.ended + schedule.pause:
-            return
-        elif schedule.searches % 2 == 0:
-            start = self._archive.x[self._archive.best_index()]
-        else:
-            # CORCO's idea again: the stronger the correlation, the likelier that f leads the way.
-            start, constrained = self._random_points(1)[0], self._rng.random() >= self._ci
-        schedule.searches, schedule.began = schedule.searches + 1, self.evaluations
-        schedule.record = None if self.best.violation else self.best.objective
-        self._local = LocalSearch((start - self.lower) / self._span, constrained)
-
-    def _step_locally(self, local: LocalSearch, told: Population, constraints: Constraints) -> None:
-        schedule, budget = self._schedule, self.max_evaluations
-        if len(constraints.values) == len(told):
-            objective = np.zeros(len(told)) if schedule.restoring else told.objective
-            local.tell(np.column_stack([objective, constraints.smooth()]))
-        cost = self.evaluations - schedule.began
-        if schedule.restoring:
-            spent = local.done or cost >= _RESTORING_STEPS * (len(self.lower) + 4)
-            self._local = local if self._restoring_is_due and not spent else None
-            return
-        if not (local.done or self.done or self._last_search_is_due or cost >= _LONGEST_SEARCH * budget):
-            return
-        # To find the best point again is a sign that there is no better one, so the pause grows.
-        again = schedule.record is not None and np.isclose(local.values[:1], schedule.record, 1e-8, 0).any()
-        grown = min(4 * schedule.pause, _LONG_PAUSE) if again else 0
-        # Evolution keeps most of the budget, and more where it has the time to do what a search could not.
-        # But while no point is feasible, evolution has done no better, so it gets no such credit.
-        trusted = budget >= LONG_RUN * self.population and not self.best.violation
-        earned = cost * (2 if local.converged else 16 if trusted else 4)
-        schedule.ended, schedule.pause = self.evaluations, max(int(_PAUSE * budget), earned, grown)
-        self._local = None
-        distances = np.abs((self._archive.x - self.lower) / self._span - local.x)
-        near = local.converged and distances.max() < _ONE_BASIN
-        if near and np.allclose(self._archive.objective, local.values[0], rtol=_ONE_BASIN, atol=0):
-            self._restart()
-
-    def _restart(self) -> None:
-        """A new random population gets the rest of the budget. It keeps CI and DV."""
-        if self.max_evaluations - self.evaluations >= _FEWEST_GENERATIONS * self.population:
-            self._closing = False
-            self._start(self.population, self._key + 1)
-
-    @property
-    def _restoring_is_due(self) -> bool:
-        """Late in a run with no feasible point, the best one is likely in a dead end, so it starts afresh."""
-        late = self.evaluations >= (1 - _LAST_SEARCH - _RESTORING) * self.max_evaluations
-        return late and bool(self.best.violation) and not self._last_search_is_due
-
-    @property
-    def _last_search_is_due(self) -> bool:
-        budget = self.max_evaluations
-        return self._schedule.last_for_budget < budget and self.evaluations >= (1 - _LAST_SEARCH) * budget
+            self._local.begin_if_due()
+        self._corco.close_or_restart()
+        if self._tests_roughness and not self._local.sqp:
+            self._rough.test_if_due()
 
     def _could_keep(self, told: Population) -> Booleans:
-        if self._local or self._testing or self._rough:
-            return np.ones(len(told), dtype=bool)
-        return told.beats(self._archive) if self._closing else super()._could_keep(told)
+        return self._corco.could_keep(told) if self._author == "corco" else np.ones(len(told), dtype=bool)
 
     def _save(self) -> dict[str, Any]:
-        local = self._local.to_data() if self._local else None
-        own = {"closing": self._closing, "schedule": asdict(self._schedule), "local": local}
-        rough = self._rough.to_data() if self._rough else None
-        own |= {"tests_roughness": self._tests_roughness, "testing": self._testing, "rough": rough}
-        return super()._save() | own | {"population": self.population, "author": self._author}
+        own = {"author": self._author, "closing": self._corco.closing}
+        return self._corco.to_data() | self._local.to_data() | self._rough.to_data() | own
 
     def _load(self, state: dict[str, Any]) -> None:
-        # The first release had no local searches, and restarted with fewer members. Those go on as they are.
-        smaller = state.get("restarted_at") or state.get("population") == self.population
-        self._resume(state, min(len(state["members"]), self.population) if smaller else self.population)
-        self._closing = bool(state["closing"])
-        self._schedule = _Schedule(**state.get("schedule", {}))
-        self._local = LocalSearch.from_data(state["local"], len(self.lower)) if state.get("local") else None
-        # A search that began before there was a rough search ends without one.
-        self._tests_roughness &= bool(state.get("tests_roughness"))
-        self._testing, rough = bool(state.get("testing")), state.get("rough")
-        self._rough = RoughSearch.from_data(rough, self.lower, self.upper, self.population) if rough else None
-        self._author = state.get("author", self._next_author)
-
-
-def _enough_are_feasible(points: Population) -> bool:
-    return bool(np.mean(points.violation == 0) >= _FEASIBLE_SHARE)
-
-
-def _has_converged(values: Floats) -> bool:
-    least, most = values.item(values.argmin()), values.item(values.argmax())
-    return most - least <= _CONVERGED * abs(least)
+        for strategy in (self._corco, self._local, self._rough):
+            strategy.load(state)
+        self._author, self._corco.closing = str(state["author"]), bool(state["closing"])

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from gait_opt.arrays import Floats
 from gait_opt.errors import InputError
 from gait_opt.optimizers.algorithms import create_optimizer
-from gait_opt.optimizers.optimizer import SMALLEST_POPULATION, Optimizer, Seed, whole_number
+from gait_opt.optimizers.optimizer import SMALLEST_POPULATION, Optimizer, Seed, is_better, whole_number
 from gait_opt.optimizers.problem import Problem
 
 # CORCO's learning stage is a share of the generations, and needs enough of them for P and A to part.
@@ -40,9 +40,9 @@ class Result:
     """The best point found: the feasible one with the least objective, or else the least violating one."""
 
     x: Floats
-    """Shape (D,)."""
+    """The point, of shape (D,)."""
     fun: float
-    """f at `x`."""
+    """The objective's value at `x`."""
     violation: float
     """The sum of what each constraint is broken by, beyond the tolerance of an equality."""
     feasible: bool
@@ -56,11 +56,13 @@ class Result:
     nit: int
     """The number of generations. A generation is `population` evaluations."""
     ci: float
-    """CORCO's correlation index. NaN while it learns, and for other algorithms."""
+    """CORCO's correlation index. It is NaN while CORCO learns, and for other algorithms."""
     dv: float
-    """CORCO's diversity variation. NaN while it learns, and for other algorithms."""
+    """CORCO's diversity variation. It is NaN while CORCO learns, and for other algorithms."""
     history: list[Step] = field(repr=False)
-    """`(nfev, fun, violation)` after each generation. `np.array(result.history)` makes a table."""
+    """It has `(nfev, fun, violation)` after each generation. `np.array(result.history)` makes a table."""
+    author: str = ""
+    """The algorithm that made `x`. In the hybrid "corco" it is one of those that `Optimizer.author` names."""
 
 
 def minimize(
@@ -78,7 +80,8 @@ def minimize(
 
     Args:
         problem: The function, its bounds and its constraints.
-        algorithm: "corco", "corco-released", "corco-printed", "frofi", "defr", "fr", "obj" or "cma-es".
+        algorithm: "corco" is our hybrid of CORCO, SQP and CMA-ES. The paper's CORCO is "corco-released" or
+            "corco-printed". The others are "frofi", "defr", "fr", "obj" and "cma-es".
         max_evaluations: The budget, which is never exceeded. By default 20,000 a variable, at least 100,000.
         population: By default from 20 to 100, so that the budget lasts 2,000 generations if it can.
         seed: A whole number, or NumPy's `Generator` or `SeedSequence`. Equal seeds give equal results.
@@ -106,27 +109,28 @@ def minimize(
         initial=initial,
         **options,
     )
+    may_run_short = algorithm in _PAPERS and options.get("ci") is None
     history: list[Step] = []
+    author, best = optimizer.author, optimizer.best
     while not optimizer.done:
         f, g, h = problem.evaluate(optimizer.ask())
-        if (
-            not optimizer.evaluations
-            and algorithm in _PAPERS
-            and (g.size or h.size)
-            and options.get("ci") is None
-        ):
+        if may_run_short and not optimizer.evaluations and (g.size or h.size):
             _warn_if_short(optimizer)
         optimizer.tell(f, g, h, problem.tolerance)
+        if is_better(latest := optimizer.best, best):
+            author, best = optimizer.author, latest
         if optimizer.evaluations < (len(history) + 1) * optimizer.population and not optimizer.done:
             continue  # A few points of a local search, or FROFI's mutant.
-        history.append(Step(optimizer.evaluations, *optimizer.best[1:]))
-        if callback is not None and _wants_to_stop(callback, _result(optimizer, history, "Searching")):
-            return _result(optimizer, history, "The callback stopped the search")
-    return _result(optimizer, history, "The budget is spent")
+        history.append(Step(optimizer.evaluations, best.objective, best.violation))
+        if callback is None:
+            continue
+        if _wants_to_stop(callback, _result(optimizer, history, author, "Searching")):
+            return _result(optimizer, history, author, "The callback stopped the search")
+    return _result(optimizer, history, author, "The budget is spent")
 
 
 def default_population(max_evaluations: int) -> int:
-    """The paper's 100 where the budget allows, and fewer where CORCO would run short of generations."""
+    """Choose the paper's 100 members, or fewer where CORCO would run short of generations."""
     budget = whole_number("max_evaluations", max_evaluations, SMALLEST_POPULATION)
     least, most = _POPULATIONS
     return min(max(budget // _WANTED_GENERATIONS, least), most, budget)
@@ -151,7 +155,7 @@ def _wants_to_stop(callback: Callable[[Result], object], result: Result) -> bool
         return True
 
 
-def _result(optimizer: Optimizer, history: list[Step], stage: str) -> Result:
+def _result(optimizer: Optimizer, history: list[Step], author: str, stage: str) -> Result:
     x, objective, violation = optimizer.best
     if violation == 0:
         finding = "the best point is feasible"
@@ -172,4 +176,5 @@ def _result(optimizer: Optimizer, history: list[Step], stage: str) -> Result:
         ci=diagnostics.get("ci", math.nan),
         dv=diagnostics.get("dv", math.nan),
         history=history.copy(),
+        author=author,
     )

@@ -2,18 +2,97 @@
 
 import math
 from abc import ABC, abstractmethod
+from dataclasses import dataclass
 from numbers import Integral, Real
-from typing import Any, ClassVar, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gait_opt.arrays import Booleans, Floats
+from gait_opt.arrays import Booleans, Floats, Integers
 from gait_opt.errors import GaitOptError, InputError
-from gait_opt.optimizers.bounds import BoundsLike, read_bounds
-from gait_opt.optimizers.functions import as_floats
-from gait_opt.optimizers.population import Population, Solution
-from gait_opt.optimizers.problem import EQUALITY_TOLERANCE, one_sided
+from gait_opt.optimizers.migrations import FORMAT, migrated
+from gait_opt.optimizers.problem import EQUALITY_TOLERANCE, BoundsLike, as_floats, one_sided, read_bounds
+
+
+class Solution(NamedTuple):
+    """One point (D,), its objective value, and its total violation, which is 0 if it is feasible."""
+
+    x: Floats
+    objective: float
+    violation: float
+
+
+@dataclass(frozen=True, slots=True)
+class Population:
+    """Points `x` (n, D) with the paper's f and G, each (n,). An undefined point has infinite f and G."""
+
+    x: Floats
+    objective: Floats
+    violation: Floats
+
+    @classmethod
+    def undefined(cls, x: Floats) -> Self:
+        """Make points that lose to any that has been evaluated."""
+        return cls(x, np.full(len(x), np.inf), np.full(len(x), np.inf))
+
+    def __len__(self) -> int:
+        return len(self.x)
+
+    def __getitem__(self, index: int) -> Solution:
+        return Solution(self.x[index].copy(), self.objective.item(index), self.violation.item(index))
+
+    def __setitem__(self, index: int, member: Solution) -> None:
+        self.x[index], self.objective[index], self.violation[index] = member
+
+    def copy(self) -> "Population":
+        return Population(self.x.copy(), self.objective.copy(), self.violation.copy())
+
+    def adopt(self, other: "Population", where: Booleans) -> None:
+        """Replace the members at `where` (n,) by those of `other` at the same places."""
+        places = where.nonzero()[0]
+        if len(places):
+            self.x[places] = other.x.take(places, axis=0)
+            self.objective[places] = other.objective[places]
+            self.violation[places] = other.violation[places]
+
+    def beats(self, other: "Population") -> Booleans:
+        """Deb's feasibility rule, member by member: less violation wins, and then the smaller objective."""
+        tied: Booleans = self.violation == other.violation
+        return (self.violation < other.violation) | (tied & (self.objective < other.objective))
+
+    @property
+    def feasible_share(self) -> float:
+        """The share of the members that are feasible, which is the paper's feasRate."""
+        return (len(self) - int(np.count_nonzero(self.violation))) / len(self)
+
+    def best_index(self) -> int:
+        """Find the first member that none beats."""
+        least = self.violation == self.violation[self.violation.argmin()]
+        return int(np.where(least, self.objective, np.inf).argmin())
+
+    def ranking(self) -> Integers:
+        """The members' indices (n,) in the order of the feasibility rule, the best first."""
+        return np.lexsort((self.objective, self.violation))
+
+    def to_data(self) -> list[list[float | None]]:
+        """Give rows of x, f and G. JSON has no infinity, so that is None."""
+        rows = np.column_stack([self.x, self.objective, self.violation]).tolist()
+        return [[None if value == np.inf else value for value in row] for row in rows]
+
+    def load(self, data: list[list[float | None]]) -> None:
+        """Become what `to_data` gave for a population of this shape."""
+        rows = np.array(data, dtype=float)
+        if rows.shape != (len(self), self.x.shape[1] + 2) or not np.isfinite(rows[:, :-2]).all():
+            raise ValueError(f"it does not hold {len(self)} points of {self.x.shape[1]} variables")
+        rows[np.isnan(rows)] = np.inf
+        self.x[:], self.objective[:], self.violation[:] = rows[:, :-2], rows[:, -2], rows[:, -1]
+
+
+def is_better(one: Solution, other: Solution) -> bool:
+    """Whether `one` beats `other` by the feasibility rule."""
+    return (one.violation, one.objective) < (other.violation, other.objective)
+
 
 SMALLEST_POPULATION = 4  # A member and its three partners.
 
@@ -24,13 +103,13 @@ class Constraints(NamedTuple):
     """The constraints at the n points that were evaluated."""
 
     values: Floats
-    """(n, m), satisfied at or below 0. The last columns are the equalities, as |h| less the tolerance."""
+    """They are (n, m), and hold at or below 0. The last columns are equalities, as |h| less the tolerance."""
     equalities: Floats
-    """h, (n, equalities)."""
+    """These are the signed values h of the equalities, (n, equalities)."""
     tolerance: float
 
     def smooth(self) -> Floats:
-        """Like `values`, but with two columns for an equality, since |h| has a kink."""
+        """Give `values` with two columns for an equality, since |h| has a kink."""
         h, tolerance = self.equalities, self.tolerance
         if not h.size:
             return self.values
@@ -49,7 +128,8 @@ class Optimizer(ABC):
         initial: Points (k, D) that replace the first k random members.
     """
 
-    _name: ClassVar[str]
+    name: str
+    """The algorithm's name, as `create_optimizer` takes it."""
 
     def __init__(
         self,
@@ -64,10 +144,9 @@ class Optimizer(ABC):
         self.population = whole_number("population", population, SMALLEST_POPULATION)
         self.max_evaluations = whole_number("max_evaluations", max_evaluations, self.population)
         self.evaluations = 0
-        self._rng = _generator(seed)
+        self.rng = _generator(seed)
         self._initial = self._read_initial(initial)
         self._best = Population.undefined(((self.lower + self.upper) / 2)[None])
-        self._members = self._best  # until an algorithm that keeps a population makes it
         self._asked: Floats | None = None
 
     @property
@@ -77,7 +156,7 @@ class Optimizer(ABC):
 
     @property
     def best(self) -> Solution:
-        """`(x, objective, violation)` of the best point told. Its values are infinite while there is none."""
+        """The best point told, as `(x, objective, violation)`. Before any, its values are infinite."""
         return self._best[0]
 
     @property
@@ -88,7 +167,7 @@ class Optimizer(ABC):
         that CORCO bred, "sqp" for those of a local search, "cma-es" for those of the rough search, and
         "roughness-test" for the row of points that decides whether there is to be a rough search.
         """
-        return self._name
+        return self.name
 
     @property
     def mean(self) -> Floats | None:
@@ -97,7 +176,7 @@ class Optimizer(ABC):
 
     def feasible_members(self, most: float) -> Floats:
         """Internal. The population's feasible points (n, D) whose objective is at most `most`."""
-        members = self._members
+        members = self._breeders()
         return members.x.compress((members.violation == 0) & (members.objective <= most), axis=0)
 
     def ask(self) -> Floats:
@@ -147,7 +226,10 @@ class Optimizer(ABC):
         return (self._could_keep(told) | told.beats(self._best) | np.isinf(told.objective))[: len(g.values)]
 
     def diagnostics(self) -> dict[str, float]:
-        """For CORCO: `learning`, `ci`, `dv`, `weight_low` and `weight_high`. NaN where not yet known."""
+        """CORCO gives `learning` (1 or 0), `ci`, `dv`, `weight_low` and `weight_high`. Others give nothing.
+
+        The weights are the objective's in the next generation. `ci` and `dv` are NaN while it learns.
+        """
         return {}
 
     def state(self) -> dict[str, Any]:
@@ -155,10 +237,10 @@ class Optimizer(ABC):
         if self._asked is not None:
             raise GaitOptError("state() was called between ask() and tell()")
         return {
-            "format": 1,
-            "algorithm": type(self).__name__,
+            "format": FORMAT,
+            "algorithm": self.name,
             "evaluations": self.evaluations,
-            "rng": self._rng.bit_generator.state,
+            "rng": self.rng.bit_generator.state,
             "best": self._best.to_data(),
             **self._save(),
         }
@@ -170,22 +252,23 @@ class Optimizer(ABC):
         start again, and keep only their best point.
         """
         try:
-            if (state["format"], state["algorithm"]) != (1, type(self).__name__):
+            state = migrated(state, self.population)
+            if (state["format"], state["algorithm"]) != (FORMAT, self.name):
                 raise ValueError(f"it is format {state['format']} of {state['algorithm']}")
             self.evaluations = whole_number("evaluations", state["evaluations"], 0)
-            self._rng.bit_generator.state = state["rng"]
+            self.rng.bit_generator.state = state["rng"]
             self._best.load(state["best"])
             if ((self._best.x < self.lower) | (self._best.x > self.upper)).any():
                 raise ValueError("its best point is outside these bounds")
             self._load(state)
-        except (KeyError, TypeError, ValueError, OverflowError) as error:
+        except (KeyError, TypeError, ValueError, OverflowError, IndexError, EOFError) as error:
             cause = f"it lacks {error}" if isinstance(error, KeyError) else error
-            raise InputError(f"cannot restore {type(self).__name__} from this state: {cause}") from error
+            raise InputError(f"cannot restore {self.name} from this state: {cause}") from error
         self._asked = None
 
     @abstractmethod
     def _propose(self) -> Floats:
-        """The next points, (n, D), whatever is left of the budget."""
+        """Make the next points, (n, D), whatever is left of the budget."""
 
     @abstractmethod
     def _update(self, told: Population, constraints: Constraints) -> None:
@@ -196,14 +279,18 @@ class Optimizer(ABC):
 
     @abstractmethod
     def _save(self) -> dict[str, Any]:
-        """The algorithm's own part of `state`."""
+        """Give the algorithm's own part of `state`."""
 
     @abstractmethod
     def _load(self, state: dict[str, Any]) -> None:
-        """The reverse of `_save`."""
+        """Go on from what `_save` gave."""
+
+    def _breeders(self) -> Population:
+        """Give the population from which new points are bred, or else the best point alone."""
+        return self._best
 
     def _could_keep(self, told: Population) -> Booleans:
-        """False where `_update` would discard a point with these values, or with a larger objective."""
+        """Give False where `_update` would discard a point with these values, or with a larger objective."""
         return np.ones(len(told), dtype=bool)
 
     def _read_told(
@@ -224,9 +311,9 @@ class Optimizer(ABC):
             g = one_sided(g, h, number_within("tolerance", tolerance, math.inf))
         return _assessed(self._asked, f, g), Constraints(g, h, tolerance)
 
-    def _random_points(self, count: int) -> Floats:
-        """Uniform points, (count, D). In the first generation the initial points come first."""
-        points = self._rng.uniform(self.lower, self.upper, (count, len(self.lower)))
+    def random_points(self, count: int) -> Floats:
+        """Internal. Draw uniform points (count, D). In the first generation the initial points come first."""
+        points = self.rng.uniform(self.lower, self.upper, (count, len(self.lower)))
         if self.evaluations == 0:
             points[: len(self._initial)] = self._initial
         return points
@@ -247,7 +334,7 @@ class Optimizer(ABC):
 
 
 def whole_number(name: str, value: object, least: int) -> int:
-    """`value` as an int of at least `least`. A budget may be written 2e5."""
+    """Read `value` as an int of at least `least`. A budget may be written 2e5."""
     if isinstance(value, float) and value.is_integer():
         value = int(value)
     if not isinstance(value, Integral) or int(value) < least:
@@ -256,14 +343,14 @@ def whole_number(name: str, value: object, least: int) -> int:
 
 
 def number_within(name: str, value: object, most: float) -> float:
-    """`value` as a finite float from 0 to `most`."""
+    """Read `value` as a finite float from 0 to `most`."""
     if not isinstance(value, Real) or not 0 <= float(value) <= most or math.isinf(value):
         raise InputError(f"{name} must be a number from 0 to {most:g}, not {value!r}")
     return float(value)
 
 
 def true_or_false(name: str, value: object) -> bool:
-    """`value`, which must be a bool."""
+    """Return `value`, which must be a bool."""
     if not isinstance(value, bool):
         raise InputError(f"{name} must be true or false, not {value!r}")
     return value

@@ -1,4 +1,4 @@
-"""The differential evolution operators, equations 13 to 15, on whole populations."""
+"""The differential evolution operators, equations 13 to 15, on whole populations, and bound repair."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -14,9 +14,9 @@ class Operators:
     """How an algorithm mixes rand-to-best/1/bin (equations 14, 15) with current-to-rand/1 (equation 13)."""
 
     scales: tuple[float, ...] = (0.6, 0.8, 1.0)
-    """The pool of F. Every entry is equally likely."""
+    """F is drawn from this pool. Every entry is equally likely."""
     crossover_rates: tuple[float, ...] = (0.1, 0.2, 1.0)
-    """The pool of CR."""
+    """CR is drawn from this pool."""
     ps: float = 0.5
     """The chance of rand-to-best/1/bin."""
     pull: float | None = None
@@ -48,7 +48,7 @@ class Variation:
         self._planned: tuple[int, _Plans] | None = None
 
     def offspring(self, generation: int, x: Floats, best: Integers | int) -> Floats:
-        """One child for each row of `x`, maybe out of bounds. `best` indexes x_best, for all or for each."""
+        """Breed a child of each row of `x`, maybe out of bounds. `best` indexes x_best, for all or each."""
         block, row = divmod(generation, self._span)
         if self._planned is None or self._planned[0] != block:
             self._planned = block, self._plan(np.random.default_rng([self.key, block]))
@@ -79,8 +79,32 @@ class Variation:
 
 
 def partners(rng: Generator, generations: int, count: int) -> Integers:
-    """For each of `count` members, three distinct others. Shape (3, generations, count)."""
+    """Draw three distinct others for each of `count` members. The result is (3, generations, count)."""
     a, b, c = (rng.integers(count - taken, size=(generations, count), dtype=np.intp) for taken in (1, 2, 3))
     # Each draws from one place fewer than the last and hops over those taken, so none is drawn twice.
     c += c >= b
     return (np.array([a, b + (b >= a), c + (c >= a)]) + np.arange(1, count + 1)) % count
+
+
+def mirror(x: Floats, lower: Floats, upper: Floats) -> Floats:
+    """Repair points (n, D) as FROFI does: reflect at the violated bound, and clip what is still outside."""
+    edge = np.minimum(np.maximum(x, lower), upper)
+    return np.minimum(np.maximum(edge + (edge - x), lower), upper)
+
+
+def mirror_or_snap(rng: Generator, x: Floats, lower: Floats, upper: Floats, *, opposite: bool) -> Floats:
+    """Repair points (n, D) in place, as the code of CORCO's authors does.
+
+    One coin a point decides for all coordinates that are too low (mirror with chance 0.5), and another for
+    all that are too high (0.7). Those not mirrored snap to the violated bound, or to the `opposite` one.
+    """
+    for outside, violated, other, chance in ((x < lower, lower, upper, 0.5), (x > upper, upper, lower, 0.7)):
+        places = outside.ravel().nonzero()[0]
+        if not len(places):
+            continue
+        rows, columns = np.divmod(places, len(lower))
+        edge, far_edge = violated[columns], other[columns]
+        mirrored = edge + (edge - x.take(places))
+        mirrored = np.where((mirrored < lower[columns]) | (mirrored > upper[columns]), edge, mirrored)
+        x.put(places, np.where(rng.random(len(x))[rows] < chance, mirrored, far_edge if opposite else edge))
+    return x

@@ -14,14 +14,13 @@ from pydantic import BaseModel, ConfigDict
 from gait_opt.cec import paper
 from gait_opt.errors import InputError
 from gait_opt.files import write_atomically
-from gait_opt.optimizers.hybrid import LONG_RUN
 from gait_opt.optimizers.minimize import ShortBudgetWarning, Step, minimize
 from gait_opt.optimizers.problem import Problem
 from gait_opt.studies.scheduling import run_jobs
 from gait_opt.studies.variants import Variant
 
 REVISION = 3
-"""Counts changes to what an algorithm does. `Run.outdated` knows what each one changed."""
+"""It counts the releases that changed what an algorithm does."""
 
 # Percentages of the budget. They include those at which the three suites' reports ask for values.
 _CHECKPOINTS = (1, 2, 5, *range(10, 101, 10))
@@ -47,7 +46,7 @@ class Progress(BaseModel):
 
     checkpoint: int
     evaluations: int
-    """Spent by then: whole generations count, and a run may have ended at its goal."""
+    """So many were spent by then. Whole generations count, and a run may have ended at its goal."""
     objective: float | None
     violation: float | None
 
@@ -57,7 +56,7 @@ class Run(Conditions):
 
     format: Literal[1]
     revision: int = 1
-    """Of the algorithms. See `REVISION`."""
+    """The `REVISION` of the algorithms that made this run."""
     evaluations: int
     objective: float | None
     violation: float | None
@@ -65,15 +64,9 @@ class Run(Conditions):
     dv: float | None
     x: list[float]
     progress: list[Progress] = []
-    """Empty in a run from before revision 3."""
-
-    @property
-    def outdated(self) -> bool:
-        """Whether today's algorithm of this name would have done another run."""
-        name = self.algorithm.split(":")[0]
-        if self.revision == 2:  # It had no rough search.
-            return name == "corco" and self.max_evaluations < LONG_RUN * self.population
-        return self.revision == 1 and name in ("corco", "cma-es")
+    """It is empty in a run from before revision 3."""
+    author: str | None = None
+    """The algorithm that made `x`, which in the hybrid need not be CORCO. Older runs do not record it."""
 
 
 @dataclass(frozen=True)
@@ -160,12 +153,13 @@ def _solve(problem: Problem, variant: Variant, target: float | None, conditions:
         ci=_defined(result.ci),
         dv=_defined(result.dv),
         x=result.x.tolist(),
+        author=result.author,
         progress=_progress(result.history, conditions.max_evaluations),
     )
 
 
 def _progress(history: list[Step], budget: int) -> list[Progress]:
-    """The best point at each checkpoint by which a generation has ended."""
+    """Give the best point at each checkpoint by which a generation has ended."""
     progress = []
     for checkpoint in sorted({budget * percent // 100 for percent in _CHECKPOINTS}):
         if generations := bisect_right(history, checkpoint, key=lambda step: step.nfev):

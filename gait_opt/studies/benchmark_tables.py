@@ -2,7 +2,7 @@
 
 import math
 import statistics
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
@@ -13,7 +13,7 @@ from gait_opt.arrays import Floats
 from gait_opt.cec import paper
 from gait_opt.files import write_atomically
 from gait_opt.optimizers.problem import Problem
-from gait_opt.studies.benchmark import Benchmark, Run
+from gait_opt.studies.benchmark import REVISION, Benchmark, Run
 from gait_opt.studies.significance import LEVEL, bonferroni_dunn, friedman, rank_sum, signed_rank, t_test
 from gait_opt.studies.tables import Table, cell, to_csv
 from gait_opt.studies.variants import ABLATION_SETTING, printed_tally
@@ -24,6 +24,8 @@ ZERO = 1e-8
 """Objective values are compared to this precision. The paper's tables print no smaller one but 0."""
 
 _IN_THE_PAPER = {"corco": "corco", "corco-released": "corco", "corco-printed": "corco", "frofi": "frofi"}
+# With fewer, even a clean sweep could be chance.
+_FEWEST_FUNCTIONS, _FEWEST_RUNS = 6, 4
 
 
 @dataclass(frozen=True)
@@ -36,12 +38,12 @@ class Summary:
     feasible: int
     successful: int | None
     mean: float | None
-    """Over the feasible runs, as is `std`."""
+    """The mean and `std` are taken over the feasible runs."""
     std: float | None
     median: float | None
-    """Over all runs, the infeasible ones last. None where it falls on one of those."""
+    """The median is over all runs, the infeasible ones last. It is None where it falls on one of those."""
     ci: float | None
-    """The median, as is `evaluations`."""
+    """`ci` and `evaluations` are medians over the runs."""
     evaluations: float
     paper_mean: float | None
     paper_std: float | None
@@ -50,17 +52,19 @@ class Summary:
     """Whether the median, rounded as the paper rounds, is at most the paper's mean."""
     mean_matches_paper: bool | None
     """Whether the mean of all the runs, rounded as the paper rounds, is at most the paper's mean."""
+    authors: str
+    """Which algorithms made the runs' best points, and how many each, as in "sqp 20, corco 5"."""
 
 
 def summarise(benchmark: Benchmark, problem: Problem, runs: list[Run]) -> Summary:
-    """The figures of `runs`, which are those of one algorithm on `problem`."""
+    """Work out the figures of `runs`, which are those of one algorithm on `problem`."""
     algorithm = runs[0].algorithm
     values = [run.objective for run in runs if run.violation == 0 and run.objective is not None]
     median = statistics.median(values + [math.inf] * (len(runs) - len(values)))
     whole_mean = statistics.fmean(values) if len(values) == len(runs) else math.inf
     cis = [run.ci for run in runs if run.ci is not None]
     printed = paper.figures(benchmark.suite, benchmark.dim, problem.name, _IN_THE_PAPER.get(algorithm, ""))
-    optimum = problem.optimum
+    optimum, authors = problem.optimum, Counter(run.author for run in runs if run.author)
     return Summary(
         function=problem.name,
         algorithm=algorithm,
@@ -77,11 +81,12 @@ def summarise(benchmark: Benchmark, problem: Problem, runs: list[Run]) -> Summar
         paper_infeasible=printed is not None and printed.mean is None,
         matches_paper=_matches(median, printed) if printed else None,
         mean_matches_paper=_matches(whole_mean, printed) if printed else None,
+        authors=", ".join(f"{author} {count}" for author, count in authors.most_common()),
     )
 
 
 def as_printed(value: float, digits: int) -> float:
-    """`value` as the paper would print it, with so many significant digits."""
+    """Round `value` as the paper would print it, with so many significant digits."""
     return 0.0 if abs(value) < ZERO else float(f"{value:.{digits}g}")
 
 
@@ -91,21 +96,23 @@ def _matches(value: float, printed: paper.Figures) -> bool | None:
 
 def over_all_functions(
     labels: list[str], scores: Floats, verdicts: dict[str, list[str]], whose: str = ""
-) -> tuple[Table, Table]:
-    """The signed-rank test of the first algorithm against each other one, and Friedman's ranks.
+) -> list[Table]:
+    """Set the first algorithm against each other one. Given enough functions, test it and rank them all.
 
     `scores` is (functions, algorithms), and smaller is better. `verdicts` has for each other algorithm
-    whether the first is "better", "alike" or "worse" on each function. `whose` goes into the titles.
+    whether the first is "better", "alike" or "worse" on each function that was tested. `whose` goes into the
+    titles.
     """
-    first, rows = labels[0], []
-    for index, label in list(enumerate(labels))[1:]:
-        differs = scores[:, index] != scores[:, 0]  # Two infinite scores are a tie.
-        gaps = np.subtract(scores[:, index], scores[:, 0], out=np.zeros(len(scores)), where=differs)
+    first = labels[0]
+    rows = [{"Against": label} | _tally(verdicts[label]) for label in labels[1:]]
+    if len(scores) < _FEWEST_FUNCTIONS:
+        note = f"The signed-rank test and Friedman's ranks need at least {_FEWEST_FUNCTIONS} functions."
+        return [Table(f"{first} against each other{whose}", rows, note)]
+    for row, theirs in zip(rows, scores.T[1:], strict=True):
+        differs = theirs != scores[:, 0]  # Two infinite scores are a tie.
+        gaps = np.subtract(theirs, scores[:, 0], out=np.zeros(len(scores)), where=differs)
         plus, minus, p = signed_rank(np.nan_to_num(gaps))
-        counts = {
-            word.capitalize(): str(verdicts[label].count(word)) for word in ("better", "alike", "worse")
-        }
-        rows.append({"Against": label, **counts, "R+": f"{plus:g}", "R-": f"{minus:g}", "p": f"{p:.2g}"})
+        row |= {"R+": f"{plus:g}", "R-": f"{minus:g}", "p": f"{p:.2g}"}
 
     places, p_friedman = friedman(np.nan_to_num(scores))
     order = [{"Algorithm": labels[i], "Mean rank": f"{places[i]:.2f}"} for i in places.argsort(kind="stable")]
@@ -115,17 +122,22 @@ def over_all_functions(
     )
     note = "" if p_friedman is None else f"p = {p_friedman:.2g}. "
     note += f"By Bonferroni-Dunn, a rank over {gap:.2f} from that of {first} differs: {apart or 'none does'}."
-    return (
+    return [
         Table(f"Wilcoxon's signed-rank test over all functions{whose}: R+ favours {first}", rows),
         Table(f"Friedman's ranks{whose}: 1 is best", order, note),
-    )
+    ]
+
+
+def _tally(verdicts: list[str]) -> dict[str, str]:
+    words = ("better", "alike", "worse") if verdicts else ()
+    return {word.capitalize(): str(verdicts.count(word)) for word in words}
 
 
 _DIGITS = 3  # As the paper prints CEC2010 and CEC2017.
 
 
 def against_rivals(benchmark: Benchmark, ours: list[Summary]) -> list[Table]:
-    """Tables for one algorithm's summaries. There are none unless the runs had the paper's evaluations."""
+    """Set one algorithm's summaries beside the paper's rivals, if the runs had the paper's evaluations."""
     suite, dim = benchmark.suite, benchmark.dim
     rivals, ours = paper.rivals(suite, dim), [one for one in ours if one.function in paper.functions(suite)]
     if not (rivals and ours) or benchmark.budget.max_evaluations != paper.budget(suite, dim).max_evaluations:
@@ -162,7 +174,7 @@ def _verdict_on_rival(mean: float, ours: Summary, their_mean: float, their_std: 
     if math.inf in (mean, their_mean):
         differs = mean != their_mean
     elif ours.std is None:  # One run.
-        differs = False
+        return "untested"
     else:
         std = ours.std if ours.std >= ZERO else 0.0
         differs = t_test((mean, std, ours.runs), (their_mean, their_std, paper.RUNS)) < LEVEL
@@ -197,12 +209,12 @@ def write_results(benchmark: Benchmark, runs: list[Run], folder: Path) -> str:
 
 
 def run_row(run: Run) -> dict[str, object]:
-    """The run's row of runs.csv."""
+    """Give the run's row of runs.csv."""
     return run.model_dump(exclude={"format", "x", "progress"})
 
 
 def _progress_rows(run: Run) -> list[dict[str, object]]:
-    """The run's rows of convergence.csv. One that was saved without its progress has only the last."""
+    """Give the run's rows of convergence.csv. One that was saved without its progress has only the last."""
     last = {"checkpoint": run.max_evaluations} | run.model_dump(
         include={"evaluations", "objective", "violation"}
     )
@@ -222,12 +234,16 @@ def _heading(benchmark: Benchmark, runs: list[Run]) -> str:
     if benchmark.stop_at_error is not None:
         goal = "0, where that is the paper's mean" if benchmark.dim else "the optimum"
         text += f" A run ends within {benchmark.stop_at_error:g} of {goal}."
-    if older := sum(run.outdated for run in runs):
-        text += f" {older} of the runs are by an earlier corco or cma-es. For today's, choose another --out."
+    if older := sum(run.revision < REVISION for run in runs):
+        text += f" {older} of the runs are older, and may be by an earlier corco or cma-es."
+        text += " For today's, choose another --out."
+    if len(benchmark.variants) > 1 and len(benchmark.seeds) < _FEWEST_RUNS:
+        text += f" The rank-sum test on each function needs at least {_FEWEST_RUNS} runs."
     return text + "\n"
 
 
 def _figures(benchmark: Benchmark, label: str, summaries: list[Summary]) -> Table:
+    is_hybrid = label.split(":")[0] == "corco"
     rows = [
         {
             "Function": one.function,
@@ -238,6 +254,7 @@ def _figures(benchmark: Benchmark, label: str, summaries: list[Summary]) -> Tabl
             "Success": "" if one.successful is None else f"{one.successful}/{one.runs}",
             "Evaluations": "" if benchmark.stop_at_error is None else f"{one.evaluations:,.0f}",
             "CI": cell(one.ci, ".2f"),
+            "Best point by": one.authors if is_hybrid else "",
             "Paper mean": "infeasible" if one.paper_infeasible else cell(one.paper_mean, ".8g"),
             "Paper std": cell(one.paper_std, ".2g"),
             # Where the optimum is known, success is the sharper measure.
@@ -254,11 +271,14 @@ def _figures(benchmark: Benchmark, label: str, summaries: list[Summary]) -> Tabl
         means = sum(bool(one.mean_matches_paper) for one in summaries)
         note += f" The mean is as good as the paper's on {means} of {len(matches)} functions,"
         note += f" and the median on {sum(matches)}."
+    if is_hybrid:
+        note += " These results are those of our hybrid of CORCO, SQP and CMA-ES."
+        note += " The paper's CORCO is corco-released."
     return Table(label, rows, note)
 
 
 def _ranks(target: float | None, runs: list[list[Run]]) -> Floats:
-    """All runs on one function ranked together by the feasibility rule. Shape (algorithms, seeds)."""
+    """Rank all runs on one function together by the feasibility rule. The result is (algorithms, seeds)."""
 
     def standing(run: Run) -> tuple[float, float]:
         if run.objective is None or run.violation is None:
@@ -273,17 +293,19 @@ def _ranks(target: float | None, runs: list[list[Run]]) -> Floats:
 def _tests(benchmark: Benchmark, ranks: Floats) -> list[Table]:
     """`ranks` is (functions, algorithms, seeds). The first algorithm is set against each of the others."""
     labels = [variant.label for variant in benchmark.variants]
-    by_function = [
-        {"Function": problem.name} | {labels[i]: _verdict(runs[0], runs[i]) for i in range(1, len(labels))}
-        for problem, runs in zip(benchmark.problems, ranks, strict=True)
-    ]
+    tables, by_function = [], []
+    if len(benchmark.seeds) >= _FEWEST_RUNS:
+        for problem, (first, *others) in zip(benchmark.problems, ranks, strict=True):
+            cells = {label: _verdict(first, theirs) for label, theirs in zip(labels[1:], others, strict=True)}
+            by_function.append({"Function": problem.name} | cells)
+        title = f"Wilcoxon's rank-sum test: {labels[0]} against each other, at the level {LEVEL}"
+        tables.append(Table(title, by_function))
     verdicts = {label: [row[label].split()[0] for row in by_function] for label in labels[1:]}
-    signed, order = over_all_functions(labels, ranks.mean(axis=2), verdicts)
+    overall = over_all_functions(labels, ranks.mean(axis=2), verdicts)
     if (benchmark.suite, benchmark.dim, labels[0]) == ABLATION_SETTING:
-        for row in signed.rows:
+        for row in overall[0].rows:
             row["Paper: better, worse"] = printed_tally(row["Against"])
-    title = f"Wilcoxon's rank-sum test: {labels[0]} against each other, at the level {LEVEL}"
-    return [Table(title, by_function), signed, order]
+    return tables + overall
 
 
 def _verdict(ours: Floats, theirs: Floats) -> str:

@@ -11,21 +11,21 @@ from gait_opt.arrays import Floats
 from gait_opt.cec import paper
 from gait_opt.files import write_atomically
 from gait_opt.optimizers.algorithms import create_optimizer
+from gait_opt.optimizers.corco import weight_range
 from gait_opt.optimizers.optimizer import whole_number
 from gait_opt.optimizers.problem import Problem
-from gait_opt.optimizers.weighted_sum import weight_range
 from gait_opt.report.plot_style import BLUE, COLOURS, GREEN, GREY, ORANGE, plot
 
-_CORCO = "corco-released"
+_CORCO = "corco-released"  # The paper's own, and not our hybrid.
 _LOOKS = 500  # At the population, in a run.
 # The paper does not define its ATF1 to ATF3. These functions are of the kinds that it describes.
-_STAND_INS = {
+_LIKE_THE_ATFS = {
     8: ("g11", "an equality"),
     9: ("g24", "two feasible regions"),
     10: ("g06", "an optimum on the edge"),
 }
 _G06_CRESCENT = np.array([[13.0, 16.0], [0.0, 10.0]])
-_STAND_IN_BUDGET = paper.Budget(40_000, 40)
+_ATF_BUDGET = paper.Budget(40_000, 40)
 
 
 def write_figures(folder: Path, seed: int, evaluations: int | None = None) -> Iterator[str]:
@@ -45,9 +45,9 @@ def _figures(seed: int, evaluations: int | None) -> Iterator[tuple[int, str, str
     g11 = cec.load("cec2006", "g11")
     yield 6, contours(g11), "g11's objective and violation"
     yield 7, *_violations(g11, paper.budget("cec2006", None), seed, evaluations)
-    for number, (name, kind) in _STAND_INS.items():
+    for number, (name, kind) in _LIKE_THE_ATFS.items():
         problem = cec.load("cec2006", name)
-        populations, _ = _follow(problem, _CORCO, _STAND_IN_BUDGET, seed, evaluations)
+        populations, _ = _follow(problem, _CORCO, _ATF_BUDGET, seed, evaluations)
         generations = list(populations)
         shown = [generations[round(share * (len(generations) - 1))] for share in (0, 0.07, 0.3, 1)]
         window = _G06_CRESCENT if name == "g06" else problem.bounds
@@ -61,7 +61,7 @@ def _violations(
     problem: Problem, budget: paper.Budget, seed: int, evaluations: int | None
 ) -> tuple[str, str]:
     curves, findings = {}, []
-    for name, algorithm in {"FR": "fr", "OBJ": "obj", "CORCO": _CORCO}.items():
+    for name, algorithm in {"FR": "fr", "OBJ": "obj", _CORCO: _CORCO}.items():
         populations, diagnostics = _follow(problem, algorithm, budget, seed, evaluations)
         curves[name] = curve = np.array([(t, rows[:, -1].min()) for t, rows in populations.items()])
         feasible = curve[curve[:, 1] == 0, 0]
@@ -75,7 +75,7 @@ def _violations(
 def _follow(
     problem: Problem, algorithm: str, budget: paper.Budget, seed: int, evaluations: int | None
 ) -> tuple[dict[int, Floats], dict[str, float]]:
-    """The population at some generations of one run, as rows of x, f and G; and the final diagnostics."""
+    """Give the population at some generations of a run, as rows of x, f and G, and its diagnostics."""
     size, evaluations = budget.population, evaluations or budget.max_evaluations
     optimizer = create_optimizer(
         algorithm, problem.bounds, population=size, max_evaluations=evaluations, seed=seed
@@ -94,7 +94,7 @@ _FLOOR = 1e-15  # Added to a violation, so that 0 shows on a logarithmic axis.
 
 @plot(3.0)
 def weights(figure: Figure, settings: list[tuple[float, float]]) -> None:
-    """Equations 11 and 12, for each (CI, DV)."""
+    """Plot equations 11 and 12, for each (CI, DV)."""
     axes, generations = figure.subplots(), np.linspace(0, _GENERATIONS, 201)
     for (ci, dv), colour in zip(settings, COLOURS, strict=False):
         low, high = np.array([weight_range(t / _GENERATIONS, ci, dv, _ALPHA) for t in generations]).T
@@ -107,7 +107,7 @@ def weights(figure: Figure, settings: list[tuple[float, float]]) -> None:
 
 @plot(3.0)
 def violations(figure: Figure, function: str, curves: dict[str, Floats]) -> None:
-    """For each algorithm, rows of a generation and the population's least violation in it."""
+    """Plot each algorithm's curve, whose rows are a generation and the population's least violation."""
     axes = figure.subplots()
     for (name, curve), dashes in zip(curves.items(), (":", "--", "-"), strict=True):
         axes.semilogy(curve[:, 0], curve[:, 1] + _FLOOR, dashes, label=name)
@@ -117,7 +117,7 @@ def violations(figure: Figure, function: str, curves: dict[str, Floats]) -> None
 
 @plot(2.7)
 def contours(figure: Figure, problem: Problem) -> None:
-    """The objective and the violation of a problem of two variables."""
+    """Plot the objective and the violation of a problem of two variables."""
     x1, x2, f, g, h = _on_a_grid(problem, problem.bounds)
     violation = np.maximum(g, 0).sum(axis=2) + np.abs(h).sum(axis=2)
     panels = zip(figure.subplots(1, 2, sharey=True), (f, violation), ("Objective", "Violation"), strict=True)
@@ -133,7 +133,7 @@ def contours(figure: Figure, problem: Problem) -> None:
 def snapshots(
     figure: Figure, problem: Problem, populations: list[tuple[int, Floats]], window: Floats
 ) -> None:
-    """Four generations, each with its points (n, 2). All but the first zoom in on the bounds `window`."""
+    """Plot the points (n, 2) of four generations. All but the first zoom in on the bounds `window`."""
     views = [problem.bounds, window, window, window]
     for axes, view, (generation, points) in zip(figure.subplots(2, 2).flat, views, populations, strict=True):
         x1, x2, f, g, h = _on_a_grid(problem, view)
@@ -145,11 +145,11 @@ def snapshots(
         inside = ((points >= view[:, 0]) & (points <= view[:, 1])).all(axis=1)
         axes.plot(*points[inside].T, ".", color=ORANGE, clip_on=False)
         axes.set(title=f"Generation {generation}", xlabel="$x_1$", ylabel="$x_2$")
-    figure.suptitle(f"CORCO's population on {problem.name}. Green is feasible", fontsize=10)
+    figure.suptitle(f"The population of {_CORCO} on {problem.name}. Green is feasible", fontsize=10)
 
 
 def _on_a_grid(problem: Problem, bounds: Floats) -> tuple[Floats, Floats, Floats, Floats, Floats]:
-    """x1, x2 and f, each (n, n), and g and h, each (n, n, constraints), within `bounds` (2, 2)."""
+    """Give x1, x2 and f, each (n, n), and g and h, each (n, n, constraints), within `bounds` (2, 2)."""
     side = 200
     x1, x2 = np.meshgrid(*(np.linspace(low, high, side) for low, high in bounds))
     f, g, h = problem.evaluate(np.column_stack([x1.ravel(), x2.ravel()]))

@@ -20,7 +20,7 @@ def rank_sum(first: Floats, second: Floats) -> tuple[float, float]:
 
 
 def t_test(first: tuple[float, float, int], second: tuple[float, float, int]) -> float:
-    """The p of Welch's t-test. Of each sample only (mean, standard deviation, size) need be known."""
+    """Give the p of Welch's t-test, from each sample's (mean, standard deviation, size)."""
     if first[1] == second[1] == 0:
         return float(first[0] == second[0])
     return float(stats.ttest_ind_from_stats(*first, *second, equal_var=False).pvalue)
@@ -37,7 +37,7 @@ def signed_rank(differences: ArrayLike) -> tuple[float, float, float]:
 
 
 def friedman(scores: Floats) -> tuple[Floats, float | None]:
-    """Mean ranks (algorithms,) from `scores` (functions, algorithms), and p, which needs three algorithms."""
+    """Give the mean ranks of `scores` (functions, algorithms), and p, which needs three algorithms."""
     ranks = stats.rankdata(scores, axis=1)
     if scores.shape[1] < 3:
         return ranks.mean(axis=0), None
@@ -51,7 +51,7 @@ def bonferroni_dunn(functions: int, algorithms: int) -> float:
 
 
 def holm(p_values: Sequence[float]) -> list[float]:
-    """Holm's correction for making several tests at once."""
+    """Apply Holm's correction for making several tests at once."""
     order = np.argsort(p_values)
     corrected = np.empty(len(order))
     corrected[order] = np.maximum.accumulate(np.take(p_values, order) * np.arange(len(order), 0, -1))

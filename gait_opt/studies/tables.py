@@ -17,7 +17,7 @@ class Table:
 
     @property
     def headings(self) -> list[str]:
-        """Those of the columns that are not empty."""
+        """The headings of the columns that are not empty."""
         return [heading for heading in self.rows[0] if any(row[heading] for row in self.rows)]
 
     def to_markdown(self) -> str:
@@ -41,5 +41,5 @@ def to_csv(rows: Sequence[Mapping[str, object]]) -> str:
 
 
 def cell(value: float | None, spec: str) -> str:
-    """A number in the format `spec`, or nothing for None."""
+    """Write a number in the format `spec`, or nothing for None."""
     return "" if value is None else format(value, spec)

@@ -11,7 +11,7 @@ from gait_opt.optimizers.algorithms import create_optimizer
 
 @dataclass(frozen=True)
 class Variant:
-    """`label` is the text that it was read from."""
+    """An algorithm with its options. `label` is the text that they were read from."""
 
     label: str
     algorithm: str
@@ -97,6 +97,6 @@ def ablations(tables: list[str]) -> str:
 
 
 def printed_tally(label: str) -> str:
-    """The paper's counts of better and worse against the variant `label`. Empty if it has none."""
+    """Give the paper's counts of better and worse against the variant `label`, if it has any."""
     tallies = {f"{_BASE}:{option}": tally for table in _TABLES.values() for option, tally in table.items()}
     return ", ".join(map(str, tallies.get(label, ())))

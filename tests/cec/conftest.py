@@ -5,7 +5,7 @@ import platformdirs
 import pytest
 from scipy.io import savemat
 
-from gait_opt.cec.download import ARCHIVES
+from gait_opt.cec.data import ARCHIVES
 
 
 @pytest.fixture(autouse=True)

@@ -15,7 +15,7 @@ import pytest
 from scipy.io import loadmat, savemat
 
 from gait_opt import cec
-from gait_opt.cec.download import ARCHIVES
+from gait_opt.cec.data import ARCHIVES
 from gait_opt.errors import GaitOptError, InputError
 
 

@@ -5,7 +5,7 @@ import pytest
 
 from gait_opt import Problem, cec, minimize
 from gait_opt.optimizers.algorithms import create_optimizer
-from gait_opt.optimizers.gaussian import Gaussian
+from gait_opt.optimizers.cma_es import Gaussian
 
 
 def test_solves_g09_with_its_own_constraint_handling(tmp_path, monkeypatch):

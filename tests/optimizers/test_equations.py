@@ -1,13 +1,23 @@
 """CORCO's equations 3 to 12, against values worked out separately."""
 
+import operator
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from scipy.stats import pearsonr
 
-from gait_opt.optimizers.learning import Learning, diversity
-from gait_opt.optimizers.population import Population
-from gait_opt.optimizers.weighted_sum import best_for_each, child_wins, normalised, ratio_ranks, weight_range
+from gait_opt.optimizers.corco import (
+    Learning,
+    best_for_each,
+    child_wins,
+    diversity,
+    normalised,
+    ratio_ranks,
+    weight_range,
+)
+from gait_opt.optimizers.corco_options import Pearson
+from gait_opt.optimizers.optimizer import Population
 
 
 def members(objective, violation):
@@ -27,29 +37,31 @@ def test_equations_3_to_5():
     assert Learning(length=1, first_diversity=0.35, last_diversity=0.1).dv == pytest.approx(0.25)
 
 
-@pytest.mark.parametrize(("ties_count", "counters", "ci"), [(False, (3, 1), 0.25), (True, (3, 2), 0.5)])
-def test_conditions_1_and_2_and_equation_6(ties_count, counters, ci):
+@pytest.mark.parametrize(
+    ("below", "counters", "ci"), [(operator.lt, (3, 1), 0.25), (operator.le, (3, 2), 0.5)]
+)
+def test_conditions_1_and_2_and_equation_6(below, counters, ci):
     learning, population = Learning(length=4), members([1, 5], [4, 8])
     for archive in (([4, 9], [0, 5]), ([4, 9], [0, 4]), ([4, 9], [0, 3]), ([5, 9], [0, 3])):
         assert not learning.over
-        learning.count(population, members(*archive), ties_count=ties_count)
+        learning.count(population, members(*archive), below)
     assert (learning.over, (learning.counter_1, learning.counter_2), learning.ci) == (True, counters, ci)
 
 
 def test_pearson_agrees_with_scipy_despite_a_large_offset():
-    rng, learning = np.random.default_rng(0), Learning(length=1)
+    rng, pearson = np.random.default_rng(0), Pearson()
     g = rng.random(60)
     f = 1e9 + g + rng.random(60)
     for batch in np.split(np.arange(60), 3):
-        learning.sample(members([*f[batch], np.inf], [*g[batch], np.inf]))
-    assert learning.pearson == pytest.approx(pearsonr(f, g).statistic, abs=1e-6)
+        pearson.sample(members([*f[batch], np.inf], [*g[batch], np.inf]))
+    assert pearson.coefficient == pytest.approx(pearsonr(f, g).statistic, abs=1e-6)
 
 
 @pytest.mark.parametrize("violation", [[3, 2, 1], [0, 0, 0]])
 def test_pearson_is_0_where_the_objective_is_no_guide(violation):
-    learning = Learning(length=1)
-    learning.sample(members([1, 2, 3], violation))
-    assert learning.pearson == 0
+    pearson = Pearson()
+    pearson.sample(members([1, 2, 3], violation))
+    assert pearson.coefficient == 0
 
 
 def test_equations_8_and_9_scale_over_parents_and_children():

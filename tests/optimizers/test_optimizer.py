@@ -217,10 +217,10 @@ def test_bad_settings(settings, message):
 @pytest.mark.parametrize(
     ("state", "message"),
     [
-        (lambda: create("frofi").state(), "of Frofi"),
+        (lambda: create("frofi").state(), "of frofi"),
         (lambda: create(population=9).state(), "does not hold 8 points"),
         (lambda: create(bounds=[(0, 1)] * 3).state(), "of 2 variables"),
-        (lambda: create().state() | {"format": 2}, "format 2"),
+        (lambda: create().state() | {"format": 99}, "format 99"),
         (dict, "lacks 'format'"),
     ],
 )

@@ -3,7 +3,7 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from gait_opt.optimizers.repair import mirror, mirror_or_snap
+from gait_opt.optimizers.variation import mirror, mirror_or_snap
 
 LOWER, UPPER = np.zeros(5), np.full(5, 10.0)
 STRAY = [-1.0, -30.0, 4.0, 12.0, 50.0]

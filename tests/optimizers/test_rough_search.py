@@ -8,7 +8,7 @@ from numpy.testing import assert_array_equal
 
 from gait_opt import InputError, Problem, cec, create_optimizer, minimize
 from gait_opt.cec import paper
-from gait_opt.optimizers.rough_search import is_rough, points_in_a_row
+from gait_opt.optimizers.hybrid import is_rough, points_in_a_row
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -113,23 +113,12 @@ def test_there_is_none_if_unwanted_or_in_a_very_short_or_long_run(generations, o
     assert optimizer.state()["rough"] is None
 
 
-def test_a_state_from_before_the_rough_search_ends_as_it_would_have():
-    problem = ridge(3)
-    unbroken, resumed = create(problem, 60, rough_search=False), create(problem, 60)
-    early, *_ = states(unbroken, problem)
-    del early["tests_roughness"], early["testing"], early["rough"], early["schedule"]["tested"]
-    resumed.restore(early)
-    again = create(problem, 60)
-    again.restore(resumed.state())
-    assert list(states(again, problem))[-1] == unbroken.state()
-
-
 def test_there_is_none_where_the_feasible_region_is_thin():
     problem = Problem(
         lambda x: x[:, 0] + 0.1 * jitter(x), [(0, 1)] * 2, equalities=lambda x: x[:, 1] - 0.3, vectorized=True
     )
     *_, last = states(create(problem, 200), problem)
-    assert last["schedule"]["tested"] and last["rough"] is None
+    assert last["tested"] and last["rough"] is None
 
 
 def test_a_fixed_variable_stays_fixed():

@@ -3,14 +3,13 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy.optimize import LinearConstraint, minimize, rosen
 
-from gait_opt.optimizers.local_search import LocalSearch
-from gait_opt.optimizers.quadratic_program import constrained_step, learn_curvature
+from gait_opt.optimizers.sqp import Sqp, constrained_step, learn_curvature
 
 pytestmark = pytest.mark.filterwarnings("error")
 
 
 def descend(start, objective, *constraints, constrained=True):
-    search = LocalSearch(np.array(start, dtype=float), constrained)
+    search = Sqp(np.array(start, dtype=float), constrained)
     while not search.done:
         x = search.ask(7)
         assert ((x >= 0) & (x <= 1)).all()

@@ -1,4 +1,4 @@
-"""States that the first release saved on the `disc` problem. Never write them again with newer code."""
+"""States that releases saved on the `disc` problem. Never write them again with newer code."""
 
 import json
 from pathlib import Path
@@ -9,8 +9,15 @@ from numpy.testing import assert_allclose
 
 from gait_opt import create_optimizer
 
-LINES = Path(__file__).with_name("released_states.jsonl").read_text().splitlines()
-STORED = {entry["name"]: entry for entry in map(json.loads, LINES)}
+
+def entries(file):
+    lines = Path(__file__).with_name(file).read_text().splitlines()
+    return {entry["name"]: entry for entry in map(json.loads, lines)}
+
+
+STORED = entries("released_states.jsonl")
+# From the release whose run folders have format 3. The hybrid has a state from each of its phases.
+FORMAT_3 = entries("format_3_states.jsonl")
 
 
 def restored(name, problem, state=None):
@@ -43,3 +50,22 @@ def test_cma_es_goes_on_where_pycma_stood(disc):
     ours, theirs = restored("cma-es", disc).ask(), np.array(STORED["cma-es"]["next"])
     assert np.linalg.norm(ours.mean(axis=0) - theirs.mean(axis=0)) < 2 * theirs.std(axis=0).max()
     assert 1 / 3 < ours.std(axis=0).max() / theirs.std(axis=0).max() < 3
+
+
+@pytest.mark.parametrize("entry", FORMAT_3.values(), ids=FORMAT_3)
+def test_a_state_of_format_3_asks_for_the_same_points_and_goes_on(entry, disc):
+    optimizer = create_optimizer(entry["algorithm"], disc.bounds, **entry["settings"])
+    before = json.dumps(entry["state"])
+    optimizer.restore(entry["state"])
+    assert json.dumps(entry["state"]) == before and optimizer.author == entry["author"]
+    assert_allclose(x := optimizer.ask(), entry["next"], rtol=1e-9)
+    optimizer.tell(*disc.evaluate(x))
+    while not optimizer.done:
+        optimizer.tell(*disc.evaluate(optimizer.ask()))
+    assert optimizer.evaluations == entry["settings"]["max_evaluations"]
+
+
+def test_a_population_that_the_first_release_had_shrunk_is_whole_again(disc):
+    optimizer = restored("corco-after-a-restart", disc)
+    old, new = STORED["corco-after-a-restart"]["state"]["members"], optimizer.state()["members"]
+    assert (len(old), len(new)) == (20, 24) and new[:20] == old

@@ -12,7 +12,6 @@ import numpy as np
 from numpy.linalg import norm
 
 from gait_opt.arrays import Floats
-from gait_opt.optimizers.quadratic_program import constrained_step, learn_curvature
 
 # The finite difference, by how often no step has helped. Near a kink only a small one shows the slope.
 _DIFFERENCES = (1e-8, 1e-8, 1e-10, 1e-10, 1e-12, 1e-12)
@@ -25,12 +24,12 @@ _nothing = partial(np.empty, 0)
 
 
 @dataclass
-class LocalSearch:
-    """Descends from `x` (D,): `ask` and `tell` by turns, until it is `done`. An empty array is not known."""
+class Sqp:
+    """One descent from `x` (D,). `ask` and `tell` by turns until it is `done`. An empty array is unknown."""
 
     x: Floats
     constrained: bool
-    """False while it follows the objective alone. It takes up the constraints where that ends."""
+    """It is False while the search follows the objective alone. The constraints come in where that ends."""
     done: bool = False
     converged: bool = False
     """Whether it ended at a local optimum, and not for want of a step that helps."""
@@ -40,11 +39,11 @@ class LocalSearch:
     received: Floats = field(default_factory=_nothing)
     """The values of the part of the batch that has been told."""
     values: Floats = field(default_factory=_nothing)
-    """f and the m constraints at `x`, (1 + m,)."""
+    """These are f and the m constraints at `x`, (1 + m,)."""
     slopes: Floats = field(default_factory=_nothing)
-    """Their gradients, (D, 1 + m)."""
+    """These are the gradients of f and the constraints, (D, 1 + m)."""
     root: Floats = field(default_factory=_nothing)
-    """(D, D). Times its transpose, it estimates the inverse of the Lagrangian's Hessian."""
+    """This matrix (D, D), times its transpose, estimates the inverse of the Lagrangian's Hessian."""
     step: Floats = field(default_factory=_nothing)
     """The step to try, (D,). While there is none, the gradients are due."""
     bend: Floats = field(default_factory=_nothing)
@@ -57,7 +56,7 @@ class LocalSearch:
     """What a unit of each constraint's violation adds to f, when points are compared. (m,)."""
 
     def ask(self, most: int) -> Floats:
-        """Between 1 and `most` points, (n, D)."""
+        """Give the next points (n, D), of which there are from 1 to `most`."""
         self._asked = self._batch()
         return self._asked[len(self.received) :][:most]
 
@@ -83,7 +82,7 @@ class LocalSearch:
             self.values, self.done = values[0], not math.isclose(*values[:, 0], abs_tol=1e-12)
 
     def to_data(self) -> dict[str, Any]:
-        """For JSON, which has no NaN or infinity. Those are None."""
+        """Give the search as data for JSON, which has no NaN or infinity. Those become None."""
         return {
             name: np.where(np.isfinite(value), value.astype(object), np.array(None)).tolist()
             if isinstance(value, np.ndarray)
@@ -94,7 +93,7 @@ class LocalSearch:
 
     @classmethod
     def from_data(cls, data: dict[str, Any], dim: int) -> Self:
-        """The reverse of `to_data`, for `dim` variables."""
+        """Read what `to_data` gave for `dim` variables."""
         if np.shape(data["x"]) != (dim,) or None in data["x"]:
             raise ValueError("its local search is damaged")
         arrays: dict[str, Any] = {
@@ -213,9 +212,62 @@ class LocalSearch:
             self._take_up_constraints()
         elif self.stalls >= len(_DIFFERENCES):
             self.done = True
-        elif (
-            self.constrained
-        ):  # Forget the curvature's shape. Keep its size, while steps outgrow differences.
+        elif self.constrained:
+            # Forget the curvature's shape. Keep its size, while steps outgrow differences.
             size = np.exp(np.linalg.slogdet(self.root)[1] / len(self.x))
             least = np.sqrt(100 * _DIFFERENCES[self.stalls] / (norm(self.slopes[:, 0]) or 1.0))
             self.root = np.eye(len(self.x)) * max(size, least)
+
+
+def constrained_step(
+    root: Floats, gradient: Floats, rows: Floats, limits: Floats
+) -> tuple[Floats, Floats] | None:
+    """Minimise gradient . d + d' B d / 2 subject to `rows` d <= `limits`.
+
+    B's inverse is `root` (D, D) times its transpose. `gradient` is (D,), `rows` (m, D) and `limits` (m,).
+    Returns d (D,) and the Lagrange multipliers (m,), or None if no d meets the inequalities.
+    """
+    from scipy.optimize import nnls  # Slow to import, and a search with no local steps has no use for it.
+
+    free = -root @ (gradient @ root)
+    excess = rows @ free - limits
+    if not np.isfinite(excess).all():
+        return None
+    if not (excess > 0).any():
+        return free, np.zeros(len(rows))
+    # With d = free + root y, the shortest y is wanted. Lawson and Hanson reduce that to least squares.
+    normals = rows @ root
+    lengths = np.sqrt(np.einsum("ij,ij->i", normals, normals)) + 1e-150
+    distances = excess / lengths
+    farthest = distances.max()
+    system = np.vstack([normals.T / -lengths, np.maximum(distances / farthest, -1e12)])
+    target = np.zeros(len(system))
+    target[-1] = 1
+    try:
+        weights, residual = nnls(system, target)
+    except (RuntimeError, ValueError):  # It did not converge, or a value has overflowed.
+        return None
+    if residual < 1e-6:
+        return None
+    multipliers = weights * (farthest / residual**2) / lengths
+    step = free - root @ (multipliers @ normals)
+    return (step, multipliers) if np.isfinite(step).all() else None
+
+
+def learn_curvature(root: Floats, moved: Floats, turn: Floats, length: float) -> Floats:
+    """Update `root` by BFGS, after a move (D,) of `length` times the step changed the gradient by `turn`."""
+    try:
+        u = np.linalg.solve(root, moved)
+    except np.linalg.LinAlgError:
+        return root
+    v = turn @ root
+    expected, found, growth = u.dot(u), u.dot(v), 1.0
+    if found < 0.2 * expected:
+        if length < 0.3:  # The step was too long, so the model must not grow flatter still.
+            return root
+        blend = 0.8 * expected / (expected - found)  # Powell's damping keeps B positive definite.
+        v, found = blend * v + (1 - blend) * u, 0.2 * expected
+    elif found < expected and length >= 1:
+        growth = (expected / found) ** 0.25  # BFGS alone is slow to shed a curvature that is too high.
+    updated: Floats = growth * (root + np.outer(moved, u / np.sqrt(expected * found) - v / found))
+    return updated if np.isfinite(updated).all() else root

@@ -111,3 +111,9 @@ def test_local_searches_keep_a_fifth_of_a_long_run_while_nothing_is_feasible():
         optimizer.tell(valley.sum(axis=1), never_met.sum(axis=1, keepdims=True))
         local += len(x) * (len(x) < 20)  # Only they ask for less than a generation.
     assert local / 28_000 > 0.16
+
+
+@pytest.mark.parametrize(("polish", "author"), [(True, "sqp"), (False, "corco")])
+def test_a_result_names_the_algorithm_that_made_its_point(polish, author):
+    problem = cec.load("cec2006", "g07")
+    assert minimize(problem, max_evaluations=3000, seed=1, polish=polish).author == author
