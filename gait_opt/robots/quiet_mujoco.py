@@ -8,7 +8,7 @@ import mujoco
 
 @contextmanager
 def quietly() -> Iterator[None]:
-    """We tell of a model's faults and of a blow-up ourselves. Afterwards MuJoCo logs as the caller had it."""
+    """Silence MuJoCo inside the block, since we tell of a model's faults and of a blow-up ourselves."""
     before, quiet = mujoco.MjLogConfig.get(), mujoco.MjLogConfig.get()
     quiet.logto_console = quiet.logto_file = False
     quiet.set()

@@ -15,7 +15,7 @@ PERIOD_S, SAMPLES = 0.02, 150
 
 
 def largest_differences(path, step_s=None):
-    """By leg joint, in rad. Our model takes the maker's step, unless `step_s` gives another."""
+    """The largest difference of each leg joint, in rad. Ours takes `step_s`, or else the maker's step."""
     robot, model = parse_robot_file(path).robot, makers_model(path)
     times, count = PERIOD_S * np.arange(SAMPLES)[:, None], len(robot.links)
     middle = [0.5 if link.role.endswith("knee") else 0 for link in robot.links]
@@ -45,7 +45,7 @@ def ours(robot, targets, step_s):
 
 
 def makers_model(path):
-    """With no free joint and no contacts. So it needs no meshes, which may be missing."""
+    """The maker's model with no free joint and no contacts. So it needs no meshes, which may be missing."""
     root = parse(path).getroot()
     while (include := root.find("include")) is not None:
         root.remove(include)
@@ -56,6 +56,10 @@ def makers_model(path):
             if "mesh" in child.attrib or child.tag in ("asset", "keyframe", "sensor", "contact"):
                 parent.remove(child)
     spec = mujoco.MjSpec.from_string(tostring(root, encoding="unicode"))
+    driven = {motor.target for motor in spec.actuators}
+    for joint in spec.joints:  # A model may give a joint a torque limit, and leave its motor to another file.
+        if joint.type == mujoco.mjtJoint.mjJNT_HINGE and joint.name not in {"", *driven}:
+            spec.add_actuator(target=joint.name, trntype=mujoco.mjtTrn.mjTRN_JOINT)
     free = spec.copy().compile()
     spec.delete(next(joint for joint in spec.joints if joint.type == mujoco.mjtJoint.mjJNT_FREE))
     model = spec.compile()

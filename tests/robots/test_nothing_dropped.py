@@ -85,6 +85,11 @@ def test_it_moves_as_in_mujoco(read, tmp_path, case):
     assert max(largest_differences(tmp_path / "robot.xml").values()) < 0.01
 
 
+def test_joints_with_torque_limits_and_no_actuators_move_as_in_mujoco(read, tmp_path):
+    read(edited(edited(MJCF, SERVO, ""), "<joint name=", '<joint actuatorfrcrange="-6 6" name='))
+    assert max(largest_differences(tmp_path / "robot.xml").values()) < 0.01
+
+
 def test_a_dc_motor_has_its_stall_torque_and_its_speed_without_load(read):
     motor = read(edited(SIMULATED["a DC motor"], 'damping="0.8"', 'damping="0"'))[0].links[0].motor
     assert (motor.torque, motor.speed) == pytest.approx((4, 6))

@@ -76,7 +76,7 @@ class SoleEntry(_Section):
 
 
 class MotorEntry(_Section):
-    """With `kp` (N m/rad), `kv` (N m s/rad) or a name it is a servo. Else a speed makes it Webots' motor."""
+    """A motor. `kp` (N m/rad), `kv` (N m s/rad) or a name make it a servo, and a speed alone Webots'."""
 
     servo: Annotated[str | None, _Blank, AfterValidator(_a_servo)] = None
     """A name in `SERVOS`, whose figures fill in those that are not given."""
@@ -114,7 +114,7 @@ Joints = create_model("Joints", __base__=_Section, **_roles)
 
 
 class Description(_Section):
-    """`model` is a path from this file's folder. `forward` and `up` are axes of the model."""
+    """A robot's YAML. `model` is a path from its folder, and `forward` and `up` are axes of the model."""
 
     format: float | None = None
     model: str
