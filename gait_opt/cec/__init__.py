@@ -56,7 +56,7 @@ def _load_fixed(name: str, dim: int | None) -> Problem:
 
 
 def _spelled(word: str, choices: Iterable[str], kind: str) -> str:
-    """The choice that equals `word` but for letter case."""
+    """Find the choice that equals `word` but for letter case."""
     for choice in choices:
         if choice.lower() == str(word).lower():
             return choice

@@ -146,7 +146,7 @@ FUNCTIONS = {
 
 
 def read_data(number: int, dim: int) -> tuple[Floats, list[Floats]]:
-    """The shift (D,) and the matrices (D, D) of function `number`."""
+    """Read the shift (D,) and the matrices (D, D) of function `number`."""
     shift = read_array("cec2010", f"Function{number}.mat", "o", (30,))[:dim]
     if number not in (6, 8, 10, 11, 15):
         return shift, []

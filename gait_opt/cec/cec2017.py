@@ -168,7 +168,7 @@ FUNCTIONS |= {
 
 
 def read_data(number: int, dim: int) -> tuple[Floats, list[Floats]]:
-    """The shift (D,) and the matrices (D, D) of function `number`."""
+    """Read the shift (D,) and the matrices (D, D) of function `number`."""
     file = f"Function{number}.mat" if number <= 11 else "ShiftAndRotation.mat"
     matrices = ["M1", "M2"] if number == 5 else ["M"] if number == 2 or number >= 21 else []
     shift = read_array("cec2017", file, "o", (100,))[:dim]

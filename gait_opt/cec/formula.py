@@ -24,7 +24,7 @@ largest: Callable[[Floats], Floats] = np.maximum.reduce
 
 
 def column(*entries: float) -> Floats:
-    """One constant for each coordinate, shape (D, 1)."""
+    """Make a column (D, 1) of one constant for each coordinate."""
     return np.array(entries, dtype=float)[:, None]
 
 

@@ -1,4 +1,4 @@
-"""What every optimizer shares: ask and tell, the budget, the best point so far, and saving its state."""
+"""What every optimizer shares: populations, ask and tell, the budget, the best point and the state."""
 
 import math
 from abc import ABC, abstractmethod

@@ -28,6 +28,8 @@ class Table:
             cells.insert(1, "-" * (width - 1) + ("-" if left else ":"))
             columns.append([cell.ljust(width) if left else cell.rjust(width) for cell in cells])
         lines = "\n".join(f"| {' | '.join(line)} |" for line in zip(*columns, strict=True))
+        if len(columns) == 1:  # Labels alone say nothing.
+            lines = ""
         return "\n\n".join(part for part in (f"## {self.title}", lines, self.note) if part) + "\n"
 
 
