@@ -1,6 +1,6 @@
 # A fast gait that also walks in other worlds and other simulators.
 # A config of your own needs only the keys that differ from this one. See docs/configuration.md.
-format: 3
+format: 4
 seed: 1
 simulator: mujoco              # mujoco, ode, webots or mock
 gait: table-xi                 # the gait family
@@ -74,7 +74,6 @@ robustness:
   pushes: 2                    # of 0.1 s each
   push_n: 3
   search_margin: 3             # scales shifts, noise and pushes while gaits are searched and chosen
-  search_hardness: [0.965, 0.995]  # in place of floor_hardness then, as fast gaits fall mostly on hard floors
   drift_cost: 3                # metres of score lost for each metre sideways
 
 # For a gait that steers: the speeds beyond which it earns no more.
@@ -91,11 +90,5 @@ search:
   generations: 75              # of both stages together; with an objective, 100
   walk_s: 5                    # a shorter walk than problem.walk_s, while searching
   step_s: null                 # a longer step than physics.step_s, while searching
-  scout_walk_s: 3              # the first stage plays only this long, in the plain world alone; null for all worlds
-  scout_drift_cost: 0          # in that stage; null for robustness.drift_cost
-  scout_fall_cost: 0.15        # metres that a fall costs in that stage; null for the paper's 50
   finish_share: 0.33           # the last share of them, in which CMA-ES refines the best gait; 0 for none
-  finish_step: 0.075           # its first step, as a share of the bounds
-  least_step: 0                # below which its step does not shrink
-  trial_share: 0.6             # of its gaits, the best in the plain world, that play the other worlds too
   selection_trials: 100        # fresh trials that choose the winner; 0 takes the best score

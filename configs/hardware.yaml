@@ -1,7 +1,7 @@
 # The paper's gait, within a real NAO's rated torque: the simulated motors give no more.
 # No gait from this config has run on a robot. Try one in a harness first.
 # Keys that are not here are those of default.yaml.
-format: 3
+format: 4
 robot: nao
 
 problem:

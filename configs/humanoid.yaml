@@ -1,7 +1,7 @@
 # A gait for a biped of any size, which balances by where it puts its feet. See docs/humanoids.md.
 # Its figures suit the example humanoid, and are scaled to the robot that --robot names.
 # Keys that are not here are those of default.yaml.
-format: 3
+format: 4
 gait: pendulum
 robot: humanoid
 
@@ -26,7 +26,6 @@ robustness:
   pushes: 3
   push_n: 110                  # at full speed; the search's hard pushes grow to five times this
   search_margin: 2
-  search_hardness: null
   drift_cost: 0
 
 steering:
@@ -41,9 +40,5 @@ search:
   generations: 130
   walk_s: 7
   step_s: 0.01
-  scout_walk_s: null
   finish_share: 0
-  finish_step: 0.06
-  least_step: 0.04
-  trial_share: 1
   selection_trials: 100

@@ -1,6 +1,6 @@
 # The problem exactly as the paper prints it: Table XI, equations 16 and 17, and nothing but CORCO.
 # Its gaits are scored in one world, so they often walk only there. Use `default` for a gait to keep.
-format: 3
+format: 4
 
 problem:
   formulation: printed
@@ -27,7 +27,6 @@ constraints:
 
 robustness:
   worlds: 1
-  search_hardness: null
   drift_cost: 0
 
 search:
@@ -35,6 +34,5 @@ search:
   population: 60       # The paper gives none.
   generations: 200     # Its learning stage, a twentieth of the run, ends at generation 10.
   walk_s: null
-  scout_walk_s: null
   finish_share: 0
   selection_trials: 0

@@ -1,7 +1,7 @@
 # A gait that balances, steers and stops, within a real NAO's rated torque and at a pace that one might dare.
 # No gait from this config has run on a robot. Try one in a harness first.
 # Keys that are not here are those of steer.yaml.
-format: 3
+format: 4
 gait: steerable
 robot: nao
 

@@ -1,6 +1,6 @@
 # A gait that balances, steers and stops, with the motors that Webots gives a NAO.
 # Keys that are not here are those of default.yaml.
-format: 3
+format: 4
 gait: steerable
 
 constraints:
@@ -14,7 +14,6 @@ robustness:
   pushes: 3
   push_n: 10
   search_margin: 1.2
-  search_hardness: null
   drift_cost: 0
 
 search:
@@ -22,9 +21,5 @@ search:
   population: 32
   generations: 55
   walk_s: 6
-  scout_walk_s: null
   finish_share: 0
-  finish_step: 0.05
-  least_step: 0.03
-  trial_share: 0.6
   selection_trials: 100

@@ -8,12 +8,12 @@ from pathlib import Path
 from shutil import which
 
 
-def command_line(name: str, path: Path) -> str:
-    """`gait-opt NAME PATH`, quoted, in a form that also works for one who has not activated the venv."""
+def command_line(*words: str | Path) -> str:
+    """`gait-opt` with these words, quoted, in a form that also works outside an activated venv."""
     on_path, started = which("gait-opt"), Path(sys.argv[0])
     if started.stem != "gait-opt":
         program = [sys.executable, "-m", "gait_opt"]
     else:
         program = ["gait-opt" if on_path and Path(on_path).resolve() == started.resolve() else sys.argv[0]]
     join = subprocess.list2cmdline if os.name == "nt" else shlex.join
-    return join([*program, name, str(path)])
+    return join([*program, *map(str, words)])

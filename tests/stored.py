@@ -1,11 +1,14 @@
 """For the tests of what earlier releases stored."""
 
+# One chose between two approximate motors, one repeated the history, and one was a flag for the reader.
+DEAD_KEYS = ("stiff_motor_share", "first_stage", "stale_scores")
+
 
 def assert_holds(opened, stored):
     """Every stored value is in what was opened, which may have gained keys since."""
     if isinstance(stored, dict):
         for key, value in stored.items():
-            if key not in ("format", "measured_for"):  # The second is only a check that nothing was edited.
+            if key not in ("format", *DEAD_KEYS):
                 assert_holds(opened[key], value)
     elif isinstance(stored, list):
         for one, other in zip(opened, stored, strict=True):

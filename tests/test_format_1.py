@@ -1,5 +1,6 @@
 """Files as the first release stored them. If a test here fails, add a migration: never change the files."""
 
+import csv
 import hashlib
 import json
 import shutil
@@ -43,16 +44,16 @@ def test_a_gait_opens_whole(name):
 def test_a_checkpoint_opens_whole(name):
     _, state = (STORED / name / "checkpoint.jsonl").read_text().splitlines()
     opened = RunFolder.open(STORED / name).checkpoint().model_dump(mode="json")
-    assert_holds(opened, json.loads(state))
+    stored = json.loads(state)
+    del stored["optimizer"]  # Its scores came from other physics, so it starts anew.
+    assert_holds(opened, stored)
 
 
 @pytest.mark.parametrize("name", RUNS)
 def test_a_run_goes_on_from_where_it_stood(name, tmp_path):
     folder = copy_of(name, tmp_path)
-    with pytest.warns(UserWarning, match="motor model was corrected") as said:
+    with pytest.warns(UserWarning, match="began with gait-opt 0.1"):
         winner = run_search(folder, MujocoSimulator(1), generations=9)
-        run_search(RunFolder(folder.path), MujocoSimulator(1), generations=9)
-    assert len(said) == 1
     assert [stage.generations for stage in winner.results.stages] == [4, 5]
     stored = (STORED / name / "history.csv").read_text()
     assert (folder.path / "history.csv").read_text().startswith(stored)
@@ -60,8 +61,8 @@ def test_a_run_goes_on_from_where_it_stood(name, tmp_path):
 
 def test_a_run_gets_its_report(tmp_path):
     folder = copy_of("finished", tmp_path)
-    distance = yaml.safe_load((folder.path / "best.yaml").read_text())["results"]["distance_m"]
-    assert f"{distance:.2f}" in write_report(folder.path).read_text(encoding="utf-8")
+    distance = gait_opt.load_gait(folder.path).evaluate().distance_m
+    assert f"walks {distance:.2f} m" in write_report(folder.path).read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("name", RUNS)
@@ -78,10 +79,10 @@ def test_old_scores_never_rank_against_new_ones(name, tmp_path):
     def stop(_row):
         raise KeyboardInterrupt
 
-    with pytest.warns(UserWarning, match="scored again"), pytest.raises(KeyboardInterrupt):
+    with pytest.warns(UserWarning, match="began with"), pytest.raises(KeyboardInterrupt):
         gait_opt.resume(folder.path, generations=12, workers=1, callback=stop)
     kept = folder.checkpoint().leaders + folder.checkpoint().latest
-    assert max(one.score for one in kept) < 1
+    assert kept[0].score == folder.history()[-1].best_score < 1
     assert {tuple(one.parameters) for one in kept} & {tuple(one["parameters"]) for one in state["leaders"]}
 
 
@@ -122,13 +123,14 @@ def test_a_study_opens_whole_and_goes_on_under_the_defaults_that_it_began_with(t
         arguments = [*command, "--runs", str(runs), "--workers", "1", "--out", str(folder)]
         return CliRunner().invoke(app, arguments, catch_exceptions=False).stderr
 
-    assert "motor model" not in compare(1)
-    for name in ("summary.md", "runs.csv", "convergence.csv"):
-        assert (folder / name).read_text() == (STORED / "study" / name).read_text()
+    compare(1)
+    assert (folder / "convergence.csv").read_text() == (STORED / "study/convergence.csv").read_text()
+    for row in csv.DictReader((folder / "runs.csv").read_text().splitlines()):  # in today's physics
+        assert float(row["distance_m"]) == gait_opt.load_gait(folder / row["folder"]).evaluate().distance_m
 
-    assert "2 of the runs" in compare(2)
+    assert "had gait-opt 0.1" in compare(2)
     for stored in (STORED / "study").glob("*/*"):
         assert (folder / stored.parent.name / stored.name).read_bytes() == stored.read_bytes()
     old, new = (RunFolder.open(folder / f"corco-seed{seed}") for seed in (1, 2))
-    assert new.finished() and new.config().model_copy(update={"seed": 1}).is_same_search(old.config())
+    assert new.finished() and not new.config().model_copy(update={"seed": 1}).difference(old.config())
     assert len((folder / "runs.csv").read_text().splitlines()) == 5

@@ -2,7 +2,6 @@
 
 import json
 import shutil
-from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -10,7 +9,6 @@ import yaml
 
 from gait_opt import load_gait
 from gait_opt.config.loading import load_config
-from gait_opt.config.migrations import as_read_in
 from gait_opt.config.robot_file import parse_robot_file
 from gait_opt.search.loop import run_search
 from gait_opt.search.run_folder import RunFolder
@@ -70,13 +68,3 @@ def test_a_config_of_format_2_keeps_its_robot_and_its_start(tmp_path, gait):
     old, new = (load_config(tmp_path / name) for name in ("old.yaml", "new.yaml"))
     assert old.search.scout_drift_cost is None
     assert (old.robot, old.problem.sway_rise_s, new.robot) == ("nao", 1, "nao-webots")
-
-
-def test_the_same_arguments_in_format_2_ask_for_the_run_that_was_stored():
-    """Studies and Webots worlds go on by this, though a robot that is read today knows its held joints."""
-    stored = RunFolder.open(STORED / "stopped_steerable_biped").config()
-    asked = load_config("steer", [f"robot={STORED / 'robot.yaml'}"], file_format=2)
-    assert asked.robot == stored.robot
-    knowing_more = stored.model_copy(update={"robot": replace(stored.robot, held=(("neck", 0.0),))})
-    assert as_read_in(2, knowing_more.robot) == stored.robot and not knowing_more.is_same_search(stored)
-    assert [load_config(name, file_format=2).robot for name in ("default", "paper", "steer")] == ["nao"] * 3

@@ -8,8 +8,10 @@ import inspect
 from itertools import pairwise
 from pathlib import Path
 
+from gait_opt.config.defaults import TUNING
 from gait_opt.config.loading import load_config
 from gait_opt.config.schema import Section
+from gait_opt.config.settings import keys_of
 from gait_opt.gaits.families import FAMILIES
 
 DOCS = Path(__file__).parents[1]
@@ -53,11 +55,18 @@ def key_rows(section, prefix=""):
 
 
 def config_keys():
+    rows = list(key_rows(load_config("default")))
+    is_tuning = {f"`{'.'.join(key)}`" for key in keys_of(TUNING["default"])}.__contains__
+    head = ("Key", "Meaning", "Default", "Allowed")
     return [
         "# Config keys",
         "A name's ending gives its unit. The defaults are those of `configs/default.yaml`, and "
         "[Configs](configuration.md) says how to set a key.",
-        table(("Key", "Meaning", "Default", "Allowed"), key_rows(load_config("default"))),
+        table(head, (row for row in rows if not is_tuning(row[0]))),
+        "## Tuning",
+        "A run also stores how its search was tuned. Each gait family has its own values, and you should not "
+        "need to change them.",
+        table(head, (row for row in rows if is_tuning(row[0]))),
     ]
 
 

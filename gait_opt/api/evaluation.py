@@ -6,9 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from gait_opt.evaluation.examination import Assessment, ScoreSheet
-from gait_opt.evaluation.gait import GaitSpec
-from gait_opt.evaluation.results import SteeringResults, TrialResults
+from gait_opt.evaluation.examination import Examination
+from gait_opt.evaluation.results import TrialResults
 from gait_opt.gaits.episode import LEAD_IN_S
 from gait_opt.report.text import describe_evaluation
 
@@ -49,14 +48,8 @@ class Figures(Mapping[str, Any]):
 class Evaluation(Figures):
     """The fields of `gait-opt evaluate --json`. Printed, it is that command's table."""
 
-    def __init__(
-        self,
-        gait: GaitSpec,
-        plain: Assessment,
-        trials: TrialResults | None,
-        steering: SteeringResults | None,
-        score: ScoreSheet,
-    ) -> None:
+    def __init__(self, found: Examination) -> None:
+        gait, plain, trials, steering = found.gait, found.plain, found.trials, found.steering
         figures: dict[str, Any] = {
             "distance_m": plain.distance_m,
             "fell": plain.fell,
@@ -70,14 +63,14 @@ class Evaluation(Figures):
             "formulation": gait.formulation,
             "f": plain.f,
             "joint_constraints": plain.joint_constraints,
-            "score": asdict(score),
+            "score": asdict(found.score),
         }
         if steering:
             figures |= {"steady_speeds": plain.steady_speeds, "steering": steering.model_dump(mode="json")}
         if trials:
             figures["trials"] = _summary(trials)
         super().__init__(figures)
-        self._text = describe_evaluation(gait, plain, trials, steering, score)
+        self._text = describe_evaluation(found)
 
     def __str__(self) -> str:
         return self._text

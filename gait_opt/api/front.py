@@ -9,11 +9,14 @@ from typing import Any
 
 from gait_opt.api.gait import Gait
 from gait_opt.api.optimize import NoGaitError, finish_run
-from gait_opt.api.options import Settings, as_texts, requested_config, worker_count
+from gait_opt.api.options import requested_config, require_same, with_options, worker_count
 from gait_opt.api.studies import Study, study_in
+from gait_opt.config.loading import load_config, typed_keys
 from gait_opt.config.schema import Config
+from gait_opt.config.settings import Settings, parse_settings
+from gait_opt.config.yaml import Key
 from gait_opt.errors import GaitOptError, GaitOptWarning, InputError
-from gait_opt.evaluation.examination import assess
+from gait_opt.evaluation.examination import assess, with_figures
 from gait_opt.evaluation.gait_file import BEST
 from gait_opt.files import csv_text, expand_home, write_atomically
 from gait_opt.report.result_plots import front_svg
@@ -54,9 +57,8 @@ def front(
         settings: Config keys to change, as in `{"physics.slope_deg": 3}`.
         progress: Show progress on standard error.
     """
-    changes = as_texts(settings)
-    options: dict[str, Any] = {"robot": robot, "seed": seed}
-    plain = requested_config(config, None, changes, **options)
+    changes = with_options(settings, robot=robot, seed=seed)
+    plain = load_config(config, changes)
     if plain.objective or plain.constraints.limits().keys() & {"min_speed_m_s", "max_speed_m_s"}:
         raise InputError("front sets the objective and the limits on speed itself; leave them out")
     wanted = _speeds(speeds, plain)
@@ -69,12 +71,12 @@ def front(
         for speed in (*wanted[middle:], *reversed(wanted[:middle])):
             if progress:
                 print(f"The cheapest gait at {speed:g} m/s", file=sys.stderr)
-            asked = requested_config(config, None, [*changes, *_question(speed)], **options)
+            asked = load_config(config, at_speed := parse_settings(changes, _cheapest_at(speed)))
             if gaits:
-                step = f"search.finish_step={min(_LONGER_STEPS * plain.search.finish_step, 1)}"
+                step = {"search.finish_step": min(_LONGER_STEPS * plain.search.finish_step, 1)}
                 neighbour = gaits[min(gaits, key=lambda found: abs(found - speed))].content
-                near = requested_config(config, neighbour, [*changes, *_question(speed), step], **options)
-            run = _run(folder / f"speed-{speed:g}", near if gaits else asked, asked)
+                near = requested_config(config, neighbour, parse_settings(at_speed, step))
+            run = _run(folder / f"speed-{speed:g}", near if gaits else asked, typed_keys(config, at_speed))
             try:
                 gaits[speed] = finish_run(run, simulator, progress=progress)
             except NoGaitError as error:
@@ -104,31 +106,23 @@ def _speeds(given: str | Sequence[float] | None, config: Config) -> list[float]:
     return speeds
 
 
-def _question(speed: float) -> list[str]:
+def _cheapest_at(speed: float) -> Settings:
     least, most = (round(speed * (1 + side * _TOLERANCE), 9) for side in (-1, 1))
-    return [
-        "objective.cost_of_transport=-1",
-        f"constraints.min_speed_m_s={least}",
-        f"constraints.max_speed_m_s={most}",
-    ]
+    return {"objective.cost_of_transport": -1, "constraints": {"min_speed_m_s": least, "max_speed_m_s": most}}
 
 
-def _run(path: Path, config: Config, from_scratch: Config) -> RunFolder:
-    """The run at `path`: a new one with `config`, or one that was begun for the same question."""
+def _run(path: Path, config: Config, typed: set[Key]) -> RunFolder:
+    """The run at `path`: a new one with `config`, or one that was begun with the same `typed` keys."""
     if not (path / CONFIG).exists():
         return RunFolder.create(path, config)
     folder = RunFolder.open(path)
-    stored = folder.config()
-    # With other speeds beside it, it had another neighbour, but its question is the same.
-    if not from_scratch.model_copy(
-        update={"search": stored.search, "start_from": stored.start_from}
-    ).is_same_search(stored):
-        raise InputError(f"{path} was searched with other settings; choose another --out")
+    # With other speeds beside it, it had another neighbour, and so another search.
+    require_same(folder.config(), config, {key for key in typed if key[0] != "search"}, path)
     return folder
 
 
 def _row(simulator: Simulator, speed: float, gait: Gait) -> dict[str, Any]:
-    measures, results = assess(simulator, gait.content).measures, gait.content.results
+    measures, results = assess(simulator, gait.content).measures, with_figures(gait.content).results
     return {
         "asked_speed_m_s": speed,
         "speed_m_s": measures["speed_m_s"],

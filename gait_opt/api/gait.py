@@ -3,35 +3,42 @@
 import difflib
 import os
 import warnings
-from collections.abc import Sequence
-from contextlib import closing
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from gait_opt.api.evaluation import Evaluation
-from gait_opt.api.options import Settings, as_texts, count_of, worker_count
-from gait_opt.api.progress import Display
+from gait_opt.api.options import count_of, worker_count
+from gait_opt.api.progress import Counting, Progress
 from gait_opt.api.starting import start_gait
-from gait_opt.config.loading import change_config, load_config, setting_key, shipped_names
+from gait_opt.config.defaults import shipped_names
+from gait_opt.config.loading import change_config, load_config
 from gait_opt.config.schema import Config, parameters_schema
+from gait_opt.config.settings import Settings, given, keys_of, parse_settings
+from gait_opt.config.user_code import UserCode
 from gait_opt.config.validation import validate
-from gait_opt.config.yaml import Document, parse_yaml
+from gait_opt.config.yaml import Document
 from gait_opt.errors import GaitOptError, GaitOptWarning, InputError
-from gait_opt.evaluation.examination import assess, play_gait, play_trials, results_of, score_sheet
-from gait_opt.evaluation.gait import GaitSpec, read_command
-from gait_opt.evaluation.gait_file import gait_path, gait_yaml, holds_a_gait, read_gait
-from gait_opt.evaluation.steering import assess_steering, calibrated, calibrated_again
+from gait_opt.evaluation.examination import (
+    Examination,
+    examine,
+    play_gait,
+    substitute_for,
+    with_figures,
+)
+from gait_opt.evaluation.gait import FOR_SEARCHES, GaitSpec, read_command
+from gait_opt.evaluation.gait_file import BEST, gait_path, gait_yaml, holds_a_gait, read_gait
 from gait_opt.export.formats import check_file, choose_format, write_folder
 from gait_opt.files import columns_csv, expand_home, require_replaceable, write_atomically
-from gait_opt.gaits.families import knowing
 from gait_opt.gaits.family import Family
 from gait_opt.measures.built_in import Walks
-from gait_opt.measures.walk import OwnMeasures, Walk, measuring
+from gait_opt.measures.walk import Walk
 from gait_opt.report.text import describe_gait, trials_csv
-from gait_opt.search.run_folder import CHECKPOINT, RUN_FILES
+from gait_opt.search.run_folder import CHECKPOINT, CONFIG, RUN_FILES
 from gait_opt.shipped import EXAMPLE_GAITS
 from gait_opt.simulators.recording import Recording
-from gait_opt.simulators.simulator import open_simulator
+from gait_opt.simulators.simulator import SIMULATORS, open_simulator
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -39,26 +46,23 @@ if TYPE_CHECKING:
 Command = str | Sequence[float] | None
 """Forward and left in m/s, and the turn to the left in rad/s. None is full speed ahead."""
 
-_PUSH_TRIALS, _MOST_PUSH_TRIALS = 20, 40  # at each strength
+_PUSH_TRIALS, _MOST_PUSH_TRIALS = 20, 40  # at each strength of push
 
 
 class Gait:
     """A gait, from `optimize`, `resume` or `load_gait`. A notebook shows its figures and its walk."""
 
-    def __init__(
-        self, content: GaitSpec, path: Path | None = None, measures: OwnMeasures | None = None
-    ) -> None:
+    def __init__(self, content: GaitSpec, path: Path | None = None, name: str | None = None) -> None:
         if not isinstance(content, GaitSpec):
             raise InputError(
                 "a Gait comes from optimize, resume or load_gait. For other parameters, use replace, "
                 'as in gait_opt.load_gait("default").replace(k2=0.5)'
             )
         self.content = content
-        """Internal."""
+        """Internal: the gait as data."""
         self.path = path
         """The file that it came from, if any."""
-        self.own_measures = measures
-        """Internal."""
+        self._name = name  # of a shipped gait
 
     @property
     def parameters(self) -> dict[str, float]:
@@ -78,9 +82,7 @@ class Gait:
 
         A value may lie outside the search's bounds. The new gait has none of the figures of this one's run.
         """
-        return Gait(
-            with_changed_parameters(self.content, as_texts(parameters), "replace"), None, self.own_measures
-        )
+        return Gait(_with_parameters(self.content, parse_settings(parameters).data, "replace"))
 
     def plot(self, *, command: Command = None, settings: Settings = None) -> "Figure":
         """A Matplotlib figure of the CPG's four signals, and of each joint's target and angle.
@@ -92,11 +94,10 @@ class Gait:
             command: Forward and left in m/s, and the turn in rad/s. Without it: full speed ahead.
             settings: Parameters or config keys to change for once, as in `{"k2": 0.5}`.
         """
-        from gait_opt.report.findings import stand_in
         from gait_opt.report.gait_plots import signals_and_joints
 
         gait = self.prepared(None, command, settings)
-        with open_simulator(stand_in(gait.config.simulator), 1) as simulator:
+        with open_simulator(substitute_for(gait.config.simulator), 1) as simulator:
             return signals_and_joints(gait, play_gait(simulator, gait))
 
     def record(
@@ -115,11 +116,8 @@ class Gait:
             workers: The most cores to use. One walk takes only one.
             settings: Parameters or config keys to change for once, as in `{"physics.slope_deg": 3}`.
         """
-        gait = self.prepared(simulator, command, settings)
-        with open_simulator(
-            gait.config.simulator, min(worker_count(workers, gait.config.simulator), 1)
-        ) as opened:
-            return _walk_of(play_gait(opened, gait))
+        with self._examined(simulator, command, settings, min(worker_count(workers, "mujoco"), 1)) as found:
+            return _walk_of(play_gait(found.simulator, found.gait))
 
     def evaluate(
         self,
@@ -152,44 +150,19 @@ class Gait:
             require_replaceable(signals, (b"time_s,torso_x_m,",), "record of a walk")
             if table and table.resolve() == signals.resolve():
                 raise InputError("--record and --trials-out need a file each")
-        with measuring(self.own_measures):
-            return self._evaluate(
-                self.prepared(simulator, command, settings), trials, workers, table, signals, progress
-            )
-
-    def _evaluate(
-        self,
-        gait: GaitSpec,
-        trials: int,
-        workers: int | None,
-        table: Path | None,
-        signals: Path | None,
-        progress: bool,
-    ) -> Evaluation:
-        if lacking := gait.setup.lacking_measures:
-            note = f"the score and the limits leave out {', '.join(lacking)}, which only a script can measure"
-            warnings.warn(note, GaitOptWarning, stacklevel=3)
-        name, steers = gait.config.simulator, gait.calibration is not None
-        workers = worker_count(workers, name)
-        with (
-            open_simulator(name, workers if trials or steers else 1) as quiet,
-            closing(Display(quiet, f"Evaluating, with {trials:,} trials")) as display,
-        ):
-            opened = display if progress else quiet
-            plain = assess(opened, gait)
-            tried = play_trials(opened, gait, trials) if trials else None
-            results = results_of(tried[1]) if tried else None
-            # Unasked, only MuJoCo is quick enough for the pushes.
-            pushed = min(trials or _PUSH_TRIALS * (name == "mujoco"), _MOST_PUSH_TRIALS)
-            steering = assess_steering(opened, gait, pushed, results) if steers else None
-            score = score_sheet(opened, gait, trials)
-        if table and tried:
-            write_atomically(table, trials_csv(*tried))
+        with self._examined(simulator, command, settings, workers, trials, progress) as found:
+            if lacking := found.gait.setup.lacking_measures:
+                names = ", ".join(lacking)
+                note = f"the score and the limits leave out {names}, which only a script can measure"
+                warnings.warn(note, GaitOptWarning, stacklevel=2)
+            evaluation = Evaluation(found)
+        if table:
+            write_atomically(table, trials_csv(*found.played))
         if signals:
-            write_atomically(signals, columns_csv(_walk_of(plain.recording).columns()))
-        if plain.recording.blew_up[0]:
+            write_atomically(signals, columns_csv(_walk_of(found.plain.recording).columns()))
+        if found.plain.recording.blew_up[0]:
             warnings.warn("the simulation blew up, which counts as a fall", GaitOptWarning, stacklevel=2)
-        return Evaluation(gait, plain, results, steering, score)
+        return evaluation
 
     def export(
         self,
@@ -233,44 +206,73 @@ class Gait:
             raise InputError(f"{file} exists, and is no gait file, so it would be lost; choose another file")
         write_atomically(file, gait_yaml(self.content))
 
+    def changed(self, settings: Settings, simulator: str | None = None) -> GaitSpec:
+        """Internal: the content with a call's settings, and without any figure that they make untrue."""
+        gait, changes = self.content, parse_settings(settings, given({"simulator": simulator}))
+        parameters, keys = _split(gait, changes.data)
+        if self._name and "robot" in keys:  # As for --robot, a shipped name then stands for start values.
+            gait = load_gait(self._name, robot=keys.pop("robot")).content
+        config = change_config(gait.config, Document(keys, changes.places))
+        if config.gait != gait.config.gait:
+            raise InputError("the gait family cannot be changed: another one has other parameters")
+        return _with_parameters(gait.with_config(config), parameters, "option --set")
+
     def prepared(
         self, simulator: str | None = None, command: Command = None, settings: Settings = None
     ) -> GaitSpec:
-        """Internal: the content, with a call's options applied. Warns of joints driven out of range."""
-        speeds = None if command is None else read_command(command)
-        parameters, changes = split_settings(self.content, as_texts(settings))
-        config = change_config(
-            self.content.config, changes + [f"simulator={simulator}"] * (simulator is not None)
-        )
-        if config.gait != self.content.config.gait:
-            raise InputError("the gait family cannot be changed: another one has other parameters")
-        gait = with_changed_parameters(self.content, parameters, "option --set")
+        """Internal: the gait for a window or a world, where it walks but none of its figures is shown.
+
+        If it steers, its commands mean what they do in its own simulator, or in MuJoCo in place of Webots.
+        """
+        speeds, gait = None if command is None else read_command(command), self.changed(settings)
+        config = change_config(gait.config, given({"simulator": simulator}))
         if config.family.steers and not gait.calibration:
-            moved = config.robot != gait.config.robot
-            with open_simulator("mujoco", 1) as quickest:
-                gait = calibrated(quickest, _on_robot(gait, config) if moved else gait)
-            self.content = self.content if parameters or moved else gait
-        if gait.calibration and config.control.period_s != gait.config.control.period_s:
-            with open_simulator("mujoco", 1) as quickest:
-                gait = calibrated_again(quickest, gait, config)
+            if SIMULATORS[gait.config.simulator].is_supervised:
+                gait = gait.with_config(change_config(config, {"simulator": "mujoco"}))
+            with open_simulator(gait.config.simulator, 1) as opened:
+                gait = self._remembering(examine(opened, gait).gait)
         gait = gait.model_copy(update={"config": config})
-        for warning in gait.warnings():
-            warnings.warn(warning, GaitOptWarning, stacklevel=3)
-        return gait if speeds is None else gait.commanded(speeds)
+        return _warned_of(gait if speeds is None else gait.commanded(speeds))
+
+    @contextmanager
+    def _examined(
+        self,
+        simulator: str | None,
+        command: Command,
+        settings: Settings,
+        workers: int | None,
+        trials: int = 0,
+        progress: bool = False,
+    ) -> Iterator[Examination]:
+        speeds, gait = None if command is None else read_command(command), self.changed(settings, simulator)
+        name, workers = gait.config.simulator, worker_count(workers, gait.config.simulator)
+        pushes = min(trials or (_PUSH_TRIALS if SIMULATORS[name].is_quick else 0), _MOST_PUSH_TRIALS)
+        with (
+            open_simulator(name, workers if trials or gait.config.family.steers else 1) as opened,
+            closing(Counting(opened, Progress(progress), f"Evaluating, with {trials:,} trials")) as counting,
+        ):
+            gait = _warned_of(self._remembering(examine(counting, gait).gait))
+            yield examine(counting, gait, trials, pushes, command=speeds)
+
+    def _remembering(self, calibrated: GaitSpec) -> GaitSpec:
+        """Keep a calibration that was measured of this very gait, so that the next call need not."""
+        own = self.content
+        if not own.calibration and (calibrated.parameters, calibrated.config) == (own.parameters, own.config):
+            self.content = calibrated
+        return calibrated
 
     def __str__(self) -> str:
-        return describe_gait(self.content)
+        return describe_gait(with_figures(self.content))
 
     def __repr__(self) -> str:
-        config, results = self.content.config, self.content.results
+        config, results = self.content.config, self.content.figures
         walks = f", {results.distance_m:.2f} m in {config.problem.walk_s:g} s" if results else ""
         return f"<Gait: {config.gait} for {self.content.setup.robot.name}{walks}>"
 
     def _repr_html_(self) -> str:
         from gait_opt.report.run_report import gait_in_a_frame
 
-        with measuring(self.own_measures):
-            return gait_in_a_frame(self.prepared())
+        return gait_in_a_frame(self.content)
 
 
 def load_gait(path: str | Path, *, family: Family | None = None, robot: str | Path | None = None) -> Gait:
@@ -283,15 +285,52 @@ def load_gait(path: str | Path, *, family: Family | None = None, robot: str | Pa
             has start values, such as `humanoid`, then gives those values for that robot.
     """
     file, name = expand_home(path), str(path).lower()
-    on_robot = as_texts(None if robot is None else {"robot": robot})
+    on_robot, code = given({"robot": robot}), UserCode(family)
     is_a_name = not file.exists() and name in shipped_names()
-    may_start = is_a_name and (on_robot or name not in EXAMPLE_GAITS)
-    if may_start and (start := start_gait(load_config(name, on_robot))):
-        return Gait(start)
+    if (
+        is_a_name
+        and (on_robot or name not in EXAMPLE_GAITS)
+        and (start := start_gait(load_config(name, on_robot)))
+    ):
+        return Gait(start, None, name)
     file = gait_path(EXAMPLE_GAITS.get(name, file) if is_a_name else file)
-    with knowing(family):
-        gait = read_gait(file)
-    return Gait(_on_robot(gait, change_config(gait.config, on_robot)) if on_robot else gait, file)
+    gait = read_gait(file, code)
+    if on_robot:
+        gait = gait.with_config(change_config(gait.config, on_robot))
+    return Gait(gait, file, name if is_a_name else None)
+
+
+def _split(gait: GaitSpec, changes: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
+    """Of a call's `changes`, those of the gait's parameters, such as `k2`, and those of its config's keys."""
+    parameters: dict[str, Any] = {}
+    keys: dict[str, Any] = {}
+    for name, value in changes.items():
+        if name == "parameters" and isinstance(value, dict):
+            parameters |= value
+        elif name not in Config.model_fields and _is_like_a_parameter(gait, name):
+            parameters[name] = value
+        else:
+            keys[name] = value
+    for key in (key for key in keys_of(keys) if key[0] in FOR_SEARCHES):
+        fix = f"; to change the gait, write --set {key[-1]}=VALUE" if key[-1] in gait.parameters else ""
+        warnings.warn(f"{'.'.join(map(str, key))} acts only on a search{fix}", GaitOptWarning, stacklevel=4)
+    return parameters, keys
+
+
+def _with_parameters(gait: GaitSpec, changes: dict[str, Any], place: str) -> GaitSpec:
+    """`gait` with the parameters that `changes` give. An error's message begins with `place`."""
+    for name in (name for name in changes if name not in gait.parameters):
+        close = difflib.get_close_matches(name, gait.parameters, n=1)
+        fix = f"did you mean {close[0]!r}?" if close else f"it has {', '.join(gait.parameters)}"
+        raise InputError(f"{place}: a {gait.config.gait} gait has no parameter {name!r:.60}; {fix}")
+    values = Document(gait.parameters | changes, {(): place})
+    return gait.with_parameters(validate(parameters_schema(gait.config.family), values).model_dump())
+
+
+def _warned_of(gait: GaitSpec) -> GaitSpec:
+    for warning in gait.warnings():
+        warnings.warn(warning, GaitOptWarning, stacklevel=4)
+    return gait
 
 
 def _walk_of(recording: Recording) -> Walk:
@@ -301,11 +340,6 @@ def _walk_of(recording: Recording) -> Walk:
     if recording.fell[0]:
         warnings.warn("the robot falls, and the record ends there", GaitOptWarning, stacklevel=3)
     return Walk(Walks(recording, end), 0)
-
-
-def _on_robot(gait: GaitSpec, config: Config) -> GaitSpec:
-    """The gait's parameters under a config with another robot, for which nothing has been measured yet."""
-    return GaitSpec.from_array(config, gait.array())
 
 
 def _trials_file(out: str | Path, trials: int) -> Path:
@@ -331,40 +365,6 @@ def _outside_runs(path: Path) -> Path:
     return path
 
 
-_FOR_SEARCHES = ("bounds", "search", "start_from")
-
-
-def split_settings(gait: GaitSpec, settings: Sequence[str]) -> tuple[list[str], list[str]]:
-    """Of `KEY=VALUE` texts, those for parameters, such as `k2=0.5`, and those for the gait's config."""
-    parameters, keys = [], []
-    for setting in settings:
-        key, value = setting_key(setting), setting.partition("=")[2]
-        if key[0] == "parameters" and len(key) == 2:
-            parameters.append(f"{key[1]}={value}")
-        elif len(key) == 1 and key[0] not in Config.model_fields and _is_like_a_parameter(gait, key[0]):
-            parameters.append(setting)
-        else:
-            keys.append(setting)
-        if key[0] in _FOR_SEARCHES:
-            fix = f"; to change the gait, write --set {key[-1]}=VALUE" if key[-1] in gait.parameters else ""
-            warnings.warn(f"{'.'.join(key)} acts only on a search{fix}", GaitOptWarning, stacklevel=4)
-    return parameters, keys
-
-
-def with_changed_parameters(gait: GaitSpec, settings: Sequence[str], place: str) -> GaitSpec:
-    """`gait` with each of the `NAME=VALUE` texts applied. An error's message begins with `place`."""
-    values: dict[str, object] = dict(gait.parameters)
-    for setting in settings:
-        name, text = ".".join(setting_key(setting)), setting.partition("=")[2]
-        if name not in gait.parameters:
-            close = difflib.get_close_matches(name, gait.parameters, n=1)
-            fix = f"did you mean {close[0]!r}?" if close else f"it has {', '.join(gait.parameters)}"
-            raise InputError(f"{place}: a {gait.config.gait} gait has no parameter {name!r:.60}; {fix}")
-        values[name] = parse_yaml(text, place).data
-    checked = validate(parameters_schema(gait.config.family), Document(values, {(): place}))
-    return gait.with_parameters(checked.model_dump())
-
-
 def _is_like_a_parameter(gait: GaitSpec, name: str) -> bool:
     """Whether `name` is nearer to a parameter than to a key, so that a slip gets the right advice."""
     keys = {
@@ -374,3 +374,22 @@ def _is_like_a_parameter(gait: GaitSpec, name: str) -> bool:
     return name in gait.parameters or any(
         one in gait.parameters for one in difflib.get_close_matches(name, known, n=1)
     )
+
+
+def write_page(source: Path, out: str | None, settings: Settings) -> Path:
+    """Write the report of a run folder, a gait file or a shipped gait's name, and return the page's path.
+
+    Without `out`, a run's page goes into its folder, and any other page into the working directory. A gait
+    that `settings` change is no longer its run's, so its page leaves the search out.
+    """
+    from gait_opt.report.run_report import REPORT, gait_page, is_a_report, run_page
+
+    folder = source.parent if source.name == BEST and (source.parent / CONFIG).is_file() else source
+    lost = source.name == BEST and not (folder / CHECKPOINT).exists()
+    is_a_run = folder.is_dir() and not (settings or lost)
+    usual = folder / REPORT if is_a_run else Path(f"{folder.resolve().stem}.html")
+    path = usual if out is None else writable_file(out)
+    if path.is_file() and not (is_a_run and out is None) and not is_a_report(path):
+        raise InputError(f"{path} exists, and is no report of gait-opt's; choose another --out")
+    write_atomically(path, run_page(folder) if is_a_run else gait_page(load_gait(source).changed(settings)))
+    return path

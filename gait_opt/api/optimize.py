@@ -3,38 +3,36 @@
 import sys
 import warnings
 from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager, suppress
-from functools import reduce
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 from gait_opt.api.gait import Gait, load_gait
 from gait_opt.api.options import (
-    Settings,
-    as_texts,
     count_of,
-    naming,
     requested_config,
     require_measures,
+    with_options,
     worker_count,
 )
-from gait_opt.api.progress import Display, SearchProgress
+from gait_opt.api.progress import Counting, Progress, SearchStatus
 from gait_opt.api.starting import WALKS, start_outcome, suitable_config
-from gait_opt.config.loading import load_config
-from gait_opt.config.migrations import FORMATS
+from gait_opt.config.loading import typed_keys
 from gait_opt.config.schema import Config
+from gait_opt.config.settings import Settings
+from gait_opt.config.user_code import UserCode
 from gait_opt.errors import GaitOptError, GaitOptWarning, InputError
+from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.evaluation.gait_file import BEST
-from gait_opt.evaluation.incentive import rewards_standing
 from gait_opt.evaluation.setup import Setup, resolve
 from gait_opt.files import FileBusyError, expand_home
 from gait_opt.gaits.episode import commands_of
-from gait_opt.gaits.families import knowing
 from gait_opt.gaits.family import Family
-from gait_opt.measures.walk import MeasureError, OwnMeasures, given_measures, measuring
+from gait_opt.measures.walk import MeasureError, OwnMeasures
 from gait_opt.robots.robot import Robot
 from gait_opt.search.checkpoint import Generation
 from gait_opt.search.loop import run_search
 from gait_opt.search.run_folder import RunFolder, RunMovedError
+from gait_opt.search.slips import slips
 from gait_opt.shell import command_line
 from gait_opt.simulators.simulator import Simulator, open_simulator
 
@@ -42,10 +40,6 @@ Callback = Callable[[Generation], object]
 RUNS = Path("runs")
 _NO_CONFIG = (
     "No config's walk it, and humanoid is the likeliest to learn. Check its motors: gait-opt robot FILE"
-)
-_STANDING_WINS = (
-    "nothing in this objective rewards going forward, so a gait that stands still or steps on the spot may "
-    "win. Give speed_m_s a weight above 0, or set constraints.min_speed_m_s"
 )
 
 
@@ -93,34 +87,36 @@ def optimize(
     """
     if not (callback is None or callable(callback)):
         raise InputError(f"callback must be a function, not {callback!r:.60}")
-    with knowing(family), measuring(measures):
-        start = start_from if start_from is None or isinstance(start_from, Gait) else load_gait(start_from)
-        chosen = requested_config(
-            config,
-            start.content if start else None,
-            as_texts({"gait": family.name} if family else None) + naming(measures) + as_texts(settings),
-            robot=robot,
-            seed=seed,
-            population=population,
-            generations=generations,
-            algorithm=algorithm,
-            simulator=simulator,
-        )
+    code = UserCode(family, measures)
+    start = start_from
+    if not (start is None or isinstance(start, Gait)):
+        start = load_gait(start, family=family)
+    changes = with_options(
+        settings,
+        code,
+        robot=robot,
+        seed=seed,
+        simulator=simulator,
+        population=population,
+        generations=generations,
+        algorithm=algorithm,
+    )
+    if start:
+        own = start.content.config.code
+        code = UserCode(family or own.family, measures or own.measures)
+    chosen = requested_config(config, start.content if start else None, changes, code)
+
     # The law is tried and the simulator opens first, so that a fault in either leaves no folder behind.
-    measures = measures or (start.own_measures if start else None)
-    with knowing(chosen.family), measuring(measures):
-        require_measures(setup := resolve(chosen))
-        for note in (*idle_keys(setup), *[_STANDING_WINS] * rewards_standing(setup)):
-            warnings.warn(note, GaitOptWarning, stacklevel=2)
-        if family:
-            _try_the_law(setup)
-        elif isinstance(chosen.robot, Robot) and not start:
-            _warn_if_unsuited(chosen, chosen.robot)
-        with open_simulator(chosen.simulator, worker_count(workers, chosen.simulator)) as opened:
-            folder = (
-                RunFolder.create(expand_home(out), chosen) if out else RunFolder.create_under(RUNS, chosen)
-            )
-            return finish_run(folder, opened, None, callback, progress)
+    require_measures(setup := resolve(chosen))
+    for note in slips(setup, typed_keys("default" if chosen.versions else config or "default", changes)):
+        warnings.warn(note, GaitOptWarning, stacklevel=2)
+    if family:
+        _try_the_law(setup)
+    elif isinstance(chosen.robot, Robot) and not start:
+        _warn_if_unsuited(chosen, chosen.robot)
+    with open_simulator(chosen.simulator, worker_count(workers, chosen.simulator)) as opened:
+        folder = RunFolder.create(expand_home(out), chosen) if out else RunFolder.create_under(RUNS, chosen)
+        return finish_run(folder, opened, None, callback, progress)
 
 
 def resume(
@@ -146,11 +142,10 @@ def resume(
     """
     if generations is not None:
         generations = count_of("generations", generations, 1, 100_000)
-    folder = RunFolder.open(expand_home(run))
-    with knowing(family), measuring(measures):
-        simulator = folder.config().simulator
-        with open_simulator(simulator, worker_count(workers, simulator)) as opened:
-            return finish_run(folder, opened, generations, callback, progress)
+    folder = RunFolder.open(expand_home(run), UserCode(family, measures))
+    simulator = folder.config().simulator
+    with open_simulator(simulator, worker_count(workers, simulator)) as opened:
+        return finish_run(folder, opened, generations, callback, progress)
 
 
 def newest_gait() -> Path | None:
@@ -174,28 +169,21 @@ def finish_run(
     """Take a run to its end in a simulator that is open already, and write its report."""
     require_measures(resolve(folder.config()))
     with _telling_how_to_go_on(folder, progress):
-        with closing(Display(simulator, "This generation")) as display:
-            show = SearchProgress(display, folder, generations) if progress else None
-
-            def tell(row: Generation) -> None:
-                if show:
-                    show(row)
-                if callback:
-                    callback(row)
-
-            winner = run_search(folder, display if progress else simulator, tell, generations)
+        winner = _search(folder, simulator, generations, callback, progress)
 
         from gait_opt.report.run_report import REPORT, write_report
         from gait_opt.report.verdict import doubts, why_no_gait
 
         try:
-            write_report(folder.path)
+            write_report(folder.path, folder.code)
         except FileBusyError as error:
             again = command_line("report", folder.path)
             warnings.warn(f"{error}. Once it is free: {again}", GaitOptWarning, stacklevel=3)
     last = folder.history()[-1]
-    notes = [f"{last.blow_ups} simulations blew up, and counted as falls"] * (last.blow_ups > 0)
-    for note in notes + ([*winner.warnings(), *doubts(winner, last.gaits)] if winner else []):
+    notes = [*winner.warnings(), *doubts(winner, last.gaits)] if winner else []
+    if last.blow_ups:
+        notes.append(f"{last.blow_ups} simulations blew up, and counted as falls")
+    for note in notes:
         warnings.warn(note, GaitOptWarning, stacklevel=3)
     if winner is None:
         checkpoint = folder.checkpoint()
@@ -205,7 +193,28 @@ def finish_run(
             f"the search found no upright, feasible gait among {last.gaits:,}. {why_no_gait(checkpoint)}.\n"
             f"Report: {folder.path / REPORT}\nTo search longer: {longer}"
         )
-    return Gait(winner, folder.path / BEST, given_measures())
+    return Gait(winner, folder.path / BEST)
+
+
+def _search(
+    folder: RunFolder, simulator: Simulator, generations: int | None, callback: Callback | None, shown: bool
+) -> GaitSpec | None:
+    """`run_search`, with its progress."""
+    progress, status, stages = Progress(shown), SearchStatus(folder, generations), [""]
+    if generations or not folder.finished():
+        progress.say(f"Searching in {folder.path}")
+
+    def tell(row: Generation) -> None:
+        if (stage := status.stage(row)) != stages[-1]:
+            stages.append(stage)
+            progress.say(stage)
+        progress.show("  ".join(status.parts(row)), share := status.share(row))
+        counting.begin("Choosing the winner by trials" if share == 1 else f"generation {row.generation + 1}")
+        if callback:
+            callback(row)
+
+    with closing(Counting(simulator, progress, "This generation")) as counting:
+        return run_search(folder, counting, tell, generations)
 
 
 def _try_the_law(setup: Setup) -> None:
@@ -248,36 +257,3 @@ def _telling_how_to_go_on(folder: RunFolder, aloud: bool) -> Iterator[None]:
         raise
     except GaitOptError as error:
         raise GaitOptError(f"{error}\nWhat was saved is whole. To go on: {resume}") from error
-
-
-def idle_keys(setup: Setup) -> Iterator[str]:
-    """A sentence for each such key. A value that is a default in any format was not the user's choice."""
-    config, task, family = setup.config, setup.task, setup.family
-    terms, gait = {term.name for term in task.terms}, f"a {config.gait} gait"
-    reasons = {
-        "robustness.drift_cost": ("drift" in terms, "this score has no term for drift"),
-        "search.scout_drift_cost": ("drift" in terms, "this score has no term for drift"),
-        "search.scout_fall_cost": ("distance" in terms, "this score has no term for distance"),
-        "steering": ("forward" in terms, "this score has no goals for steering"),
-        "problem.formulation": ("printed" in family.problem_keys, f"{gait} is not Table XI"),
-        "problem.sway_rise_s": ("sway_rise_s" in family.problem_keys, f"{gait} is not Table XI"),
-        "cpg": (family.has_cpg, f"{gait} has no pattern generator"),
-        "control.delay_s": (bool(family.senses), f"{gait} reads no sensor"),
-    }
-    defaults = list(_defaults(config))
-    for key, (applies, why) in reasons.items():
-        own, *usual = (reduce(getattr, key.split("."), one) for one in (config, *defaults))
-        if not applies and own not in usual:
-            yield f"{key} changes nothing, since {why}"
-    if (worlds := config.robustness.worlds) % task.round_size:
-        rounded = worlds + -worlds % task.round_size
-        yield f"robustness.worlds counts as {rounded}, since {gait} plays rounds of {task.round_size}"
-
-
-def _defaults(config: Config) -> Iterator[Config]:
-    robot = config.robot if isinstance(config.robot, Robot) else None
-    for file_format in FORMATS:
-        with suppress(InputError):  # That format did not have every config.
-            yield load_config(
-                config.family.config, [f"gait={config.gait}"], file_format=file_format, usual_robot=robot
-            )

@@ -1,72 +1,78 @@
 """From the options of a call, or of a command, to a config and a number of workers."""
 
-import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection
 from numbers import Integral
 from pathlib import Path
-from typing import Any
 
-import numpy as np
-
-from gait_opt.config.loading import change_config, load_config, setting_key
+from gait_opt.config.loading import change_config, load_config
 from gait_opt.config.robot_key import rescaled, robot_of
-from gait_opt.config.schema import FORMAT, Config
+from gait_opt.config.schema import Config
+from gait_opt.config.settings import Settings, given, keys_of, parse_settings
+from gait_opt.config.user_code import NO_CODE, UserCode
+from gait_opt.config.yaml import Document, Key
 from gait_opt.errors import InputError
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.evaluation.setup import Setup
-from gait_opt.measures.walk import OwnMeasures
 from gait_opt.robots.robot import Robot
 from gait_opt.search.stages import FINISHER, first_checkpoint, scouting_generations
+from gait_opt.simulators.simulator import SIMULATORS
 from gait_opt.studies.scheduling import cores
 
-Settings = Mapping[str, Any] | Sequence[str] | None
-"""Config keys to change, as in `{"physics.friction": 0.8}`, or as the texts that `--set` takes."""
 
-_OPTIONS = ("seed", "simulator", "search.population", "search.generations", "search.algorithm")
+def with_options(
+    settings: Settings,
+    code: UserCode = NO_CODE,
+    *,
+    robot: object = None,
+    seed: object = None,
+    simulator: object = None,
+    **search: object,
+) -> Document:
+    """A call's `settings`, between the names of its `code` and the options that were not left at None."""
+    names = {"gait": code.family and code.family.name, "own_measures": sorted(code.measures or ()) or None}
+    options = {"robot": robot, "seed": seed, "simulator": simulator}
+    options |= {f"search.{key}": value for key, value in search.items()}
+    return parse_settings(given(names), settings, given(options))
 
 
 def requested_config(
-    config: str | Path | None,
-    start: GaitSpec | None,
-    settings: Settings,
-    *,
-    file_format: int = FORMAT,
-    **options: Any,
+    config: str | Path | None, start: GaitSpec | None, changes: Document, code: UserCode = NO_CODE
 ) -> Config:
-    """The config that `optimize`'s arguments ask for. `options` are its others, None where not given."""
-    given = {key: options.get(key.removeprefix("search.")) for key in _OPTIONS}
-    changes = as_texts(settings) + [f"{key}={value}" for key, value in given.items() if value is not None]
-    changes += as_texts({"robot": options["robot"]} if options.get("robot") is not None else None)
+    """The config of a search that may `start` from a gait. Without `config`, it is that gait's own."""
     if start is None:
-        return load_config("default" if config in (None, "") else config, changes, file_format=file_format)
+        return load_config("default" if config in (None, "") else config, changes, code)
     if config:
         own = start.config.robot if isinstance(start.config.robot, Robot) else None
-        chosen = load_config(config, changes, file_format=file_format, usual_robot=own)
+        chosen = load_config(config, changes, code, usual_robot=own)
     else:
-        chosen = change_config(start.config.model_copy(update={"start_from": None}), changes)
+        chosen = change_config(start.config.model_copy(update={"start_from": None}), changes, code)
     if chosen.gait != start.config.gait:
         raise InputError(f"a search for a {chosen.gait} gait cannot start from a {start.config.gait} gait")
     first, robot, its_own = start.parameters, robot_of(chosen.robot), robot_of(start.config.robot)
     if (robot.leg_length, robot.kg) != (its_own.leg_length, its_own.kg):
         first = rescaled({"start_from": first}, chosen.family, robot, its_own)["start_from"]
         first = chosen.by_name(chosen.in_order(first).clip(*chosen.in_order(chosen.bounds).T))
-    starting = [f"start_from.{name}={value!r}" for name, value in first.items()]
+    starting: dict[str, object] = {"start_from": first}
+    typed = set(keys_of(changes.data))
     if scouting := scouting_generations(first_checkpoint(chosen)):  # A start makes those needless.
-        starting.append("search.scout_walk_s=null")
-        if not {("search",), ("search", "generations")} & set(map(setting_key, changes)):
-            starting.append(f"search.generations={max(chosen.search.generations - scouting, 1)}")
-    chosen = change_config(chosen, starting)
-    if options.get("algorithm") and chosen.search.algorithm != FINISHER and chosen.search.finish_share:
+        starting["search.scout_walk_s"] = None
+        if ("search", "generations") not in typed:
+            starting["search.generations"] = max(chosen.search.generations - scouting, 1)
+    search = (chosen := change_config(chosen, starting)).search
+    if ("search", "algorithm") in typed and search.algorithm != FINISHER and search.finish_share:
         raise InputError(
-            f"--start-from goes straight to the finishing stage, so {chosen.search.algorithm} would not run; "
+            f"--start-from goes straight to the finishing stage, so {search.algorithm} would not run; "
             "add --set search.finish_share=0, or leave out --algorithm"
         )
     return chosen
 
 
-def naming(measures: OwnMeasures | None) -> list[str]:
-    """The setting that lets a config's objective and limits name the user's `measures`."""
-    return as_texts({"own_measures": sorted(measures)} if measures else None)
+def require_same(stored: Config, asked: Config, typed: Collection[Key], folder: Path) -> None:
+    """A folder goes on under its `stored` config. Refuse that if a key which was `typed` asks for another."""
+    if difference := stored.difference(asked, typed):
+        raise InputError(
+            f"{folder} was run with {difference}; leave that setting out, or choose another --out"
+        )
 
 
 def require_measures(setup: Setup) -> None:
@@ -79,20 +85,6 @@ def require_measures(setup: Setup) -> None:
         )
 
 
-def as_texts(settings: Settings) -> list[str]:
-    """`settings` as `KEY=VALUE` texts."""
-    if isinstance(settings, Mapping):
-        return [
-            f"{key}={json.dumps(value, default=_plain, ensure_ascii=False)}"
-            for key, value in settings.items()
-        ]
-    if isinstance(settings, str) or not all(isinstance(setting, str) for setting in settings or ()):
-        raise InputError(
-            f'settings must be a dict, such as {{"physics.friction": 0.8}}, not {settings!r:.60}'
-        )
-    return list(settings or ())
-
-
 def count_of(name: str, value: object, least: int, most: int) -> int:
     """`value`, if it is a whole number within these ends."""
     if not (isinstance(value, Integral) and least <= int(value) <= most):
@@ -103,9 +95,5 @@ def count_of(name: str, value: object, least: int, most: int) -> int:
 def worker_count(workers: int | None, simulator: str) -> int:
     """`workers` or its default, and at most one a core. More than one Webots must be asked for."""
     if workers is None:
-        return 1 if simulator == "webots" else cores()
+        return 1 if SIMULATORS[simulator].has_window else cores()
     return min(count_of("workers", workers, 1, 1024), cores())
-
-
-def _plain(value: object) -> object:
-    return value.tolist() if isinstance(value, np.ndarray | np.generic) else str(value)

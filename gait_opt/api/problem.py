@@ -8,15 +8,22 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gait_opt.api.gait import Gait
-from gait_opt.api.options import Settings, as_texts, naming, requested_config, require_measures, worker_count
+from gait_opt.api.options import (
+    require_measures,
+    with_options,
+    worker_count,
+)
 from gait_opt.arrays import Floats
+from gait_opt.config.loading import load_config
 from gait_opt.config.schema import Config
+from gait_opt.config.settings import Settings
+from gait_opt.config.user_code import UserCode
 from gait_opt.errors import InputError
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.evaluation.scoring import score_in_fixed_worlds
 from gait_opt.evaluation.setup import resolve
 from gait_opt.evaluation.trials import measure_all
-from gait_opt.measures.walk import OwnMeasures, given_measures, measuring
+from gait_opt.measures.walk import OwnMeasures
 from gait_opt.optimizers.problem import Problem
 from gait_opt.simulators.simulator import open_simulator
 
@@ -33,7 +40,7 @@ class GaitProblem(Problem):
         )
         self.names = config.family.names
         """The parameters, in the order of a point's entries."""
-        closer, self._measures = ExitStack(), given_measures()
+        closer = ExitStack()
         require_measures(setup := resolve(config))
         self._setup = setup
         self.constraint_names = (*setup.joint_constraints(np.array(self.bounds).T), *setup.task.limits)
@@ -49,7 +56,7 @@ class GaitProblem(Problem):
         if point.shape != (self.dim,):
             raise InputError(f"x must be one point, of shape ({self.dim},), not {point.shape}")
         self._require_allowed(point[None])
-        return Gait(GaitSpec.from_array(self._setup.config, point), None, self._measures)
+        return Gait(GaitSpec.from_array(self._setup.config, point))
 
     def measure(self, x: ArrayLike) -> dict[str, Floats]:
         """Every measure of the gaits `x` (n, parameters) in the plain world, by name. Each has shape (n,).
@@ -106,7 +113,8 @@ def gait_problem(
         workers: Cores to use. Without it: all, or one Webots.
         settings: Config keys to change, as in `{"physics.friction": 0.8}`.
     """
-    with measuring(measures):
-        changes = naming(measures) + as_texts(settings)
-        chosen = requested_config(config, None, changes, robot=robot, seed=seed, simulator=simulator)
-        return GaitProblem(chosen, worker_count(workers, chosen.simulator), Path(config).stem)
+    code = UserCode(measures=measures)
+    chosen = load_config(
+        config, with_options(settings, code, robot=robot, seed=seed, simulator=simulator), code
+    )
+    return GaitProblem(chosen, worker_count(workers, chosen.simulator), Path(config).stem)

@@ -3,8 +3,10 @@
 import sys
 import warnings
 from collections.abc import Callable
+from contextlib import closing
 from pathlib import Path
 
+from gait_opt.api.progress import Progress
 from gait_opt.config.loading import change_config
 from gait_opt.errors import GaitOptWarning, InputError
 from gait_opt.evaluation.examination import play_gait
@@ -28,7 +30,8 @@ def replay(gait: GaitSpec, command: str | None, video: Path | None, say: Callabl
         playback = Playback.of(play_gait(simulator, gait), told)
     say(playback.outcome())
     if video:
-        _film(playback, video)
+        with closing(Progress()) as progress:
+            write_video(playback, video, progress.count("frames rendered"))
     else:
         print("In the window, N picks a parameter, + and - change it, and Esc ends.", file=sys.stderr)
         if saved := watching.watch(gait, None if command is None else told):
@@ -43,19 +46,9 @@ def drive(gait: GaitSpec, *, simulator_chosen: bool) -> str:
             raise InputError(f"drive takes mujoco or ode; {where}")
         source = SIMULATORS[gait.config.simulator].title
         warnings.warn(f"this gait from {source} is driven in MuJoCo; {where}", GaitOptWarning, stacklevel=2)
-        gait = gait.model_copy(update={"config": change_config(gait.config, ["simulator=mujoco"])})
+        gait = gait.model_copy(update={"config": change_config(gait.config, {"simulator": "mujoco"})})
     if not gait.config.family.steers:
         note = f"a {gait.config.gait} gait only walks ahead and stops. For one that steers: gait-opt drive"
         warnings.warn(note, GaitOptWarning, stacklevel=2)
     with open_simulator(gait.config.simulator, 1):  # which says so if it is not installed
         return watching.drive(gait)
-
-
-def _film(playback: Playback, path: Path) -> None:
-    from rich.console import Console
-    from rich.progress import Progress
-
-    console = Console(stderr=True)
-    with Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
-        task = bar.add_task("Rendering", total=None)
-        write_video(playback, path, lambda done, total: bar.update(task, completed=done, total=total))

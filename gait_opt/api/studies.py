@@ -1,34 +1,34 @@
-"""What `benchmark` and `compare` share: their result, a lock on the folder, and a count of finished runs."""
+"""`compare` and `benchmark`: many runs of several optimizers, from their options to their tables."""
 
-import sys
-import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
 from numbers import Real
 from pathlib import Path
 from typing import Any
 
 from gait_opt import cec
-from gait_opt.api.options import Settings, as_texts, count_of, requested_config
+from gait_opt.api.options import count_of, require_same, with_options
+from gait_opt.api.progress import Progress
 from gait_opt.cec import paper
-from gait_opt.config.loading import setting_key
+from gait_opt.config.loading import change_config, load_config, typed_keys
+from gait_opt.config.settings import Settings, keys_of, parse_settings
 from gait_opt.errors import GaitOptError, InputError
 from gait_opt.files import expand_home
 from gait_opt.optimizers.minimize import default_population
 from gait_opt.optimizers.optimizer import SMALLEST_POPULATION, whole_number
-from gait_opt.search.run_folder import RunFolder
+from gait_opt.search.run_folder import CONFIG, RunFolder
+from gait_opt.simulators.simulator import SIMULATORS
 from gait_opt.studies import benchmark_tables, comparison_results
 from gait_opt.studies.benchmark import Benchmark, run_benchmark
 from gait_opt.studies.benchmark_tables import SUCCESS_ERROR, ZERO
-from gait_opt.studies.comparison import config_to_go_on_with, run_comparison
+from gait_opt.studies.comparison import run_comparison
 from gait_opt.studies.variants import ablations, read_variants, split_list
 
 Names = str | Sequence[str]
 """A list of names, or one text with commas between them."""
 
 MOST_RUNS = 10_000
-_LINE_EVERY_S = 5.0
 
 
 @dataclass(frozen=True)
@@ -73,52 +73,16 @@ def study_in(folder: Path, own_runs: str, progress: bool) -> Iterator[Callable[[
         raise GaitOptError(f"cannot make the folder {folder}: {error.strerror}") from error
     if any(path.is_file() for path in folder.glob("[!.]*")) and not any(folder.glob(own_runs)):
         raise InputError(f"{folder} holds files that this command did not write; give --out a new folder")
-    with RunFolder(folder).locked():
-        if not progress:
-            yield lambda _done, _total: None
-            return
-        with _progress(folder) as show:
-            yield show
-
-
-@contextmanager
-def _progress(folder: Path) -> Iterator[Callable[[int, int], None]]:
-    from rich.console import Console
-    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
-
-    console = Console(stderr=True)
-    # A run can take many minutes, so the time left is judged from all runs so far.
-    bar = Progress(
-        "runs",
-        MofNCompleteColumn(),
-        BarColumn(),
-        TimeRemainingColumn(),
-        console=console,
-        speed_estimate_period=1e9,
-    )
-    next_line_at = 0.0
-
-    def show(done: int, total: int) -> None:
-        nonlocal next_line_at
-        if console.is_terminal:
-            bar.start()
-            task = bar.task_ids[0] if bar.task_ids else bar.add_task("", total=total, completed=done)
-            bar.update(task, completed=done)
-        elif time.monotonic() >= next_line_at or done == total:
-            print(f"{done}/{total} runs done in {folder}", file=sys.stderr, flush=True)
-            next_line_at = time.monotonic() + _LINE_EVERY_S
-
-    try:
-        yield show
-    except KeyboardInterrupt:
-        print(f"Interrupted. The same command goes on from what is saved in {folder}.", file=sys.stderr)
-        raise
-    finally:
-        if console.is_terminal:
-            bar.stop()
+    with RunFolder(folder).locked(), closing(Progress(progress)) as shown:
+        try:
+            yield shown.count(f"runs done in {folder}")
+        except KeyboardInterrupt:
+            shown.say(f"Interrupted. The same command goes on from what is saved in {folder}.")
+            raise
 
 
 _ALGORITHMS, _RUNS = "corco,frofi,defr,cma-es", 5
+_OF_EACH_RUN = {("seed",), ("search", "algorithm")}
 
 
 def compare(
@@ -161,8 +125,8 @@ def compare(
     """
     if table is not None and str(table).upper() != "XII":
         raise InputError(f"unknown table {table!r}; compare has XII, and benchmark has the paper's others")
-    changes = as_texts(settings)
-    if ("search", "algorithm") in map(setting_key, changes):
+    changes = with_options(settings, robot=robot, seed=seed, population=population, generations=generations)
+    if ("search", "algorithm") in keys_of(changes.data):
         raise InputError("compare takes its algorithms from --algorithms, not from --set")
     if algorithms is None:
         algorithms = comparison_results.XII_ALGORITHMS if table else _ALGORITHMS
@@ -172,14 +136,20 @@ def compare(
     )
     config = config or ("paper" if table else "default")
     folder = expand_home(out or Path("runs", f"compare-{Path(config).stem}{'-xii' if table else ''}"))
-    changes = ["search.finish_share=0", *(comparison_results.XII_SETTINGS if table else ()), *changes]
-    options = {"robot": robot, "seed": seed, "population": population, "generations": generations}
-    chosen = config_to_go_on_with(
-        folder,
-        lambda file_format: requested_config(config, None, changes, file_format=file_format, **options),
+    changes = parse_settings(
+        {"search.finish_share": 0}, comparison_results.XII_SETTINGS if table else None, changes
     )
+    chosen = load_config(config, changes)
+    if first := next(folder.glob(f"*-seed*/{CONFIG}"), None):
+        stored, typed = RunFolder(first.parent).config(), typed_keys(config, changes) - _OF_EACH_RUN
+        require_same(stored, chosen, typed, folder)
+        own = {"seed": chosen.seed, "search.algorithm": chosen.search.algorithm}
+        if ("search", "generations") in typed:
+            own["search.generations"] = chosen.search.generations
+        search = stored.search.model_copy(update={"options": chosen.search.options})
+        chosen = change_config(stored.model_copy(update={"search": search}), own)
     workers = process_count(workers)
-    if chosen.simulator == "webots":
+    if SIMULATORS[chosen.simulator].has_window:
         workers = workers or (None if scheduler else 1)  # A Webots takes much memory.
 
     with study_in(folder, "*-seed*/config.yaml", progress) as report:

@@ -218,6 +218,6 @@ def report(
     settings: GaitSettings = None,
 ) -> None:
     """Write the report of a run, which need not be finished, or of any gait."""
-    from gait_opt.api.reporting import write_page
+    from gait_opt.api.gait import write_page
 
     print(write_page(chosen_gait(gait), out, settings))

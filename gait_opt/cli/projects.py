@@ -53,7 +53,6 @@ def init(
     robot: RobotFile = None,
 ) -> None:
     """Write a config and a Webots project for its robot. Files that exist are kept."""
-    from gait_opt.api.options import as_texts
     from gait_opt.config.loading import find_config, load_config
     from gait_opt.errors import InputError
     from gait_opt.webots.project import is_supervised, project_files
@@ -64,7 +63,7 @@ def init(
         if Path(config).is_file() or directory != Path():
             raise
         raise InputError(f"{error}. For a project in that folder: gait-opt init default {config}") from None
-    chosen = load_config(source, as_texts(None if robot is None else {"robot": robot}))
+    chosen = load_config(source, None if robot is None else {"robot": robot})
     files = project_files(source, chosen, directory, other_robot=robot is not None)
     for path, content in files.items():
         print(_write_if_absent(directory / path, content))

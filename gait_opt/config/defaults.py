@@ -1,41 +1,87 @@
 """The values of the keys that a config omits."""
 
 from functools import cache
-from pathlib import Path
 from typing import Any
 
+from gait_opt.config.migrations import migrated_config, older_defaults
 from gait_opt.config.robot_key import rescaled, robot_of
+from gait_opt.config.schema import FORMAT
+from gait_opt.config.settings import merged
+from gait_opt.config.user_code import UserCode
 from gait_opt.config.yaml import read_yaml
 from gait_opt.errors import InputError
-from gait_opt.gaits.families import FAMILIES, known_families
+from gait_opt.gaits.families import FAMILIES
 from gait_opt.gaits.family import Family
 from gait_opt.robots.robot import Robot
 from gait_opt.shipped import EXAMPLE_ROBOTS, SHIPPED
 
 CONFIGS = SHIPPED / "configs"
+
+# How the search of each family's config is tuned. Users need not see these keys, but a run stores them.
+TUNING: dict[str, dict[str, Any]] = {
+    "default": {
+        "robustness": {"search_hardness": [0.965, 0.995]},  # Fast gaits fall mostly on hard floors.
+        "search": {
+            "scout_walk_s": 3,
+            "scout_drift_cost": 0,
+            "scout_fall_cost": 0.15,
+            "finish_step": 0.075,
+            "least_step": 0,
+            "trial_share": 0.6,
+        },
+    },
+    "steer": {
+        "robustness": {"search_hardness": None},
+        "search": {"scout_walk_s": None, "finish_step": 0.05, "least_step": 0.03},
+    },
+    "humanoid": {
+        "robustness": {"search_hardness": None},
+        "search": {"scout_walk_s": None, "finish_step": 0.06, "least_step": 0.04, "trial_share": 1},
+    },
+}
 # A family's wider bounds hold more kinds of gait, so the scouts need longer. Their generations are cheap.
-_WIDER_SEARCH = {"generations": 100, "finish_share": 0.2}
+_WIDER_SEARCH = {"search": {"generations": 100, "finish_share": 0.2}}
 
 
-def over_defaults(data: Any, folder: Path = CONFIGS) -> Any:
-    """A config's data, over its family's shipped config and bounds, over default.yaml, all from `folder`."""
-    family = family_of(data)
-    if not (CONFIGS / f"{family.config}.yaml").is_file():
+def whole_config(data: Any, code: UserCode, file_format: Any = FORMAT) -> Any:
+    """A config's data with every key: over its family's shipped config and bounds, over default.yaml.
+
+    Omitted keys take the defaults of `file_format`, unless the data states a format of its own.
+    """
+    if data == "":
+        data = {}
+    if not isinstance(data, dict):  # Validation will word that.
+        return data
+    family, stated = family_of(data, code), str(data.get("format", file_format)).removesuffix(".0")
+    older = older_defaults(int(stated) if stated.isdecimal() and len(stated) < 9 else FORMAT)
+    if family.config not in shipped_names():
         raise InputError(f"the family {family.name!r} names {family.config!r}, which is no shipped config")
-    defaults = shipped(folder / "default.yaml")
-    bounds = {parameter.name: parameter.bounds for parameter in family.parameters}
-    defaults = defaults | {"bounds": bounds}
-    if family.wider_bounds and isinstance(data, dict) and data.get("objective"):
-        defaults = merged(defaults, {"bounds": dict(family.wider_bounds), "search": _WIDER_SEARCH})
-    if family.config == "default":
-        return over(defaults, data)
-    own = shipped(folder / f"{family.config}.yaml")
-    if own.get("robot") not in EXAMPLE_ROBOTS:
-        return over(merged(defaults, own), data)
-    # That config's figures suit its own robot, and default.yaml's the NAO.
-    suits = example_robot(own["robot"])
-    data = {"robot": suits} | data
-    return over(defaults, merged(rescaled(own, family, robot_of(data["robot"]), suits), data))
+
+    data = migrated_config(data)
+    defaults = merged(_shipped("default"), older.get("default", {}))
+    defaults |= {"bounds": {parameter.name: parameter.bounds for parameter in family.parameters}}
+    if family.wider_bounds and data.get("objective"):
+        wider = merged(_WIDER_SEARCH, older.get("objective", {}))
+        defaults = merged(defaults, wider | {"bounds": dict(family.wider_bounds)})
+    if family.config != "default":
+        own = merged(_shipped(family.config), older.get(family.config, {}))
+        if own.get("robot") in EXAMPLE_ROBOTS:  # Its figures suit that robot, and default.yaml's the NAO.
+            data = {"robot": (suits := example_robot(own["robot"]))} | data
+            data = merged(rescaled(own, family, robot_of(data["robot"]), suits), data)
+        else:
+            defaults = merged(defaults, own)
+    return merged(rescaled(defaults, family, robot_of(data.get("robot"))), data) | {"format": FORMAT}
+
+
+def family_of(data: Any, code: UserCode) -> Family:
+    """The family that a config's data names. For a wrong name, the default: validation will word it."""
+    named = str(data.get("gait")) if isinstance(data, dict) else ""
+    return code.families.get(named, FAMILIES[_shipped("default")["gait"]])
+
+
+def shipped_names() -> list[str]:
+    """The names of the shipped configs."""
+    return sorted(path.stem for path in CONFIGS.glob("*.yaml"))
 
 
 @cache
@@ -46,30 +92,7 @@ def example_robot(name: str) -> Robot:
     return whole_robot(parse_robot_file(EXAMPLE_ROBOTS[name]), "Install gait-opt again.")
 
 
-def over(defaults: dict[str, Any], data: Any) -> Any:
-    """A config's data, over `defaults` that are scaled to its robot."""
-    robot = robot_of(data.get("robot") if isinstance(data, dict) else None)
-    return merged(rescaled(defaults, family_of(data), robot), data)
-
-
-def family_of(data: Any) -> Family:
-    """The family that a config's data names. For a wrong name, the default: validation will word it."""
-    named = str(data.get("gait")) if isinstance(data, dict) else ""
-    return known_families().get(named, FAMILIES[shipped(CONFIGS / "default.yaml")["gait"]])
-
-
 @cache
-def shipped(path: Path) -> Any:
-    """The data of one of our own configs. Do not change it."""
-    return read_yaml(path).data
-
-
-def merged(base: Any, change: Any) -> Any:
-    """`base` with the keys that `change` gives, at any depth."""
-    if not isinstance(base, dict):
-        return change
-    if change == "":  # a section whose lines are all commented out
-        return base
-    if not isinstance(change, dict):
-        return change
-    return base | {key: merged(base.get(key), value) for key, value in change.items()}
+def _shipped(name: str) -> Any:
+    """The data of one of our own configs, with its tuning. Do not change it."""
+    return merged(read_yaml(CONFIGS / f"{name}.yaml").data, TUNING.get(name, {}))

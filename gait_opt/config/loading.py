@@ -1,42 +1,33 @@
-"""Loading a config: the shipped defaults, then the user's file, then `--set` options."""
+"""Loading a config: the shipped defaults, then the user's file, then the settings of a call."""
 
-import json
 import os
-from collections.abc import Sequence
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import yaml
 from pydantic import BaseModel
 
-from gait_opt.config.defaults import CONFIGS, example_robot, family_of, merged
-from gait_opt.config.migrations import SHIPPED_CONFIGS, as_read_in, whole_config
+from gait_opt.config.defaults import CONFIGS, example_robot, family_of, shipped_names, whole_config
 from gait_opt.config.robot_key import rescaled, robot_of
-from gait_opt.config.schema import FORMAT, Config, config_schema
+from gait_opt.config.schema import Config, config_schema
+from gait_opt.config.settings import Settings, keys_of, overlaid, parse_settings
+from gait_opt.config.user_code import NO_CODE, UserCode
 from gait_opt.config.validation import check_format, validate
-from gait_opt.config.yaml import Document, key_name, parse_yaml, read_yaml, typed_file
+from gait_opt.config.yaml import Document, Key, read_yaml, typed_file
 from gait_opt.errors import InputError
 from gait_opt.files import expand_home
-from gait_opt.gaits.families import knowing
 from gait_opt.robots.built_in import ROBOTS
 from gait_opt.robots.robot import Robot
 from gait_opt.shipped import EXAMPLE_ROBOTS
 
 
-def shipped_names(folder: Path = CONFIGS) -> list[str]:
-    """The names of the configs that are shipped in `folder`."""
-    return sorted(path.stem for path in folder.glob("*.yaml"))
-
-
-def find_config(source: str | Path, folder: Path = CONFIGS) -> Path:
-    """The file that a path, or the name of a config that is shipped in `folder`, stands for."""
-    shipped = {name: folder / f"{name}.yaml" for name in shipped_names(folder)}
-    path = expand_home(source)
-    if not path.is_file() and str(source).lower() in shipped:
-        return shipped[str(source).lower()]
+def find_config(source: str | Path) -> Path:
+    """The file that a path, or the name of a shipped config, stands for."""
+    path, names = expand_home(source), shipped_names()
+    if not path.is_file() and str(source).lower() in names:
+        return CONFIGS / f"{str(source).lower()}.yaml"
     if not path.exists():
-        raise InputError(f"no config {str(source)!r}: it is not a file, nor one of {', '.join(shipped)}")
+        raise InputError(f"no config {str(source)!r}: it is not a file, nor one of {', '.join(names)}")
     return path
 
 
@@ -56,42 +47,43 @@ def find_robot(source: str, folder: Path = Path()) -> Path:
 
 def load_config(
     source: str | Path = "default",
-    settings: Sequence[str] = (),
+    settings: Settings = None,
+    code: UserCode = NO_CODE,
     *,
-    file_format: int = FORMAT,
     stored: bool = False,
     usual_robot: Robot | None = None,
 ) -> Config:
-    """The config at a path or with a shipped name. Each of `settings` is `KEY=VALUE`, as in `seed=3`.
+    """The config at a path or with a shipped name, with `settings` applied.
 
-    An earlier `file_format` gives what the same arguments meant then, to go on with what was begun in it.
     A `stored` config may be a stranger's, so it cannot name a robot's file. `usual_robot` takes the place of
     the NAO or of a shipped config's robot, unless `settings` name a robot.
     """
-    path = find_config(source, SHIPPED_CONFIGS[file_format])
-    document = read_yaml(path)
-    if path == SHIPPED_CONFIGS[file_format] / "default.yaml":
-        document.data.clear()  # Its values are defaults, which give way to another gait family's.
-    document.data.setdefault("format", str(file_format))
-    check_format(document)
+    path = find_config(source)
+    document = _read(path)
     if "parameters" in document.data:
         raise InputError(f"{source} is a gait, not a config; to search from it, use --start-from")
-    if is_shipped := path.parent in SHIPPED_CONFIGS.values():
-        named = document.data.get("robot") or whole_config(document.data)["robot"]
+    if is_shipped := path.parent == CONFIGS:
+        named = document.data.get("robot") or whole_config(document.data, code)["robot"]
         document.data["robot"] = example_robot(named) if named in EXAMPLE_ROBOTS else named
     if "robot" in document.data and not stored:
-        document.data["robot"] = _robot(
-            document.data["robot"], path.parent, document.place(("robot",)), file_format
-        )
+        document.data["robot"] = _robot(document, path.parent)
     has_own = not is_shipped and robot_of(document.data.get("robot")) not in ROBOTS.values()
-    return _validated(document, settings, None if has_own else usual_robot, file_format)
+    return _validated(document, parse_settings(settings), code, None if has_own else usual_robot)
 
 
-def change_config(config: Config, settings: Sequence[str]) -> Config:
-    """`config` with `settings` applied. Each is `KEY=VALUE`, as in `seed=3`."""
-    data = config.model_dump(exclude={"robot"}) | {"format": str(FORMAT), "robot": config.robot}
-    with knowing(config.family):
-        return _validated(Document(data, {(): "the config"}), settings)
+def change_config(config: Config, settings: Settings, code: UserCode | None = None) -> Config:
+    """`config` with `settings` applied. Without other `code`, it keeps its own."""
+    data = config.model_dump(exclude={"robot"}) | {"robot": config.robot}
+    return _validated(Document(data, {(): "the config"}), parse_settings(settings), code or config.code)
+
+
+def typed_keys(source: str | Path, settings: Settings) -> set[Key]:
+    """The keys that a user chose, in a config and its settings. All others are a release's defaults."""
+    path = find_config(source)
+    data = _read(path).data
+    if path.parent == CONFIGS:  # Its name chooses a problem. How that is searched changes with the release.
+        data = {"gait": None} | {key: data[key] for key in data.keys() - {"search", "robustness", "robot"}}
+    return {*keys_of(data), *keys_of(parse_settings(settings).data)}
 
 
 def to_yaml(model: BaseModel) -> str:
@@ -99,55 +91,43 @@ def to_yaml(model: BaseModel) -> str:
     return yaml.dump(model.model_dump(mode="json"), Dumper=_Dumper, sort_keys=False, width=100)
 
 
-def setting_key(setting: str) -> tuple[str, ...]:
-    """The key that a `KEY=VALUE` setting changes, as the schema spells it."""
-    return tuple(map(key_name, setting.partition("=")[0].split(".")))
+def _read(path: Path) -> Document:
+    if path == CONFIGS / "default.yaml":  # Its values are defaults, which give way to another gait family's.
+        return Document({}, {(): str(path)})
+    document = read_yaml(path)
+    check_format(document)
+    return document
 
 
-def _validated(
-    document: Document, settings: Sequence[str], robot: Any = None, file_format: int = FORMAT
-) -> Config:
-    data, places = document.data, dict(document.places)
-    robots = [setting for setting in settings if setting_key(setting) == ("robot",)]
-    if robots:
-        robot = _robot(_unquoted(robots[-1].partition("=")[2]), Path(), f"option {robots[-1]}", file_format)
+def _validated(document: Document, changes: Document, code: UserCode, robot: Any = None) -> Config:
+    if "robot" in changes.data:
+        robot = _robot(changes, Path())
     if robot:
         # The figures of a config that names a robot suit that robot. All others count as they are typed.
-        if "robot" in data:
-            data = rescaled(data, family_of(data), robot_of(robot), robot_of(data["robot"]))
-        data = data | {"robot": robot}
-    for setting in (setting for setting in settings if setting not in robots):
-        name, equals, text = setting.partition("=")
-        if not (name and equals and text):
-            raise InputError(f"--set {setting}: write KEY=VALUE, as in search.population=60")
-        key, place = setting_key(setting), f"option {setting}"
-        change = parse_yaml(text, place).data
-        for part in reversed(key):
-            change = {part: change}
-        data = merged(data, change)
-        places = {old: where for old, where in places.items() if old[: len(key[:2])] != key[:2]}
-        places = {key[:1]: place} | places | {key[:2]: place}
-    check_format(Document(data, places))
-    document = Document(whole_config(data), places)
-    return Config.model_validate(validate(config_schema(family_of(data)), document).model_dump())
+        if "robot" in (data := document.data):
+            data = rescaled(data, family_of(data, code), robot_of(robot), robot_of(data["robot"]))
+        document, changes = (
+            Document(data, document.places),
+            Document(changes.data | {"robot": robot}, changes.places),
+        )
+    document = overlaid(document, changes)
+    check_format(document)
+    whole = Document(whole_config(document.data, code), document.places)
+    checked = validate(config_schema(family_of(whole.data, code)), whole, code)
+    return Config.model_validate(checked.model_dump(), context=code)
 
 
-def _unquoted(text: str) -> Any:
-    """A path may hold any character, so it is not read as YAML."""
-    with suppress(ValueError):
-        return json.loads(text) if text.startswith('"') else text
-    return text.strip('"')
-
-
-def _robot(value: Any, folder: Path, place: str, file_format: int) -> Any:
-    """The value of the `robot` key, with the robot in place of a file's name."""
+def _robot(document: Document, folder: Path) -> Any:
+    """The value of the `robot` key, with the robot in place of the name of a file in `folder`."""
+    value = document.data["robot"]
     if value in (None, ""):
+        place = document.place(("robot",))
         raise InputError(f"{place}: robot has no value; give it a file, or {', '.join(ROBOTS)}")
     if not isinstance(value, str) or value.strip().lower() in ROBOTS:
         return value
     from gait_opt.config.robot_file import read_robot
 
-    return as_read_in(file_format, read_robot(find_robot(value, folder)))
+    return read_robot(find_robot(value, folder))
 
 
 class _Dumper(yaml.SafeDumper):

@@ -6,9 +6,9 @@ The manual's table of keys is made from the fields' docstrings.
 import difflib
 import json
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
-from functools import cache
+from functools import cache, reduce
 from typing import Annotated, Any, Literal, NoReturn, Self
 
 import numpy as np
@@ -30,15 +30,17 @@ from pydantic_core import InitErrorDetails
 
 from gait_opt.arrays import Floats
 from gait_opt.config.robot_key import RobotKey
+from gait_opt.config.settings import keys_of
+from gait_opt.config.user_code import NO_CODE, UserCode
+from gait_opt.config.yaml import Key
 from gait_opt.gaits.cpg import Network, limit_cycle
-from gait_opt.gaits.families import FAMILIES, known_families
 from gait_opt.gaits.family import Family
 from gait_opt.measures.built_in import MEASURES
 from gait_opt.optimizers.algorithms import ALGORITHMS, create_optimizer, options_of
 from gait_opt.robots.reading.description import Delay, in_order, in_whole_ms
 from gait_opt.simulators.simulator import SIMULATORS, SimulatorName
 
-FORMAT = 3
+FORMAT = 4
 
 _MOST_DIGITS = 100
 PHYSICS_STEPS_MS = (1, 2, 4, 5, 10, 20)
@@ -50,10 +52,10 @@ class Section(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
 
 
-def _a_family(name: str) -> str:
-    if name not in known_families():
+def _a_family(name: str, info: ValidationInfo) -> str:
+    if name not in (families := (info.context or NO_CODE).families):
         raise ValueError(
-            f"unknown gait {name!r}; choose from {', '.join(known_families())}. A family of your own works "
+            f"unknown gait {name!r}; choose from {', '.join(families)}. A family of your own works "
             "from Python, passed as family="
         )
     return name
@@ -184,25 +186,25 @@ class ControlKeys(Section):
     period_s: Annotated[float, Field(ge=0.001, le=0.05), AfterValidator(in_whole_ms)]
     """The time between two calls of the control law, in whole milliseconds."""
     delay_s: Annotated[tuple[Delay, Delay], InOrder]
-    """By which the sensors' readings are late: the first in the plain world, and either in a trial."""
+    """How late the sensors' readings are: the first in the plain world, and either in a trial."""
 
 
 class PhysicsKeys(Section):
     step_s: Annotated[float, AfterValidator(_a_physics_step)]
     """The physics step: 0.001, 0.002, 0.004, 0.005, 0.01 or 0.02. It is shortened to divide the period."""
     friction: Friction
-    """Of the plain world's floor."""
+    """The friction of the plain world's floor."""
     torque: Literal["webots", "rated"]
     """The motors' limit: what Webots gives a NAO, or a real one's rating."""
     slope_deg: Slope
-    """Of the plain world's ground, from a little ahead of the start. Above 0 is uphill."""
+    """The slope of the plain world's ground, from a little ahead of the start. Above 0 is uphill."""
     rough_m: Roughness
     """From there on the ground has tiles, each raised by a random height up to this."""
 
 
 class RobustnessKeys(Section):
     worlds: Count = Field(ge=1, le=100)
-    """In which a gait is scored, the plain one included. For a gait that steers: its episodes."""
+    """The worlds in which a gait is scored, with the plain one. A gait that steers has as many episodes."""
     friction: Annotated[tuple[Friction, Friction], InOrder]
     """The range from which the other worlds draw their friction, evenly."""
     servo_gain: Annotated[tuple[Gain, Gain], InOrder]
@@ -229,12 +231,6 @@ class RobustnessKeys(Section):
     """Takes the place of `floor_hardness` while gaits are searched and chosen."""
     drift_cost: float = Field(ge=0, le=100)
     """Score lost for each metre sideways."""
-    stiff_motor_share: float | None = Field(None, ge=0, le=1)
-    """Ignored: it chose between two approximate motors. It is written only where it was read."""
-
-    @model_serializer(mode="wrap")
-    def _without_unused_keys(self, dump: SerializerFunctionWrapHandler) -> dict[str, Any]:
-        return {key: one for key, one in dump(self).items() if key != "stiff_motor_share" or one is not None}
 
 
 class SteeringKeys(Section):
@@ -252,13 +248,13 @@ class SteeringKeys(Section):
 
 class SearchKeys(Section):
     algorithm: Annotated[str, AfterValidator(_an_algorithm)]
-    """The first stage's: any that `minimize` takes."""
+    """The first stage's optimizer: any that `minimize` takes."""
     options: dict[str, Annotated[bool | int | float | str | None, BeforeValidator(_typed)]]
     """That algorithm's own options, such as `ci` for CORCO. `search.ci` is short for `search.options.ci`."""
     population: Count = Field(ge=4, le=5000)
     """Gaits in a generation."""
     generations: Count = Field(ge=1, le=100_000)
-    """Of both stages together."""
+    """The generations of both stages together."""
     walk_s: float | None = Field(ge=0.2, le=120)
     """A shorter walk for the search's own episodes."""
     step_s: Annotated[float, AfterValidator(_a_physics_step)] | None
@@ -277,7 +273,7 @@ class SearchKeys(Section):
     finish_step: float = Field(gt=0, le=1)
     """CMA-ES's first step, as a share of the bounds. A third of it with `--start-from`."""
     least_step: float = Field(ge=0, le=1)
-    """Below which that step does not shrink."""
+    """The size below which that step does not shrink."""
     trial_share: float = Field(gt=0, le=1)
     """For CMA-ES: the share of a generation, the best in its first episode, that plays the others too."""
     selection_trials: Count = Field(ge=0, le=10_000)
@@ -310,7 +306,7 @@ class Config(Section):
     seed: Count = Field(ge=0, lt=2**63)
     """The same seed gives the same run, with any number of workers."""
     simulator: SimulatorName
-    """In which episodes are played."""
+    """The simulator that plays the episodes."""
     gait: Annotated[str, AfterValidator(_a_family)]
     """The gait family. For `steerable` or `pendulum`, omitted keys are those of `steer` or `humanoid`."""
     robot: RobotKey
@@ -335,17 +331,21 @@ class Config(Section):
     start_from: dict[str, float] | None = None
     """The parameters that `--start-from` gave a run."""
     versions: dict[str, str] = Field(default_factory=dict)
-    """Of the software that made a run. Only a record."""
-    _users_family: Family | None = None
+    """The versions of the software that made a run. They are only a record."""
+    _code: UserCode = NO_CODE
 
-    def model_post_init(self, _context: Any) -> None:
-        if self.gait not in FAMILIES:
-            self._users_family = known_families()[self.gait]
+    def model_post_init(self, code: UserCode | None) -> None:
+        self._code = code or self._code
+
+    @property
+    def code(self) -> UserCode:
+        """The user's family and measures, which were the context of its validation."""
+        return self._code
 
     @property
     def family(self) -> Family:
         """The family that `gait` names. Its table says which keys `bounds` has."""
-        return self._users_family or FAMILIES[self.gait]
+        return self._code.families[self.gait]
 
     @property
     def has_uneven_ground(self) -> bool:
@@ -361,15 +361,25 @@ class Config(Section):
         """An array of shape (parameters,), as values by parameter's name."""
         return dict(zip(self.family.names, parameters.tolist(), strict=True))
 
-    def essentials(self) -> dict[str, Any]:
-        """Its values as plain data, without those that are only a record and change no result."""
-        return self.model_dump(exclude={"versions"})
+    def difference(self, other: "Config", keys: Collection[Key] | None = None) -> str | None:
+        """The first of `keys` in which it differs from `other`, as in "seed 1, not 2". None if they agree.
 
-    def is_same_search(self, other: "Config") -> bool:
-        """Whether the two differ at most in how long they run."""
-        mine, others = self.essentials(), other.essentials()
-        del mine["search"]["generations"], others["search"]["generations"]
-        return mine == others
+        Without `keys`, all count. How long a search runs, and with which software, never does.
+        """
+        mine, others = (
+            one.model_dump(exclude={"versions": True, "search": {"generations"}}) for one in (self, other)
+        )
+        for data in (mine, others):
+            data["search"] |= data["search"]["options"]  # They may be typed in either place.
+        for key in sorted({*keys_of(mine), *keys_of(others)} if keys is None else keys):
+            own, wanted = (
+                reduce(_value_in, key[:1] if key[0] == "robot" else key, data) for data in (mine, others)
+            )
+            if own != wanted:
+                return (
+                    "another robot" if key[0] == "robot" else f"{'.'.join(map(str, key))} {own}, not {wanted}"
+                )
+        return None
 
     @model_serializer(mode="wrap")
     def _whole_robot_last(self, dump: SerializerFunctionWrapHandler) -> dict[str, Any]:
@@ -420,6 +430,10 @@ class Config(Section):
         return self
 
 
+def _value_in(data: Any, name: str | int) -> Any:
+    return data.get(name) if isinstance(data, dict) else None
+
+
 @cache
 def parameters_schema(family: Family) -> type[Section]:
     """A number for each row of the family's table. `Config` has plain dicts, which this checks when read."""
@@ -449,7 +463,7 @@ SIDES = ("min_", "max_")
 
 
 def check_objective(weights: Mapping[str, float], own: Sequence[str]) -> None:
-    """For a validator. `own` are the names of the user's measures."""
+    """Refuse weights that name no measure, or are all 0. `own` are the names of the user's measures."""
     for name in (name for name in weights if name not in (*MEASURES, *own)):
         _refuse(name, _unknown(name, own))
     if not any(weights.values()):
@@ -457,7 +471,7 @@ def check_objective(weights: Mapping[str, float], own: Sequence[str]) -> None:
 
 
 def check_limits(limits: Mapping[str, float], keys: Iterable[str], own: Sequence[str]) -> None:
-    """For a validator. `keys` are all that were typed, and `limits` those of them that have a number."""
+    """Refuse limits that cannot hold. `keys` are all that were typed, and `limits` those with a number."""
     for key in keys:
         if key in (*MEASURES, *own):
             _refuse(key, f"a limit needs a side: write min_{key} or max_{key}")
@@ -483,7 +497,7 @@ def _unknown(name: str, own: Sequence[str], side: str = "") -> str:
 
 
 def _refuse(key: str, cause: str) -> NoReturn:
-    """Raised like this, the message can give the key's own line."""
+    """Raise a fault of the `key` itself, so that the message can give its line."""
     fault: InitErrorDetails = {
         "type": "value_error",
         "loc": (key,),

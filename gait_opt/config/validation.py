@@ -8,6 +8,7 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from gait_opt.config.schema import FORMAT
+from gait_opt.config.user_code import NO_CODE, UserCode
 from gait_opt.config.yaml import Document, Key
 from gait_opt.errors import InputError
 from gait_opt.gaits.families import FAMILIES
@@ -20,7 +21,7 @@ _COMMA_FIX = "write decimals with a point, as in 0.5, and no thousands separator
 def check_format(document: Document) -> None:
     """Refuse a file from a later release, before its unknown keys can mislead."""
     found = document.data.get("format", str(FORMAT))
-    if any(found in (str(known), f"{known}.0") for known in range(1, FORMAT + 1)):
+    if any(str(found) in (str(known), f"{known}.0") for known in range(1, FORMAT + 1)):
         return
     newer = isinstance(found, str) and re.fullmatch(r"[1-9][0-9]*", found)
     fix = "upgrade gait-opt to read it" if newer else f"write 'format: {FORMAT}'"
@@ -28,10 +29,10 @@ def check_format(document: Document) -> None:
     raise InputError(f"{place}: format is {_shown(found)}, but this release reads up to {FORMAT}; {fix}")
 
 
-def validate(schema: type[Model], document: Document) -> Model:
+def validate(schema: type[Model], document: Document, code: UserCode = NO_CODE) -> Model:
     """The document as a `schema`, or an `InputError` about its first fault."""
     try:
-        return schema.model_validate(document.data)
+        return schema.model_validate(document.data, context=code)
     except ValidationError as error:
         fault = min(error.errors(), key=_remoteness)
         raise InputError(f"{document.place(fault['loc'])}: {_describe(fault, schema)}") from None
@@ -58,7 +59,7 @@ def _describe(fault: ErrorDetails, schema: type[BaseModel]) -> str:
         return f"{name} must hold indented lines of 'key: value', not {_shown(value)}"
     if value in (None, ""):
         return f"{name} has no value; give it one"
-    if kind.endswith("_parsing") and re.search(r"\d,\d", value):
+    if kind.endswith("_parsing") and re.search(r"\d,\d", str(value)):
         return f"{name} is {_shown(value)}; {_COMMA_FIX}"
     demand = fault["msg"].removeprefix("Input should be ").split(", unable")[0].split(", got")[0]
     demand = demand.replace("a valid integer", "a whole number").replace("a valid ", "a ")

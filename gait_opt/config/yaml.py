@@ -4,7 +4,6 @@ Scalars stay text, in lower case, for the schema to convert. So `1e-3` and `"0.5
 own guesses (`010` as 8, `1:30` as 90) never happen. Only a robot's names and paths are kept as typed.
 """
 
-import codecs
 import os
 import re
 from dataclasses import dataclass
@@ -15,6 +14,7 @@ import yaml
 
 from gait_opt.errors import InputError
 from gait_opt.files import typed_path
+from gait_opt.text import decode
 
 MAX_BYTES = 1_000_000
 MAX_DEPTH = 16
@@ -23,12 +23,6 @@ MAX_VALUES = 50_000
 
 Key = tuple[str | int, ...]
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 # What word processors and PDFs put in place of the characters that were typed.
 _TYPOGRAPHY = str.maketrans("\u2212\u2013\u2018\u2019\u201c\u201d\u00a0\u202f\u3000\uff1a", "--''\"\"   :")
 _INVISIBLE = str.maketrans("", "", "\ufeff\u200b\x1a")
@@ -60,7 +54,9 @@ def read_yaml(path: Path) -> Document:
         raise InputError(f"cannot read {path}: {error.strerror}") from error
     if len(content) > MAX_BYTES:
         raise InputError(f"{path} is larger than the limit of {MAX_BYTES:,} bytes; is it the right file?")
-    document = parse_yaml(_decode(content, path), str(path))
+    if (text := decode(content)) is None:
+        raise InputError(f"{path} is not text; save it as plain UTF-8")
+    document = parse_yaml(text, str(path))
     if not document.data:
         raise InputError(f"{path} is empty")
     if not isinstance(document.data, dict):
@@ -93,18 +89,6 @@ def typed_file(text: str, folder: Path) -> Path:
     """The file that `text` names from `folder`. A word processor may have changed its dashes and quotes."""
     as_typed, plain = (typed_path(one, folder) for one in (text, without_typography(text)))
     return plain if os.path.isfile(plain) and not os.path.isfile(as_typed) else as_typed  # noqa: PTH113
-
-
-def _decode(content: bytes, path: Path) -> str:
-    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None)
-    if encoding is None and b"\0" in content[:2]:
-        encoding = "utf-16-be" if content[0] == 0 else "utf-16-le"
-    try:
-        return content.decode(encoding or "utf-8")
-    except UnicodeDecodeError as error:
-        if encoding is None:  # All but names is ASCII, so in another code page little but comments is lost.
-            return content.decode("cp1252", errors="replace")
-        raise InputError(f"{path} is not valid {encoding} text; save it as plain UTF-8") from error
 
 
 def _syntax_error(error: yaml.MarkedYAMLError, text: str, source: str) -> InputError:
@@ -164,12 +148,12 @@ class _Builder:
             return self._mapping(node, key)
         if _is_a_name(key):
             return None if not node.style and node.value in ("~", "null") else self._as_typed(node)  # type: ignore[attr-defined]
-        text = node.value.strip().lower()
-        if re.fullmatch(r"0\d*_[\d_]*", text):  # Python would read this slip for 0.2 as 2.
+        text = scalar(node.value)
+        if re.fullmatch(r"0\d*_[\d_]*", text or ""):  # Python would read this slip for 0.2 as 2.
             raise InputError(
                 f"{self._place(node)}: {text!r} is ambiguous; write the number with no underscore"
             )
-        return None if text in _NULLS else text
+        return text
 
     def _as_typed(self, node: yaml.Node) -> str:
         """A scalar with its own dashes and apostrophes, which a file's or a joint's name may have."""
@@ -205,3 +189,9 @@ def _is_a_name(key: Key) -> bool:
 def key_name(typed: str) -> str:
     """A key as the schema spells it: `Walk-S` is `walk_s`."""
     return re.sub(r"[ -]", "_", typed.strip().lower())
+
+
+def scalar(typed: str) -> str | None:
+    """A value as the schema takes it: in lower case, or None for any of the words for null."""
+    text = typed.strip().lower()
+    return None if text in _NULLS else text

@@ -1,7 +1,5 @@
 """The controller of optimize.wbt: `gait-opt optimize`, in the Webots that started it or with its help."""
 
-import math
-from collections.abc import Callable
 from contextlib import suppress
 from functools import partial, wraps
 from pathlib import Path
@@ -11,13 +9,16 @@ import typer
 
 from gait_opt.api.gait import load_gait
 from gait_opt.api.optimize import RUNS, finish_run
-from gait_opt.api.options import requested_config
+from gait_opt.api.options import requested_config, require_same, with_options
+from gait_opt.api.progress import SearchStatus
 from gait_opt.cli.gaits import optimize
 from gait_opt.cli.options import with_home_expanded
-from gait_opt.config.loading import change_config
-from gait_opt.config.migrations import FORMATS
-from gait_opt.config.schema import FORMAT, Config
+from gait_opt.config.loading import change_config, typed_keys
+from gait_opt.config.schema import Config
+from gait_opt.config.versions import changes
+from gait_opt.config.yaml import Key
 from gait_opt.errors import InputError
+from gait_opt.evaluation.examination import play_gait
 from gait_opt.evaluation.setup import resolve
 from gait_opt.files import write_atomically
 from gait_opt.report.run_report import REPORT
@@ -26,13 +27,11 @@ from gait_opt.search.run_folder import CONFIG, RunFolder
 from gait_opt.simulators.simulator import SIMULATORS, SimulatorName
 from gait_opt.webots.assisted import finish_assisted
 from gait_opt.webots.lifecycle import is_headless, present, run_controller
+from gait_opt.webots.showing import outcome_in
 from gait_opt.webots.supervisor import WebotsRobot
 
 _ASSISTED = "--assisted"
 _MARK = ".assisted"  # in a run folder, so that Webots never replaces the winner of a terminal's run unasked
-
-Request = Callable[..., Config]
-"""The config that controllerArgs ask for or, given an earlier format, asked for in that one."""
 
 
 def main() -> None:
@@ -42,17 +41,26 @@ def main() -> None:
 def _optimize(robot: WebotsRobot, arguments: list[str]) -> None:
     assisted = _ASSISTED in arguments
     options = _parse([argument for argument in arguments if argument != _ASSISTED])
-    request = partial(_config, options, assisted, robot.simulator)
-    config = request()
+    config, typed = _config(options, assisted, robot.simulator)
     setup = resolve(config)
     # A world that cannot be used should leave no run folder behind.
     robot.reset(setup.robot, setup.plain_world, setup.family.senses)
-    folder = _named_run(options["out"], request) if options["out"] else _matching_run(request, assisted)
-    stored = folder.config()
-    generations = max((_as_asked(stored, request) or config).search.generations, stored.search.generations)
+    folder = (
+        _named_run(options["out"], config, typed)
+        if options["out"]
+        else _matching_run(config, typed, assisted)
+    )
+    generations = folder.config().search.generations
+    if ("search", "generations") in typed:
+        generations = max(generations, config.search.generations)
+    status = SearchStatus(folder, generations)
 
     def announce(doing: str, row: Generation | None) -> None:
-        text = f"{doing}\n{_progress(row, generations)}"
+        generation, episodes, leader, _, *left = (
+            status.parts(row) if row else [f"generation 0/{generations}", "", "", ""]
+        )
+        lines = [status.stage(row) if row else "", f"{generation}  {episodes}", "  ".join([leader, *left])]
+        text = "\n".join(filter(None, [doing, *map(str.strip, lines)]))
         if not robot.is_mock:  # which prints its labels
             print(text.replace("\n", "  "))
         robot.show(f"{text}\nin {folder.path}")
@@ -67,8 +75,11 @@ def _optimize(robot: WebotsRobot, arguments: list[str]) -> None:
         robot.supervisor.simulationSetMode(robot.supervisor.SIMULATION_MODE_FAST)
         winner = finish_run(folder, robot, generations, tell)
     print(f"Report: {(folder.path / REPORT).absolute()}\n{winner}")
-    if not is_headless(robot):
-        present(robot, winner.content, f"The best gait of {folder.path}")
+    title = f"The best gait of {folder.path}"
+    if is_headless(robot):
+        print(f"{title}: {outcome_in(robot, play_gait(robot, winner.content))}")
+    else:
+        present(robot, winner.content, title)
 
 
 def _parse(arguments: list[str]) -> dict[str, Any]:
@@ -86,10 +97,11 @@ def _parse(arguments: list[str]) -> dict[str, Any]:
     return options
 
 
-def _config(
-    options: dict[str, Any], assisted: bool, here: SimulatorName, file_format: int = FORMAT
-) -> Config:
-    """`here` is the simulator that opened the world. Under the mock, asking for Webots gets the mock."""
+def _config(options: dict[str, Any], assisted: bool, here: SimulatorName) -> tuple[Config, set[Key]]:
+    """The config that controllerArgs ask for, and the keys of it that they choose.
+
+    `here` is the simulator that opened the world. Under the mock, asking for Webots gets the mock.
+    """
     simulator = (options["simulator"] or "").lower()
     if assisted and simulator in SIMULATORS and SIMULATORS[simulator].is_supervised:
         raise InputError(f"to search wholly in Webots, leave out {_ASSISTED}")
@@ -99,50 +111,42 @@ def _config(
             "run `gait-opt optimize` in a terminal"
         )
     start = options["start_from"] and load_gait(options["start_from"]).content
-    options = options if assisted else options | {"simulator": here}
-    config = requested_config(start=start, file_format=file_format, **options)
+    chosen = {key: options[key] for key in ("robot", "seed", "population", "generations", "algorithm")}
+    settings = with_options(
+        options["settings"], simulator=options["simulator"] if assisted else here, **chosen
+    )
+    config = requested_config(options["config"], start, settings)
+    typed = typed_keys(options["config"] or "default", settings) | {("start_from",), ("simulator",)}
     if assisted and SIMULATORS[config.simulator].is_supervised:
-        return change_config(config, ["simulator=mujoco"])
+        return change_config(config, {"simulator": "mujoco"}), typed
     setup = resolve(config)
     if not assisted and setup.for_search(None).step_s != setup.step_s:  # A world has only one physics step.
-        return change_config(config, [f"search.step_s={setup.step_s}"])
-    return config
+        return change_config(config, {"search.step_s": setup.step_s}), typed
+    return config, typed
 
 
-def _as_asked(stored: Config, request: Request) -> Config | None:
-    """What controllerArgs ask for, if that is the stored search. Each format has its own defaults."""
-    for file_format in FORMATS:
-        with suppress(InputError):  # That format did not have every config.
-            if (asked := request(file_format)).is_same_search(stored):
-                return asked
-    return None
-
-
-def _named_run(out: Path, request: Request) -> RunFolder:
+def _named_run(out: Path, config: Config, typed: set[Key]) -> RunFolder:
     if not (out / CONFIG).exists():
-        return RunFolder.create(out, request())
+        return RunFolder.create(out, config)
     folder = RunFolder.open(out)
-    if not _as_asked(folder.config(), request):
-        raise InputError(f"{out} holds a run with other settings; pick another --out")
+    require_same(folder.config(), config, typed, out)
     return folder
 
 
-def _matching_run(request: Request, assisted: bool) -> RunFolder:
+def _matching_run(config: Config, typed: set[Key], assisted: bool) -> RunFolder:
     """The newest run that this search continues, or else a new one. A finished run would only repeat."""
     for file in sorted(RUNS.glob(f"*/{_MARK if assisted else CONFIG}"), reverse=True):
         with suppress(InputError):  # A damaged run is no reason not to start another.
-            folder = RunFolder.open(file.parent)
-            asked = _as_asked(stored := folder.config(), request)
-            if asked and stored.search.generations <= asked.search.generations:
+            stored = (folder := RunFolder.open(file.parent)).config()
+            # An option may have been taken out, so only another release's run is judged by the rest alone.
+            keys = typed if changes(stored.versions, ["gait-opt"]) else None
+            longer = (
+                "search",
+                "generations",
+            ) in typed and stored.search.generations > config.search.generations
+            if not (stored.difference(config, keys) or longer):
                 return folder
-    folder = RunFolder.create_under(RUNS, request())
+    folder = RunFolder.create_under(RUNS, config)
     if assisted:
         write_atomically(folder.path / _MARK, "")
     return folder
-
-
-def _progress(row: Generation | None, generations: int) -> str:
-    if row is None:
-        return f"generation 0/{generations}"
-    best = "none yet" if math.isnan(row.best_distance_m) else f"{row.best_distance_m:.2f} m"
-    return f"generation {row.generation}/{generations}  best {best}  upright {row.upright_share:.0%}"

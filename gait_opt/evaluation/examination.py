@@ -1,18 +1,167 @@
-"""Evaluating one gait: its plain episode, and any number of fresh trials."""
+"""The one examination of a gait, from which `optimize`, `evaluate`, `report` and `export` have their figures.
 
-from collections.abc import Sequence
+It calibrates a gait that steers, plays the plain episode and the trials, and stamps what it records with the
+gait's digest. A stored figure is used only while that digest still fits.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from gait_opt.arrays import Floats
+from gait_opt.arrays import Floats, Vector
+from gait_opt.config.loading import change_config
+from gait_opt.errors import GaitOptError
 from gait_opt.evaluation.gait import GaitSpec
-from gait_opt.evaluation.results import TrialResults
+from gait_opt.evaluation.results import Results, StageResult, SteeringResults, TrialResults
+from gait_opt.evaluation.steering import assess_steering, calibrated
 from gait_opt.evaluation.tasks.straight_walk import FALL_PENALTY
 from gait_opt.evaluation.trials import Rollouts, Stream, Trial, draw_trials, in_rounds, plain_trial, roll_out
 from gait_opt.measures.built_in import MEASURES, Walks, excess, measure_name, steady_speeds
 from gait_opt.simulators.recording import Recording
-from gait_opt.simulators.simulator import Simulator
+from gait_opt.simulators.simulator import SIMULATORS, Simulator, SimulatorName, open_simulator
+
+_QUICK_TRIALS = 50  # that a quick simulator plays for each top speed that it tries
+_SPARE_TRIALS_S = 300  # of simulated time, for a gait with no trials of its own
+_SLOW_TRIALS = 10  # that a slow simulator plays unasked
+_MOST_SCORED = 20  # trials in a score sheet
+
+
+@dataclass(frozen=True)
+class Examination:
+    """A calibrated gait in an open simulator. Each figure is measured once, when it is first asked for."""
+
+    simulator: Simulator
+    played_in: SimulatorName
+    gait: GaitSpec
+    count: int = 0
+    """The number of trials."""
+    pushes: int = 0
+    """The number of trials at each strength of push, for a gait that steers."""
+    stream: Stream = Stream.EVALUATION
+    known: Results | None = None
+    """Figures that hold already, and are not measured again."""
+
+    @cached_property
+    def plain(self) -> "Assessment":
+        return assess(self.simulator, self.gait)
+
+    @property
+    def distance_m(self) -> float:
+        """How far it walks in the plain world of its own simulator."""
+        return self.known.distance_m if self.known else self.plain.distance_m
+
+    @cached_property
+    def played(self) -> tuple[list[Trial], Rollouts]:
+        """Each trial, and how the gait did in it."""
+        gait = self.gait
+        trials = draw_trials(gait.setup, self.count, self.stream, command=gait.command)
+        return trials, roll_out(self.simulator, gait.setup, np.tile(gait.array(), (self.count, 1)), trials)
+
+    @cached_property
+    def trials(self) -> TrialResults | None:
+        """The trials' distances to the millimetre, and their falls. None if there are no trials."""
+        if self.known and self.known.trials:
+            return self.known.trials
+        if not self.count:
+            return None
+        played = self.played[1]
+        forward, left = played.displacement.round(3).T.tolist()
+        blow_ups = int(played.blew_up.sum())
+        return TrialResults(
+            distances_m=forward, sideways_m=left, fell=played.fell.tolist(), blow_ups=blow_ups
+        )
+
+    @cached_property
+    def steering(self) -> SteeringResults | None:
+        """How it follows commands, stops and takes pushes. None for a gait that does not steer."""
+        if self.known and self.known.steering:
+            return self.known.steering
+        if self.gait.calibration is None:
+            return None
+        return assess_steering(self.simulator, self.gait, self.pushes, self.trials)
+
+    @cached_property
+    def score(self) -> "ScoreSheet":
+        return score_sheet(self.simulator, self.gait, self.count)
+
+    @cached_property
+    def at_rated_torque(self) -> "Assessment | None":
+        """The same plain episode with motors that give only their rated torque, if the gait asks for more."""
+        if self.plain.measures.get("peak_torque_ratio", 0) <= 1.001:
+            return None
+        rated = change_config(self.gait.config, {"physics.torque": "rated"})
+        return assess(self.simulator, self.gait.model_copy(update={"config": rated}))
+
+    def recorded(self, stages: list[StageResult], *, finished: bool = True) -> GaitSpec:
+        """The gait with these figures as its results, after the `stages` of its search."""
+        results = Results(
+            distance_m=self.distance_m,
+            finished=finished,
+            stages=stages,
+            trials=self.trials,
+            steering=self.steering if self.trials else None,
+        )
+        return self.gait.stamped(results=results)
+
+
+def examine(
+    simulator: Simulator,
+    gait: GaitSpec,
+    count: int = 0,
+    pushes: int = 0,
+    *,
+    command: Vector | None = None,
+    stream: Stream = Stream.EVALUATION,
+) -> Examination:
+    """Examine a gait afresh in `simulator`, which is the one that its config names.
+
+    `command` is in m/s and rad/s. Without it, the gait walks at its top speed.
+    """
+    name = gait.config.simulator
+    if stream is Stream.RESULT:  # A search's winner has as many trials for its top speed as for its figures.
+        gait = calibrated(simulator, gait, max(count, _SLOW_TRIALS), margin=True)
+    else:
+        gait = calibrated(simulator, gait, _QUICK_TRIALS if SIMULATORS[name].is_quick else _SLOW_TRIALS)
+    return Examination(
+        simulator, name, gait if command is None else gait.commanded(command), count, pushes, stream
+    )
+
+
+@contextmanager
+def examined(gait: GaitSpec, *, spare_trials: bool = True) -> Iterator[Examination]:
+    """The examination for a page or a summary. Stored figures that hold are kept, and others measured again.
+
+    A gait with no trials of its own gets some `spare_trials`, if its simulator is quick.
+    """
+    name, stored = substitute_for(gait.config.simulator), gait.results and gait.results.trials
+    count = len(stored.fell) if stored else 0
+    if not SIMULATORS[name].is_quick:
+        count = 0 if gait.figures else min(count, _SLOW_TRIALS)
+    elif spare_trials and not count:
+        count = round(_SPARE_TRIALS_S / max(gait.config.problem.walk_s, 10))
+    with open_simulator(name, 1) as simulator:
+        if not (known := gait.figures):
+            gait = examine(simulator, gait.with_config(change_config(gait.config, {"simulator": name}))).gait
+        yield Examination(simulator, name, gait, count, max(count // 5, min(count, 10)), Stream.RESULT, known)
+
+
+def with_figures(gait: GaitSpec) -> GaitSpec:
+    """`gait`, with any results that no longer hold measured again."""
+    if gait.results is None or gait.figures:
+        return gait
+    with examined(gait, spare_trials=False) as found:
+        return found.recorded(gait.results.stages, finished=gait.results.finished)
+
+
+def substitute_for(simulator: SimulatorName) -> SimulatorName:
+    """The simulator that plays a gait for a page. Webots is slow to start, so ODE or MuJoCo does."""
+    if not SIMULATORS[simulator].is_quick:
+        with suppress(GaitOptError), open_simulator("ode", 1):
+            return "ode"
+    return "mujoco"
 
 
 @dataclass(frozen=True)
@@ -21,7 +170,7 @@ class Assessment:
 
     recording: Recording
     measures: dict[str, float]
-    """Those that exist, up to the fall if there was one. None does if it came before the walk began."""
+    """The measures that exist, up to the fall if there was one. None does if it came before the walk began."""
     joint_constraints: dict[str, float]
     """The value of each of the family's constraints, which is met at or below 0."""
     broken: list[str]
@@ -38,7 +187,7 @@ class Assessment:
 
     @property
     def steady_speeds(self) -> dict[str, float] | None:
-        """In the later half of the episode, along the torso's own heading. None after a fall."""
+        """The speeds in the later half of the episode, along the torso's own heading. None after a fall."""
         speeds = steady_speeds(self.recording)[0].tolist()
         return (
             None if self.fell else dict(zip(("forward_m_s", "left_m_s", "turn_rad_s"), speeds, strict=True))
@@ -50,7 +199,7 @@ class Assessment:
 
     @property
     def fell_at_s(self) -> float | None:
-        """Counted from the start of the lead-in."""
+        """When it fell, counted from the start of the lead-in."""
         return round(int(self.recording.ends[0]) * self.recording.period_s, 3) if self.fell else None
 
 
@@ -78,34 +227,8 @@ def assess(simulator: Simulator, gait: GaitSpec) -> Assessment:
     return Assessment(recording, existing, joints, [name for name, value in values.items() if value > 0])
 
 
-def play_trials(
-    simulator: Simulator, gait: GaitSpec, count: int, stream: Stream = Stream.EVALUATION
-) -> tuple[list[Trial], Rollouts]:
-    """The first `count` trials of `stream`, and how the gait did. No search saw the default stream's."""
-    setup = gait.setup
-    trials = draw_trials(setup, count, stream, command=gait.command)
-    return trials, roll_out(simulator, setup, np.tile(gait.array(), (count, 1)), trials)
-
-
-def results_of(played: Rollouts) -> TrialResults:
-    """What a gait file keeps of trials: their distances to the millimetre, and their falls."""
-    forward, left = played.displacement.round(3).T.tolist()
-    blow_ups = int(played.blew_up.sum())
-    return TrialResults(distances_m=forward, sideways_m=left, fell=played.fell.tolist(), blow_ups=blow_ups)
-
-
-def try_gait(
-    simulator: Simulator, gait: GaitSpec, count: int, stream: Stream = Stream.EVALUATION
-) -> TrialResults:
-    """The results of the first `count` trials of `stream`."""
-    return results_of(play_trials(simulator, gait, count, stream)[1])
-
-
-MOST_TRIALS = 20
-
-
 @dataclass(frozen=True)
-class Line:
+class ScoreLine:
     """One term of the score. Its `points` are its weight times its `value`, both in the plain world."""
 
     meaning: str
@@ -124,7 +247,7 @@ class ScoreSheet:
     total: float
     trials: int
     total_in_trials: float | None
-    terms: dict[str, Line]
+    terms: dict[str, ScoreLine]
 
 
 def score_sheet(simulator: Simulator, gait: GaitSpec, trials: int) -> ScoreSheet:
@@ -138,13 +261,13 @@ def score_sheet(simulator: Simulator, gait: GaitSpec, trials: int) -> ScoreSheet
         )
         return np.asarray(played.terms.mean(axis=0) * size)
 
-    count = min(trials, MOST_TRIALS) // size * size
+    count = min(trials, _MOST_SCORED) // size * size
     plain = values([plain_trial(setup)] * size, any(term.plain_only for term in task.terms))
     tried = values(draw_trials(setup, count, Stream.EVALUATION)) if count else None
     if tried is not None:
         tried = np.where([term.plain_only for term in task.terms], plain, tried)
     lines = {
-        term.name: Line(
+        term.name: ScoreLine(
             term.meaning,
             term.weight + 0.0,  # which turns -0.0 into 0.0
             plain.item(index),

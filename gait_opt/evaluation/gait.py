@@ -1,5 +1,7 @@
 """A gait that can be played: its parameters, its speeds, and the config that says on what and where."""
 
+import hashlib
+import json
 import math
 import warnings
 from collections.abc import Sequence
@@ -9,36 +11,85 @@ import numpy as np
 
 from gait_opt.arrays import Floats, Vector
 from gait_opt.config.schema import FORMAT, Config, Section
+from gait_opt.config.versions import installed_versions
 from gait_opt.errors import GaitOptWarning, InputError
 from gait_opt.evaluation.results import Calibration, Results
 from gait_opt.evaluation.setup import Setup, resolve
+from gait_opt.evaluation.tasks.task import with_stop
 from gait_opt.gaits.calibration import in_range, normalized
 from gait_opt.gaits.controller import GaitController
 from gait_opt.gaits.episode import FULL_SPEED, STAND, commands_of
 from gait_opt.robots.scaling import time_unit_s
 
+FOR_SEARCHES = ("bounds", "search", "start_from")
+"""The keys of a config that say how a gait is found, and not how it walks."""
+
 
 class GaitSpec(Section):
-    """All that evaluating, showing or exporting a gait takes."""
+    """A gait as data, which is also the content of a gait file. Users hold it as a `Gait`."""
 
     format: int = FORMAT
+    measured_for: str | None = None
+    """The `digest` when its figures were measured. An older file's has only the first part, or none."""
     parameters: dict[str, float]
     calibration: Calibration | None = None
     """The speeds that its commands give, if the gait steers and has been measured."""
     results: Results | None = None
+    """What was stored. Only `figures` says whether its figures still hold."""
     config: Config
     _command: Vector | None = None
+    _top_command: float = 1.0  # ahead, while it has no calibration
 
     @classmethod
     def from_array(cls, config: Config, parameters: Floats) -> Self:
-        """From shape (parameters,)."""
+        """The gait with `parameters` of shape (parameters,), of which nothing has been measured."""
         return cls(parameters=config.by_name(parameters), config=config)
 
     def with_parameters(self, parameters: dict[str, float]) -> Self:
         """The gait with these parameters. If they differ, what was measured of this one is left out."""
-        return (
-            self if parameters == self.parameters else type(self)(parameters=parameters, config=self.config)
-        )
+        if parameters == self.parameters:
+            return self
+        return type(self)(parameters=parameters, config=self.config)
+
+    def with_config(self, config: Config) -> Self:
+        """The gait under another config. If it may walk otherwise there, what was measured is left out."""
+        if _conditions(config) == _conditions(self.config):
+            return self.model_copy(update={"config": config})
+        return self.unmeasured(config)
+
+    def unmeasured(self, config: Config) -> Self:
+        """The gait under `config` with none of its figures. Measured again, its top command never rises."""
+        gait = type(self)(parameters=self.parameters, config=config)
+        gait._top_command = self.top_command[0] or 1.0
+        return gait
+
+    def digest(self) -> list[str]:
+        """Three hashes, which between them cover all that the gait's figures depend on.
+
+        They are of its parameters; of its config with its calibration; and of its results with the software.
+        """
+        measured = self.model_dump(mode="json", include={"calibration", "results"})
+        return [
+            "x" + _hash(self.array().tolist()),
+            _hash([_conditions(self.config), measured["calibration"]]),
+            _hash([measured["results"], self._command, installed_versions()]),
+        ]
+
+    def stamped(self, parts: int = 3, **measured: object) -> Self:
+        """The gait with what was `measured` of it, which so many `parts` of its digest vouch for."""
+        gait = self.model_copy(update=measured)
+        return gait.model_copy(update={"measured_for": "-".join(gait.digest()[:parts])})
+
+    @property
+    def is_unchanged(self) -> bool:
+        """Whether its parameters and its config are those that it was measured with, as far as it says."""
+        parts = self.measured_for.split("-")[:2] if self.measured_for else []
+        return parts == self.digest()[: len(parts)]
+
+    @property
+    def figures(self) -> Results | None:
+        """Its `results`, if they were measured on exactly this gait, under this config, by this software."""
+        return self.results if self.measured_for == "-".join(self.digest()) else None
 
     def array(self) -> Floats:
         """The parameters, as shape (parameters,)."""
@@ -64,8 +115,12 @@ class GaitSpec(Section):
     @property
     def command(self) -> Vector:
         """The normalized command of the walk: full speed ahead, unless the gait was `commanded`."""
-        top = (self.calibration.forward_m_s[-1][1], 0.0, 0.0) if self.calibration else FULL_SPEED
-        return self._command or top
+        return self._command or self.top_command
+
+    @property
+    def top_command(self) -> Vector:
+        """The normalized command of its top speed ahead."""
+        return (self.calibration.forward_m_s[-1][1] if self.calibration else self._top_command, 0.0, 0.0)
 
     def normalized(self, command: Sequence[float]) -> Vector:
         """The normalized command for one in m/s and rad/s. A gait that steers must be calibrated."""
@@ -96,8 +151,8 @@ class GaitSpec(Section):
         return gait
 
     def controller(self, stop_s: float = 0) -> GaitController:
-        """For one episode: the lead-in, the walk, and a command to stand for `stop_s`."""
-        plan = ((self.config.problem.walk_s, self.command), *[(stop_s, STAND)] * (stop_s > 0))
+        """The controller of one episode: the lead-in, the walk, and a command to stand for `stop_s`."""
+        plan = with_stop(((self.config.problem.walk_s, self.command),), stop_s)
         return self.setup.controller(self.array()[None], commands_of(plan, self.config.control.period_s))
 
     def targets(self) -> Floats:
@@ -125,6 +180,18 @@ class GaitSpec(Section):
                 "optimize CONFIG --robot FILE"
             )
         return found
+
+
+def _conditions(config: Config) -> dict[str, object]:
+    """All of a config that bears on how a gait walks. A user's law may change and keep its name."""
+    data = config.model_dump(mode="json", exclude={*FOR_SEARCHES, "format", "own_measures", "versions"})
+    return data | {"law": config.family.gathered().source} if config.family is config.code.family else data
+
+
+def _hash(data: object) -> str:
+    """Twelve digits that stand for plain data, in which 1 and 1.0 are the same."""
+    text = json.dumps(json.loads(json.dumps(data), parse_int=float), sort_keys=True)
+    return hashlib.sha256(text.encode()).hexdigest()[:12]
 
 
 def read_command(command: str | Sequence[float]) -> Vector:

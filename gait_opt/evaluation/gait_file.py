@@ -1,33 +1,25 @@
 """A gait file: the parameters, the config that it takes to play them, and what their run measured."""
 
-import hashlib
-import warnings
 from pathlib import Path
+from typing import Any
 
 from pydantic import create_model
 
-from gait_opt.config.defaults import family_of
+from gait_opt.config.defaults import family_of, whole_config
 from gait_opt.config.loading import to_yaml
-from gait_opt.config.migrations import whole_gait
-from gait_opt.config.schema import Config, config_schema, parameters_schema
+from gait_opt.config.schema import FORMAT, Config, config_schema, parameters_schema
+from gait_opt.config.user_code import NO_CODE, UserCode
 from gait_opt.config.validation import check_format, validate
 from gait_opt.config.yaml import Document, read_yaml
-from gait_opt.errors import GaitOptWarning, InputError
+from gait_opt.errors import InputError
 from gait_opt.evaluation.gait import GaitSpec
 
 BEST = "best.yaml"
-_MEASURED_FOR = "measured_for"
 
 
 def gait_yaml(gait: GaitSpec) -> str:
-    """The text of a gait file. If it holds anything measured, a checksum says for which parameters."""
-    first, rest = to_yaml(gait).split("\n", 1)
-    mark = f"{_MEASURED_FOR}: {_checksum(gait)}  # If a parameter changes, its figures are ignored.\n"
-    return f"{first}\n{mark * bool(gait.results or gait.calibration)}{rest}"
-
-
-def _checksum(gait: GaitSpec) -> str:
-    return "x" + hashlib.sha256(repr(gait.array().tolist()).encode()).hexdigest()[:12]
+    """The text of a gait file."""
+    return to_yaml(gait)
 
 
 def gait_path(path: Path) -> Path:
@@ -45,28 +37,32 @@ def holds_a_gait(path: Path) -> bool:
         return False
 
 
-def read_gait(path: Path) -> GaitSpec:
-    """The gait in a file, or the best of a run folder. Config keys that it omits take their defaults."""
+def read_gait(path: Path, code: UserCode = NO_CODE) -> GaitSpec:
+    """The gait in a file, or the best of a run folder. If it was edited, its figures are left out."""
     path = gait_path(path)
     document = read_yaml(path)
     check_format(document)
     if "parameters" not in document.data and document.data.keys() & Config.model_fields.keys() - {"format"}:
         raise InputError(f"{path} is a config, not a gait: it has no 'parameters'")
-    data = whole_gait(document.data)
-    measured_for = data.pop(_MEASURED_FOR, None)
-    family = family_of(data["config"])
+    data = whole_gait(document.data, code)
+    family = family_of(data["config"], code)
     schema = create_model(
         "GaitSpec",
         __base__=GaitSpec,
         parameters=(parameters_schema(family), ...),
         config=(config_schema(family), ...),
     )
-    gait = GaitSpec.model_validate(validate(schema, Document(data, document.places)).model_dump())
+    checked = validate(schema, Document(data, document.places), code)
+    gait = GaitSpec.model_validate(checked.model_dump(), context=code)
     if gait.calibration and not family.steers:
         place = document.place(("calibration",))
         raise InputError(f"{place}: a {family.name} gait has one speed; delete 'calibration'")
-    if measured_for not in (None, _checksum(gait)) and (gait.results or gait.calibration):
-        note = f"the parameters in {path} have been changed, so the figures that it holds are ignored"
-        warnings.warn(note, GaitOptWarning, stacklevel=3)
+    if gait.measured_for and not gait.measured_for.startswith(gait.digest()[0]):
         return GaitSpec(parameters=gait.parameters, config=gait.config)
-    return gait
+    return gait if gait.is_unchanged else gait.unmeasured(gait.config)
+
+
+def whole_gait(data: dict[str, Any], code: UserCode) -> dict[str, Any]:
+    """A gait's data in today's format. Keys that its config omits take the defaults of the gait's format."""
+    config = whole_config(data.get("config", {}), code, data.get("format", FORMAT))
+    return data | {"format": FORMAT, "config": config}

@@ -27,6 +27,8 @@ class Calibration(Section):
     forward_m_s: Annotated[list[tuple[float, float]], AfterValidator(_rising)]
     left_m_s: Annotated[list[tuple[float, float]], AfterValidator(_rising)]
     turn_rad_s: Annotated[list[tuple[float, float]], AfterValidator(_rising)]
+    sure: bool = True
+    """Whether it stayed upright in trials at its top speed ahead. If not, it did at no lower speed either."""
 
     @property
     def curves(self) -> list[Curve]:
@@ -42,7 +44,7 @@ class Calibration(Section):
         return self.model_copy(update={"forward_m_s": [*slower, (speed, command)]})
 
     def top_speeds(self) -> dict[str, float]:
-        """In each direction, by the names of a config's `steering` keys."""
+        """The top speed in each direction, by the names of a config's `steering` keys."""
         return {
             "forward_m_s": self.forward_m_s[-1][0],
             "backward_m_s": -self.forward_m_s[0][0],
@@ -83,22 +85,22 @@ class Followed(Section):
 
 
 class SteeringResults(Section):
-    """What `assess_steering` measured, in the plain world but for the pushes."""
+    """How a gait answers its commands, in the plain world but for the pushes."""
 
     top_speeds: dict[str, float]
     followed: list[Followed]
     worst_error: float | None
     """The largest miss of a commanded speed, as a share of it. None after a fall."""
     stop_s: float | None
-    """From the zero command at the walk's end until it stands still. None if it falls."""
+    """The time from the zero command at the walk's end until it stands still. None if it falls."""
     stop_m: float | None
     push_n: list[float]
     upright_share: list[float]
-    """For each of `push_n`: of trials with such pushes, through the walk and the stop."""
+    """For each of `push_n`, the share of trials with such pushes that it survives, with the stop."""
 
 
 class StageResult(Section):
-    """The best upright, feasible gait when a stage of the search ended, by the search's own score."""
+    """The generations that one algorithm made in a row, and the search's leader at their end."""
 
     algorithm: str
     generations: int
@@ -108,11 +110,11 @@ class StageResult(Section):
 
 
 class Results(Section):
-    """What a run measured. `distance_m` is the gait's own, in the plain world."""
+    """What was measured of a gait, and how its search went. `distance_m` is that in the plain world."""
 
     distance_m: float
     finished: bool
     stages: list[StageResult]
     trials: TrialResults | None
-    """Played once the gait was chosen, so neither the search nor the choice saw them."""
+    """They were played once the gait was chosen, so neither the search nor the choice saw them."""
     steering: SteeringResults | None = None

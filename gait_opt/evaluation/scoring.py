@@ -1,8 +1,8 @@
 """Scoring a population: the worlds that its gaits play, and how their scores there become one."""
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, fields, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
 
 import numpy as np
 
@@ -20,9 +20,6 @@ from gait_opt.evaluation.trials import (
     roll_out,
 )
 from gait_opt.simulators.simulator import Simulator
-
-Contenders = Callable[[Floats, Floats], Booleans]
-"""Given the objectives (negated scores) and constraints so far: the gaits that an optimizer may yet keep."""
 
 
 @dataclass(frozen=True)
@@ -49,7 +46,7 @@ class Scores:
 
     @property
     def proven(self) -> Booleans:
-        """Feasible, and upright in all the worlds."""
+        """Whether each gait is feasible, and upright in all the worlds."""
         return self.feasible & self.upright & self.complete
 
     def constraints_for(self, task: Task) -> Floats:
@@ -58,23 +55,21 @@ class Scores:
         Where the task forgives falls, a gait that fell gets the upright gaits' median for each limit.
         """
         told, first_limit = self.constraints.copy(), self.constraints.shape[1] - len(task.limits)
-        if task.forgives_falls and self.upright.any():
+        if task.fall_violation == "median" and self.upright.any():
             told[~self.upright, first_limit:] = np.median(told[self.upright, first_limit:], axis=0)
         return told
 
 
-def score_in_fixed_worlds(
-    simulator: Simulator, setup: Setup, gaits: Floats, contenders: Contenders | None = None
-) -> Scores:
+def score_in_fixed_worlds(simulator: Simulator, setup: Setup, gaits: Floats) -> Scores:
     """Score `gaits` (n, parameters) in worlds that depend only on the seed, so that all scores compare."""
-    return _score(simulator, setup, gaits, setup.task.fixed_worlds, 0, FIXED_PUSH_SCALE, contenders)
+    return _score(simulator, setup, gaits, setup.task.fixed_worlds, 0, FIXED_PUSH_SCALE)
 
 
 def score_in_fresh_worlds(
     simulator: Simulator, setup: Setup, gaits: Floats, generation: int, push_scale: float
 ) -> Scores:
     """Score `gaits` (n, parameters) in this generation's own worlds. `push_scale` is the curriculum's."""
-    return _score(simulator, setup, gaits, setup.task.fresh_worlds, generation, push_scale, None)
+    return _score(simulator, setup, gaits, setup.task.fresh_worlds, generation, push_scale)
 
 
 def _score(
@@ -84,20 +79,19 @@ def _score(
     combination: Combination,
     draw: int,
     push_scale: float,
-    contenders: Contenders | None,
 ) -> Scores:
     task = setup.task
 
-    def trials(count: int) -> list[Trial]:
-        drawn = draw_trials(setup, count, Stream.SEARCH, draw, push_scale if task.curriculum else 1)
+    def trials(count: int, stream: Stream = Stream.SEARCH) -> list[Trial]:
+        drawn = draw_trials(setup, count, stream, draw, push_scale if task.curriculum else 1)
         return in_rounds(setup, drawn)
 
     share = setup.config.search.trial_share if draw else 1
     match combination:
         case Combination.PLAIN_WITH_FALLS:
-            return plain_scores(simulator, setup, gaits, trials(task.worlds - 1), only_feasible=draw > 0)
-        case Combination.WORST:
-            return worst_scores(simulator, setup, gaits, trials(task.worlds - 1), contenders)
+            # Few good gaits survive every hard trial, so worlds that never change have no search margin.
+            shared = trials(task.worlds - 1, Stream.SEARCH if draw else Stream.FIXED)
+            return plain_scores(simulator, setup, gaits, shared, only_feasible=draw > 0)
         case Combination.MEAN_OF_OWN:
             return own_mean_scores(simulator, setup, gaits, trials((task.worlds - 1) * len(gaits)), share)
         case Combination.MEAN_OF_SHARED:
@@ -105,77 +99,35 @@ def _score(
             return shared_mean_scores(simulator, setup, gaits, trials(whole_rounds), share)
 
 
-def worst_scores(
-    simulator: Simulator,
-    setup: Setup,
-    gaits: Floats,
-    trials: Sequence[Trial],
-    contenders: Contenders | None = None,
-) -> Scores:
-    """The lowest score of each gait in the plain world and in `trials`, which are the same for all.
-
-    A further world can only lower a score. So a gait that fell in the plain one, or is no contender, is
-    spared the trials.
-    """
-    plain = _in_the_plain_world(simulator, setup, gaits)
-    worth_trying = plain.upright & (contenders(-plain.score, plain.constraints) if contenders else True)
-    scores, in_trials = _with_trials(simulator, setup, gaits, plain, worth_trying, trials)
-    terms, tried = plain.terms.copy(), scores.complete
-    by_world = np.concatenate([terms[None, tried], in_trials])
-    terms[tried] = by_world[setup.task.score(by_world).argmin(axis=0), np.arange(tried.sum())]
-    return replace(scores, score=setup.task.score(terms), terms=terms)
-
-
 def plain_scores(
-    simulator: Simulator, setup: Setup, gaits: Floats, trials: Sequence[Trial], *, only_feasible: bool
+    simulator: Simulator, setup: Setup, gaits: Floats, trials: Sequence[Trial], *, only_feasible: bool = False
 ) -> Scores:
     """Each gait's score in the plain world, in which the term `fall` is its mean in `trials`.
 
     A gait that is spared the trials, as it fell or is not feasible, counts as falling at once in each.
     """
-    plain = _in_the_plain_world(simulator, setup, gaits)
-    worth_trying = plain.upright & (plain.feasible | (not only_feasible))
-    scores, in_trials = _with_trials(simulator, setup, gaits, plain, worth_trying, trials)
-    terms, fall = plain.terms.copy(), [term.name for term in setup.task.terms].index("fall")
-    terms[~scores.complete, fall] += 2
-    if trials:
-        terms[scores.complete, fall] = in_trials[..., fall].mean(axis=0)
-    return replace(scores, score=setup.task.score(terms), terms=terms)
-
-
-def _in_the_plain_world(simulator: Simulator, setup: Setup, gaits: Floats) -> Scores:
-    count = len(gaits)
+    count, fall = len(gaits), [term.name for term in setup.task.terms].index("fall")
     plain = roll_out(simulator, setup, gaits, [plain_trial(setup)] * count, measured=count)
+    terms, upright, constraints = plain.terms, ~plain.fell, constraints_of(setup, gaits, plain.excess)
+    complete, episodes, blow_ups = np.ones(count, dtype=bool), count, plain.blew_up.sum()
+    if trials:
+        complete = upright & (constraints <= 0).all(axis=1) if only_feasible else upright.copy()
+        terms[~complete, fall] += 2
+    if each := [trial for trial in trials for _ in range(complete.sum())]:
+        played = roll_out(simulator, setup, np.tile(gaits[complete], (len(trials), 1)), each)
+        terms[complete, fall] = played.terms[:, fall].reshape(len(trials), -1).mean(axis=0)
+        upright[complete] = ~played.fell.reshape(len(trials), -1).any(axis=0)
+        episodes, blow_ups = episodes + len(each), blow_ups + played.blew_up.sum()
     return Scores(
-        score=setup.task.score(plain.terms),
-        terms=plain.terms,
+        score=setup.task.score(terms),
+        terms=terms,
         distance=plain.displacement[:, 0],
-        constraints=constraints_of(setup, gaits, plain.excess),
-        upright=~plain.fell,
-        complete=np.ones(count, dtype=bool),
-        episodes=count,
-        blow_ups=int(plain.blew_up.sum()),
+        constraints=constraints,
+        upright=upright,
+        complete=complete,
+        episodes=episodes,
+        blow_ups=int(blow_ups),
     )
-
-
-def _with_trials(
-    simulator: Simulator, setup: Setup, gaits: Floats, plain: Scores, tried: Booleans, trials: Sequence[Trial]
-) -> tuple[Scores, Floats]:
-    """Let the `tried` gaits play `trials`.
-
-    Returns `plain` with their falls and episodes counted in, and their terms (trials, complete gaits, terms).
-    """
-    complete = tried | (not trials)
-    shape = (len(trials), int(complete.sum()), len(setup.task.terms))
-    if 0 in shape:
-        return replace(plain, complete=complete), np.empty(shape)
-    each = [trial for trial in trials for _ in range(shape[1])]
-    played = roll_out(simulator, setup, np.tile(gaits[complete], (len(trials), 1)), each)
-    upright = plain.upright.copy()
-    upright[complete] = ~played.fell.reshape(shape[:2]).any(axis=0)
-    episodes, blow_ups = plain.episodes + len(each), plain.blow_ups + int(played.blew_up.sum())
-    scores = replace(plain, upright=upright, complete=complete, episodes=episodes, blow_ups=blow_ups)
-    return scores, played.terms.reshape(shape)
 
 
 def own_mean_scores(
@@ -211,7 +163,7 @@ def _mean_scores(
     task, count, worlds = setup.task, len(gaits), len(trials) // len(gaits)
 
     def play(rows: Integers, numbers: range) -> Rollouts:
-        """With arrays of shape (worlds, gaits, ...)."""
+        """Play those gaits in those worlds. The arrays have shape (worlds, gaits, ...)."""
         each = [trials[number * count + row] for number in numbers for row in rows]
         checked = max(measured - numbers.start, 0) * len(rows)
         played = roll_out(simulator, setup, np.tile(gaits[rows], (len(numbers), 1)), each, checked)

@@ -13,10 +13,10 @@ from gait_opt.config.schema import PHYSICS_STEPS_MS, Config
 from gait_opt.errors import InputError
 from gait_opt.evaluation.tasks import TASKS
 from gait_opt.evaluation.tasks.own_objective import own_objective
-from gait_opt.evaluation.tasks.task import Task
+from gait_opt.evaluation.tasks.task import Task, with_stop
 from gait_opt.gaits.controller import GaitController, gait_record
 from gait_opt.gaits.cpg import limit_cycle
-from gait_opt.gaits.episode import FULL_SPEED, STAND, Plan
+from gait_opt.gaits.episode import FULL_SPEED, Plan
 from gait_opt.gaits.family import Family
 from gait_opt.gaits.law import Law, Record
 from gait_opt.measures.built_in import MEASURES, measure_name
@@ -35,11 +35,11 @@ class Setup:
 
     config: Config
     robot: Robot
-    """With only the joints that the family moves."""
+    """The robot, with only the joints that the family moves."""
     family: Family
     task: Task
     step_s: float
-    """Of the physics. It is finer than the config's where the period or the robot's contacts need it."""
+    """The physics step. It is finer than the config's where the period or the robot's contacts need it."""
     fewest_compiled: int = 2
     """The episodes in a batch from which the law is compiled. A single robot is not worth the wait."""
 
@@ -62,7 +62,7 @@ class Setup:
 
     @property
     def lacking_measures(self) -> list[str]:
-        """The user's own that the config names, but that were not passed. The task leaves them out."""
+        """The user's measures that the config names, but that were not passed. The task leaves them out."""
         used = {*(self.config.objective or ()), *map(measure_name, self.config.constraints.limits())}
         return sorted(used - self.task.measures.keys())
 
@@ -97,10 +97,13 @@ class Setup:
 
     def steady_plan(self, command: Vector = FULL_SPEED) -> Plan:
         """The whole walk under one normalized `command`, and then the task's stop, if it has one."""
-        return ((self.task.walk_s, command), *[(self.task.stop_s, STAND)] * (self.task.stop_s > 0))
+        return with_stop(((self.task.walk_s, command),), self.task.stop_s)
 
     def controller(self, parameters: Floats, commands: Floats) -> GaitController:
-        """For `parameters` (episodes, parameters), and normalized `commands` (samples, 3) for all or each."""
+        """The controller for `parameters` (episodes, parameters) and normalized `commands` (samples, 3).
+
+        The commands may also be each episode's own, of shape (episodes, samples, 3).
+        """
         return GaitController(
             robot=self.robot,
             period_s=self.period_s,
@@ -126,7 +129,7 @@ class Setup:
         return chosen
 
     def gains(self, parameters: Floats) -> Floats | None:
-        """Those of the moving joints as an array (n, joints, 2), with NaN for no choice. None for none."""
+        """The moving joints' gains (n, joints, 2), with NaN for no choice. None if no gain is chosen."""
         if not (chosen := self.chosen_gains(parameters)):
             return None
         gains = np.full((len(parameters), len(self.robot.links), 2), np.nan)
@@ -153,7 +156,7 @@ def resolve(config: Config) -> Setup:
 
 
 def _task(config: Config) -> Task:
-    task, measures = TASKS[config.family.task](config), MEASURES | own_measures()
+    task, measures = TASKS[config.family.task](config), MEASURES | own_measures(config.code.measures)
     limits = {key: limit for key, limit in task.limits.items() if measure_name(key) in measures}
     task = replace(task, measures=measures, limits=limits)
     return own_objective(config, task) if config.objective else task

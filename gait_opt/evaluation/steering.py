@@ -1,12 +1,11 @@
 """How a gait that steers answers its commands: its speeds, its stop, and the pushes that it takes."""
 
-from collections.abc import Sequence
-from typing import TypeVar
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, partial
 
 import numpy as np
 
 from gait_opt.arrays import Floats, Vector, vector
-from gait_opt.config.schema import Config
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.evaluation.results import Calibration, Followed, SteeringResults, TrialResults
 from gait_opt.evaluation.trials import Stream, draw_trials, roll_out
@@ -14,7 +13,8 @@ from gait_opt.gaits.episode import STOP_S, commands_of, steps_in
 from gait_opt.measures.built_in import odometry, steady_speeds
 from gait_opt.simulators.simulator import Simulator
 
-AnyGait = TypeVar("AnyGait", bound=GaitSpec)
+SURE = 0.9
+"""The share of its trials that a gait must survive to be called sure."""
 
 _HELD_S = 7.0  # for a command whose steady speed is measured
 _LEVELS = np.linspace(0.125, 1, 8)  # of a normalized command
@@ -22,14 +22,72 @@ _PUSHES = (0, 0.5, 1, 1.5, 2)  # times the config's
 _STILL_M = 0.005  # from where the torso comes to rest
 _MARGINS = (0.94, 0.875, 0.81, 0.75, 0.69, 0.625)  # normalized commands ahead
 _FEWEST_TRIALS = 50  # that can tell these apart
+_SLOW = (0.5, 0.375, 0.25)  # normalized commands ahead, for a gait that is sure at none of those
 # Shares of the trials upright. The first slower speed that passes is partly lucky, so more is asked of it.
 _LUCK, _WORTH_IT = 0.02, 0.04
 
 
-def calibrated(simulator: Simulator, gait: AnyGait) -> AnyGait:
-    """`gait` with its speeds measured, if it steers and lacks them. A curve ends before any fall."""
-    if gait.calibration or not gait.config.family.steers:
+def calibrated(simulator: Simulator, gait: GaitSpec, trials: int, *, margin: bool = False) -> GaitSpec:
+    """`gait` with its speeds measured, if it steers and lacks them.
+
+    Its top speed ahead is the fastest at which it is sure, in so many `trials` for each speed. With
+    `margin`, it must also pass its task's harder test.
+    """
+    if not gait.config.family.steers or (gait.calibration and gait.is_unchanged):
         return gait
+    gait = gait.model_copy(update={"calibration": _speed_curves(simulator, gait).up_to(gait.top_command[0])})
+    setup = gait.setup
+    task = setup.task
+
+    @cache
+    def upright(pushes: float, command: Vector) -> float:
+        drawn = draw_trials(setup, trials, Stream.MARGIN, 0, pushes, command)
+        return 1 - float(roll_out(simulator, setup, np.tile(gait.array(), (trials, 1)), drawn).fell.mean())
+
+    if task.top_speed_pushes is None or "min_speed_m_s" in task.limits:  # The user has chosen its speed.
+        return _with_calibration(gait, sure=upright(1.0, gait.command) >= SURE)
+    if margin and trials >= _FEWEST_TRIALS:
+        gait = _with_margin(gait, partial(upright, task.top_speed_pushes), task.top_speed_upright)
+    return slowed_until_sure(gait, lambda slower: upright(1.0, slower.command))
+
+
+def slowed_until_sure(gait: GaitSpec, upright: Callable[[GaitSpec], float]) -> GaitSpec:
+    """A calibrated `gait`, with the highest top speed ahead at which the share `upright` reaches `SURE`.
+
+    If there is none, its top speed stays, and its calibration says that it is not sure.
+    """
+    for slower in (gait, *_slower(gait, (*_MARGINS, *_SLOW))):
+        if upright(slower) >= SURE:
+            return _with_calibration(slower, sure=True)
+    return _with_calibration(gait, sure=False)
+
+
+def _with_margin(gait: GaitSpec, upright: Callable[[Vector], float], goal: float) -> GaitSpec:
+    """`gait`, a little slower if that brings the share `upright` under its top command nearer the `goal`."""
+    best, surest = gait, upright(gait.command)
+    for slower in _slower(gait, _MARGINS if surest < goal else ()):
+        if (sureness := upright(slower.command)) >= goal + _LUCK:
+            return slower
+        if sureness > surest + _WORTH_IT:
+            best, surest = slower, sureness
+    return best
+
+
+def _slower(gait: GaitSpec, commands: Sequence[float]) -> Iterator[GaitSpec]:
+    """`gait` with each of the normalized `commands` as its top one ahead, where that is lower."""
+    assert gait.calibration is not None
+    for command in commands:
+        if (calibration := gait.calibration.up_to(command)) != gait.calibration:
+            yield gait.model_copy(update={"calibration": calibration})
+
+
+def _with_calibration(gait: GaitSpec, *, sure: bool) -> GaitSpec:
+    assert gait.calibration is not None
+    return gait.stamped(2, calibration=gait.calibration.model_copy(update={"sure": sure}))
+
+
+def _speed_curves(simulator: Simulator, gait: GaitSpec) -> Calibration:
+    """The steady speeds in each direction, in the plain world. A curve ends before any fall."""
     # It is symmetric, so right is left mirrored.
     directions = np.array([(-1, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0, 1)])
     told = (directions[:, None] * _LEVELS[:, None]).reshape(-1, 3)
@@ -46,42 +104,7 @@ def calibrated(simulator: Simulator, gait: AnyGait) -> AnyGait:
         "left_m_s": joined(left, left),
         "turn_rad_s": joined(turn, turn),
     }
-    return gait.model_copy(update={"calibration": Calibration.model_validate(curves)})
-
-
-def calibrated_again(simulator: Simulator, gait: AnyGait, config: Config) -> AnyGait:
-    """A calibrated `gait` with its speeds measured under another `config`. Its top command ahead stays."""
-    fresh = calibrated(simulator, gait.model_copy(update={"config": config, "calibration": None}))
-    assert fresh.calibration is not None
-    return fresh.model_copy(update={"calibration": fresh.calibration.up_to(gait.command[0])})
-
-
-def with_margin(simulator: Simulator, gait: AnyGait, trials: int) -> AnyGait:
-    """A calibrated `gait`, with its top speed ahead lowered if it often falls there and that helps."""
-    setup = gait.setup
-    task, pushes = setup.task, setup.task.top_speed_pushes
-    if (
-        gait.calibration is None
-        or pushes is None
-        or trials < _FEWEST_TRIALS
-        or "min_speed_m_s" in task.limits
-    ):
-        return gait
-
-    def upright(one: GaitSpec) -> float:
-        drawn = draw_trials(setup, trials, Stream.MARGIN, 0, pushes, one.command)
-        return 1 - float(roll_out(simulator, setup, np.tile(one.array(), (trials, 1)), drawn).fell.mean())
-
-    best, surest = gait, upright(gait)
-    if surest >= task.sure:
-        return gait
-    for command in _MARGINS:
-        slower = gait.model_copy(update={"calibration": gait.calibration.up_to(command)})
-        if (sureness := upright(slower)) >= task.sure + _LUCK:
-            return slower
-        if sureness > surest + _WORTH_IT:
-            best, surest = slower, sureness
-    return best
+    return Calibration.model_validate(curves)
 
 
 def assess_steering(

@@ -25,6 +25,7 @@ class Stream(IntEnum):
     RESULT = 3
     PUSHES = 4
     MARGIN = 5
+    FIXED = 6
 
 
 @dataclass(frozen=True)
@@ -190,7 +191,9 @@ def _judged(task: Task, episodes: Episodes, measured: int) -> Rollouts:
     recording = episodes.recording
     # A fall is never more feasible than a walk, whose excess stays below 1.
     lateness = (
-        recording.ends / recording.poses.shape[1] if task.grades_falls else np.ones(len(recording.ends))
+        recording.ends / recording.poses.shape[1]
+        if task.fall_violation != "flat"
+        else np.ones(len(recording.ends))
     )
     past = np.repeat(2 - lateness[:, None], len(task.limits), axis=1)
     terms = np.zeros((len(past), len(task.terms)))

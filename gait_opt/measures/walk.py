@@ -1,11 +1,8 @@
-"""`Walk`: every signal of one walk, as users get it."""
+"""`Walk`: every signal of one walk, as users get it, and the measures that they write of it."""
 
 import math
-import re
 import traceback
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
-from contextvars import ContextVar
+from collections.abc import Callable, Mapping
 from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
@@ -13,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from gait_opt.arrays import Booleans, Floats
-from gait_opt.errors import GaitOptError, InputError
-from gait_opt.measures.built_in import MEASURES, Measure, Walks
+from gait_opt.errors import GaitOptError
+from gait_opt.measures.built_in import Measure, Walks
 from gait_opt.simulators.recording import CHANNELS
 from gait_opt.simulators.sensors import orientation
 
@@ -99,9 +96,8 @@ class Walk:
         }
 
     def __repr__(self) -> str:
-        return (
-            f"<Walk: {len(self.time_s)} steps of {len(self.joint_names)} joints{', to a fall' * self.fell}>"
-        )
+        end = ", to a fall" if self.fell else ""
+        return f"<Walk: {len(self.time_s)} steps of {len(self.joint_names)} joints{end}>"
 
     def _cut(self, signal: Floats) -> Floats:
         return signal[self._episode, self._walks.walked]
@@ -110,41 +106,16 @@ class Walk:
 OwnMeasures = Mapping[str, Callable[[Walk], float]]
 """Functions by name. Each takes one walk, and gives one number."""
 
-_TAKEN = ("distance_m", "fell", "fall", "undefined")
-_given: ContextVar[OwnMeasures | None] = ContextVar("measures", default=None)
-
 
 class MeasureError(GaitOptError):
     """A user's measure raised an exception, or gave no finite number."""
 
 
-@contextmanager
-def measuring(functions: OwnMeasures | None) -> Iterator[None]:
-    """Let the tasks that are made within this block use these `functions`."""
-    if not (functions is None or (isinstance(functions, Mapping) and all(map(callable, functions.values())))):
-        raise InputError(f'measures must be functions by name, as in {{"sway": sway}}, not {functions!r:.60}')
-    for name in functions or ():
-        if not (isinstance(name, str) and re.fullmatch("[a-z][a-z0-9_]*", name)) or name in ("none", "null"):
-            raise InputError(f"a measure cannot be called {name!r:.60}; use small letters, digits and _")
-        if name in MEASURES or name in _TAKEN:
-            raise InputError(f"{name} is a built-in measure; give yours another name")
-    token = _given.set(functions or _given.get())
-    try:
-        yield
-    finally:
-        _given.reset(token)
-
-
-def given_measures() -> OwnMeasures | None:
-    """The functions that were given to `measuring`."""
-    return _given.get()
-
-
-def own_measures() -> dict[str, Measure]:
-    """The functions that were given to `measuring`, as measures of a batch of walks."""
+def own_measures(functions: OwnMeasures | None) -> dict[str, Measure]:
+    """A user's `functions`, as measures of a batch of walks."""
     return {
         name: Measure(name, partial(_of_each, name, function), "{:z.4g}".format, CHANNELS)
-        for name, function in (_given.get() or {}).items()
+        for name, function in (functions or {}).items()
     }
 
 

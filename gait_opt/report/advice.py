@@ -1,4 +1,4 @@
-"""What to try next with a gait, most pressing first. The commands are for the run's own folder."""
+"""What a report opens with: answers to what a user asks of a gait, and what to try next."""
 
 import math
 from collections.abc import Sequence
@@ -7,13 +7,14 @@ from typing import Literal
 
 import numpy as np
 
-from gait_opt.report.findings import Findings
+from gait_opt.evaluation.examination import Examination
+from gait_opt.evaluation.gait import GaitSpec
+from gait_opt.evaluation.steering import SURE
 from gait_opt.report.text import when_it_fell
 from gait_opt.robots.robot import Robot
 from gait_opt.search.checkpoint import Generation
 from gait_opt.viewer.framing import height_of
 
-SURE = 0.9  # of trials upright
 SLOWEST_WALK = 0.04  # heights of the robot a second
 _MOST_SLIP, _LEAST_LIFT = 0.25, 0.002  # a share of the feet's travel, and of the robot's height
 
@@ -26,11 +27,11 @@ class Answer:
     mood: Literal["good", "doubtful", "bad", "plain"]
 
 
-def answers(found: Findings) -> list[Answer]:
+def answers(found: Examination) -> list[Answer]:
     return [_does_it_walk(found), _how_fast(found), _how_surely(found), _on_a_real_robot(found)]
 
 
-def _does_it_walk(found: Findings) -> Answer:
+def _does_it_walk(found: Examination) -> Answer:
     question, plain = "Does it walk?", found.plain
     if plain.fell:
         return Answer(question, "No", f"It falls {when_it_fell(plain)}, with nothing to disturb it.", "bad")
@@ -55,7 +56,7 @@ def _does_it_walk(found: Findings) -> Answer:
     return Answer(question, "Yes", feet, "good")
 
 
-def _how_fast(found: Findings) -> Answer:
+def _how_fast(found: Examination) -> Answer:
     walk_s, stride = found.gait.config.problem.walk_s, f"Two steps take {found.gait.stride_s:.2f} s."
     if found.plain.fell:
         return Answer("How fast?", "No speed", f"It falls after {found.plain.distance_m:z.2f} m.", "plain")
@@ -69,7 +70,7 @@ def _how_fast(found: Findings) -> Answer:
     return Answer("How fast?", f"{found.distance_m / walk_s:z.2f} m/s", reason, "plain")
 
 
-def _how_surely(found: Findings) -> Answer:
+def _how_surely(found: Examination) -> Answer:
     question, trials, ranges = "How surely?", found.trials, found.gait.config.robustness
     if trials is None:
         return Answer(question, "Not tried", "It has walked only in the search's own worlds.", "doubtful")
@@ -97,7 +98,7 @@ def _least_share(successes: int, count: int) -> float:
     return max((successes + z * z / 2 - spread) / (count + z * z), 0)
 
 
-def _on_a_real_robot(found: Findings) -> Answer:
+def _on_a_real_robot(found: Examination) -> Answer:
     question, plain, rated = "Can the real robot do it?", found.plain, found.at_rated_torque
     if plain.fell:
         return Answer(question, "No", "It falls even in simulation.", "bad")
@@ -126,48 +127,66 @@ def _on_a_real_robot(found: Findings) -> Answer:
     return Answer(question, "No", " ".join(faults), "bad")
 
 
+_ON_A_BOUND = 0.01  # of the way between the two
 _STILL_GAINING = 0.03  # of the best score, in the last fifth of the search's last stage
 
 
 @dataclass(frozen=True)
-class Step:
+class NextStep:
     reason: str
     command: str
 
 
-def next_steps(found: Findings, history: Sequence[Generation] = (), finished: bool = True) -> list[Step]:
-    """`history` is empty for a gait without its run."""
+def next_steps(
+    found: Examination, history: Sequence[Generation] = (), finished: bool = True
+) -> list[NextStep]:
+    """What to try next, most pressing first. `history` is empty for a gait without its run."""
     config, steps = found.gait.config, []
     steers, shaky = config.family.steers, found.trials and found.trials.upright_share < SURE
     robot = " --robot FILE" if isinstance(config.robot, Robot) else ""
     if not finished:
-        steps.append(Step("Finish the search.", "gait-opt resume ."))
+        steps.append(NextStep("Finish the search.", "gait-opt resume ."))
     elif history and ((gaining := _still_gaining(history)) or (shaky and steers)):
         why = "The score was still rising" if gaining else "It falls too often"
-        steps.append(Step(f"{why}: search longer.", f"gait-opt resume . --generations {2 * len(history)}"))
+        steps.append(
+            NextStep(f"{why}: search longer.", f"gait-opt resume . --generations {2 * len(history)}")
+        )
     if shaky and not steers:
         steps.append(
-            Step("It falls too often: find a gait that balances.", f"gait-opt optimize steer{robot}")
+            NextStep("It falls too often: find a gait that balances.", f"gait-opt optimize steer{robot}")
         )
     if found.at_rated_torque:
         why = "For a real robot, search within its rated torque."
-        steps.append(Step(why, f"gait-opt optimize steer-hardware{robot}"))
-    if wider := found.wider_bounds:
+        steps.append(NextStep(why, f"gait-opt optimize steer-hardware{robot}"))
+    if wider := wider_bounds(found.gait):
         changes = "".join(f' --set "bounds.{name}=[{a:.10g},{b:.10g}]"' for name, (a, b) in wider.items())
         why = f"A better gait may lie beyond the bounds that these ended on: {', '.join(wider)}."
-        steps.append(Step(why, f"gait-opt optimize --start-from best.yaml{changes}"))
+        steps.append(NextStep(why, f"gait-opt optimize --start-from best.yaml{changes}"))
     if config.simulator == "mujoco" and not config.has_uneven_ground:
         why = "See whether it holds in other physics: ODE is the engine of Webots."
-        steps.append(Step(why, "gait-opt evaluate best.yaml --simulator ode --trials 20"))
+        steps.append(NextStep(why, "gait-opt evaluate best.yaml --simulator ode --trials 20"))
     elif not found.trials:
-        steps.append(Step("See how surely it walks.", "gait-opt evaluate best.yaml --trials 20"))
+        steps.append(NextStep("See how surely it walks.", "gait-opt evaluate best.yaml --trials 20"))
     if steers:
-        steps.append(Step("Steer it with the arrow keys.", "gait-opt drive best.yaml"))
+        steps.append(NextStep("Steer it with the arrow keys.", "gait-opt drive best.yaml"))
     export = "--format controller --out walker.py" if steers else "--out walk.motion"
-    return [*steps, Step("Take it elsewhere.", f"gait-opt export best.yaml {export}")]
+    return [*steps, NextStep("Take it elsewhere.", f"gait-opt export best.yaml {export}")]
 
 
 def _still_gaining(history: Sequence[Generation]) -> bool:
     scores = [row.best_score for row in history if row.stage == history[-1].stage]
     earlier, last = scores[4 * (len(scores) - 1) // 5], scores[-1]
     return not last - earlier <= _STILL_GAINING * abs(last)  # NaN is a first gait found only late.
+
+
+def wider_bounds(gait: GaitSpec) -> dict[str, tuple[float, float]]:
+    """For each parameter that ended on a bound which could be moved: bounds a quarter wider there."""
+    wider = {}
+    for parameter in gait.config.family.parameters:
+        value, (lower, upper) = gait.parameters[parameter.name], gait.config.bounds[parameter.name]
+        span, (least, most) = upper - lower, parameter.allowed
+        if span and abs(value - lower) <= _ON_A_BOUND * span and lower > least:
+            wider[parameter.name] = (max(lower - span / 4, least), upper)
+        elif span and abs(value - upper) <= _ON_A_BOUND * span and upper < most:
+            wider[parameter.name] = (lower, min(upper + span / 4, most))
+    return wider

@@ -6,35 +6,37 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from gait_opt.config.loading import to_yaml
+from gait_opt.config.user_code import NO_CODE, UserCode
 from gait_opt.errors import InputError
+from gait_opt.evaluation.examination import examined
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.evaluation.gait_file import BEST
 from gait_opt.evaluation.setup import resolve
 from gait_opt.files import write_atomically
 from gait_opt.report import gait_plots, result_plots
-from gait_opt.report.advice import answers, next_steps
+from gait_opt.report.advice import answers, next_steps, wider_bounds
 from gait_opt.report.animation import animation
-from gait_opt.report.findings import examine
 from gait_opt.report.page import render_page
 from gait_opt.report.text import steering_rows
 from gait_opt.report.verdict import doubts, why_no_gait
 from gait_opt.search.checkpoint import Generation
 from gait_opt.search.run_folder import CHECKPOINT, HISTORY, RunFolder
 from gait_opt.search.stages import scouting_generations
+from gait_opt.simulators.simulator import SIMULATORS
 from gait_opt.viewer.playback import Playback
 
 REPORT = "report.html"
 
 
-def write_report(run_directory: Path) -> Path:
+def write_report(run_directory: Path, code: UserCode = NO_CODE) -> Path:
     """Write the report of a run, finished or not, into its folder. Returns the file's path."""
-    write_atomically(run_directory / REPORT, run_page(run_directory))
+    write_atomically(run_directory / REPORT, run_page(run_directory, code))
     return run_directory / REPORT
 
 
-def run_page(run_directory: Path) -> bytes:
+def run_page(run_directory: Path, code: UserCode = NO_CODE) -> bytes:
     """The report of a run, finished or not, as UTF-8."""
-    folder = RunFolder.open(run_directory)
+    folder = RunFolder.open(run_directory, code)
     config, history, gait = folder.config(), folder.history(), folder.best()
     checkpoint, finished, setup = folder.checkpoint(), folder.finished(), resolve(config)
     if checkpoint is None and (gait or (run_directory / HISTORY).exists()):
@@ -42,6 +44,8 @@ def run_page(run_directory: Path) -> bytes:
             f"{run_directory} has lost its {CHECKPOINT}, so its search cannot be reported, and its report is "
             f"kept. For the gait alone: gait-opt report {run_directory / BEST} --out gait.html"
         )
+    if checkpoint and finished and not checkpoint.winner:
+        gait = None  # Its leader did not pass the examination.
     learns = any(not math.isnan(row.learning) for row in history)
     page = render_page(
         "report.html",
@@ -56,17 +60,16 @@ def run_page(run_directory: Path) -> bytes:
         if history
         else None,
         weights=result_plots.corco_weights(history) if learns else None,
-        gait=gait,
+        simulators=SIMULATORS,
         cause=why_no_gait(checkpoint) if checkpoint and finished and not gait else None,
-        doubts=doubts(gait, history[-1].gaits) if gait and finished else [],
-        **(_about(gait, history, finished) if gait else {}),
+        **(_about(gait, history, finished) if gait else {"gait": None, "doubts": []}),
     )
     return page.encode(errors="replace")  # A folder's name need not be valid Unicode.
 
 
 def gait_page(gait: GaitSpec) -> str:
     """The report of a gait without its search."""
-    return render_page("gait.html", gait=gait, **_about(gait))
+    return render_page("gait.html", simulators=SIMULATORS, **_about(gait))
 
 
 def is_a_report(path: Path) -> bool:
@@ -85,17 +88,24 @@ def gait_in_a_frame(gait: GaitSpec) -> str:
 
 def _about(gait: GaitSpec, history: Sequence[Generation] = (), finished: bool = True) -> dict[str, object]:
     """All that the templates show of a gait."""
-    found, stride_s = examine(gait), gait.stride_s
-    recording, steering = found.plain.recording, found.steering
+    with examined(gait) as found:
+        stages = gait.results.stages if gait.results else []
+        gait = found.recorded(stages, finished=finished)
+        score, steering, _ = found.score, found.steering, found.at_rated_torque  # while the simulator is open
+    recording, stride_s = found.plain.recording, gait.stride_s
     playback, joints = Playback.of(recording), found.plain.joint_constraints
     return {
+        "gait": gait,
         "found": found,
+        "sheet": score,
+        "on_bounds": wider_bounds(gait),
+        "doubts": doubts(gait, history[-1].gaits) if history and finished else [],
         "plain": found.plain,
         "in_a_run": bool(history),
         "answers": answers(found),
         "steps": next_steps(found, history, finished),
         "measures": gait.setup.task.measures,
-        "steering": steering and steering_rows(steering),
+        "steering": steering and steering_rows(steering, gait),
         "followed": steering and result_plots.commands_followed(steering),
         "pushes": steering and any(steering.push_n) and result_plots.pushes_taken(steering),
         "scene": animation(playback),

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gait_opt.evaluation.examination import Assessment, ScoreSheet
+from gait_opt.evaluation.examination import Assessment, Examination
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.evaluation.results import SteeringResults, TrialResults
 from gait_opt.evaluation.trials import Rollouts, Trial
@@ -13,12 +13,12 @@ from gait_opt.gaits.episode import LEAD_IN_S
 
 
 def describe_gait(gait: GaitSpec) -> str:
-    """Its parameters and, if a run found it: its distance, each stage's share and its trials."""
+    """A gait's parameters and, if a run found it, its distance, each algorithm's share and its trials."""
     width, table = max(map(len, gait.parameters)) + 1, []
     for parameter in gait.config.family.parameters:
         meaning = parameter.meaning + (f" ({parameter.unit})" if parameter.unit else "")
         table.append(f"  {parameter.name:<{width}}{gait.parameters[parameter.name]:7.4f}  {meaning}")
-    if (results := gait.results) is None:
+    if (results := gait.figures) is None:
         return "\n".join(table)
     lines = [f"The best gait walks {_walk(results.distance_m, gait)}.", "", *table, ""]
     lines += (_describe_stage(number, gait) for number in range(len(results.stages)))
@@ -28,11 +28,11 @@ def describe_gait(gait: GaitSpec) -> str:
         )
         lines.append(f"In trials that the search never saw: {describe_trials(results.trials)}")
     if results.steering:
-        lines += ["", _table(steering_rows(results.steering))]
+        lines += ["", _table(steering_rows(results.steering, gait))]
     return "\n".join(lines)
 
 
-def steering_rows(steering: SteeringResults) -> dict[str, str]:
+def steering_rows(steering: SteeringResults, gait: GaitSpec) -> dict[str, str]:
     """A label and a sentence for each of the figures of a gait that steers."""
     forward, backward, sideways, turn = steering.top_speeds.values()
     error, pushes = steering.worst_error, zip(steering.push_n, steering.upright_share, strict=True)
@@ -44,6 +44,8 @@ def steering_rows(steering: SteeringResults) -> dict[str, str]:
         if steering.stop_s is None
         else f"stands still after {steering.stop_s:.1f} s and {steering.stop_m:.2f} m",
     }
+    if gait.calibration and not gait.calibration.sure:
+        rows["top speeds"] += ". It is not sure at that speed ahead"
     if steering.push_n:
         rows["upright when pushed"] = ", ".join(f"{share:.0%} at {force:.3g} N" for force, share in pushes)
     return rows
@@ -61,14 +63,9 @@ def describe_trials(trials: TrialResults) -> str:
     )
 
 
-def describe_evaluation(
-    gait: GaitSpec,
-    evaluation: Assessment,
-    trials: TrialResults | None,
-    steering: SteeringResults | None,
-    score: ScoreSheet,
-) -> str:
+def describe_evaluation(found: Examination) -> str:
     """A table of the plain episode's figures, then the trials'."""
+    gait, evaluation, trials, score = found.gait, found.plain, found.trials, found.score
     rows = {
         "distance": _walk(evaluation.distance_m, gait),
         "upright": f"no, fell {when_it_fell(evaluation)}" if evaluation.fell else "yes",
@@ -82,12 +79,12 @@ def describe_evaluation(
     if score.total_in_trials is not None:
         points = {name: line.points_in_trials or 0 for name, line in score.terms.items()}
         rows["score in trials"] = f"{_sum_of(score.total_in_trials, points)} (the first {score.trials})"
-    if steering:
+    if found.steering:
         if speeds := evaluation.steady_speeds:
             rows["steady speeds"] = "{:z.3f} m/s forward, {:z.3f} m/s left, {:z.3f} rad/s".format(
                 *speeds.values()
             )
-        rows |= steering_rows(steering)
+        rows |= steering_rows(found.steering, gait)
     return "\n\n".join(filter(None, [_table(rows), _the_problem(gait, evaluation)]))
 
 
@@ -101,12 +98,12 @@ def _the_problem(gait: GaitSpec, evaluation: Assessment) -> str:
     if evaluation.joint_constraints:
         rows["equation 17" if formulation else "joint constraints"] = "each is met at or below 0"
     for number, (name, value) in enumerate(evaluation.joint_constraints.items(), start=1):
-        rows[f"  g{number}"] = f"{value:+.3f}  {name}{', broken' * (value > 0)}"
+        rows[f"  g{number}"] = f"{value:+.3f}  {name}{', broken' if value > 0 else ''}"
     return _table(rows)
 
 
 def when_it_fell(evaluation: Assessment) -> str:
-    """On the clock that people read everywhere, which starts with the walk."""
+    """When it fell, on the clock that people read everywhere, which starts with the walk."""
     assert evaluation.fell_at_s is not None
     seconds = round(evaluation.fell_at_s - LEAD_IN_S, 3)
     return f"{seconds:g} s into the walk" if seconds > 0 else "in the lead-in, before its first step"
@@ -127,11 +124,12 @@ def _walk(distance_m: float, gait: GaitSpec) -> str:
 def _describe_stage(number: int, gait: GaitSpec) -> str:
     assert gait.results is not None
     stage, later = gait.results.stages[number], gait.results.stages[number + 1 :]
-    scouts = bool(later and gait.config.search.scout_walk_s)
     found = "it had no leader of its own"
     if stage.distance_m is not None and not (number and stage.score == gait.results.stages[number - 1].score):
-        found = f"its leader walks {stage.distance_m:.2f} m" + ", untried in other worlds" * scouts
-    effort = f"{stage.generations} generation{'s' * (stage.generations != 1)} of {stage.algorithm}"
+        found = f"its leader walked {stage.distance_m:.2f} m"
+        if later and gait.config.search.scout_walk_s and gait.config.search.finish_share:
+            found += ", untried in other worlds"
+    effort = f"{stage.generations} generation{'' if stage.generations == 1 else 's'} of {stage.algorithm}"
     return f"Stage {number + 1}, {effort} ({stage.episodes:,} episodes): {found}."
 
 

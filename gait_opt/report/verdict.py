@@ -1,27 +1,25 @@
 """What is wrong with a search's outcome, in a sentence that names the cause and what to try."""
 
-from gait_opt.evaluation.examination import assess
+from gait_opt.evaluation.examination import examined
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.measures.built_in import measure_name
 from gait_opt.report.advice import SLOWEST_WALK
-from gait_opt.report.findings import stand_in
 from gait_opt.report.text import when_it_fell
 from gait_opt.robots.diagnosis import findings
 from gait_opt.robots.robot import Robot
 from gait_opt.search.checkpoint import Checkpoint
 from gait_opt.search.search import GaitSearch
-from gait_opt.simulators.simulator import open_simulator
 from gait_opt.viewer.framing import height_of
 
 _FEW_GAITS = 1000  # Fewer than these seldom hold a good gait.
 
 
 def why_no_gait(checkpoint: Checkpoint) -> str:
-    """For a search that has ended with no winner: what its best attempt does wrong."""
+    """What the best attempt does wrong, in a search that has ended with no winner."""
     search = GaitSearch(checkpoint)
     gait = GaitSpec.from_array(checkpoint.config, search.best_attempt())
-    with open_simulator(stand_in(gait.config.simulator), 1) as simulator:
-        plain = assess(simulator, gait)
+    with examined(gait) as found:
+        plain = found.plain
     if plain.fell:
         return f"Even its best attempt falls, {when_it_fell(plain)}. {_remedy(gait, search.last.gaits)}"
     if not plain.broken:
@@ -43,7 +41,7 @@ def why_no_gait(checkpoint: Checkpoint) -> str:
 
 def doubts(winner: GaitSpec, gaits_tried: int) -> list[str]:
     """A sentence if the winner mostly falls, and one if it hardly moves though it was not told to."""
-    if (results := winner.results) is None:
+    if (results := winner.figures) is None:
         return []
     found, trials, config = [], results.trials, winner.config
     if trials and trials.upright_share <= 0.5:
@@ -65,7 +63,7 @@ def doubts(winner: GaitSpec, gaits_tried: int) -> list[str]:
 
 
 def _remedy(gait: GaitSpec, gaits_tried: int) -> str:
-    """The likeliest cause first."""
+    """What to try, for the likeliest cause."""
     config = gait.config
     if isinstance(config.robot, Robot) and (weak := findings(config.robot)["weak_joints"]):
         return f"The robot may be too weak: {weak[0]}"

@@ -1,4 +1,4 @@
-"""One row of history.csv: what a generation did."""
+"""The state of a search between two generations, with its history, as JSON with a checksum."""
 
 import hashlib
 import json
@@ -9,12 +9,15 @@ from typing import Any, Self
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
-from gait_opt.config.migrations import whole_checkpoint
+from gait_opt.config.defaults import whole_config
+from gait_opt.config.migrations import migrated_checkpoint
 from gait_opt.config.schema import FORMAT, Config, Section
+from gait_opt.config.user_code import UserCode
 from gait_opt.errors import InputError
 from gait_opt.evaluation.gait import GaitSpec
-from gait_opt.evaluation.results import StageResult
+from gait_opt.evaluation.gait_file import whole_gait
 from gait_opt.files import write_atomically
+from gait_opt.shell import command_line
 
 
 @dataclass(frozen=True)
@@ -23,12 +26,12 @@ class Generation:
 
     generation: int
     stage: str
-    """The algorithm at work."""
+    """The algorithm that made this generation's gaits."""
     gaits: int
     episodes: int
     blow_ups: int
     best_score: float
-    """Of the best upright, feasible gait so far."""
+    """The score of the best upright, feasible gait so far."""
     best_distance_m: float
     """That gait's distance in the plain world."""
     upright_share: float
@@ -78,20 +81,16 @@ class Checkpoint(BaseModel):
     """The generation after which `optimizer` was made, if that was not at the start of its stage."""
     push_scale: float = Field(default=0.0, alias="hardship")
     """How far the task's push curriculum has come, from 0 to 1."""
-    stale_scores: bool = False
-    """The scores come from other physics than today's."""
     history: list[str] = []
     """A line of history.csv for each generation."""
     leaders: list[Candidate] = []
     """The last gaits to hold the record, best first."""
-    record_stage: int = 0
-    """The number of the stage that scored the first of them, counted from 0."""
+    record_stage: int | None = 0
+    """The number of the stage that scored the first of them, from 0. None if no score compares with it."""
     latest: list[Candidate] = []
     """The best gait of each of the last generations."""
     average: list[float] | None = None
     """The running average of CMA-ES's mean, over the last generations."""
-    first_stage: StageResult | None = None
-    """Only formats 1 and 2 filled this in. The history holds the same figures."""
     finished: bool = False
     winner: GaitSpec | None = None
 
@@ -103,14 +102,14 @@ def write_checkpoint(path: Path, checkpoint: Checkpoint) -> None:
     write_atomically(path, header + b"\n" + state + b"\n")
 
 
-def read_checkpoint(path: Path) -> Checkpoint:
+def read_checkpoint(path: Path, code: UserCode) -> Checkpoint:
     """The checkpoint at `path`, or an `InputError` if a single byte of its state has changed."""
     try:
         first, state = path.read_bytes().splitlines()
         header = json.loads(first)
         newer = header["format"] > FORMAT
         if not newer and header["sha256"] == hashlib.sha256(state).hexdigest():
-            return Checkpoint.model_validate(whole_checkpoint(json.loads(state), header["format"]))
+            return _whole(migrated_checkpoint(json.loads(state), header["format"]), code)
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from error
     except (ValueError, KeyError, TypeError, RecursionError, ValidationError):
@@ -119,5 +118,11 @@ def read_checkpoint(path: Path) -> Checkpoint:
         raise InputError(f"{path} is format {header['format']}, newer than this release; upgrade gait-opt")
     raise InputError(
         f"{path} is damaged. The run's other files are untouched. Restore it from a copy, or search on from "
-        f"the best gait so far with: gait-opt optimize --start-from {path.parent}"
+        f"the best gait so far with: {command_line('optimize', '--start-from', path.parent)}"
     )
+
+
+def _whole(state: dict[str, Any], code: UserCode) -> Checkpoint:
+    winner = state["winner"] and whole_gait(state["winner"], code)
+    whole = state | {"config": whole_config(state["config"], code), "winner": winner}
+    return Checkpoint.model_validate(whole, context=code)

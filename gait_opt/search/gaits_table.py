@@ -14,7 +14,7 @@ from gait_opt.files import FileBusyError, csv_text
 GAITS = "gaits.csv"
 
 Row = Mapping[str, float | str]
-"""A value for each column, by names that need no quotes. The first is the generation."""
+"""A value for each column, by its name. The first is the generation."""
 
 
 def append_rows(path: Path, rows: Sequence[Row]) -> None:

@@ -5,15 +5,15 @@ from collections.abc import Callable
 
 from gait_opt.config.loading import change_config
 from gait_opt.config.schema import Config
+from gait_opt.config.versions import changes_since
 from gait_opt.errors import GaitOptWarning, InputError
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.evaluation.gait_file import BEST
 from gait_opt.search.checkpoint import Checkpoint, Generation
 from gait_opt.search.gaits_table import GAITS, cut_after
 from gait_opt.search.run_folder import CHECKPOINT, CONFIG, HISTORY, RunFolder
-from gait_opt.search.search import GaitSearch, score_again
+from gait_opt.search.search import GaitSearch
 from gait_opt.search.stages import first_checkpoint, planned_handover
-from gait_opt.search.versions import changes_since
 from gait_opt.simulators.simulator import Simulator
 
 
@@ -34,7 +34,7 @@ def run_search(
             folder.restore_results(checkpoint)
             return checkpoint.winner
         changed = changes_since(checkpoint.config.versions, checkpoint.config.simulator)
-        if changed and checkpoint.history and not checkpoint.stale_scores:  # That has a warning of its own.
+        if changed and checkpoint.history:
             warnings.warn(
                 f"the run in {folder.path} began with {changed}, so it may end with another gait than an "
                 "unbroken run",
@@ -45,14 +45,6 @@ def run_search(
         cut_after(folder.path / GAITS, search.last.generation)
         # An extended run keeps its winner on disk until the search has a better score.
         saved_score = search.last.best_score if checkpoint.winner else None
-        if checkpoint.stale_scores:
-            warnings.warn(
-                f"MuJoCo's motor model was corrected after the run in {folder.path} began. Its best gaits "
-                "are kept and scored again, and the search goes on from them",
-                GaitOptWarning,
-                stacklevel=2,
-            )
-            score_again(search, simulator)
         while not search.done:
             folder.add_gaits(search.advance(simulator))
             is_new = search.last.best_score != saved_score
@@ -68,7 +60,7 @@ def run_search(
 def _current_checkpoint(folder: RunFolder, generations: int | None) -> Checkpoint:
     config = folder.config()
     checkpoint = folder.checkpoint() or _begin(folder, config)
-    if not config.is_same_search(checkpoint.config):
+    if config.difference(checkpoint.config):
         raise InputError(
             f"{folder.path / CONFIG} was changed after the run began. Undo the change, or begin a new run "
             "with it, adding --start-from to keep the best gait"
@@ -80,7 +72,7 @@ def _current_checkpoint(folder: RunFolder, generations: int | None) -> Checkpoin
             f"for {wanted} more, give --generations {done + wanted}"
         )
     if wanted != checkpoint.config.search.generations:
-        checkpoint.config = change_config(config, [f"search.generations={wanted}"])
+        checkpoint.config = change_config(config, {"search.generations": wanted})
         checkpoint.finished = False
         if checkpoint.handover and done < checkpoint.handover and wanted <= checkpoint.handover:
             # A run that is cut short keeps its stages' shares, as far as it still can.

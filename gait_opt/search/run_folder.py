@@ -13,17 +13,18 @@ from filelock import FileLock, Timeout
 
 from gait_opt.config.loading import load_config, to_yaml
 from gait_opt.config.schema import Config
+from gait_opt.config.user_code import NO_CODE, UserCode
+from gait_opt.config.versions import installed_versions
 from gait_opt.errors import GaitOptError, GaitOptWarning, InputError
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.evaluation.gait_file import BEST, gait_yaml, read_gait
 from gait_opt.files import FileBusyError, write_atomically
 from gait_opt.search.checkpoint import HEADER, Checkpoint, Generation, read_checkpoint, write_checkpoint
 from gait_opt.search.gaits_table import GAITS, Row, append_rows
-from gait_opt.search.versions import installed_versions
 
 CONFIG, CHECKPOINT, HISTORY = "config.yaml", "checkpoint.jsonl", "history.csv"
 RUN_FILES = (CONFIG, HISTORY, GAITS, BEST, CHECKPOINT)
-"""In the order to copy them: once the checkpoint says that a run is finished, the others must be there."""
+"""A run's files in the order to copy them: once its checkpoint says finished, the others must be there."""
 _LOCK = ".lock"
 _LEFTOVERS = {_LOCK, f".{CONFIG}.partial"}  # of a run that was killed before it began
 
@@ -37,13 +38,15 @@ class RunFolder:
     """Reads and writes a run's files. The checkpoint is the record; history and best gait follow from it."""
 
     path: Path
+    code: UserCode = NO_CODE
+    """The family and the measures that its config may name."""
     _busy: set[str] = field(default_factory=set, compare=False, repr=False)
     _unwritten: list[Row] = field(default_factory=list, compare=False, repr=False)
 
     @classmethod
     def create(cls, path: Path, config: Config) -> Self:
         """Begin a run in a new or empty folder."""
-        folder = cls(path)
+        folder = cls(path, config.code)
         try:
             path.mkdir(parents=True, exist_ok=True)
             folder._require_empty()
@@ -72,11 +75,11 @@ class RunFolder:
         return cls.create(path, config)
 
     @classmethod
-    def open(cls, path: Path) -> Self:
-        """An existing run."""
+    def open(cls, path: Path, code: UserCode = NO_CODE) -> Self:
+        """The run that a folder holds."""
         if not (path / CONFIG).is_file():
             raise InputError(f"{path} is not a run folder: it has no {CONFIG}")
-        return cls(path)
+        return cls(path, code)
 
     @contextmanager
     def locked(self) -> Iterator[None]:
@@ -94,11 +97,13 @@ class RunFolder:
             lock.release()
 
     def config(self) -> Config:
-        return load_config(self.path / CONFIG, stored=True)
+        return load_config(self.path / CONFIG, None, self.code, stored=True)
 
     def checkpoint(self) -> Checkpoint | None:
-        """None before the first generation has ended."""
-        return read_checkpoint(self.path / CHECKPOINT) if (self.path / CHECKPOINT).exists() else None
+        """The search's state, or None before its first generation has ended."""
+        return (
+            read_checkpoint(self.path / CHECKPOINT, self.code) if (self.path / CHECKPOINT).exists() else None
+        )
 
     def history(self) -> list[Generation]:
         checkpoint = self.checkpoint()
@@ -106,7 +111,7 @@ class RunFolder:
 
     def best(self) -> GaitSpec | None:
         """The winner, or the best gait so far. None while no gait was upright and feasible."""
-        return read_gait(self.path) if (self.path / BEST).exists() else None
+        return read_gait(self.path, self.code) if (self.path / BEST).exists() else None
 
     def finished(self) -> bool:
         checkpoint = self.checkpoint()

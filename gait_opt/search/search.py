@@ -4,17 +4,18 @@ import math
 import time
 from dataclasses import replace
 from itertools import pairwise
+from statistics import mode
 
 import numpy as np
 
 from gait_opt.arrays import Floats
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.evaluation.results import Results, StageResult
-from gait_opt.evaluation.scoring import Contenders, Scores, score_in_fixed_worlds, score_in_fresh_worlds
+from gait_opt.evaluation.scoring import Scores, score_in_fixed_worlds, score_in_fresh_worlds
 from gait_opt.evaluation.setup import resolve
 from gait_opt.search.checkpoint import Candidate, Checkpoint, Generation
 from gait_opt.search.gaits_table import Row
-from gait_opt.search.stages import FINISHER, Handover, Stage, stages_of
+from gait_opt.search.stages import Handover, Stage, stages_of
 from gait_opt.search.winner import candidates_of, choose_winner, confirm, distinct
 from gait_opt.simulators.simulator import Simulator
 
@@ -30,13 +31,16 @@ class GaitSearch:
         self.checkpoint = checkpoint
         self._setup = replace(resolve(checkpoint.config), fewest_compiled=1)  # It compiles the law anyway.
         self._stages = stages_of(self._setup, checkpoint.handover)
-        self.last = self._row_of(len(checkpoint.history))
+        self.last = Generation.from_line(checkpoint.history[-1]) if checkpoint.history else _NOTHING_YET
         self._number = sum(stage.end < self.last.generation for stage in self._stages)
-        if checkpoint.optimizer is None:
-            self.optimizer = self.stage.begin(self.stage, None)
-        else:
+        if checkpoint.optimizer:
             self.optimizer = self.stage.optimizer(self._optimizer_start)
             self.optimizer.restore(checkpoint.optimizer)
+        elif kept := [one.parameters for one in checkpoint.leaders + checkpoint.latest]:
+            most = 1 if self.stage.fresh_worlds else checkpoint.config.search.population
+            self.optimizer = self.stage.optimizer(self._optimizer_start, distinct(kept)[:most])
+        else:
+            self.optimizer = self.stage.begin(self.stage, None)
 
     @property
     def stage(self) -> Stage:
@@ -59,13 +63,15 @@ class GaitSearch:
         # Some algorithms at times ask for a few gaits only, so a generation can take more than one round.
         while self.optimizer.evaluations < (generation - self._optimizer_start) * self.optimizer.population:
             gaits = stage.gaits_at(self.optimizer.ask())
-            scores = self.score(simulator, gaits, self.optimizer.contenders)
+            scores = self._score(simulator, gaits)
             self.optimizer.tell(-scores.score, scores.constraints_for(stage.setup.task))
-            self.keep_best(simulator, gaits, scores)
+            self._keep_best(simulator, gaits, scores)
             rounds.append(scores)
-            tried += _rows(generation, stage, gaits, scores)
+            tried += _rows(generation, self.optimizer.author, stage, gaits, scores)
 
-        self.last = self._next_row(rounds, time.perf_counter() - began)
+        self.last = self._next_row(
+            rounds, str(mode(row["stage"] for row in tried)), time.perf_counter() - began
+        )
         if stage.fresh_worlds and (curriculum := stage.setup.task.curriculum):
             checkpoint.push_scale = curriculum.next_scale(
                 checkpoint.push_scale, generation, self.last.upright_share
@@ -76,23 +82,24 @@ class GaitSearch:
         checkpoint.optimizer = self.optimizer.state()
         return tried
 
-    def score(self, simulator: Simulator, gaits: Floats, contenders: Contenders | None = None) -> Scores:
+    def _score(self, simulator: Simulator, gaits: Floats) -> Scores:
         """Score `gaits` (n, parameters) as the next generation of the present stage would."""
         if self.stage.fresh_worlds:
             generation, push_scale = self.last.generation + 1, self.checkpoint.push_scale
             return score_in_fresh_worlds(simulator, self.stage.setup, gaits, generation, push_scale)
-        return score_in_fixed_worlds(simulator, self.stage.setup, gaits, contenders)
+        return score_in_fixed_worlds(simulator, self.stage.setup, gaits)
 
-    def keep_best(self, simulator: Simulator, gaits: Floats, scores: Scores, latest: int = 1) -> None:
-        """Remember the `latest` best of `gaits` (n, parameters), and any that sets a record."""
+    def _keep_best(self, simulator: Simulator, gaits: Floats, scores: Scores) -> None:
+        """Remember the best of `gaits` (n, parameters), and any that sets a record."""
         checkpoint = self.checkpoint
         order = [i for i in np.argsort(-scores.score, kind="stable") if scores.proven[i]]
         found = [Candidate(parameters=gaits[i].tolist(), score=scores.score[i]) for i in order]
-        checkpoint.latest = (found[:latest] + checkpoint.latest)[:KEPT]
-        is_a_scouts = checkpoint.record_stage < self._number and self._stages[checkpoint.record_stage].scouts
-        record = checkpoint.leaders[0].score if checkpoint.leaders and not is_a_scouts else -math.inf
+        checkpoint.latest = (found[:1] + checkpoint.latest)[:KEPT]
+        scored_in = checkpoint.record_stage
+        compares = scored_in is not None and (scored_in == self._number or not self._stages[scored_in].scouts)
+        record = checkpoint.leaders[0].score if checkpoint.leaders and compares else -math.inf
         # A record counts once the gait has also walked the whole plain episode within every limit.
-        if claims := [one for one in found[: latest + 1] if one.score > record]:
+        if claims := [one for one in found[:2] if one.score > record]:
             distances = confirm(simulator, self._setup, np.array([one.parameters for one in claims]))
             confirmed = [
                 one.model_copy(update={"distance_m": distance})
@@ -111,7 +118,7 @@ class GaitSearch:
         checkpoint.finished = True
         candidates = candidates_of(checkpoint, self._mean())
         checkpoint.winner = choose_winner(
-            simulator, self._setup, candidates, self.best_so_far(), self._results(), checkpoint.push_scale
+            simulator, self._setup, candidates, self._results(), checkpoint.push_scale
         )
 
     def best_so_far(self) -> GaitSpec | None:
@@ -123,12 +130,13 @@ class GaitSearch:
         results = Results(
             distance_m=leader.distance_m, finished=finished, stages=self._results(), trials=None
         )
-        return GaitSpec(
-            parameters=config.by_name(np.array(leader.parameters)), results=results, config=config
-        )
+        # Its distance is the search's note, which an examination measures again before anyone sees it.
+        return GaitSpec.from_array(config, np.array(leader.parameters)).stamped(2, results=results)
 
     def best_attempt(self) -> Floats:
-        """The gait (parameters,) that the optimizer thinks most of, even if it falls or breaks a limit."""
+        """The leader (parameters,), or else the optimizer's best gait, though it falls or breaks a limit."""
+        if self.checkpoint.leaders:
+            return np.array(self.checkpoint.leaders[0].parameters)
         return np.asarray(self.stage.gaits_at(self.optimizer.best.x[None])[0])
 
     @property
@@ -141,9 +149,6 @@ class GaitSearch:
         mean = self.optimizer.mean
         return None if mean is None else self.stage.gaits_at(mean[None])[0]
 
-    def _row_of(self, generation: int) -> Generation:
-        return Generation.from_line(self.checkpoint.history[generation - 1]) if generation else _NOTHING_YET
-
     def _record(self) -> dict[str, float]:
         """The leader's figures, as a row of the history has them."""
         leader = next(iter(self.checkpoint.leaders), None)
@@ -151,11 +156,11 @@ class GaitSearch:
             return {"best_score": math.nan, "best_distance_m": math.nan}
         return {"best_score": leader.score, "best_distance_m": leader.distance_m}
 
-    def _next_row(self, rounds: list[Scores], seconds: float) -> Generation:
+    def _next_row(self, rounds: list[Scores], author: str, seconds: float) -> Generation:
         last = self.last
         return Generation(
             generation=last.generation + 1,
-            stage=self.stage.algorithm,
+            stage=author,
             gaits=last.gaits + sum(len(scores.score) for scores in rounds),
             episodes=last.episodes + sum(scores.episodes for scores in rounds),
             blow_ups=last.blow_ups + sum(scores.blow_ups for scores in rounds),
@@ -167,9 +172,17 @@ class GaitSearch:
         )
 
     def _results(self) -> list[StageResult]:
-        """What each stage so far has found."""
-        ends = [self._row_of(stage.end) for stage in self._stages[: self._number]]
-        rows = [_NOTHING_YET, *ends, replace(self.last, **self._record())]  # type: ignore[arg-type]
+        """What each algorithm has found, for each stretch of generations that it made within a stage."""
+        history, stage_ends = (
+            map(Generation.from_line, self.checkpoint.history),
+            [one.end for one in self._stages],
+        )
+        ends = [
+            row
+            for row, after in pairwise(history)
+            if row.stage != after.stage or row.generation in stage_ends
+        ]
+        rows = [_NOTHING_YET, *ends, self.last]
         return [
             StageResult(
                 algorithm=row.stage,
@@ -182,7 +195,7 @@ class GaitSearch:
         ]
 
 
-def _rows(generation: int, stage: Stage, gaits: Floats, scores: Scores) -> list[Row]:
+def _rows(generation: int, author: str, stage: Stage, gaits: Floats, scores: Scores) -> list[Row]:
     terms = stage.setup.task.terms
     columns = {
         "score": scores.score,
@@ -192,21 +205,6 @@ def _rows(generation: int, stage: Stage, gaits: Floats, scores: Scores) -> list[
         "violation": np.maximum(scores.constraints, 0).sum(axis=1),
         **dict(zip(stage.setup.family.names, gaits.T, strict=True)),
     }
-    first: Row = {"generation": generation, "stage": stage.algorithm}
+    first: Row = {"generation": generation, "stage": author}
     values = zip(*(column.tolist() for column in columns.values()), strict=True)
     return [{**first, **dict(zip(columns, row, strict=True))} for row in values]
-
-
-def score_again(search: GaitSearch, simulator: Simulator) -> None:
-    """Replace the search's old scores, and start its optimizer anew from the gaits that had the best."""
-    checkpoint, stage, generation = search.checkpoint, search.stage, search.last.generation
-    kept = [one.parameters for one in checkpoint.leaders + checkpoint.latest]
-    kept += [checkpoint.winner.array().tolist()] if checkpoint.winner else []
-    gaits = distinct(kept or stage.gaits_at(search.optimizer.best.x[None]).tolist())
-    checkpoint.leaders, checkpoint.latest, checkpoint.stale_scores = [], [], False
-    scores = search.score(simulator, gaits)
-    search.keep_best(simulator, gaits, scores, latest=KEPT)
-    if not search.done:
-        most = 1 if stage.algorithm == FINISHER else search.optimizer.population
-        checkpoint.restarted = generation
-        search.optimizer = stage.optimizer(generation, gaits[np.argsort(-scores.score, kind="stable")][:most])

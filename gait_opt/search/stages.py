@@ -1,4 +1,4 @@
-"""The stages of a search, in their order. A new one is a function in a file beside this, and in `STAGES`."""
+"""The stages of a search, in their order. A new one is a function here, and an entry in `STAGES`."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
@@ -37,7 +37,7 @@ class Stage:
     algorithm: str
     options: Mapping[str, Any]
     setup: Setup
-    """With the task on which this stage scores its gaits."""
+    """The setup with the task on which this stage scores its gaits."""
     end: int
     begin: Callable[["Stage", Handover | None], Optimizer]
     """Makes the stage's optimizer, from what the stage before it left, if there was one."""
@@ -46,16 +46,13 @@ class Stage:
     scouts: bool = False
     """Whether its task is so much easier than the next stage's that their scores do not compare."""
 
-    @property
-    def purpose(self) -> str:
-        """What it does, in words."""
+    def purpose(self, author: str) -> str:
+        """What it does, in words. `author` is the algorithm that is making its gaits."""
         task = self.setup.task
         if self.scouts:
-            return (
-                f"{self.algorithm} scouts for a good gait, with walks of {task.walk_s:g} s in the plain world"
-            )
+            return f"{author} scouts for a good gait, with walks of {task.walk_s:g} s in the plain world"
         worlds = f"{task.worlds} worlds, for one that is also sure" if task.worlds > 1 else "one world"
-        return f"{self.algorithm} tries gaits in {worlds}"
+        return f"{author} tries gaits in {worlds}"
 
     def optimizer(self, after: int, initial: Floats | None = None) -> Optimizer:
         """An optimizer for the generations that follow `after`. It starts at `initial` (n, parameters)."""
@@ -128,12 +125,12 @@ def exploring(setup: Setup, handover: int | None) -> Stage | None:
 
 
 def _scouting(setup: Setup) -> Setup:
-    """With a task that is quick and forgiving: a short walk, in the plain world alone."""
+    """`setup` with a task that is quick and forgiving: a short walk, in the plain world alone."""
     search, task = setup.config.search, replace(setup.task, worlds=1)
     if search.scout_drift_cost is not None:
         task = task.weighing("drift", -search.scout_drift_cost)
     if search.scout_fall_cost is not None and any(term.name == "distance" for term in task.terms):
-        task = replace(task.weighing("fall", -search.scout_fall_cost), forgives_falls=True)
+        task = replace(task.weighing("fall", -search.scout_fall_cost), fall_violation="median")
     return replace(setup, task=task).for_search(search.scout_walk_s)
 
 
@@ -188,7 +185,7 @@ def _begin(stage: Stage, before: Handover | None) -> Optimizer:
     others = before.optimizer.feasible_members(_NEAR_BEST * abs(leader.score) - leader.score)
     scouts = distinct([leader.parameters, *stage.gaits_at(others).tolist()])
     start = scouts.mean(axis=0)
-    if before.stage.setup.task.forgives_falls:
+    if before.stage.setup.task.fall_violation == "median":
         start = _surer(stage.setup.family, start)
     finisher = cast(CmaEs, stage.optimizer(after, start[None].clip(*stage.bounds.T)))
     finisher.stretch_along(scouts[:, stage.free])

@@ -4,23 +4,23 @@ from dataclasses import replace
 
 import numpy as np
 
-from gait_opt.arrays import Floats
-from gait_opt.evaluation.examination import play_gait, try_gait
+from gait_opt.arrays import Floats, Integers
+from gait_opt.evaluation.examination import examine
 from gait_opt.evaluation.gait import GaitSpec
-from gait_opt.evaluation.results import Results, StageResult
+from gait_opt.evaluation.results import StageResult
 from gait_opt.evaluation.setup import Setup
-from gait_opt.evaluation.steering import assess_steering, calibrated, with_margin
+from gait_opt.evaluation.tasks.task import with_stop
 from gait_opt.evaluation.trials import Stream, constraints_of, draw_trials, in_rounds, plain_trial, roll_out
-from gait_opt.gaits.episode import STAND
 from gait_opt.search.checkpoint import Checkpoint
 from gait_opt.simulators.simulator import Simulator
 
 _GAITS_A_TRIAL = 20  # A small search gets few trials, so that choosing never outlasts searching.
+_MOST_EXAMINED = 3
 _NEIGHBOUR = 0.25  # of the way from CMA-ES's mean to a good gait
 
 
 def distinct(gaits: list[list[float]]) -> Floats:
-    """The first of each, in their order. Shape (gaits, parameters)."""
+    """The `gaits` without repeats, in their order. Shape (gaits, parameters)."""
     return np.array(list(dict.fromkeys(map(tuple, gaits))))
 
 
@@ -29,6 +29,8 @@ def candidates_of(checkpoint: Checkpoint, mean: Floats | None) -> Floats:
     config = checkpoint.config
     lower, upper = config.in_order(config.bounds).T
     leaders, latest = ([one.parameters for one in kept] for kept in (checkpoint.leaders, checkpoint.latest))
+    if not config.search.selection_trials:
+        return distinct(leaders)
     # A best score is partly luck. The middle of good gaits lies further from the edge of falling.
     middles = [np.clip(np.mean(latest, axis=0), lower, upper).tolist()] if latest else []
     if mean is not None:
@@ -50,55 +52,46 @@ def confirm(simulator: Simulator, setup: Setup, gaits: Floats) -> Floats:
 
 
 def choose_winner(
-    simulator: Simulator,
-    setup: Setup,
-    candidates: Floats,
-    best: GaitSpec | None,
-    stages: list[StageResult],
-    push_scale: float = 0,
+    simulator: Simulator, setup: Setup, candidates: Floats, stages: list[StageResult], push_scale: float = 0
 ) -> GaitSpec | None:
-    """The safest and fastest of the feasible `candidates` (gaits, parameters), calibrated and measured.
+    """The safest and fastest of the `candidates` (gaits, parameters), examined. None if none is feasible.
 
-    Without trials to choose by, it is the search's `best`. `push_scale` is where the curriculum ended.
+    Without trials to choose by, their order decides. `push_scale` is where the curriculum ended.
     """
     config, search = setup.config, setup.config.search
     count = min(search.selection_trials, max(2, search.population * search.generations // _GAITS_A_TRIAL))
-    distances = confirm(simulator, setup, candidates) if count and len(candidates) else np.empty(0)
-    entrants = np.flatnonzero(~np.isnan(distances))[:count]
-    if not len(entrants):
-        return best and calibrated(simulator, best)
-    winner = entrants[race(simulator, setup, candidates[entrants], count, push_scale)]
-    gait = with_margin(
-        simulator, calibrated(simulator, GaitSpec.from_array(config, candidates[winner])), count
-    )
-    # The trials that chose the winner flatter it, so its figures come from others.
-    trials = try_gait(simulator, gait, count, Stream.RESULT)
-    results = Results(
-        distance_m=play_gait(simulator, gait).displacement()[0, 0] if gait.calibration else distances[winner],
-        finished=True,
-        stages=stages,
-        trials=trials,
-        steering=assess_steering(simulator, gait, count // 5, trials) if gait.calibration else None,
-    )
-    return gait.model_copy(update={"results": results})
+    if count and len(candidates):
+        entrants = candidates[~np.isnan(confirm(simulator, setup, candidates))][:count]
+        candidates = entrants[race(simulator, setup, entrants, count, push_scale)]
+    for parameters in candidates[:_MOST_EXAMINED]:
+        # The trials that chose the winner flatter it, so its figures come from others.
+        found = examine(
+            simulator, GaitSpec.from_array(config, parameters), count, count // 5, stream=Stream.RESULT
+        )
+        if not (found.plain.fell or found.plain.broken):  # At its safe top speed, it may break a limit.
+            return found.recorded(stages)
+    return None
 
 
-def race(simulator: Simulator, setup: Setup, gaits: Floats, count: int, push_scale: float) -> int:
-    """The index of the gait with the best mean score in up to `count` trials.
+def race(simulator: Simulator, setup: Setup, gaits: Floats, count: int, push_scale: float) -> Integers:
+    """The indices of `gaits` (n, parameters), from the one with the best mean score in up to `count` trials.
 
     After each heat the worse half drops out, and the others' trials are doubled. The trials have the
     search's margin: without it, a gait that falls once in 25 too often gets through by luck.
     """
-    racing, totals, played = np.arange(len(gaits)), np.zeros(len(gaits)), 0
-    if any(term.plain_only for term in setup.task.terms):  # Those then decide between equally sure gaits.
+    order, totals, racing, played = np.arange(len(gaits)), np.zeros(len(gaits)), len(gaits), 0
+    if racing and any(
+        term.plain_only for term in setup.task.terms
+    ):  # Those then decide between equally sure gaits.
         totals = setup.task.score(
             roll_out(simulator, setup, gaits, [plain_trial(setup)] * len(gaits), len(gaits)).terms
         )
-    while len(racing) > 1 and played < count:
-        stop = max(played + 1, min(count, 2 * count // len(racing)))
-        totals[racing] += _total_scores(simulator, setup, gaits[racing], range(played, stop), push_scale)
-        racing, played = racing[np.argsort(-totals[racing], kind="stable")[: (len(racing) + 1) // 2]], stop
-    return int(racing[0])
+    while racing > 1 and played < count:
+        heat, stop = order[:racing], max(played + 1, min(count, 2 * count // racing))
+        totals[heat] += _total_scores(simulator, setup, gaits[heat], range(played, stop), push_scale)
+        order[:racing] = heat[np.argsort(-totals[heat], kind="stable")]
+        racing, played = (racing + 1) // 2, stop
+    return order
 
 
 def _total_scores(
@@ -111,7 +104,6 @@ def _total_scores(
     scale = task.curriculum.for_finalists(push_scale) if task.curriculum else 1
     racing = setup.for_search(task.race_walk_s)
     trials = in_rounds(racing, draw_trials(setup, stop, Stream.SELECTION, push_scale=scale)[first:])
-    stopping = [(task.race_stop_s, STAND)] * (task.race_stop_s > 0)
-    each = [replace(trial, plan=(*trial.plan, *stopping)) for trial in trials for _ in gaits]
+    each = [replace(trial, plan=with_stop(trial.plan, task.race_stop_s)) for trial in trials for _ in gaits]
     played = roll_out(simulator, racing, np.tile(gaits, (len(trials), 1)), each)
     return np.asarray(task.score(played.terms).reshape(len(trials), -1).sum(axis=0))

@@ -1,9 +1,7 @@
 """Gait searches by several algorithms from several seeds, each in a run folder of its own."""
 
-import json
 import warnings
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -13,15 +11,15 @@ import numpy as np
 
 from gait_opt.arrays import Floats
 from gait_opt.config.loading import change_config
-from gait_opt.config.migrations import FORMATS
-from gait_opt.config.schema import FORMAT, Config
+from gait_opt.config.schema import Config
+from gait_opt.config.versions import changes_since
 from gait_opt.errors import GaitOptWarning, InputError
+from gait_opt.evaluation.examination import with_figures
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.files import write_atomically
 from gait_opt.search.checkpoint import Generation
 from gait_opt.search.loop import run_search
 from gait_opt.search.run_folder import CONFIG, RUN_FILES, RunFolder
-from gait_opt.search.versions import changes_since
 from gait_opt.simulators.simulator import open_simulator
 from gait_opt.studies.scheduling import run_jobs
 from gait_opt.studies.variants import Variant
@@ -31,16 +29,14 @@ Files = dict[str, bytes]
 
 @dataclass(frozen=True)
 class FinishedRun:
-    """`winner` is None if the search found no upright, feasible gait."""
+    """One run of a comparison. `winner` is None if the search found no upright, feasible gait."""
 
     algorithm: str
-    """With its options, as in `corco:ci=0.5`."""
+    """The algorithm's name with its options, as in `corco:ci=0.5`."""
     seed: int
     folder: Path
     winner: GaitSpec | None
     history: list[Generation]
-    stale: bool = False
-    """Its figures come from other physics than today's."""
 
     @property
     def distance_m(self) -> float:
@@ -84,14 +80,6 @@ def run_comparison(
             finished[path] = run
         on_progress(len(finished), len(planned))
 
-    stale = sum(run.stale for run in finished.values())
-    if 0 < stale < len(planned):
-        warnings.warn(
-            f"{stale} of the runs in {folder} ended before MuJoCo's motor model was corrected, so their "
-            "distances do not compare with the others'. For a fair study, give --out a new folder",
-            GaitOptWarning,
-            stacklevel=2,
-        )
     changed = {changes_since(RunFolder(path).config().versions, config.simulator) for path in finished} - {""}
     if changed and len(finished) < len(planned):
         warnings.warn(
@@ -111,26 +99,9 @@ def run_comparison(
     return [finished[path] for path in planned]
 
 
-def config_to_go_on_with(folder: Path, request: Callable[[int], Config]) -> Config:
-    """The config that `request` gives in the format in which the study in `folder` began, or else today's.
-
-    Each format has its own defaults, and a study must keep those that it began with.
-    """
-    if first := next(folder.glob(f"*-seed*/{CONFIG}"), None):
-        stored = RunFolder(first.parent).config()
-        own = stored.search.model_dump(include={"algorithm", "options"})
-        for file_format in FORMATS:
-            with suppress(InputError):  # That format did not have every config.
-                asked = request(file_format)
-                as_stored = {"seed": stored.seed, "search": asked.search.model_copy(update=own)}
-                if asked.model_copy(update=as_stored).is_same_search(stored):
-                    return asked
-    return request(FORMAT)
-
-
 def _config_of(config: Config, variant: Variant, seed: int) -> Config:
-    options = [f"search.options={json.dumps(variant.options)}"] if variant.options else []
-    return change_config(config, [f"search.algorithm={variant.algorithm}", f"seed={seed}", *options])
+    own = {"seed": seed, "search.algorithm": variant.algorithm, "search.options": variant.options}
+    return change_config(config, own)
 
 
 def _finished_run(path: Path, label: str, wanted: Config) -> FinishedRun | None:
@@ -139,24 +110,17 @@ def _finished_run(path: Path, label: str, wanted: Config) -> FinishedRun | None:
     folder = RunFolder(path)
     checkpoint = folder.checkpoint()
     for config in (folder.config(), *([checkpoint.config] if checkpoint else [])):
-        found, planned = config.essentials(), wanted.essentials()
-        if difference := _first_difference(found, planned):
+        difference = config.difference(wanted)
+        if (generations := config.search.generations) != wanted.search.generations:
+            difference = f"search.generations {generations}, not {wanted.search.generations}"
+        if difference:
             raise InputError(f"{path} was run with {difference}; choose another --out")
     if checkpoint is None or not checkpoint.finished:
         return None
     history = [Generation.from_line(line) for line in checkpoint.history]
-    return FinishedRun(label, wanted.seed, path, checkpoint.winner, history, checkpoint.stale_scores)
-
-
-def _first_difference(found: object, wanted: object, key: str = "") -> str | None:
-    if key == ".robot" and found != wanted:
-        return "another robot"
-    if isinstance(found, dict) and isinstance(wanted, dict):
-        inner = (
-            _first_difference(found.get(name), wanted.get(name), f"{key}.{name}") for name in wanted | found
-        )
-        return next(filter(None, inner), None)
-    return None if found == wanted else f"{key[1:]} {found}, not {wanted}"
+    return FinishedRun(
+        label, wanted.seed, path, checkpoint.winner and with_figures(checkpoint.winner), history
+    )
 
 
 def _search_in_place(config: Config, path: Path) -> Files:

@@ -20,7 +20,7 @@ from gait_opt.studies.tables import Table, cell, to_csv
 
 XII_ALGORITHMS, XII_RUNS = ("corco-released", "frofi", "defr"), 25
 # The paper's learning stage, a twentieth of the run, ends at generation 10. It gives no population.
-XII_SETTINGS = ("search.generations=200", "search.population=20")
+XII_SETTINGS = {"search.generations": 200, "search.population": 20}
 
 STATISTICS = ("Best", "Mean", "Worst", "Std")
 _PRINTED_M = {
@@ -43,8 +43,7 @@ def beside_ours(ours: dict[str, dict[str, str]], means_m: dict[str, float]) -> T
             cells = {heading: ours[algorithm][heading] for heading in STATISTICS}
             rows.append({"Algorithm": algorithm, "Whose": "ours"} | cells)
     note = f"The paper's {XII_RUNS} runs were in Webots 6.2.4, within bounds that it does not give,"
-    note += " so compare only"
-    note += " the order."
+    note += " so compare only the order."
     if set(XII_ALGORITHMS) <= means_m.keys():
         corco, frofi, defr = (means_m[algorithm] for algorithm in XII_ALGORITHMS)
         verdict = "are" if corco > frofi > defr else "are not"

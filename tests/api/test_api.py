@@ -11,7 +11,7 @@ from scipy.optimize import NonlinearConstraint, differential_evolution
 from typer.testing import CliRunner
 
 import gait_opt
-from gait_opt.api.options import requested_config
+from gait_opt.api.options import requested_config, with_options
 from gait_opt.cli.main import app
 from gait_opt.shipped import EXAMPLE_GAIT
 
@@ -130,7 +130,7 @@ def test_bad_arguments_raise_our_error_and_leave_nothing(tmp_path, monkeypatch, 
 
 def test_a_start_spares_the_scouting_generations_once_and_never_those_that_were_asked_for():
     start = gait_opt.load_gait(EXAMPLE_GAIT).content
-    short = requested_config("default", start, None)
-    again = requested_config(None, start.model_copy(update={"config": short}), None)
-    asked = requested_config("default", start, None, generations=120)
+    short = requested_config("default", start, with_options(None))
+    again = requested_config(None, start.model_copy(update={"config": short}), with_options(None))
+    asked = requested_config("default", start, with_options(None, generations=120))
     assert [config.search.generations for config in (short, again, asked)] == [25, 25, 120]

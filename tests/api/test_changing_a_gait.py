@@ -46,8 +46,7 @@ def test_a_steering_gait_is_measured_anew_however_it_is_changed(tmp_path):
     (shipped := load_gait("steer")).save("edited.yaml")
     text = (tmp_path / "edited.yaml").read_text()
     (tmp_path / "edited.yaml").write_text(re.sub(r"hip_swing: [\d.]+", "hip_swing: 0.25", text))
-    with pytest.warns(UserWarning, match="have been changed"):
-        edited = load_gait("edited.yaml")
+    edited = load_gait("edited.yaml")
     speeds = [
         gait.calibration.top_speeds()["forward_m_s"]
         for gait in (

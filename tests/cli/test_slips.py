@@ -76,7 +76,7 @@ def test_a_comparison_that_could_not_start_leaves_no_run(gait_opt, tmp_path):
 
 
 def test_an_interruption_during_the_report_says_how_to_go_on(tmp_path, monkeypatch, capsys):
-    def interrupted(_folder):
+    def interrupted(*_):
         raise KeyboardInterrupt
 
     monkeypatch.setattr("gait_opt.report.run_report.write_report", interrupted)

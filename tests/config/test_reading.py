@@ -86,7 +86,7 @@ def test_omitted_keys_take_the_defaults(save):
         ("  k2: 0.2\n", "", r"line 3: parameters.k2 is missing"),
         ("k12: 0.8", "k12: 0", r"line 15: parameters.k12 must be .* 0.04"),
         ("  k12: 0.8", "k12: 0.8", r"line 15: unknown key 'k12' here; .* as parameters.k12"),
-        ("format: 2", "format: 4\nwings: 2", r"line 2: format is '4'.*upgrade gait-opt"),
+        ("format: 2", "format: 5\nwings: 2", r"line 2: format is '5'.*upgrade gait-opt"),
         ("k12: 0.8\n", "k12: 0.8\n---\na: 1", r"more than one document"),
         ("k2: 0.2", "k2: !!python/object/apply:os.getcwd []", r"line 5: parameters.k2 must be a number"),
     ],

@@ -38,7 +38,7 @@ def untimed_history(folder):
 def test_a_search_that_is_closed_and_reopened_ends_as_the_command_line_s_does_in_ode(
     webots, project, open_world, monkeypatch
 ):
-    monkeypatch.setattr("gait_opt.report.run_report.write_report", lambda _: None)  # of the run in ODE
+    monkeypatch.setattr("gait_opt.report.run_report.write_report", lambda *_: None)  # of the run in ODE
     options = ["--simulator=ode", "--workers=1", f"--out={project / 'ode'}"]
     assert CliRunner().invoke(app, ["optimize", "default", *SMALL_SEARCH, *options]).exit_code == 0
     in_ode = RunFolder.open(project / "ode")
@@ -66,10 +66,10 @@ def test_a_search_that_is_closed_and_reopened_ends_as_the_command_line_s_does_in
 
     headless = open_world("optimize", *SMALL_SEARCH, f"--out={folder.path}", headless=True)
     assert headless.returncode == 0 and f"walks {expected.results.distance_m:.3f} m" in headless.stdout
-    assert len(webots.events("reset")) == len(captions) + 1
+    assert len(webots.events("reset")) == len(captions) + 2  # One checks the world, and one plays the winner.
 
     other = open_world("optimize", *SMALL_SEARCH, "--seed=2", f"--out={folder.path}", headless=True)
-    assert other.returncode == 2 and "other settings" in other.stderr
+    assert other.returncode == 2 and "was run with seed 1, not 2" in other.stderr
 
 
 def test_assisted_mujoco_searches_and_webots_chooses_also_after_it_was_closed(webots, project, open_world):

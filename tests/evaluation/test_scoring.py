@@ -3,9 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from gait_opt.evaluation.scoring import own_mean_scores, worst_scores
+from gait_opt.evaluation.scoring import own_mean_scores, plain_scores
 from gait_opt.evaluation.trials import Stream, draw_trials, plain_trial, roll_out
-from gait_opt.optimizers.algorithms import create_optimizer
 from gait_opt.search.winner import choose_winner
 from gait_opt.simulators.mujoco.simulator import MujocoSimulator
 from gait_opt.simulators.world import Push, World
@@ -22,32 +21,31 @@ def shove(setup):
 
 
 def test_standing_scores_about_zero_and_falling_gets_the_penalty():
-    scores = worst_scores(SIMULATOR, setup_of("paper"), np.array([STANDS, FALLS]), [])
+    scores = plain_scores(SIMULATOR, setup_of("paper"), np.array([STANDS, FALLS]), [])
     assert scores.score[0] == pytest.approx(0, abs=0.01)
     assert scores.score[1] == pytest.approx(-50, abs=0.5)
     assert scores.upright.tolist() == scores.proven.tolist() == [True, False]
 
 
-def test_the_score_is_that_of_the_worst_world(small_config):
+def test_the_score_is_the_plain_world_s_less_the_share_of_the_trials_that_fell(small_config):
     setup = setup_of(small_config)
-    trials = draw_trials(setup, 3, Stream.SEARCH)
-    each = roll_out(SIMULATOR, setup, np.array([SHUFFLES] * 4), [plain_trial(setup), *trials])
-    scores = worst_scores(SIMULATOR, setup, np.array([SHUFFLES]), trials)
-    distance, sideways = each.displacement.T
-    assert len(set(distance)) == 4
-    assert scores.score[0] == min(distance - setup.config.robustness.drift_cost * np.abs(sideways))
+    [[distance, sideways]] = roll_out(
+        SIMULATOR, setup, np.array([SHUFFLES]), [plain_trial(setup)]
+    ).displacement
+    scores = plain_scores(SIMULATOR, setup, np.array([SHUFFLES]), [shove(setup), *[plain_trial(setup)] * 3])
+    assert scores.score[0] == pytest.approx(distance - 3 * abs(sideways) - 50 / 4)
 
 
 def test_a_gait_that_fell_in_the_plain_world_plays_no_other(small_config):
     setup = setup_of(small_config)
-    scores = worst_scores(SIMULATOR, setup, np.array([STANDS, FALLS]), [shove(setup), plain_trial(setup)])
+    scores = plain_scores(SIMULATOR, setup, np.array([STANDS, FALLS]), [shove(setup), plain_trial(setup)])
     assert scores.episodes == 2 + 2
-    assert (scores.score < -49).all() and not scores.proven.any()
+    assert scores.score == pytest.approx([-25, -150], abs=1) and not scores.proven.any()
 
 
 def test_falling_is_never_more_feasible_than_standing(small_config):
     setup = setup_of(small_config, "constraints.min_foot_lift_m=0.005", "constraints.max_drift_m=0.1")
-    stands, falls = worst_scores(SIMULATOR, setup, np.array([STANDS, FALLS]), []).constraints[:, 11:]
+    stands, falls = plain_scores(SIMULATOR, setup, np.array([STANDS, FALLS]), []).constraints[:, 11:]
     assert stands[0] > 0 > stands[1]
     assert (falls > stands).all()
 
@@ -60,33 +58,11 @@ def test_a_mean_score_is_of_the_gait_s_own_trials_and_counts_every_fall():
     assert scores.upright.tolist() == [True, False, False] and scores.episodes == 9
 
 
-def test_skipping_hopeless_gaits_saves_episodes_and_keeps_the_same_best(small_config):
-    setup = setup_of(small_config)
-    trials, bests, episodes = draw_trials(setup, 3, Stream.SEARCH), [], [0, 0]
-    for skipping in (0, 1):
-        optimizer = create_optimizer(
-            "defr",
-            setup.config.in_order(setup.config.bounds),
-            population=10,
-            max_evaluations=40,
-            seed=1,
-        )
-        while not optimizer.done:
-            scores = worst_scores(
-                SIMULATOR, setup, optimizer.ask(), trials, *[optimizer.contenders] * skipping
-            )
-            optimizer.tell(-scores.score, scores.constraints)
-            episodes[skipping] += scores.episodes
-        bests.append(optimizer.best.x)
-    np.testing.assert_array_equal(*bests)
-    assert episodes[1] < episodes[0]
-
-
 def test_no_two_streams_or_draws_share_a_trial():
     setup = setup_of()
     trials = [one for stream in Stream for draw in (0, 1) for one in draw_trials(setup, 20, stream, draw)]
     frictions = {one.world.friction for one in trials}
-    assert len(frictions) == len(trials) == 240
+    assert len(frictions) == len(trials) == 280
     assert (
         setup.config.robustness.friction[0]
         <= min(frictions)
@@ -100,7 +76,7 @@ def test_gaits_are_searched_and_chosen_with_the_margin_but_measured_without():
     pushes = {stream.name: draw_trials(setup, 1, stream)[0].world.pushes[0] for stream in Stream}
     newtons = {name: np.hypot(push.forward, push.left) for name, push in pushes.items()}
     assert newtons == pytest.approx(
-        {"SEARCH": 6, "SELECTION": 6, "RESULT": 3, "EVALUATION": 3, "PUSHES": 3, "MARGIN": 3}
+        {"SEARCH": 6, "SELECTION": 6, "RESULT": 3, "EVALUATION": 3, "PUSHES": 3, "MARGIN": 3, "FIXED": 3}
     )
 
 
@@ -114,10 +90,10 @@ def test_the_winner_is_chosen_by_its_trials_and_not_by_the_plain_world(small_con
     setup = setup_of(small_config, *settings, "problem.walk_s=2")
     on_its_toes = np.add(STANDS, 0.3 * np.eye(12)[6])
     candidates = np.array([FALLS, on_its_toes, STANDS])
-    assert worst_scores(SIMULATOR, setup, candidates, []).proven.tolist() == [False, True, True]
+    assert plain_scores(SIMULATOR, setup, candidates, []).proven.tolist() == [False, True, True]
     assert roll_out(
         SIMULATOR, setup, candidates[[1] * 16], draw_trials(setup, 16, Stream.SELECTION)
     ).fell.any()
-    winner = choose_winner(SIMULATOR, setup, candidates, None, [])
+    winner = choose_winner(SIMULATOR, setup, candidates, [])
     assert winner.array().tolist() == STANDS
     assert winner.results.trials.fell == [False] * 16

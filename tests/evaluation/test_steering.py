@@ -6,9 +6,8 @@ import yaml
 
 import gait_opt
 from gait_opt.config.loading import load_config
-from gait_opt.evaluation.examination import assess, try_gait
+from gait_opt.evaluation.examination import Examination, assess, examine
 from gait_opt.evaluation.setup import resolve
-from gait_opt.evaluation.steering import with_margin
 from gait_opt.search.loop import run_search
 from gait_opt.search.run_folder import RunFolder
 from gait_opt.shipped import EXAMPLE_GAITS
@@ -34,14 +33,14 @@ def test_a_forward_and_turn_command_walks_a_circle_of_their_ratio(name, simulato
     assert played.steady_speeds["turn_rad_s"] == pytest.approx(0.6, rel=0.1)
 
 
-def test_a_gait_that_falls_at_full_speed_keeps_a_margin_and_a_steady_one_none():
-    steady = gait_opt.load_gait("steer").prepared(settings={"problem.walk_s": 3, "robustness.pushes": 0})
-    assert with_margin(MUJOCO, steady, 50) is steady
-    parameters = steady.parameters | {"ankle_at_speed": -0.3}  # It tips forward, the more the faster it goes.
-    rash = steady.model_copy(update={"parameters": parameters})
-    careful = with_margin(MUJOCO, rash, 50)
-    assert try_gait(MUJOCO, rash, 20).upright_share < 0.8 <= try_gait(MUJOCO, careful, 20).upright_share
-    assert 0.5 < careful.command[0] == careful.normalized((9, 0, 0))[0] < 1
+def test_a_gait_that_falls_at_full_speed_is_slowed_until_it_is_sure_and_a_steady_one_is_not():
+    steady = gait_opt.load_gait("steer").changed({"problem.walk_s": 3, "robustness.pushes": 0})
+    assert examine(MUJOCO, steady).gait.command == steady.command
+    rash = steady.with_parameters(steady.parameters | {"ankle_at_speed": -0.3})  # It tips forward at speed.
+    careful = examine(MUJOCO, rash, 20)
+    at_full_speed = Examination(MUJOCO, "mujoco", rash, 20)
+    assert at_full_speed.trials.upright_share < 0.8 <= careful.trials.upright_share
+    assert 0.5 < careful.gait.command[0] == careful.gait.normalized((9, 0, 0))[0] < 1
 
 
 def test_a_command_beyond_the_range_is_clipped_with_a_note():

@@ -11,11 +11,11 @@ import pytest
 import gait_opt
 from gait_opt import Family, InputError, Parameter
 from gait_opt.config.loading import load_config
+from gait_opt.config.user_code import UserCode
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.export.c.kinds import Record
 from gait_opt.export.c.program import Program
 from gait_opt.export.c.text import string
-from gait_opt.gaits.families import knowing
 from tests.export.walkers import STRICT, c_walker, compiler, python_walker
 
 TABLE = ((0.1, 0.2, 0.3), (0.4, 0.5, 0.6))
@@ -65,8 +65,7 @@ def gait_of(law):
     family = Family(
         "own", parameters, "period", ["hip_pitch", "knee"], law, {"double": 0.0, "pair": [1.0, 2.0]}
     )
-    with knowing(family):
-        config = load_config("default", ["gait=own", "problem.walk_s=1"])
+    config = load_config("default", ["gait=own", "problem.walk_s=1"], UserCode(family))
     return gait_opt.Gait(GaitSpec.from_array(config, np.array([0.6, 0.2])))
 
 

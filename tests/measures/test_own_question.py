@@ -9,11 +9,12 @@ import pytest
 import gait_opt
 from gait_opt import GaitOptError, InputError
 from gait_opt.config.loading import load_config
+from gait_opt.config.user_code import UserCode
 from gait_opt.errors import GaitOptWarning
 from gait_opt.evaluation.gait import GaitSpec
-from gait_opt.evaluation.incentive import rewards_standing
 from gait_opt.evaluation.scoring import score_in_fresh_worlds
-from gait_opt.measures.walk import measuring
+from gait_opt.evaluation.setup import resolve
+from gait_opt.search.slips import rewards_standing
 from gait_opt.search.stages import first_checkpoint, scouting_generations
 from gait_opt.simulators.mujoco.simulator import MujocoSimulator
 from tests.episodes import setup_of
@@ -130,8 +131,9 @@ def test_a_wrong_question_is_refused(tmp_path, text, cause):
     ],
 )
 def test_it_knows_when_standing_still_would_win(settings, expected):
-    with measuring({"sway": sway, "way": lambda walk: np.ptp(walk.torso_position[:, 0])}):
-        assert rewards_standing(setup_of("default", "own_measures=[sway, way]", *settings)) is expected
+    code = UserCode(measures={"sway": sway, "way": lambda walk: np.ptp(walk.torso_position[:, 0])})
+    config = load_config("default", ["own_measures=[sway, way]", *settings], code)
+    assert rewards_standing(resolve(config)) is expected
 
 
 def test_it_says_so_before_the_search(small_config, tmp_path):
@@ -181,7 +183,7 @@ def test_a_front_has_true_rows_goes_on_from_what_is_saved_and_keeps_to_its_quest
     saved = (tmp_path / "speed-0.1/history.csv").read_text()
     assert gait_opt.front(settings=small, **options).runs == rows
     assert (tmp_path / "speed-0.1/history.csv").read_text() == saved
-    with pytest.raises(InputError, match="other settings"):
+    with pytest.raises(InputError, match="was run with physics.friction 1.0, not 0.5"):
         gait_opt.front(settings=small | {"physics.friction": 0.5}, **options)
 
 

@@ -8,10 +8,10 @@ from scipy.stats import binomtest
 
 from gait_opt import load_gait
 from gait_opt.api.options import requested_config
-from gait_opt.config.loading import change_config
+from gait_opt.config.settings import parse_settings
+from gait_opt.evaluation.examination import examined
 from gait_opt.evaluation.results import Results, TrialResults
 from gait_opt.report.advice import answers, next_steps
-from gait_opt.report.findings import examine
 from gait_opt.search.checkpoint import Generation
 
 
@@ -21,14 +21,11 @@ def trials(upright, count):
 
 
 def findings(*settings, **parameters):
-    """Of the example gait, with these changes."""
-    gait = load_gait("default").content
-    changes = {
-        "config": change_config(gait.config, ["problem.walk_s=4", *settings]),
-        "parameters": gait.parameters | parameters,
-        "results": Results(distance_m=1.6, finished=True, stages=[], trials=trials(20, 20)),
-    }
-    return examine(gait.model_copy(update=changes))
+    """The examination of the example gait with these changes, as a run with 20 good trials would store it."""
+    gait = load_gait("default").replace(**parameters).changed(["problem.walk_s=4", *settings])
+    results = Results(distance_m=1.6, finished=True, stages=[], trials=trials(20, 20))
+    with examined(gait.stamped(results=results)) as found:
+        return found
 
 
 @pytest.fixture(scope="module")
@@ -59,7 +56,9 @@ def test_a_gait_that_stands_or_falls_is_not_said_to_walk():
     [(97, 100, "good"), (4, 4, "doubtful"), (70, 100, "doubtful"), (2, 9, "bad")],
 )
 def test_few_trials_or_many_falls_are_not_sure(example, upright, count, mood):
-    surely = answers(replace(example, trials=trials(upright, count)))[2]
+    surely = answers(
+        replace(example, known=example.known.model_copy(update={"trials": trials(upright, count)}))
+    )[2]
     least = binomtest(upright, count).proportion_ci(method="wilson").low
     assert (surely.short, surely.mood) == (f"Upright in {upright} of {count}", mood)
     assert f"at least {least:.0%}" in surely.reason
@@ -77,7 +76,7 @@ def test_a_parameter_on_a_bound_is_flagged_with_a_command_that_widens_it(example
     found = replace(example, gait=gait.model_copy(update=changes))
     (step,) = (step for step in next_steps(found) if "bound" in step.reason)
     assert step.reason.endswith("ended on: k2, k12.")
-    wider = requested_config(None, found.gait, shlex.split(step.command)[5::2]).bounds
+    wider = requested_config(None, found.gait, parse_settings(shlex.split(step.command)[5::2])).bounds
     assert wider == bounds | {"k2": (0.2, 0.7), "k12": (0.75, 1)}
 
 

@@ -11,9 +11,7 @@ from PIL import Image
 from gait_opt import load_gait
 from gait_opt.config.loading import change_config, load_config
 from gait_opt.errors import InputError
-from gait_opt.evaluation.examination import try_gait
-from gait_opt.evaluation.results import Results
-from gait_opt.evaluation.steering import assess_steering
+from gait_opt.evaluation.examination import examine
 from gait_opt.report.run_report import gait_page, write_report
 from gait_opt.search.loop import run_search
 from gait_opt.search.run_folder import RunFolder
@@ -135,22 +133,18 @@ def test_a_webots_gait_that_falls_elsewhere_is_reported_without_webots(tmp_path,
     gait = folder.best()
     leaning = gait.parameters | {"k3": 3.0, "k5": 0.0}
     config = change_config(gait.config, ["simulator=webots"])
-    folder.write_best(gait.model_copy(update={"parameters": leaning, "config": config}))
+    folder.write_best(gait.stamped(parameters=leaning, config=config))
     text = text_of(write_report(tmp_path))
     assert "the run's, from Webots" in text and re.search("again in (ODE|MuJoCo), where it fell", text)
     assert "commands LHipPitch" in text and "Does it walk? No It falls" in text
 
 
 def test_a_gait_that_steers_has_its_speeds_commands_stop_and_pushes_reported(tmp_path):
-    gait = load_gait("steer").content
-    config = change_config(gait.config, ["problem.walk_s=2", "robustness.push_n=60"])
-    gait = gait.model_copy(update={"config": config})
+    gait = load_gait("steer").changed(["problem.walk_s=2", "robustness.push_n=60"])
     with open_simulator("mujoco", 1) as simulator:
-        steering, trials = assess_steering(simulator, gait, 2), try_gait(simulator, gait, 2)
-    results = Results(distance_m=1, finished=True, stages=[], trials=trials, steering=steering)
-    (report := tmp_path / "gait.html").write_text(
-        gait_page(gait.model_copy(update={"results": results})), "utf-8"
-    )
+        gait = examine(simulator, gait, 2, 2).recorded([])
+    steering = gait.results.steering
+    (report := tmp_path / "gait.html").write_text(gait_page(gait), "utf-8")
     text, curves = text_of(report), gait.calibration
 
     assert f"How fast? Up to {curves.forward_m_s[-1][0]:.2f} m/s" in text

@@ -204,7 +204,7 @@ def test_a_full_disk_leaves_what_was_saved_whole(begin, monkeypatch):
         (lambda text: "", "damaged"),
         (lambda text: "[]\n[]", "damaged"),
         (lambda text: text.replace('"evaluations": 8', '"evaluations": 9'), "damaged"),
-        (lambda text: text.replace('"format": 3', '"format": 4', 1), "upgrade gait-opt"),
+        (lambda text: text.replace('"format": 4', '"format": 5', 1), "upgrade gait-opt"),
     ],
 )
 def test_a_damaged_checkpoint_is_refused_and_nothing_is_touched(begin, damage, message):

@@ -23,9 +23,9 @@ class Watched(MujocoSimulator):
         super().__init__(1)
         self.batches = []
 
-    def play(self, controller, worlds, channels):
+    def play(self, controller, worlds, *channels):
         self.batches.append((controller.samples, len(set(worlds))))
-        return super().play(controller, worlds, channels)
+        return super().play(controller, worlds, *channels)
 
 
 @pytest.mark.parametrize(

@@ -10,15 +10,16 @@ import pytest
 import gait_opt
 from gait_opt import GaitOptError, InputError
 from gait_opt.api import progress
-from gait_opt.api.optimize import idle_keys
+from gait_opt.api.gait import write_page
 from gait_opt.api.options import worker_count
-from gait_opt.api.reporting import write_page
-from gait_opt.config.loading import load_config
+from gait_opt.config.loading import load_config, typed_keys
+from gait_opt.config.settings import keys_of
 from gait_opt.errors import GaitOptWarning
 from gait_opt.evaluation.results import Results, TrialResults
 from gait_opt.evaluation.scoring import own_mean_scores
 from gait_opt.evaluation.trials import Stream, draw_trials
 from gait_opt.report.verdict import doubts
+from gait_opt.search.slips import idle_keys
 from gait_opt.simulators.mujoco.simulator import MujocoSimulator
 from tests.episodes import setup_of
 
@@ -37,7 +38,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::gait_opt.errors.GaitOptWarning"
 def test_a_winner_that_mostly_falls_or_hardly_moves_is_doubted(distance_m, fell, words):
     trials = TrialResults(distances_m=[1] * len(fell), sideways_m=[0] * len(fell), fell=fell, blow_ups=0)
     results = Results(distance_m=distance_m, finished=True, stages=[], trials=trials)
-    found = doubts(gait_opt.load_gait("default").content.model_copy(update={"results": results}), 16)
+    found = doubts(gait_opt.load_gait("default").content.stamped(results=results), 16)
     assert [words in one and "only 16 gaits" in one for one in found] == [True] * bool(words)
 
 
@@ -103,13 +104,15 @@ def test_a_renamed_run_stops_and_goes_on_from_its_new_place(small_config, tmp_pa
     "setting", ["robustness.drift_cost=100", "problem.formulation=printed", "robustness.worlds=1"]
 )
 def test_a_key_that_changes_nothing_says_so(setting):
-    [note] = idle_keys(setup_of("steer", setting))
-    assert note.startswith(setting.partition("=")[0]) and not list(idle_keys(setup_of("default", setting)))
+    [note], none = (
+        list(idle_keys(setup_of(name, setting), typed_keys(name, [setting]))) for name in ("steer", "default")
+    )
+    assert note.startswith(setting.partition("=")[0]) and not none
 
 
 @pytest.mark.parametrize("name", ["default", "paper", "hardware", "steer", "steer-hardware", "humanoid"])
 def test_no_shipped_config_has_such_a_key(name):
-    assert not list(idle_keys(setup_of(name)))
+    assert not list(idle_keys(setup_of(name), set(keys_of(load_config(name).model_dump()))))
 
 
 def test_a_seed_of_endless_digits_is_refused_for_its_length():

@@ -7,8 +7,8 @@ import numpy as np
 
 from gait_opt.arrays import Floats
 from gait_opt.config.schema import Config
-from gait_opt.evaluation.tasks.task import Combination, Episodes, Task, Term
-from gait_opt.gaits.episode import FULL_SPEED, STAND
+from gait_opt.evaluation.tasks.task import Combination, Episodes, Task, Term, with_stop
+from gait_opt.gaits.episode import FULL_SPEED
 from gait_opt.measures.built_in import Measure
 
 # The user's weights may have any scale. So a fall outweighs a broken limit, and that any gain in the score.
@@ -33,17 +33,16 @@ def own_objective(config: Config, usual: Task) -> Task:
     terms.append(
         Term("undefined", "1 if one of those has no value", -FALL_PENALTY, undefined, plain_only=True)
     )
-    stop = [(usual.stop_s, STAND)] * (usual.stop_s > 0)
     return replace(
         usual,
         name="own-objective",
         worlds=max(usual.worlds, _FEWEST_WORLDS) if usual.worlds > 1 else 1,
-        plans=lambda _seed, walk_s: (((walk_s, FULL_SPEED), *stop),),
+        plans=lambda _seed, walk_s: (with_stop(((walk_s, FULL_SPEED),), usual.stop_s),),
         terms=(*terms, Term("fall", "1 for a fall at the end, and 2 at the start", -FALL_PENALTY, _fall)),
         fixed_worlds=Combination.PLAIN_WITH_FALLS,
         fresh_worlds=Combination.PLAIN_WITH_FALLS,
         limit_penalty=LIMIT_PENALTY,
-        grades_falls=True,
+        fall_violation="graded",
         # Pushes that grow until half of the gaits fall would leave no room for the objective.
         curriculum=None,
         push_shares=(1 / usual.curriculum.margin if usual.curriculum else 1.0,),

@@ -34,7 +34,7 @@ def push_recovery(config: Config) -> Task:
         push_shares=_PUSH_SHARES,
         # Near its top speed such a gait tires suddenly, which harder pushes show in far fewer trials.
         top_speed_pushes=config.robustness.search_margin,
-        sure=0.9,
+        top_speed_upright=0.9,
         channels=("angles", "torques"),
     )
 
@@ -63,7 +63,7 @@ def surge(episodes: Episodes) -> Floats:
     Without it, a search finds gaits that run away from their command, and so follow none closely.
     """
     recording, (seconds, command) = episodes.recording, episodes.plan[0]
-    quarter = max(steps_in(seconds, recording.period_s) // 4, 1) * (command == FULL_SPEED)
+    quarter = max(steps_in(seconds, recording.period_s) // 4, 1) if command == FULL_SPEED else 0
     ahead = episodes.odometry[:, recording.walk_start + quarter * np.arange(1, 5), 0]
     return np.where(recording.fell, 0, np.ptp(np.diff(ahead), axis=1) / (seconds / 4))
 

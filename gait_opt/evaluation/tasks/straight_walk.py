@@ -28,9 +28,9 @@ def straight_walk(config: Config) -> Task:
         plans=lambda _seed, walk_s: (((walk_s, FULL_SPEED),),),
         terms=terms,
         limits=config.constraints.limits(),
-        fixed_worlds=Combination.WORST,
+        fixed_worlds=Combination.PLAIN_WITH_FALLS,
         fresh_worlds=Combination.MEAN_OF_OWN,
         race_walk_s=config.problem.walk_s,
         race_stop_s=STOP_S,
-        grades_falls=True,
+        fall_violation="graded",
     )

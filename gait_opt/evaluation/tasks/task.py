@@ -4,12 +4,12 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from functools import cached_property
-from typing import Self
+from typing import Literal, Self
 
 import numpy as np
 
 from gait_opt.arrays import Floats, Integers
-from gait_opt.gaits.episode import Plan
+from gait_opt.gaits.episode import STAND, Plan
 from gait_opt.measures.built_in import MEASURES, Measure, Walks, measure_name, odometry
 from gait_opt.simulators.recording import Recording
 from gait_opt.simulators.sensors import orientation
@@ -55,7 +55,7 @@ class Episodes:
 
     @cached_property
     def walks(self) -> Walks:
-        """What measures take."""
+        """The episodes up to the end of their walks, as measures take them."""
         return Walks(self.recording, self.walk_end, self.whole_s)
 
     @cached_property
@@ -94,8 +94,6 @@ class Term:
 class Combination(Enum):
     """How a gait's scores in several worlds become one."""
 
-    WORST = auto()
-    """The lowest of the plain world and of trials that all gaits share."""
     MEAN_OF_OWN = auto()
     """The mean of the plain world and of trials that are the gait's own."""
     MEAN_OF_SHARED = auto()
@@ -117,34 +115,35 @@ class Task:
     """From a seed and `walk_s`, the commands of a round. The scores of a round's episodes are added."""
     terms: tuple[Term, ...]
     limits: Mapping[str, float]
-    """By keys such as `min_foot_lift_m`."""
+    """The limits on measures, by keys such as `min_foot_lift_m`."""
     fixed_worlds: Combination
-    """For an optimizer that compares new scores with old ones, so that its worlds must never change."""
+    """It serves an optimizer that compares new scores with old ones, so that its worlds must never change."""
     fresh_worlds: Combination
-    """For an optimizer that can have new worlds in every generation."""
+    """It serves an optimizer that can have new worlds in every generation."""
     race_walk_s: float
     """The length of the episodes that choose the winner among the finalists."""
     stop_s: float = 0.0
     """For how long a gait must also stay upright after it is told to stop, when it is tried."""
     race_stop_s: float = 0.0
     """For how long a finalist must stand after its plan, if that has no stop of its own."""
-    grades_falls: bool = False
-    """Whether an early fall breaks the limits by more than a late one, which leads a search to its feet."""
-    forgives_falls: bool = False
-    """Whether an optimizer is told that a gait which fell kept the limits as well as those that did not."""
+    fall_violation: Literal["flat", "graded", "median"] = "flat"
+    """How far a gait that fell is past each limit: `flat` is 1, and `graded` more for an earlier fall.
+
+    With `median`, the optimizer is told that it kept the limits as well as the gaits that did not fall.
+    """
     curriculum: PushCurriculum | None = None
     push_shares: tuple[float, ...] = (1.0,)
     """For the episodes of a round in turn, the share of the pushes' force that each gets."""
     top_speed_pushes: float | None = 1.0
-    """The winner's top speed is lowered until it is `sure` under the config's pushes times this, if any."""
-    sure: float = 0.96
-    """A share of the trials upright."""
+    """The winner's top speed is lowered under the config's pushes times this. With None it stays."""
+    top_speed_upright: float = 0.96
+    """The share of those trials that it should survive."""
     channels: tuple[str, ...] = ()
     """What its terms need to be recorded of the joints."""
     plain_channels: tuple[str, ...] = ()
     """What its terms need to be recorded in the plain world alone."""
     measures: Mapping[str, Measure] = field(default_factory=lambda: MEASURES)
-    """All that are known, with the user's own."""
+    """All the measures that are known, with the user's own."""
     limit_penalty: float = 3.0
     """The score that CMA-ES gives up to be rid of a unit of violation.
 
@@ -173,3 +172,8 @@ class Task:
     def score(self, values: Floats) -> Floats:
         """The scores (...) that follow from the terms' `values` (..., terms)."""
         return np.asarray(sum(term.weight * values[..., index] for index, term in enumerate(self.terms)))
+
+
+def with_stop(plan: Plan, stop_s: float) -> Plan:
+    """`plan`, and then a command to stand for `stop_s`, if that is above 0."""
+    return (*plan, (stop_s, STAND)) if stop_s > 0 else plan

@@ -2,6 +2,7 @@
 
 import platform
 from collections.abc import Iterable, Mapping
+from functools import cache
 from importlib import metadata
 from importlib.util import find_spec
 
@@ -10,8 +11,9 @@ from gait_opt.config.yaml import key_name
 _PACKAGES = ("gait-opt", "numpy", "scipy", "mujoco", "panda3d")
 
 
+@cache
 def installed_versions() -> dict[str, str]:
-    """By the names that a run's config has for them."""
+    """The version of Python and of each package, by the names that a run's config has for them."""
     found = {
         key_name(name): package.version
         for name in _PACKAGES
