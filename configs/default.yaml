@@ -4,7 +4,7 @@ format: 4
 seed: 1
 simulator: mujoco              # mujoco, ode, webots or mock
 gait: table-xi                 # the gait family
-robot: nao-webots               # the NAO as Webots simulates it; nao has the inertias of the real one
+robot: nao-webots              # the NAO as Webots simulates it; nao has the inertias of the real one
 
 problem:
   formulation: corrected       # the paper's misprints corrected and a real NAO's limits; or: printed
@@ -62,7 +62,7 @@ physics:
 
 # The other worlds, each drawn from these ranges.
 robustness:
-  worlds: 6                    # in which each gait is scored, the plain one included; 1 turns this off
+  worlds: 3                    # in which each gait is scored, the plain one included; 1 turns this off
   friction: [0.7, 1.6]
   servo_gain: [9, 11]          # 1/s; a Webots motor has 10
   floor_hardness: [0.96, 0.993]  # of MuJoCo's contacts; the plain world has 0.97
@@ -85,10 +85,11 @@ steering:
 
 search:
   algorithm: corco
-  options: {}                  # that algorithm's own, as in {ci: 0.5}
-  population: 48
-  generations: 75              # of both stages together; with an objective, 100
+  options:                     # that algorithm's own, as in ci: 0.5
+    rough_search: false        # CORCO itself does the exploring. Naming an algorithm drops this
+  population: 24
+  generations: 110             # of both stages together; with an objective, 200
   walk_s: 5                    # a shorter walk than problem.walk_s, while searching
   step_s: null                 # a longer step than physics.step_s, while searching
-  finish_share: 0.33           # the last share of them, in which CMA-ES refines the best gait; 0 for none
-  selection_trials: 100        # fresh trials that choose the winner; 0 takes the best score
+  finish_share: 0.2            # the last share of them, in which CMA-ES refines the best gait; 0 for none
+  selection_trials: 24         # fresh trials that choose the winner; 0 takes the best score

@@ -40,7 +40,7 @@ TUNING: dict[str, dict[str, Any]] = {
     },
 }
 # A family's wider bounds hold more kinds of gait, so the scouts need longer. Their generations are cheap.
-_WIDER_SEARCH = {"search": {"generations": 100, "finish_share": 0.2}}
+_WIDER_SEARCH = {"robustness": {"worlds": 6}, "search": {"generations": 200, "selection_trials": 100}}
 
 
 def whole_config(data: Any, code: UserCode, file_format: Any = FORMAT) -> Any:
@@ -58,7 +58,7 @@ def whole_config(data: Any, code: UserCode, file_format: Any = FORMAT) -> Any:
         raise InputError(f"the family {family.name!r} names {family.config!r}, which is no shipped config")
 
     data = migrated_config(data)
-    defaults = merged(_shipped("default"), older.get("default", {}))
+    defaults = layered(_shipped("default"), older.get("default", {}))
     defaults |= {"bounds": {parameter.name: parameter.bounds for parameter in family.parameters}}
     if family.wider_bounds and data.get("objective"):
         wider = merged(_WIDER_SEARCH, older.get("objective", {}))
@@ -69,8 +69,20 @@ def whole_config(data: Any, code: UserCode, file_format: Any = FORMAT) -> Any:
             data = {"robot": (suits := example_robot(own["robot"]))} | data
             data = merged(rescaled(own, family, robot_of(data["robot"]), suits), data)
         else:
-            defaults = merged(defaults, own)
-    return merged(rescaled(defaults, family, robot_of(data.get("robot"))), data) | {"format": FORMAT}
+            defaults = layered(defaults, own)
+    return layered(rescaled(defaults, family, robot_of(data.get("robot"))), data) | {"format": FORMAT}
+
+
+def layered(base: dict[str, Any], change: dict[str, Any]) -> Any:
+    """A config's data with the keys of `change`. An algorithm that it names has none of the default options."""
+    below, above = base.get("search"), change.get("search")
+    if isinstance(above, dict) and "algorithm" in above and isinstance(below, dict):
+        defaults, options = _shipped("default")["search"]["options"], below.get("options")
+        if isinstance(options, dict):
+            base = base | {
+                "search": below | {"options": {key: options[key] for key in options if key not in defaults}}
+            }
+    return merged(base, change)
 
 
 def family_of(data: Any, code: UserCode) -> Family:

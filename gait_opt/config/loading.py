@@ -7,7 +7,7 @@ from typing import Any
 import yaml
 from pydantic import BaseModel
 
-from gait_opt.config.defaults import CONFIGS, example_robot, family_of, shipped_names, whole_config
+from gait_opt.config.defaults import CONFIGS, example_robot, family_of, layered, shipped_names, whole_config
 from gait_opt.config.robot_key import rescaled, robot_of
 from gait_opt.config.schema import Config, config_schema
 from gait_opt.config.settings import Settings, keys_of, overlaid, parse_settings
@@ -110,7 +110,7 @@ def _validated(document: Document, changes: Document, code: UserCode, robot: Any
             Document(data, document.places),
             Document(changes.data | {"robot": robot}, changes.places),
         )
-    document = overlaid(document, changes)
+    document = Document(layered(document.data, changes.data), overlaid(document, changes).places)
     check_format(document)
     whole = Document(whole_config(document.data, code), document.places)
     checked = validate(config_schema(family_of(whole.data, code)), whole, code)

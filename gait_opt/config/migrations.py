@@ -7,7 +7,19 @@ from gait_opt.config.settings import merged
 # For each format, the defaults that differ from the next format's, by the shipped config that holds them.
 # "objective" has those of a Table XI search with an objective.
 _DEFAULTS: dict[int, dict[str, Any]] = {
-    3: {},
+    3: {
+        "default": {
+            "robustness": {"worlds": 6},
+            "search": {
+                "algorithm": "corco",
+                "population": 48,
+                "generations": 75,
+                "finish_share": 0.33,
+                "selection_trials": 100,
+            },
+        },
+        "objective": {"search": {"generations": 100, "finish_share": 0.2}},
+    },
     2: {
         "default": {
             "robot": "nao",

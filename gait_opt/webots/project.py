@@ -112,8 +112,8 @@ _WHOLE_CONFIG = """\
 
 
 def is_supervised(config: Config) -> bool:
-    """Whether Webots' supervisor must score every gait. One that is scored in one world walks only there."""
-    return config.robustness.worlds == 1 or SIMULATORS[config.simulator].is_supervised
+    """Whether Webots' supervisor scores every gait. A gait that steers needs too many episodes for that."""
+    return not config.family.steers or SIMULATORS[config.simulator].is_supervised
 
 
 def project_files(source: Path, config: Config, folder: Path, *, other_robot: bool) -> dict[Path, bytes]:
