@@ -13,8 +13,8 @@ from typing import Any
 
 from threadpoolctl import threadpool_limits
 
+from gait_opt.config.versions import changes, installed_versions
 from gait_opt.errors import GaitOptError, InputError, printing_warnings
-from gait_opt.search.versions import changes, installed_versions
 from gait_opt.simulators.workers import Key, Pool, Value, Worker
 
 _IF_WORKERS_DIE = (

@@ -12,15 +12,15 @@ import pytest
 
 import gait_opt
 from gait_opt import Family, InputError, Parameter
+from gait_opt.config.loading import load_config
+from gait_opt.config.user_code import UserCode
 from gait_opt.evaluation.examination import play_gait
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.gaits import law as laws
 from gait_opt.gaits.episode import commands_of
-from gait_opt.gaits.families import knowing
 from gait_opt.gaits.gathering import gather
 from gait_opt.gaits.law import Observation
 from gait_opt.simulators.mujoco.simulator import MujocoSimulator
-from tests.episodes import setup_of
 
 GAIT = (0.5, 2)  # An exported file has this name too.
 STRIDER = Path(__file__).parents[2] / "examples" / "strider.xml"
@@ -57,8 +57,7 @@ BENDING = Family(
 
 
 def gait_of(family, *settings):
-    with knowing(family):
-        config = setup_of("default", f"gait={family.name}", "problem.walk_s=1", *settings).config
+    config = load_config("default", [f"gait={family.name}", "problem.walk_s=1", *settings], UserCode(family))
     return gait_opt.Gait(GaitSpec.from_array(config, np.array([0.7, 0.08])))
 
 

@@ -12,10 +12,10 @@ from unittest.mock import Mock
 
 import numpy as np
 import pytest
-from gait_opt.search.versions import installed_versions
 from scipy.io import savemat
 
 from gait_opt import GaitOptError, InputError
+from gait_opt.config.versions import installed_versions
 from gait_opt.studies import scheduling
 from gait_opt.studies.scheduling import run_jobs
 from tests.studies.commands import finish, start, wait_until
