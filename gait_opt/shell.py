@@ -15,5 +15,10 @@ def command_line(*words: str | Path) -> str:
         program = [sys.executable, "-m", "gait_opt"]
     else:
         program = ["gait-opt" if on_path and Path(on_path).resolve() == started.resolve() else sys.argv[0]]
+    return quoted_words(*program, *words)
+
+
+def quoted_words(*words: str | Path) -> str:
+    """The words as one line for this system's shell."""
     join = subprocess.list2cmdline if os.name == "nt" else shlex.join
-    return join([*program, *map(str, words)])
+    return join(list(map(str, words)))

@@ -80,12 +80,16 @@ class Evaluation(Figures):
 
 
 def _summary(trials: TrialResults) -> dict[str, Any]:
-    distances = trials.upright_distances_m
-    spread = np.percentile(distances, (0, 5, 50, 95, 100)).round(3).tolist() if distances else [None] * 5
     return {
         "count": len(trials.fell),
-        "upright": len(distances),
+        "upright": len(trials.upright_distances_m),
         "blow_ups": trials.blow_ups,
         "upright_share": trials.upright_share,
-        "distance_m": dict(zip(("min", "p5", "median", "p95", "max"), spread, strict=True)),
+        "distance_m": _spread(trials.upright_distances_m),
+        "drift_m": _spread(trials.upright_drifts_m),
     }
+
+
+def _spread(values: list[float]) -> dict[str, float | None]:
+    spread = np.percentile(values, (0, 5, 50, 95, 100)).round(3).tolist() if values else [None] * 5
+    return dict(zip(("min", "p5", "median", "p95", "max"), spread, strict=True))

@@ -4,20 +4,24 @@ import math
 import sys
 import warnings
 from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
-from gait_opt.api.gait import Gait
 from gait_opt.api.optimize import NoGaitError, finish_run
-from gait_opt.api.options import requested_config, require_same, with_options, worker_count
+from gait_opt.api.options import config_for_robot, requested_config, require_same, with_options, worker_count
 from gait_opt.api.studies import Study, study_in
-from gait_opt.config.loading import load_config, typed_keys
+from gait_opt.config.loading import change_config, load_config, typed_keys
 from gait_opt.config.schema import Config
 from gait_opt.config.settings import Settings, parse_settings
-from gait_opt.config.yaml import Key
+from gait_opt.config.yaml import Document
 from gait_opt.errors import GaitOptError, GaitOptWarning, InputError
-from gait_opt.evaluation.examination import assess, with_figures
-from gait_opt.evaluation.gait_file import BEST
+from gait_opt.evaluation.examination import examine, with_figures
+from gait_opt.evaluation.gait import GaitSpec
+from gait_opt.evaluation.gait_file import BEST, read_gait
+from gait_opt.evaluation.steering import SURE
 from gait_opt.files import csv_text, expand_home, write_atomically
 from gait_opt.report.result_plots import front_svg
 from gait_opt.search.run_folder import CONFIG, RunFolder
@@ -29,10 +33,12 @@ _TOLERANCE = 0.05  # of a speed
 _MOST_SPEEDS = 100
 # A neighbour's gait is further from the answer than one that is merely refined, which gets a third of this.
 _LONGER_STEPS = 3
+_MOST_OVER_FASTER = 1.15  # times a faster gait's cost. Over a slower one's, the ratio of speeds comes on top.
+_MOST_AFRESH, _SEED_STEP = 2, 1_000_003
 
 
 def front(
-    config: str | Path = "default",
+    config: str | Path | None = None,
     *,
     speeds: str | Sequence[float] | None = None,
     robot: str | Path | None = None,
@@ -44,11 +50,12 @@ def front(
 ) -> Study:
     """Find the gait with the least cost of transport at each speed, and write front.csv and front.svg.
 
-    The middle speed is searched first, and every other one starts from its neighbour's gait. The same call
-    goes on from what is saved. The result's `runs` are the rows of front.csv.
+    The middle speed is searched first, and every other one starts from its neighbour's gait. A gait that
+    is unsure, or out of line with the others, is searched afresh. The same call goes on from what is saved,
+    and speeds that were found earlier keep their rows. The result's `runs` are the rows of front.csv.
 
     Args:
-        config: A config file, or a shipped one's name.
+        config: A config file, or a shipped one's name. Without it: the one that suits `robot`, or `default`.
         speeds: In m/s, as in `[0.1, 0.2, 0.3]`. Without it: four that suit the robot's size.
         robot: A URDF, an MJCF, or a robot's YAML. Without it: the config's.
         out: The folder, which gets a run for each speed. Without it: `runs/front-CONFIG`.
@@ -57,36 +64,135 @@ def front(
         settings: Config keys to change, as in `{"physics.slope_deg": 3}`.
         progress: Show progress on standard error.
     """
-    changes = with_options(settings, robot=robot, seed=seed)
+    config, changes = config_for_robot(config, with_options(settings, robot=robot, seed=seed), progress)
     plain = load_config(config, changes)
     if plain.objective or plain.constraints.limits().keys() & {"min_speed_m_s", "max_speed_m_s"}:
         raise InputError("front sets the objective and the limits on speed itself; leave them out")
     wanted = _speeds(speeds, plain)
     folder, middle = expand_home(out or Path("runs", f"front-{Path(config).stem}")), len(wanted) // 2
-    gaits: dict[float, Gait] = {}
     with (
         study_in(folder, f"speed-*/{CONFIG}", progress=False),
         open_simulator(plain.simulator, worker_count(workers, plain.simulator)) as simulator,
     ):
+        searches = _Searches(config, changes, folder, simulator, progress)
+        searches.take_saved(but=wanted)
         for speed in (*wanted[middle:], *reversed(wanted[:middle])):
-            if progress:
-                print(f"The cheapest gait at {speed:g} m/s", file=sys.stderr)
-            asked = load_config(config, at_speed := parse_settings(changes, _cheapest_at(speed)))
-            if gaits:
-                step = {"search.finish_step": min(_LONGER_STEPS * plain.search.finish_step, 1)}
-                neighbour = gaits[min(gaits, key=lambda found: abs(found - speed))].content
-                near = requested_config(config, neighbour, parse_settings(at_speed, step))
-            run = _run(folder / f"speed-{speed:g}", near if gaits else asked, typed_keys(config, at_speed))
-            try:
-                gaits[speed] = finish_run(run, simulator, progress=progress)
-            except NoGaitError as error:
-                warnings.warn(f"{speed:g} m/s is left out, as {error}", GaitOptWarning, stacklevel=2)
-        rows = [_row(simulator, speed, gaits[speed]) for speed in sorted(gaits)]
-    if not rows:
+            searches.run(speed)
+        for attempt in range(1, _MOST_AFRESH + 1):
+            for speed in wanted:
+                if searches.is_poor(speed) or searches.path(speed, attempt).exists():
+                    searches.run(speed, attempt)
+    for speed in (speed for speed in wanted if speed not in searches.points):
+        note = f"{speed:g} m/s is left out: no gait was found. See the report in {searches.path(speed)}"
+        warnings.warn(note, GaitOptWarning, stacklevel=2)
+    if not (rows := [point.row for _, point in sorted(searches.points.items())]):
         raise GaitOptError(f"no gait was found at any of these speeds; see the reports in {folder}")
     write_atomically(folder / "front.csv", csv_text(rows))
     write_atomically(folder / "front.svg", front_svg(rows))
     return Study(folder, _summary(rows, folder), rows)
+
+
+@dataclass(frozen=True)
+class _Point:
+    """A gait of the front, and its row of front.csv."""
+
+    gait: GaitSpec
+    row: dict[str, Any]
+
+    @property
+    def cost(self) -> float:
+        return float(self.row["cost_of_transport"])
+
+    @property
+    def shortfall(self) -> float:
+        """The share of its trials by which it is short of being sure."""
+        return 0.0 if self.row["upright_share"] == "" else max(SURE - self.row["upright_share"], 0.0)
+
+
+@dataclass(frozen=True)
+class _Searches:
+    """The runs in a front's folder, and the best of their gaits at each speed in m/s."""
+
+    config: str | Path
+    changes: Document
+    folder: Path
+    simulator: Simulator
+    progress: bool
+    points: dict[float, _Point] = field(default_factory=dict)
+
+    def path(self, speed: float, attempt: int = 0) -> Path:
+        return self.folder / (f"speed-{speed:g}-afresh-{attempt}" if attempt else f"speed-{speed:g}")
+
+    def take_saved(self, but: Sequence[float]) -> None:
+        """Take in the gaits that earlier calls found at other speeds."""
+        for file in sorted(self.folder.glob(f"speed-*/{BEST}")):
+            run = RunFolder.open(file.parent)
+            limits = run.config().constraints.limits()
+            speed = float(f"{(limits['min_speed_m_s'] + limits['max_speed_m_s']) / 2:g}")
+            if speed not in but and run.finished():
+                self._require_same(run, self._changes_at(speed))
+                self._consider(speed, run)
+
+    def run(self, speed: float, attempt: int = 0) -> None:
+        """Take a search at `speed` to its end. The first attempt starts from the nearest gait, if any."""
+        if self.progress:
+            print(f"The cheapest gait at {speed:g} m/s{', afresh' if attempt else ''}", file=sys.stderr)
+        changes, path, generations = self._changes_at(speed), self.path(speed, attempt), None
+        asked = load_config(self.config, changes)
+        if (path / CONFIG).exists():
+            self._require_same(run := RunFolder.open(path), changes)
+            if ("search", "generations") in typed_keys(self.config, changes):
+                generations = max(asked.search.generations, run.config().search.generations)
+        elif attempt or not self.points:
+            run = RunFolder.create(
+                path, change_config(asked, {"seed": (asked.seed + attempt * _SEED_STEP) % 2**63})
+            )
+        else:
+            step = {"search.finish_step": min(_LONGER_STEPS * asked.search.finish_step, 1)}
+            nearest = self.points[min(self.points, key=lambda found: abs(found - speed))].gait
+            run = RunFolder.create(
+                path, requested_config(self.config, nearest, parse_settings(changes, step))
+            )
+        with suppress(NoGaitError):
+            finish_run(run, self.simulator, generations, progress=self.progress)
+            self._consider(speed, run)
+
+    def is_poor(self, speed: float) -> bool:
+        """Whether the gait at `speed` is missing, is not sure, or costs far more than those around it."""
+        if (point := self.points.get(speed)) is None or point.shortfall:
+            return True
+        return any(
+            point.cost
+            > (_MOST_OVER_FASTER if other > speed else speed / other * _MOST_OVER_FASTER) * one.cost
+            for other, one in self.points.items()
+        )
+
+    def _changes_at(self, speed: float) -> Document:
+        least, most = (round(speed * (1 + side * _TOLERANCE), 9) for side in (-1, 1))
+        limits = {"min_speed_m_s": least, "max_speed_m_s": most}
+        return parse_settings(self.changes, {"objective.cost_of_transport": -1, "constraints": limits})
+
+    def _require_same(self, run: RunFolder, changes: Document) -> None:
+        # How a run searches depends on its neighbour, and a fresh one has a seed of its own.
+        own = ("search", "seed") if "afresh" in run.path.name else ("search",)
+        typed = {key for key in typed_keys(self.config, changes) if key[0] not in own}
+        require_same(run.config(), load_config(self.config, changes), typed, run.path)
+
+    def _consider(self, speed: float, run: RunFolder) -> None:
+        """Keep the run's gait if it is surer than the one so far, or as sure and cheaper."""
+        found = examine(self.simulator, gait := with_figures(read_gait(run.path)))
+        if found.plain.fell or found.plain.broken:  # It was edited, or found in other physics.
+            return
+        trials = gait.results and gait.results.trials
+        row = {
+            "asked_speed_m_s": speed,
+            "speed_m_s": found.plain.measures["speed_m_s"],
+            "cost_of_transport": found.plain.measures["cost_of_transport"],
+            "upright_share": trials.upright_share if trials else "",
+            "gait": f"{run.path.name}/{BEST}",
+        }
+        rivals = [self.points[speed]] if speed in self.points else []
+        self.points[speed] = min([*rivals, _Point(gait, row)], key=attrgetter("shortfall", "cost"))
 
 
 def _speeds(given: str | Sequence[float] | None, config: Config) -> list[float]:
@@ -104,32 +210,6 @@ def _speeds(given: str | Sequence[float] | None, config: Config) -> list[float]:
             f"speeds are up to {_MOST_SPEEDS} numbers above 0, as in 0.1,0.2,0.3; not {given!r:.60}"
         )
     return speeds
-
-
-def _cheapest_at(speed: float) -> Settings:
-    least, most = (round(speed * (1 + side * _TOLERANCE), 9) for side in (-1, 1))
-    return {"objective.cost_of_transport": -1, "constraints": {"min_speed_m_s": least, "max_speed_m_s": most}}
-
-
-def _run(path: Path, config: Config, typed: set[Key]) -> RunFolder:
-    """The run at `path`: a new one with `config`, or one that was begun with the same `typed` keys."""
-    if not (path / CONFIG).exists():
-        return RunFolder.create(path, config)
-    folder = RunFolder.open(path)
-    # With other speeds beside it, it had another neighbour, and so another search.
-    require_same(folder.config(), config, {key for key in typed if key[0] != "search"}, path)
-    return folder
-
-
-def _row(simulator: Simulator, speed: float, gait: Gait) -> dict[str, Any]:
-    measures, results = assess(simulator, gait.content).measures, with_figures(gait.content).results
-    return {
-        "asked_speed_m_s": speed,
-        "speed_m_s": measures["speed_m_s"],
-        "cost_of_transport": measures["cost_of_transport"],
-        "upright_share": results.trials.upright_share if results and results.trials else "",
-        "gait": f"speed-{speed:g}/{BEST}",
-    }
 
 
 def _summary(rows: list[dict[str, Any]], folder: Path) -> str:

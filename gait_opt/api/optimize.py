@@ -8,6 +8,7 @@ from pathlib import Path
 
 from gait_opt.api.gait import Gait, load_gait
 from gait_opt.api.options import (
+    config_for_robot,
     count_of,
     requested_config,
     require_measures,
@@ -31,16 +32,13 @@ from gait_opt.measures.walk import MeasureError, OwnMeasures
 from gait_opt.robots.robot import Robot
 from gait_opt.search.checkpoint import Generation
 from gait_opt.search.loop import run_search
-from gait_opt.search.run_folder import RunFolder, RunMovedError
+from gait_opt.search.run_folder import CONFIG, RunFolder, RunMovedError
 from gait_opt.search.slips import slips
 from gait_opt.shell import command_line
 from gait_opt.simulators.simulator import Simulator, open_simulator
 
 Callback = Callable[[Generation], object]
 RUNS = Path("runs")
-_NO_CONFIG = (
-    "No config's walk it, and humanoid is the likeliest to learn. Check its motors: gait-opt robot FILE"
-)
 
 
 class NoGaitError(GaitOptError):
@@ -68,7 +66,8 @@ def optimize(
     """Search for a gait, and write its run folder and report. Raises `GaitOptError` if none is found.
 
     Args:
-        config: A config file, or a shipped one's name. Without it: `default`, or that of `start_from`.
+        config: A config file, or a shipped one's name. Without it: that of `start_from`, the one that suits
+            `robot`, or `default`.
         family: A gait family of your own. Without it: the one that the config names.
         measures: Functions of one `Walk` by name, which the objective and the constraints may then use.
         robot: A URDF, an MJCF, or the YAML that `gait-opt robot --out` wrote. Without it: the config's.
@@ -104,6 +103,8 @@ def optimize(
     if start:
         own = start.content.config.code
         code = UserCode(family or own.family, measures or own.measures)
+    else:
+        config, changes = config_for_robot(config, changes, progress)
     chosen = requested_config(config, start.content if start else None, changes, code)
 
     # The law is tried and the simulator opens first, so that a fault in either leaves no folder behind.
@@ -149,8 +150,23 @@ def resume(
 
 
 def newest_gait() -> Path | None:
-    """The gait file that a run under `runs/` wrote last, if there is one."""
-    return next(iter(gaits_newest_first(RUNS)), None)
+    """The gait file of the run under `runs/` that was written last. None if nothing is there.
+
+    No older gait stands in for that of a run which has none, or for a study's many.
+    """
+    files = [path for pattern in ("*/*.yaml", "*/*/*.yaml") for path in RUNS.glob(pattern)]
+    runs = [path for path in files if path.name in (CONFIG, BEST)]
+    if not runs:
+        return None
+    newest = max(runs, key=lambda path: path.stat().st_mtime_ns).parent
+    if newest.parent != RUNS:
+        gaits = ", ".join(str(path.parent) for path in sorted(newest.parent.glob(f"*/{BEST}"))[:8])
+        raise InputError(
+            f"the newest under {RUNS}/ is {newest.parent}, which has many runs. Name one: {gaits}"
+        )
+    if not (newest / BEST).exists():
+        raise InputError(f"the newest run, {newest}, has no gait. To take another run's, name that run")
+    return newest / BEST
 
 
 def gaits_newest_first(*folders: Path) -> list[Path]:
@@ -188,7 +204,7 @@ def finish_run(
     if winner is None:
         checkpoint = folder.checkpoint()
         assert checkpoint is not None
-        longer = f"{command_line('resume', folder.path)} --generations {2 * last.generation}"
+        longer = _resuming(folder, 2 * last.generation)
         raise NoGaitError(
             f"the search found no upright, feasible gait among {last.gaits:,}. {why_no_gait(checkpoint)}.\n"
             f"Report: {folder.path / REPORT}\nTo search longer: {longer}"
@@ -228,7 +244,7 @@ def _warn_if_unsuited(config: Config, robot: Robot) -> None:
     if (outcome := start_outcome(config)) != WALKS:
         better = suitable_config(robot)
         advice = (
-            f"Those of {better} walk it: gait-opt optimize {better} --robot FILE" if better else _NO_CONFIG
+            "Check its motors and its soles" if better == config.family.config else f"Try the config {better}"
         )
         warnings.warn(
             f"{robot.name!r} {outcome} with the start values of the {config.gait} gait, so this search "
@@ -238,9 +254,18 @@ def _warn_if_unsuited(config: Config, robot: Robot) -> None:
         )
 
 
+def _resuming(folder: RunFolder, generations: int | None = None) -> str:
+    """The command that goes on with a run, or the Python call if that needs a script's own code."""
+    own = [f"{name}=..." for name, code in vars(folder.code).items() if code]
+    if own:
+        longer = [f"generations={generations}"] if generations else []
+        return f"gait_opt.resume({', '.join([repr(str(folder.path)), *own, *longer])})"
+    return command_line("resume", folder.path, *(["--generations", str(generations)] if generations else []))
+
+
 @contextmanager
 def _telling_how_to_go_on(folder: RunFolder, aloud: bool) -> Iterator[None]:
-    resume, best = command_line("resume", folder.path), folder.path / BEST
+    resume, best = _resuming(folder), folder.path / BEST
     try:
         yield
     except KeyboardInterrupt:
@@ -249,9 +274,8 @@ def _telling_how_to_go_on(folder: RunFolder, aloud: bool) -> Iterator[None]:
             print(f"Stopped.{kept}\nTo go on: {resume}", file=sys.stderr)
         raise
     except MeasureError as error:
-        again = f"gait_opt.resume({str(folder.path)!r}, measures=...)"
         raise MeasureError(
-            f"{error}\nWhat was saved is whole. Once it is mended: {again}"
+            f"{error}\nWhat was saved is whole. Once it is mended: {resume}"
         ) from error.__cause__
     except (InputError, RunMovedError):
         raise

@@ -1,9 +1,11 @@
 """From the options of a call, or of a command, to a config and a number of workers."""
 
+import sys
 from collections.abc import Collection
 from numbers import Integral
 from pathlib import Path
 
+from gait_opt.api.starting import suitable_config
 from gait_opt.config.loading import change_config, load_config
 from gait_opt.config.robot_key import rescaled, robot_of
 from gait_opt.config.schema import Config
@@ -33,6 +35,24 @@ def with_options(
     options = {"robot": robot, "seed": seed, "simulator": simulator}
     options |= {f"search.{key}": value for key, value in search.items()}
     return parse_settings(given(names), settings, given(options))
+
+
+def config_for_robot(
+    config: str | Path | None, changes: Document, aloud: bool
+) -> tuple[str | Path, Document]:
+    """`config`, or without one the shipped config that suits the robot which `changes` name.
+
+    The changes that it returns hold that robot itself, so its file is read only once.
+    """
+    if config is not None and config != "":
+        return config, changes
+    if "robot" not in changes.data or "gait" in changes.data:
+        return "default", changes
+    robot = load_config("default", Document({"robot": changes.data["robot"]}, changes.places)).robot
+    name = suitable_config(robot) if isinstance(robot, Robot) else "default"
+    if aloud and name != "default":
+        print(f"The config is {name}, which suits this robot best", file=sys.stderr)
+    return name, Document(changes.data | {"robot": robot}, changes.places)
 
 
 def requested_config(

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from gait_opt.api.gait import Gait
 from gait_opt.api.options import (
+    config_for_robot,
     require_measures,
     with_options,
     worker_count,
@@ -90,7 +91,7 @@ class GaitProblem(Problem):
 
 
 def gait_problem(
-    config: str | Path = "default",
+    config: str | Path | None = None,
     *,
     measures: OwnMeasures | None = None,
     robot: str | Path | None = None,
@@ -105,7 +106,7 @@ def gait_problem(
     points in a call: a population takes far less time for each than a single point.
 
     Args:
-        config: A config file, or a shipped one's name.
+        config: A config file, or a shipped one's name. Without it: the one that suits `robot`, or `default`.
         measures: Functions of one `Walk` by name, which the objective and the constraints may then use.
         robot: A URDF, an MJCF or a robot's YAML. Without it: the config's.
         seed: It chooses the worlds in which gaits are scored. Without it: the config's.
@@ -114,7 +115,7 @@ def gait_problem(
         settings: Config keys to change, as in `{"physics.friction": 0.8}`.
     """
     code = UserCode(measures=measures)
-    chosen = load_config(
-        config, with_options(settings, code, robot=robot, seed=seed, simulator=simulator), code
-    )
+    changes = with_options(settings, code, robot=robot, seed=seed, simulator=simulator)
+    config, changes = config_for_robot(config, changes, aloud=False)
+    chosen = load_config(config, changes, code)
     return GaitProblem(chosen, worker_count(workers, chosen.simulator), Path(config).stem)

@@ -1,6 +1,7 @@
 """A family's start values as a gait, and which shipped config suits a robot."""
 
 from collections.abc import Iterator
+from itertools import islice
 
 from gait_opt.config.loading import load_config
 from gait_opt.config.robot_key import robot_of
@@ -44,6 +45,7 @@ def configs_for(robot: Robot) -> Iterator[tuple[str, Config]]:
     return ((name, load_config(name, usual_robot=robot)) for name in FOR_ANY_ROBOT)
 
 
-def suitable_config(robot: Robot) -> str | None:
-    """The first shipped config whose start values walk the robot, if any."""
-    return next((name for name, config in configs_for(robot) if start_outcome(config) == WALKS), None)
+def suitable_config(robot: Robot) -> str:
+    """The first shipped config whose start values walk the robot. If none do, the last can still learn to."""
+    earlier = islice(configs_for(robot), len(FOR_ANY_ROBOT) - 1)
+    return next((name for name, config in earlier if start_outcome(config) == WALKS), FOR_ANY_ROBOT[-1])

@@ -41,7 +41,8 @@ RobotFile = Annotated[
     str | None,
     typer.Option(
         metavar="FILE",
-        help="A URDF, an MJCF, a robot's YAML, or an example: biped or humanoid. [default: the config's]",
+        help="A URDF, an MJCF, a robot's YAML, a gait file, or an example: biped or humanoid. "
+        "[default: the config's]",
     ),
 ]
 OtherRobot = Annotated[

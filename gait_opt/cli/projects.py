@@ -47,23 +47,32 @@ def robot(
 
 def init(
     config: Annotated[
-        str, typer.Argument(help="The config to copy: a shipped one, such as steer, or a file.")
-    ] = "default",
+        str | None,
+        typer.Argument(
+            help="The config to copy: a shipped one, such as steer, or a file. "
+            "[default: the one that suits the robot]",
+            show_default=False,
+        ),
+    ] = None,
     directory: Annotated[Path, typer.Argument(metavar="DIR", help="The project's folder.")] = Path(),
     robot: RobotFile = None,
 ) -> None:
     """Write a config and a Webots project for its robot. Files that exist are kept."""
+    from gait_opt.api.options import config_for_robot, with_options
     from gait_opt.config.loading import find_config, load_config
     from gait_opt.errors import InputError
     from gait_opt.webots.project import is_supervised, project_files
 
+    name, changes = config_for_robot(config, with_options(None, robot=robot), aloud=True)
     try:
-        source = find_config(config)
+        source = find_config(name)
     except InputError as error:
-        if Path(config).is_file() or directory != Path():
+        if Path(name).is_file() or directory != Path():
             raise
-        raise InputError(f"{error}. For a project in that folder: gait-opt init default {config}") from None
-    chosen = load_config(source, None if robot is None else {"robot": robot})
+        raise InputError(
+            f"{error}. For a project in that folder: {command_line('init', 'default', name)}"
+        ) from None
+    chosen = load_config(source, changes)
     files = project_files(source, chosen, directory, other_robot=robot is not None)
     for path, content in files.items():
         print(_write_if_absent(directory / path, content))

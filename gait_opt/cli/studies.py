@@ -10,7 +10,13 @@ from gait_opt.errors import GaitOptError, InputError
 
 
 def front(
-    config: Annotated[str, typer.Argument(help="A config file, or a shipped one's name.")] = "default",
+    config: Annotated[
+        str | None,
+        typer.Argument(
+            help="A config file, or a shipped one's name. [default: the one that suits the robot]",
+            show_default=False,
+        ),
+    ] = None,
     speeds: Annotated[
         str | None,
         typer.Option(metavar="LIST", help="In m/s, as in 0.1,0.2,0.3. [default: four that suit the robot]"),

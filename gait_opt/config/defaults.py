@@ -74,7 +74,7 @@ def whole_config(data: Any, code: UserCode, file_format: Any = FORMAT) -> Any:
 
 
 def layered(base: dict[str, Any], change: dict[str, Any]) -> Any:
-    """A config's data with the keys of `change`. An algorithm that it names has none of the default options."""
+    """A config's data with the keys of `change`. If it names an algorithm, the default options go."""
     below, above = base.get("search"), change.get("search")
     if isinstance(above, dict) and "algorithm" in above and isinstance(below, dict):
         defaults, options = _shipped("default")["search"]["options"], below.get("options")

@@ -4,6 +4,7 @@ import os
 import re
 import warnings
 from pathlib import Path
+from typing import Any
 
 from gait_opt.config.schema import FORMAT
 from gait_opt.config.validation import check_format, validate
@@ -14,6 +15,7 @@ from gait_opt.robots.reading.description import BLANK, Description, ParsedModel
 from gait_opt.robots.reading.parsing import parse_model
 from gait_opt.robots.reading.xml import is_xml
 from gait_opt.robots.robot import Robot
+from gait_opt.shell import command_line
 
 _MODEL_ENDINGS = (".urdf", ".xml", ".mjcf", ".xacro")
 _HEADER = """\
@@ -32,7 +34,7 @@ _COMMENTS = {
 
 def parse_robot_file(path: Path) -> ParsedModel:
     """Read a model, or a robot's YAML and the model that it names."""
-    if is_xml(path) or path.suffix.lower() in _MODEL_ENDINGS:
+    if _is_a_model(path):
         return parse_model(path, Description(model=path.name))
     document = read_yaml(path)
     if "model" not in document.data and not document.data.keys() & {"sole", "joints", "motors", "control"}:
@@ -50,6 +52,10 @@ def parse_robot_file(path: Path) -> ParsedModel:
         cause = str(error).removeprefix(f"{model}: ")  # The model alone does not have it.
         key = re.match(r"[\w.]*", cause)
         raise InputError(f"{document.place(tuple(key[0].split('.')) if key else ())}: {cause}") from error
+
+
+def _is_a_model(path: Path) -> bool:
+    return is_xml(path) or path.suffix.lower() in _MODEL_ENDINGS
 
 
 def _fault_of(model: Path) -> str | None:
@@ -71,11 +77,15 @@ def how_to_fill_in(path: Path, parsed: ParsedModel) -> str:
     """What to tell a user whose file at `path` did not give a whole robot."""
     if path != parsed.model:
         return f"Correct the model, or give what it lacks in {path}, in place of any {BLANK}."
-    return f"Correct the model, or fill in the blanks of: gait-opt robot {path} --out robot.yaml"
+    return (
+        f"Correct the model, or fill in the blanks of: {command_line('robot', path, '--out', 'robot.yaml')}"
+    )
 
 
-def read_robot(path: Path) -> Robot:
-    """The robot in a file. Whatever had to be assumed is a warning."""
+def read_robot(path: Path) -> Any:
+    """The robot in a file, or the `robot` key of a gait file. Whatever had to be assumed is a warning."""
+    if not _is_a_model(path) and isinstance(config := read_yaml(path).data.get("config"), dict):
+        return config.get("robot") or "nao-webots"
     parsed = parse_robot_file(path)
     robot = whole_robot(parsed, how_to_fill_in(path, parsed))
     for note in parsed.notes:

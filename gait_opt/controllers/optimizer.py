@@ -9,7 +9,7 @@ import typer
 
 from gait_opt.api.gait import load_gait
 from gait_opt.api.optimize import RUNS, finish_run
-from gait_opt.api.options import requested_config, require_same, with_options
+from gait_opt.api.options import config_for_robot, requested_config, require_same, with_options
 from gait_opt.api.progress import SearchStatus
 from gait_opt.cli.gaits import optimize
 from gait_opt.cli.options import with_home_expanded
@@ -115,8 +115,11 @@ def _config(options: dict[str, Any], assisted: bool, here: SimulatorName) -> tup
     settings = with_options(
         options["settings"], simulator=options["simulator"] if assisted else here, **chosen
     )
-    config = requested_config(options["config"], start, settings)
-    typed = typed_keys(options["config"] or "default", settings) | {("start_from",), ("simulator",)}
+    source = options["config"]
+    if not start:
+        source, settings = config_for_robot(source, settings, aloud=True)
+    config = requested_config(source, start, settings)
+    typed = typed_keys(source or "default", settings) | {("start_from",), ("simulator",)}
     if assisted and SIMULATORS[config.simulator].is_supervised:
         return change_config(config, {"simulator": "mujoco"}), typed
     setup = resolve(config)

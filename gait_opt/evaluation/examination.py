@@ -132,7 +132,7 @@ def examine(
 
 @contextmanager
 def examined(gait: GaitSpec, *, spare_trials: bool = True) -> Iterator[Examination]:
-    """The examination for a page or a summary. Stored figures that hold are kept, and others measured again.
+    """The examination for a page or a summary. It measures again any stored figure that is stale.
 
     A gait with no trials of its own gets some `spare_trials`, if its simulator is quick.
     """

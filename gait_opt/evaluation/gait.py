@@ -176,8 +176,7 @@ class GaitSpec(Section):
         if self.calibration and self.calibration.top_speeds()["forward_m_s"] <= 0:
             found.append(
                 "this robot falls, or does not advance, when the gait is told to walk slowly. So the gait "
-                "has no speed ahead, and only stands. To search for one that suits the robot: gait-opt "
-                "optimize CONFIG --robot FILE"
+                "has no speed ahead, and only stands. A search for this robot may find one that walks"
             )
         return found
 

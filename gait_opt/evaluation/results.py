@@ -76,6 +76,10 @@ class TrialResults(Section):
     def upright_distances_m(self) -> list[float]:
         return [distance for distance, fell in zip(self.distances_m, self.fell, strict=True) if not fell]
 
+    @property
+    def upright_drifts_m(self) -> list[float]:
+        return [abs(left) for left, fell in zip(self.sideways_m, self.fell, strict=True) if not fell]
+
 
 class Followed(Section):
     """A command, and the steady speeds that it gave, or None after a fall: forward, left and turn."""

@@ -107,6 +107,11 @@ def peak_over_rated(walk: Walks) -> Floats:
     return np.asarray((walk.torques.max(axis=1) / walk.robot.motors("rated_torque")).max(axis=1))
 
 
+def rms_torque(walk: Walks) -> Floats:
+    """The root mean square torque in N m of the motor that has the largest, which is what heats it."""
+    return np.asarray(np.sqrt((walk.torques**2).mean(axis=1)).max(axis=1))
+
+
 def cost_of_transport(walk: Walks) -> Floats:
     """The motors' absolute mechanical work over weight times distance. NaN without forward progress."""
     work = (walk.torques * np.abs(np.diff(walk.angles, axis=1))).sum(axis=(1, 2))
@@ -151,8 +156,9 @@ MEASURES = {
         straight=False,
     ),
     "peak_torque_ratio": Measure(
-        "peak over rated", peak_over_rated, "{:.2f} times".format, ("torques",), straight=False
+        "peak over limit", peak_over_rated, "{:.2f} times".format, ("torques",), straight=False
     ),
+    "rms_torque_nm": Measure("rms torque", rms_torque, "{:.2f} N m".format, ("torques",), straight=False),
     "cost_of_transport": Measure(
         "cost of transport", cost_of_transport, "{:.2f}".format, ("angles", "torques")
     ),

@@ -3,16 +3,21 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Literal
 
 import numpy as np
 
+from gait_opt.config.schema import Config
 from gait_opt.evaluation.examination import Examination
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.evaluation.steering import SURE
-from gait_opt.report.text import when_it_fell
+from gait_opt.gaits.families import FAMILIES
+from gait_opt.report.text import describe_drift, torque_limit, when_it_fell
 from gait_opt.robots.robot import Robot
 from gait_opt.search.checkpoint import Generation
+from gait_opt.shell import quoted_words
+from gait_opt.simulators.simulator import SIMULATORS
 from gait_opt.viewer.framing import height_of
 
 SLOWEST_WALK = 0.04  # heights of the robot a second
@@ -79,6 +84,7 @@ def _how_surely(found: Examination) -> Answer:
     reason = f"Trials with the config's range of floors, motors and masses, and {pushes}."
     if upright:
         reason += f" From so many, the true share is likely at least {_least_share(upright, count):.0%}."
+        reason += f" It {describe_drift(trials, found.gait)}."
     if not found.gait.config.family.senses:
         reason += " It has no sensors to balance with."
     share = trials.upright_share
@@ -118,10 +124,9 @@ def _on_a_real_robot(found: Examination) -> Answer:
     if found.gait.warnings():
         faults.append("It drives joints against their stops.")
     if not faults:
-        reason = (
-            f"It needs {ratio:.0%} of the rated torque at most, in simulation. Try it in a harness first."
-        )
-        return Answer(question, "Perhaps", reason, "plain")
+        rms = f"Its hardest-worked motor has a root mean square of {plain.measures['rms_torque_nm']:.3g} N m."
+        peak = f"In simulation it needs at most {ratio:.0%} of {torque_limit(found.gait)}."
+        return Answer(question, "Perhaps", f"{peak} {rms} Try it in a harness first.", "plain")
     if rated and not rated.fell and len(faults) == 1:
         return Answer(question, "Doubtful", faults[0], "doubtful")
     return Answer(question, "No", " ".join(faults), "bad")
@@ -138,39 +143,53 @@ class NextStep:
 
 
 def next_steps(
-    found: Examination, history: Sequence[Generation] = (), finished: bool = True
+    found: Examination, source: str | Path, history: Sequence[Generation] = (), finished: bool = True
 ) -> list[NextStep]:
-    """What to try next, most pressing first. `history` is empty for a gait without its run."""
+    """What to try next with the gait at `source`, most pressing first. A lone gait has no `history`."""
     config, steps = found.gait.config, []
+    if config.gait not in FAMILIES:  # No command can open a script's family.
+        return []
+
+    def advise(reason: str, *words: str | Path) -> None:
+        steps.append(NextStep(reason, quoted_words("gait-opt", *words)))
+
     steers, shaky = config.family.steers, found.trials and found.trials.upright_share < SURE
-    robot = " --robot FILE" if isinstance(config.robot, Robot) else ""
-    if not finished:
-        steps.append(NextStep("Finish the search.", "gait-opt resume ."))
-    elif history and ((gaining := _still_gaining(history)) or (shaky and steers)):
+    can_go_on = not config.own_measures  # Only its script has those.
+    if not finished and can_go_on:
+        advise("Finish the search.", "resume", ".")
+    elif history and can_go_on and ((gaining := _still_gaining(history)) or (shaky and steers)):
         why = "The score was still rising" if gaining else "It falls too often"
-        steps.append(
-            NextStep(f"{why}: search longer.", f"gait-opt resume . --generations {2 * len(history)}")
-        )
+        advise(f"{why}: search longer.", "resume", ".", "--generations", str(2 * len(history)))
     if shaky and not steers:
-        steps.append(
-            NextStep("It falls too often: find a gait that balances.", f"gait-opt optimize steer{robot}")
-        )
+        advise("It falls too often: find a gait that balances.", "optimize", *_for_its_robot(config, source))
     if found.at_rated_torque:
-        why = "For a real robot, search within its rated torque."
-        steps.append(NextStep(why, f"gait-opt optimize steer-hardware{robot}"))
-    if wider := wider_bounds(found.gait):
-        changes = "".join(f' --set "bounds.{name}=[{a:.10g},{b:.10g}]"' for name, (a, b) in wider.items())
+        advise(
+            "For a real robot, search within its rated torque.",
+            "optimize",
+            "steer-hardware" if steers else "hardware",
+        )
+    if can_go_on and (wider := wider_bounds(found.gait)):
+        changes = [
+            word for name, (a, b) in wider.items() for word in ("--set", f"bounds.{name}=[{a:.10g},{b:.10g}]")
+        ]
         why = f"A better gait may lie beyond the bounds that these ended on: {', '.join(wider)}."
-        steps.append(NextStep(why, f"gait-opt optimize --start-from best.yaml{changes}"))
-    if config.simulator == "mujoco" and not config.has_uneven_ground:
+        advise(why, "optimize", "--start-from", source, *changes)
+    if SIMULATORS[config.simulator].is_quick and not config.has_uneven_ground:
         why = "See whether it holds in other physics: ODE is the engine of Webots."
-        steps.append(NextStep(why, "gait-opt evaluate best.yaml --simulator ode --trials 20"))
+        advise(why, "evaluate", source, "--simulator", "ode", "--trials", "20")
     elif not found.trials:
-        steps.append(NextStep("See how surely it walks.", "gait-opt evaluate best.yaml --trials 20"))
+        advise("See how surely it walks.", "evaluate", source, "--trials", "20")
     if steers:
-        steps.append(NextStep("Steer it with the arrow keys.", "gait-opt drive best.yaml"))
-    export = "--format controller --out walker.py" if steers else "--out walk.motion"
-    return [*steps, NextStep("Take it elsewhere.", f"gait-opt export best.yaml {export}")]
+        advise("Steer it with the arrow keys.", "drive", source)
+    if not (shaky or found.plain.fell):
+        export = ("--format", "controller", "--out", "walker.py") if steers else ("--out", "walk.motion")
+        advise("Take it elsewhere.", "export", source, *export)
+    return steps
+
+
+def _for_its_robot(config: Config, source: str | Path) -> list[str | Path]:
+    """The words with which `optimize` searches for a gait that balances the config's robot."""
+    return ["--robot", source] if isinstance(config.robot, Robot) else ["steer"]
 
 
 def _still_gaining(history: Sequence[Generation]) -> bool:

@@ -22,6 +22,7 @@ from gait_opt.report.verdict import doubts, why_no_gait
 from gait_opt.search.checkpoint import Generation
 from gait_opt.search.run_folder import CHECKPOINT, HISTORY, RunFolder
 from gait_opt.search.stages import scouting_generations
+from gait_opt.shell import command_line
 from gait_opt.simulators.simulator import SIMULATORS
 from gait_opt.viewer.playback import Playback
 
@@ -42,10 +43,8 @@ def run_page(run_directory: Path, code: UserCode = NO_CODE) -> bytes:
     if checkpoint is None and (gait or (run_directory / HISTORY).exists()):
         raise InputError(
             f"{run_directory} has lost its {CHECKPOINT}, so its search cannot be reported, and its report is "
-            f"kept. For the gait alone: gait-opt report {run_directory / BEST} --out gait.html"
+            f"kept. For the gait alone: {command_line('report', run_directory / BEST, '--out', 'gait.html')}"
         )
-    if checkpoint and finished and not checkpoint.winner:
-        gait = None  # Its leader did not pass the examination.
     learns = any(not math.isnan(row.learning) for row in history)
     page = render_page(
         "report.html",
@@ -62,14 +61,14 @@ def run_page(run_directory: Path, code: UserCode = NO_CODE) -> bytes:
         weights=result_plots.corco_weights(history) if learns else None,
         simulators=SIMULATORS,
         cause=why_no_gait(checkpoint) if checkpoint and finished and not gait else None,
-        **(_about(gait, history, finished) if gait else {"gait": None, "doubts": []}),
+        **(_about(gait, BEST, history, finished) if gait else {"gait": None, "doubts": []}),
     )
     return page.encode(errors="replace")  # A folder's name need not be valid Unicode.
 
 
-def gait_page(gait: GaitSpec) -> str:
-    """The report of a gait without its search."""
-    return render_page("gait.html", simulators=SIMULATORS, **_about(gait))
+def gait_page(gait: GaitSpec, source: str | Path | None = None) -> str:
+    """The report of a gait without its search. If a `source` names it, the page advises commands for that."""
+    return render_page("gait.html", simulators=SIMULATORS, **_about(gait, source))
 
 
 def is_a_report(path: Path) -> bool:
@@ -86,7 +85,9 @@ def gait_in_a_frame(gait: GaitSpec) -> str:
     return f'<iframe title="A gait" {frame} srcdoc="{page}"></iframe>'
 
 
-def _about(gait: GaitSpec, history: Sequence[Generation] = (), finished: bool = True) -> dict[str, object]:
+def _about(
+    gait: GaitSpec, source: str | Path | None, history: Sequence[Generation] = (), finished: bool = True
+) -> dict[str, object]:
     """All that the templates show of a gait."""
     with examined(gait) as found:
         stages = gait.results.stages if gait.results else []
@@ -103,7 +104,7 @@ def _about(gait: GaitSpec, history: Sequence[Generation] = (), finished: bool = 
         "plain": found.plain,
         "in_a_run": bool(history),
         "answers": answers(found),
-        "steps": next_steps(found, history, finished),
+        "steps": next_steps(found, source, history, finished) if source else [],
         "measures": gait.setup.task.measures,
         "steering": steering and steering_rows(steering, gait),
         "followed": steering and result_plots.commands_followed(steering),

@@ -10,6 +10,7 @@ from gait_opt.evaluation.results import SteeringResults, TrialResults
 from gait_opt.evaluation.trials import Rollouts, Trial
 from gait_opt.files import csv_text
 from gait_opt.gaits.episode import LEAD_IN_S
+from gait_opt.robots.robot import Robot
 
 
 def describe_gait(gait: GaitSpec) -> str:
@@ -27,6 +28,8 @@ def describe_gait(gait: GaitSpec) -> str:
             "The winner is the finalist that then did best in harder trials, which count a fall heavily."
         )
         lines.append(f"In trials that the search never saw: {describe_trials(results.trials)}")
+        if results.trials.upright_drifts_m:
+            lines.append(f"There it {describe_drift(results.trials, gait)}.")
     if results.steering:
         lines += ["", _table(steering_rows(results.steering, gait))]
     return "\n".join(lines)
@@ -63,6 +66,22 @@ def describe_trials(trials: TrialResults) -> str:
     )
 
 
+def describe_drift(trials: TrialResults, gait: GaitSpec) -> str:
+    """How far to one side the upright trials ended, and in how many that was beyond the config's limit."""
+    drifts, limit = trials.upright_drifts_m, gait.config.constraints.max_drift_m
+    text = f"drifts by {np.median(drifts):.2f} m in the median, and {max(drifts):.2f} m at most"
+    if limit is None:
+        return text
+    return f"{text}; beyond the plain world's limit of {limit:g} m in {sum(one > limit for one in drifts)}"
+
+
+def torque_limit(gait: GaitSpec) -> str:
+    """What the measure `peak_torque_ratio` is a share of."""
+    if isinstance(gait.config.robot, Robot):
+        return "the torque limit in its model, which is often a peak that a motor cannot keep up"
+    return "a real NAO's rated torque"
+
+
 def describe_evaluation(found: Examination) -> str:
     """A table of the plain episode's figures, then the trials'."""
     gait, evaluation, trials, score = found.gait, found.plain, found.trials, found.score
@@ -73,9 +92,13 @@ def describe_evaluation(found: Examination) -> str:
     }
     measures = gait.setup.task.measures
     rows |= {measures[name].label: measures[name].shown(value) for name, value in evaluation.measures.items()}
+    if (ratio := measures["peak_torque_ratio"].label) in rows:
+        rows[ratio] += f" {torque_limit(gait)}"
     rows["score"] = _sum_of(score.total, {name: line.points for name, line in score.terms.items()})
     if trials:
         rows["trials"] = describe_trials(trials)
+        if trials.upright_drifts_m:
+            rows["drift in trials"] = describe_drift(trials, gait).removeprefix("drifts by ")
     if score.total_in_trials is not None:
         points = {name: line.points_in_trials or 0 for name, line in score.terms.items()}
         rows["score in trials"] = f"{_sum_of(score.total_in_trials, points)} (the first {score.trials})"

@@ -73,4 +73,4 @@ def _remedy(gait: GaitSpec, gaits_tried: int) -> str:
         )
     if not config.family.senses:
         return "This gait is blind. For one that balances, use the config steer, or for narrow feet humanoid"
-    return "The family may not suit this robot or this world: 'gait-opt robot FILE' says which config does"
+    return "The family may not suit this robot or this world. The command 'robot' says which config does"

@@ -150,6 +150,8 @@ class RunFolder:
             )
         if checkpoint.winner:
             self.write_best(checkpoint.winner)
+        elif (self.path / BEST).exists():  # Its leader did not pass the examination.
+            (self.path / BEST).replace(self.path / "rejected.yaml")
         write_checkpoint(self.path / CHECKPOINT, checkpoint)
         self._busy.clear()  # so that a history which is still busy is warned of again
         self._write_when_free(HISTORY, self._history_text(checkpoint))

@@ -1,5 +1,6 @@
 """What a comparison found: its tables, with tests of significance, its CSV files and its report."""
 
+from collections import Counter
 from itertools import combinations
 from pathlib import Path
 
@@ -97,7 +98,7 @@ def _draw_curve(axes: Axes, index: int, x: Floats, y: Floats, label: str) -> Non
 
 
 def _label_progress(figure: Figure, axes: Axes, across: str) -> None:
-    axes.set(xlabel=across, ylabel="Best distance so far (m)")
+    axes.set(xlabel=across, ylabel="Furthest leader so far (m)")
     axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
     figure.legend(loc="outside upper center", ncols=2)
 
@@ -210,13 +211,22 @@ def _distances(groups: Groups) -> Table:
                 "Worst": f"{min(found):.3f}" if len(found) == len(group) else _NO_GAIT,
                 "Std": cell(distances.std(ddof=1) if found and len(group) > 1 else None, ".3f"),
                 "Median": f"{np.median(distances):.3f}" if found else _NO_GAIT,
+                "Furthest leader": f"{np.median([run.records_m[-1] for run in group]):.3f}",
                 "Found a gait": f"{len(found)}/{len(group)}",
                 "Upright in trials": cell(sum(shares) / len(shares) if shares else None, ".0%"),
+                "Gaits made by": _authors(group),
                 "Episodes a run": f"{np.mean([run.history[-1].episodes for run in group]):,.0f}",
             }
         )
     note = "A run that found no upright, feasible gait counts as 0 m."
+    note += " The furthest leader is the median of where the runs' curves end: it may drift or fall more."
     return Table("Distance walked (m)", rows, note)
+
+
+def _authors(group: list[FinishedRun]) -> str:
+    """The algorithms that made the runs' generations, each with its share. A hybrid has several."""
+    counts = Counter(row.stage for run in group for row in run.history)
+    return ", ".join(f"{name} {count / counts.total():.0%}" for name, count in counts.most_common())
 
 
 def _tests(groups: Groups) -> Table:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from gait_opt.api.gait import Gait, load_gait
 from gait_opt.api.optimize import RUNS, gaits_newest_first
-from gait_opt.api.starting import FOR_ANY_ROBOT, start_gait, suitable_config
+from gait_opt.api.starting import start_gait, suitable_config
 from gait_opt.config.loading import load_config, to_yaml
 from gait_opt.config.robot_key import robot_of
 from gait_opt.config.schema import Config
@@ -62,7 +62,7 @@ def gait_for(config: Config, folders: Sequence[Path], *, steering: bool) -> tupl
         return load_gait(newest), str(newest)
     start = start_gait(config)
     if start is None:  # Its family searches from random values, so another one's must serve.
-        start = start_gait(load_config(suitable_config(robot) or FOR_ANY_ROBOT[0], usual_robot=robot))
+        start = start_gait(load_config(suitable_config(robot), usual_robot=robot))
     assert start is not None
     return Gait(start), f"The {start.config.gait} gait's start values"
 
@@ -142,7 +142,7 @@ def _refuse_a_mixture(folder: Path, own_config: Path, robot: Robot) -> None:
 
 
 def _worlds(config: Config, own_config: str, folder: Path) -> dict[Path, bytes]:
-    # They have every joint that any gait may move, and not only those of this config's family.
+    # The search's robot is welded, which is quicker. The others have every joint that any gait may move.
     robot, step_s = config.family.drives(robot_of(config.robot)), resolve(config).step_s
     for note in stand_ins(robot, in_webots=True):
         warnings.warn(note, GaitOptWarning, stacklevel=3)
@@ -154,7 +154,8 @@ def _worlds(config: Config, own_config: str, folder: Path) -> dict[Path, bytes]:
         "replay": own + runs,
         "drive": [] if as_shipped else own + runs,
     }
-    texts = {name: world_text(name, robot, step_s, items) for name, items in arguments.items()}
+    robots = {"optimize": resolve(config).robot, "replay": robot, "drive": robot}
+    texts = {name: world_text(name, robots[name], step_s, items) for name, items in arguments.items()}
     return {Path(f"webots_world/{name}.wbt"): os.fsencode(text) for name, text in texts.items()}
 
 

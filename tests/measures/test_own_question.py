@@ -183,7 +183,7 @@ def test_a_front_has_true_rows_goes_on_from_what_is_saved_and_keeps_to_its_quest
     saved = (tmp_path / "speed-0.1/history.csv").read_text()
     assert gait_opt.front(settings=small, **options).runs == rows
     assert (tmp_path / "speed-0.1/history.csv").read_text() == saved
-    with pytest.raises(InputError, match="was run with physics.friction 1.0, not 0.5"):
+    with pytest.raises(InputError, match=r"was run with physics\.friction 1\.0, not 0\.5"):
         gait_opt.front(settings=small | {"physics.friction": 0.5}, **options)
 
 
