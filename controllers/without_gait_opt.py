@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import time
 from contextlib import suppress
 from pathlib import Path
 
@@ -42,6 +43,10 @@ def _explain(error: Exception) -> None:
     supervisor.setLabel(0, message, 0.02, 0.72, 0.07, 0x101820, 0.0, "Arial")
     command = _webots_command()
     if not command or "--batch" in command or "--no-rendering" in command:
+        # Webots passes on a controller's output only during a step, and drops the rest when it quits.
+        time.sleep(0.2)
+        for _ in range(2):
+            supervisor.step(int(supervisor.getBasicTimeStep()))
         supervisor.simulationQuit(1)
     else:
         supervisor.simulationSetMode(supervisor.SIMULATION_MODE_PAUSE)

@@ -31,14 +31,17 @@ jobs:
       - run: python -m pytest -n auto -m ""
 
   webots:
-    name: gait-opt doctor in real Webots
+    name: The doctor and the worlds in real Webots
     if: github.event_name == 'workflow_dispatch'
     runs-on: ubuntu-latest
     container: cyberbotics/webots:R2025a-ubuntu22.04
-    timeout-minutes: 30
+    timeout-minutes: 60
     steps:
       - uses: actions/checkout@v4
       # The image's own Python is too old. xvfb-run needs xauth.
       - run: apt-get update -qq && apt-get install -y -qq python3-pip xauth
       - run: python3 -m pip install uv && uv venv --python 3.11 && uv pip install ".[ode]"
       - run: .venv/bin/gait-opt doctor
+      - name: Open the worlds headless, for the NAO and for the example humanoid
+        if: ${{ !cancelled() }}
+        run: PATH="$PWD/.venv/bin:$PATH" xvfb-run --auto-servernum bash .github/open_worlds.sh webots

@@ -1,4 +1,4 @@
-"""The controller of drive.wbt."""
+"""The controller of drive.wbt, which steers a gait by the arrow keys."""
 
 import math
 from itertools import groupby
@@ -28,7 +28,8 @@ def _drive(robot: WebotsRobot, arguments: list[str]) -> None:
         steps = drive_until_a_fall(robot, gait.controller(), gait.setup.plain_world, command_for)
         for (forward, turn), _ in groupby(steps):
             doing = ("", "Forward. ", "Backward. ")[forward] + ("", "Turning left.", "Turning right.")[turn]
-            obeyed = doing if steers else "Forward." * (forward > 0)
-            robot.show(f"Click the 3D view, then {keys}.\n{obeyed or news}")
+            if not steers:
+                doing = "Forward." if forward > 0 else ""
+            robot.show(f"Click the 3D view, then {keys}.\n{doing or news}")
             news = "Standing."
         print(news := "The robot fell, and is back at its start.")

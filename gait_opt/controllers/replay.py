@@ -1,4 +1,4 @@
-"""The controller of replay.wbt."""
+"""The controller of replay.wbt, which walks a stored gait."""
 
 from gait_opt.evaluation.examination import play_gait
 from gait_opt.webots.lifecycle import is_headless, present, run_controller

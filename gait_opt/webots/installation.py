@@ -21,18 +21,18 @@ class WebotsProgram(Protocol):
 
     @property
     def title(self) -> str:
-        """Its name in a sentence."""
+        """What a sentence calls the program."""
 
     @property
     def needs_display(self) -> bool: ...
 
     @property
     def command(self) -> list[str]:
-        """What starts it, ahead of Webots' flags."""
+        """The words that start the program, ahead of Webots' flags."""
 
     @property
     def scratch(self) -> Path | None:
-        """Where temporary files must be for it to see them. None: the usual place."""
+        """Where temporary files must be for the program to see them. None means the usual place."""
 
     def controller_environment(self) -> dict[str, str]:
         """The variables with which a Python can import its `controller` module, and reach it."""
@@ -153,15 +153,13 @@ def python_named_for(script: Path) -> tuple[str, str] | None:
 
 
 def python_taking_over(project: Path) -> Path | None:
-    """The Python of the project's .venv, if its scripts turn to that one when Webots' own lacks gait-opt."""
+    """The Python of the project's .venv, if it has one. Its scripts turn to that if Webots' own is unfit."""
     python = project / ".venv" / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
-    fallback = project / "controllers/without_gait_opt.py"  # That of an older project does not.
-    hands_over = fallback.is_file() and b".venv" in fallback.read_bytes()
-    return python.absolute() if hands_over and python.is_file() else None
+    return python.absolute() if python.is_file() else None
 
 
 def fault_of(python: str, folder: Path) -> str | None:
-    """Why `python`, started in `folder`, cannot run our controllers. None if it can."""
+    """Why `python`, started in `folder`, cannot run our controllers, or None if it can."""
     try:
         probe = subprocess.run(
             [python, "-c", _PROBE], cwd=folder, capture_output=True, errors="replace", timeout=_PROBE_S

@@ -13,10 +13,11 @@ import psutil
 
 from gait_opt.errors import GaitOptError, InputError, printing_warnings
 from gait_opt.evaluation.gait import GaitSpec
+from gait_opt.simulators.simulator import SIMULATORS
 from gait_opt.webots.showing import outcome_in, walk_in_real_time
 from gait_opt.webots.supervisor import WebotsQuitError, WebotsRobot
 
-_LAST_WORDS_S = 0.5  # for Webots to pass on what was printed
+_LAST_WORDS_S = 0.2  # for what was printed to reach Webots
 
 
 def run_controller(job: Callable[[WebotsRobot, list[str]], None]) -> None:
@@ -26,9 +27,9 @@ def run_controller(job: Callable[[WebotsRobot, list[str]], None]) -> None:
     that `gait-opt` would have, and one with a window is paused, showing the error.
     """
     robot = WebotsRobot()
-    supervisor, status = robot.supervisor, 0
+    status = 0
     try:
-        os.chdir(supervisor.getProjectPath())
+        os.chdir(robot.supervisor.getProjectPath())
         with printing_warnings():
             job(robot, sys.argv[1:])
     except WebotsQuitError:
@@ -39,23 +40,28 @@ def run_controller(job: Callable[[WebotsRobot, list[str]], None]) -> None:
         print(f"error: {error}", file=sys.stderr)
         robot.show("\n".join(textwrap.fill(line, width=70) for line in f"Stopped: {error}".splitlines()))
         status = 2 if isinstance(error, InputError) else 1
-    if robot.is_mock:  # Unlike Webots, it ends with its controller.
-        if not supervisor.getSupervisor():
-            sys.exit(status)
-        supervisor.simulationQuit(status)
-    elif not (webots := _headless_webots()):
-        supervisor.simulationSetMode(supervisor.SIMULATION_MODE_PAUSE)
-    elif supervisor.getSupervisor():
-        supervisor.simulationQuit(status)
+    if is_headless(robot):
+        _quit(robot, status)
     else:
-        # Webots ignores all that a mere robot asks. Asked to terminate, it would report success.
-        time.sleep(_LAST_WORDS_S)
-        webots.kill()
+        robot.supervisor.simulationSetMode(robot.supervisor.SIMULATION_MODE_PAUSE)
+
+
+def _quit(robot: WebotsRobot, status: int) -> None:
+    """Webots passes on a controller's output only during a step, and drops the rest when it quits."""
+    supervisor = robot.supervisor
+    time.sleep(_LAST_WORDS_S)
+    if all(supervisor.step(robot.step_ms) != -1 for _ in range(2)):
+        if supervisor.getSupervisor():
+            supervisor.simulationQuit(status)
+        elif webots := _headless_webots():
+            # Webots ignores all that a mere robot asks. Asked to terminate, it would report success.
+            webots.kill()
+    sys.exit(status)
 
 
 def is_headless(robot: WebotsRobot) -> bool:
     """Whether this is the mock, or a Webots that was started with --batch or --no-rendering."""
-    return robot.is_mock or _headless_webots() is not None
+    return not SIMULATORS[robot.simulator].has_window or _headless_webots() is not None
 
 
 def _headless_webots() -> psutil.Process | None:

@@ -1,14 +1,15 @@
-"""The names by which our controllers find the parts of a world."""
+"""A robot in Webots' base nodes, and the names by which our controllers find its parts."""
 
 import re
 from collections.abc import Sequence
+from functools import cache
 
 import numpy as np
 
 from gait_opt.arrays import Floats
 from gait_opt.robots.actuators import Servo, WebotsMotor
 from gait_opt.robots.robot import Link, Mass, Robot, motor_name
-from gait_opt.robots.shell import Shell
+from gait_opt.robots.shell import Shell, triangles
 
 FOOT_CONTACT = "FOOT_CONTACT"  # the DEF name of the soles' ContactProperties
 # The NAO's own inertial unit is mounted askew, and its gyro has no z axis.
@@ -57,20 +58,26 @@ def _written(value: Value) -> Text:
         return Text('"' + value.replace("\\", "\\\\").replace('"', '\\"').replace("\n", "\\n") + '"')
     if isinstance(value, list):
         return Text(f"[{_indented([_written(item) for item in value])}]")
-    return Text(" ".join(f"{number:z.10g}" for number in np.atleast_1d(value)))
+    # Rounding drops the noise of sums that cancel, which differs from one processor to another.
+    return Text(" ".join(f"{number:z.12g}" for number in np.atleast_1d(value).round(16)))
 
 
 def _indented(lines: list[str]) -> str:
-    return "".join(f"\n{line}" for line in lines).replace("\n", "\n  ") + "\n" * bool(lines)
+    if not lines:
+        return ""
+    return "".join(f"\n{line}" for line in lines).replace("\n", "\n  ") + "\n"
 
 
 NAME, SOLE_MATERIAL = "robot", "sole"
 _TORSO_BALL, _LINK_BALL = 0.2, 0.02  # radii, as shares of the leg's length
+_TAPER_STEP = 0.15
 _QUICKEST = 0.5  # the most of its error that a motor closes in one physics step
 
 
-def robot_node(robot: Robot, step_s: float, controller: str) -> Text:
-    """A supervisor that stands at the origin, at the zero pose. Its controllerArgs are empty."""
+@cache
+def robot_node(robot: Robot, step_s: float) -> Text:
+    """A supervisor that stands at the origin, at the zero pose. It has no controller yet."""
+    defined: set[str] = set()
     sensors = [node("InertialUnit", name=INERTIAL_UNIT), node("Gyro", name=GYRO)]
     return node(
         "Robot",
@@ -79,19 +86,22 @@ def robot_node(robot: Robot, step_s: float, controller: str) -> Text:
         model=motor_name(robot.name),
         customData=build_of(robot),
         supervisor=True,
-        controller=controller,
+        controller="<none>",
         controllerArgs=[],
         boundingObject=_ball(robot, None, _TORSO_BALL),
         physics=_physics(robot.torso),
-        children=[*sensors, *map(_shape, robot.shells), *_joints_on(robot, None, step_s)],
+        children=[*sensors, *_carried(robot, None, step_s, defined)],
     )
 
 
-def _joints_on(robot: Robot, parent: str | None, step_s: float) -> list[Text]:
-    return [_joint(robot, link, step_s) for link in robot.links if link.parent == parent]
+def _carried(robot: Robot, link: Link | None, step_s: float, defined: set[str]) -> list[Text]:
+    """The shells and the joints on a link, or on the torso. `defined` holds the DEF names so far."""
+    shapes = [_shape(shell, defined) for shell in (link or robot).shells]
+    children = [one for one in robot.links if one.parent == (link and link.name)]
+    return shapes + [_joint(robot, child, step_s, defined) for child in children]
 
 
-def _joint(robot: Robot, link: Link, step_s: float) -> Text:
+def _joint(robot: Robot, link: Link, step_s: float, defined: set[str]) -> Text:
     parameters = node(
         f"DEF {definition('HINGE', link.name)} HingeJointParameters",
         position=link.offset,
@@ -106,12 +116,9 @@ def _joint(robot: Robot, link: Link, step_s: float) -> Text:
         name=f"link {robot.links.index(link) + 1}",
         **_touching(robot, link),
         physics=_physics(link.mass),
-        children=[*map(_shape, link.shells), *_joints_on(robot, link.name, step_s)],
+        children=_carried(robot, link, step_s, defined),
     )
-    devices = [
-        _motor(link, step_s),
-        node("PositionSensor", name=f"{motor_name(link.name)} sensor"),
-    ]
+    devices = [_motor(link, step_s), node("PositionSensor", name=f"{motor_name(link.name)} sensor")]
     return node("HingeJoint", jointParameters=parameters, device=devices, endPoint=solid)
 
 
@@ -155,9 +162,40 @@ def _physics(mass: Mass) -> Text:
     return node("Physics", density=-1, mass=mass.kg, centerOfMass=listed(mass.centre), inertiaMatrix=matrix)
 
 
-def _shape(shell: Shell) -> Text:
-    """A shell is drawn as the box around it."""
+def _shape(shell: Shell, defined: set[str]) -> Text:
+    """A shell is a mesh of unit size, stretched and turned. Shells of nearly one form share their mesh."""
+    ends, section = (max(round(3 * exponent), 1) for exponent in (shell.ends, shell.section))
+    taper, turn = round(shell.taper / _TAPER_STEP), "zxy".index(shell.axis)
+    form = f"FORM_{ends}_{section}_{taper}".replace("-", "MINUS")
     colour = np.array(list(bytes.fromhex(shell.colour[1:]))) / 255
     paint = node("PBRAppearance", baseColor=colour.round(3), roughness=0.6, metalness=0)
-    shape = node("Shape", appearance=paint, geometry=node("Box", size=np.divide(shell.size, 500).round(5)))
-    return node("Pose", translation=np.divide(shell.centre, 1000).round(5), children=[shape])
+    shape = node(
+        "Shape",
+        appearance=_shared(f"PAINT_{shell.colour[1:]}", paint, defined),
+        geometry=_shared(form, _mesh(ends / 3, section / 3, taper * _TAPER_STEP), defined),
+    )
+    return node(
+        "Transform",
+        translation=np.divide(shell.centre, 1000).round(5),
+        rotation=np.round([*[3**-0.5] * 3, turn * 2 * np.pi / 3], 6),  # A third of a turn takes z to x.
+        scale=(np.roll(shell.size, -turn) / 1000).round(6),
+        children=[shape],
+    )
+
+
+@cache
+def _mesh(ends: float, section: float, taper: float) -> Text:
+    """The faces of a shell whose half-lengths are 1 m."""
+    vertices, _ = Shell("", (0, 0, 0), (1000, 1000, 1000), "z", ends, section, taper).mesh()
+    points, merged = np.unique(vertices.round(2) + 0.0, axis=0, return_inverse=True)  # Each pole is a ring.
+    faces = [(*face, -1) for face in merged.ravel()[triangles()].tolist()]
+    corners = node("Coordinate", point=listed(*points))
+    return node("IndexedFaceSet", coord=corners, coordIndex=listed(*faces), creaseAngle=1.5)
+
+
+def _shared(name: str, text: Text, defined: set[str]) -> Text:
+    """The node under a DEF name where it first appears, and only its name after that."""
+    if name in defined:
+        return Text(f"USE {name}")
+    defined.add(name)
+    return Text(f"DEF {name} {text}")

@@ -1,4 +1,4 @@
-"""Walking a gait for someone to watch: in Webots' window, or on video."""
+"""Walking a gait for someone to watch or to steer, in Webots' window or on video."""
 
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -18,7 +18,7 @@ _DISCARD = "If Webots asks to save the world, choose Discard."
 
 
 def outcome(recording: Recording) -> str:
-    """What happened in a recording's one episode, in words."""
+    """Say what happened in a recording's one episode."""
     walked = f"walked {recording.displacement()[0, 0]:.3f} m"
     if not recording.fell[0]:
         return walked
@@ -28,13 +28,13 @@ def outcome(recording: Recording) -> str:
 
 def outcome_in(robot: WebotsRobot, recording: Recording) -> str:
     """The `outcome` of an episode that `robot` played, marked if that was in the mock."""
-    return outcome(recording) + " (mock)" * robot.is_mock
+    return f"{outcome(recording)} (mock)" if robot.is_mock else outcome(recording)
 
 
 def walk_in_real_time(robot: WebotsRobot, controller: Controller, world: World, title: str) -> Recording:
     """Play one episode under `title`, then pause. The next step waits for the play button."""
     supervisor = robot.supervisor
-    robot.reset(controller.robot, world, controller.senses, controller.gains)
+    robot.reset(controller.robot, world, controller.senses, controller.gains, CHANNELS)
     robot.show(title)
     supervisor.simulationSetMode(supervisor.SIMULATION_MODE_REAL_TIME)
     recording = record(robot, controller, [world], CHANNELS)
@@ -46,7 +46,7 @@ def walk_in_real_time(robot: WebotsRobot, controller: Controller, world: World, 
 def walk_on_video(robot: WebotsRobot, controller: Controller, world: World, video: Path) -> Recording:
     """Play one episode while Webots' recorder writes the MP4 file `video`."""
     supervisor = robot.supervisor
-    robot.reset(controller.robot, world, controller.senses, controller.gains)
+    robot.reset(controller.robot, world, controller.senses, controller.gains, CHANNELS)
     supervisor.movieStartRecording(str(video), *_VIDEO_SIZE, 0, _VIDEO_QUALITY, 1, False)
     recording = record(robot, controller, [world], CHANNELS)
     supervisor.movieStopRecording()

@@ -35,7 +35,8 @@ def open_world(webots, project):  # noqa: F811
 
     def run(name, *arguments, headless=False, assisted=False, edits=()):
         text = (project / f"webots_world/{name}.wbt").read_text()
-        text = text if assisted else text.replace('"--assisted"', "")
+        text = text.replace('"--assisted"', "")
+        arguments = (*arguments, "--assisted") if assisted else arguments
         added = " ".join(json.dumps(str(argument)) for argument in arguments)
         for pattern, new in [(r"(controllerArgs \[[^]]*)", rf"\1 {added}"), *edits]:
             text, found = re.subn(pattern, new, text)

@@ -11,7 +11,7 @@ from gait_opt.evaluation.gait_file import read_gait
 from gait_opt.shipped import EXAMPLE_GAIT, SHIPPED
 from gait_opt.simulators.world import World
 from gait_opt.webots.mock.world_file import read_world
-from tests.mock_webots.install import WINDOWS, bare_python, lend_our_packages
+from tests.mock_webots.install import WINDOWS, bare_python, eventually, lend_our_packages
 from tests.mock_webots.reference import distance_in_ode
 
 pytestmark = pytest.mark.webots
@@ -71,9 +71,10 @@ def test_a_webots_that_closes_during_a_reset_is_no_fault_of_the_world(webots, pr
     assert (result.returncode, result.stderr) == (0, "") and webots.events("close_in_reset")
 
 
-def test_a_headless_webots_ends_though_it_ignores_a_robot_that_is_no_supervisor(open_world):
+def test_a_headless_webots_ends_though_it_ignores_a_robot_that_is_no_supervisor(webots, open_world):
     result = open_world("replay", headless=True, edits=[("supervisor TRUE", "supervisor FALSE")])
     assert result.returncode != 0 and "`supervisor` field to TRUE" in result.stderr
+    eventually(lambda: not webots.processes())  # The controller outlives the Webots that it has ended.
 
 
 @pytest.mark.parametrize(("world", "headless"), [("optimize", True), ("replay", True), ("drive", False)])
@@ -129,4 +130,4 @@ def test_the_worlds_have_our_physics_and_follow_the_robot(name):
     plain, contact = World(), nodes["ContactProperties"]
     assert nodes["WorldInfo"]["basicTimeStep"] == [plain.step_s * 1000]
     assert (contact["coulombFriction"], contact["bounce"]) == ([plain.friction], [plain.bounce])
-    assert nodes["Viewpoint"]["follow"] == nodes["Nao"]["name"]
+    assert nodes["Viewpoint"]["follow"] == nodes["Robot" if name == "optimize" else "Nao"]["name"]

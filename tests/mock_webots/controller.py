@@ -4,7 +4,16 @@ import mock_library
 from mock_library import _ask, _require
 
 
+class Node(mock_library.Node):
+    def getPose(self, fromNode=None):
+        """As in Webots, each call is an exchange. The mock's own library saves that."""
+        return list(mock_library._supervise("getPose", "pose", None, ignored=[float("nan")] * 16))
+
+
 class Supervisor(mock_library.Supervisor):
+    def getSelf(self):
+        return Node()
+
     def movieStartRecording(self, filename, width, height, codec, quality, acceleration, caption):
         _require(all(type(n) is int for n in (width, height, codec, quality, acceleration)), "wrong type")
         _require(min(width, height, acceleration) >= 1 and 1 <= quality <= 100, "out of range")

@@ -10,7 +10,7 @@ from gait_opt.simulators.ode_pool import OdeSimulator
 
 def play_in_ode(controller, worlds):
     roles = tuple({link.role.partition("_")[2] for link in controller.robot.links})
-    return OdeSimulator(1).play(replace(controller, robot=welded(WEBOTS_NAO, roles)), worlds)
+    return OdeSimulator(1).play(replace(controller, robot=welded(WEBOTS_NAO, roles)), worlds).until_ends()
 
 
 def distance_in_ode(path):

@@ -20,7 +20,7 @@ class StagedSimulation(Simulation):
         self.options, self.events, self.mode, self.user = options, events, options.mode, User(events)
         self.keyboard_period, self.keyboard_read_ms = None, -math.inf
         self.movie, self.movie_state, self.frames, self.encoding = None, "ready", 0, 0
-        self.last_pose = None
+        self.last_pose, self.exchanges = None, 0
 
     @property
     def caption(self):
@@ -29,6 +29,16 @@ class StagedSimulation(Simulation):
     def warn(self, text):
         """Our own controllers must give Webots nothing to complain of."""
         raise GaitOptError(text)
+
+    def answer(self, requests):
+        self.exchanges += 1
+        return super().answer(requests)
+
+    def on_reset(self):
+        """Notes what the episode before has cost."""
+        self.events.note("cost", exchanges=self.exchanges, steps=self.steps, sensors=sorted(self._readings))
+        self.exchanges = 0
+        super().on_reset()
 
     def step_physics(self):
         self.push[1] += _SHOVE_N * self.user.shoves

@@ -13,15 +13,20 @@ import signal
 import subprocess
 import sys
 import time
+from contextlib import nullcontext
 from pathlib import Path
 
 from staged import StagedSimulation
 
 from gait_opt.webots.installation import python_named_for
 from gait_opt.webots.mock.installation import KEY
-from gait_opt.webots.mock.opening import controller_script, start_controller
-from gait_opt.webots.mock.program import webots_options
-from gait_opt.webots.mock.server import serve
+from gait_opt.webots.mock.opening import (
+    controller_script,
+    held_output,
+    serve,
+    start_controller,
+    webots_options,
+)
 
 WINDOWS = sys.platform == "win32"
 HOME = Path(sys.argv[0]).resolve().parents[3 if WINDOWS else 0]
@@ -63,7 +68,7 @@ class Events:
             simulation.close()
 
 
-def start_own_controller(scene, options, url):
+def start_own_controller(scene, options, url, streams):
     """By Webots' rules: a shebang wins over runtime.ini, which wins over the `python3` on the PATH."""
     python, _ = python_named_for(controller_script(scene)) or ("python" if WINDOWS else "python3", "")
     path = [str(HOME / "lib/controller/python"), os.environ.get("PYTHONPATH")]
@@ -71,8 +76,8 @@ def start_own_controller(scene, options, url):
         scene,
         shutil.which(python),  # Left to itself, Windows looks beside this Python before the PATH.
         {"WEBOTS_CONTROLLER_URL": url, "PYTHONPATH": os.pathsep.join(filter(None, path))},
-        stdout=None if options.stdout else subprocess.DEVNULL,
-        stderr=None if options.stderr else subprocess.DEVNULL,
+        stdout=streams["stdout"] if options.stdout else subprocess.DEVNULL,
+        stderr=streams["stderr"] if options.stderr else subprocess.DEVNULL,
     )
 
 
@@ -85,9 +90,16 @@ def main():
     simulation = StagedSimulation(options, events)
     if events.claim("download"):
         time.sleep(DOWNLOAD_S)
+    is_extern = simulation.scene.controller == "<extern>"
+    with nullcontext() if is_extern else held_output(simulation) as streams:
+        run(simulation, options, events, streams)
+    os._exit(simulation.status)
+
+
+def run(simulation, options, events, streams):
     url, controller = serve(simulation, os.environ[KEY]), None  # It is never at the port that was asked for.
-    if simulation.scene.controller != "<extern>":
-        controller = start_own_controller(simulation.scene, options, url)
+    if streams:
+        controller = start_own_controller(simulation.scene, options, url, streams)
     elif (
         sys.platform == "linux"
         and os.environ.get("WEBOTS_TMPDIR", os.environ.get("TMPDIR", "/tmp")) != "/tmp"
@@ -99,11 +111,12 @@ def main():
     # Webots runs on without its controller. Only a user, who closes the window after a pause, ends that.
     while simulation.status is None:
         time.sleep(0.05)
-        if controller and controller.poll() is not None and simulation.mode == "pause":
-            events.note("paused", caption=simulation.caption)
-            simulation.close()
+        if controller and controller.poll() is not None and simulation.status is None:
+            simulation.pass_on_output()
+            if simulation.mode == "pause":
+                events.note("paused", caption=simulation.caption)
+                simulation.close()
     try:
         controller.wait(1) if controller else time.sleep(0.1)
     except subprocess.TimeoutExpired:
         controller.kill()
-    os._exit(simulation.status)

@@ -8,14 +8,16 @@ import numpy as np
 import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
+from scipy.spatial import KDTree
+from scipy.spatial.transform import Rotation
 
 from gait_opt.config.defaults import example_robot
 from gait_opt.errors import InputError
 from gait_opt.robots.built_in import ROBOTS
 from gait_opt.robots.welding import one_mass
-from gait_opt.shipped import EXAMPLE_ROBOTS
-from gait_opt.webots.mock.fields import FIELDS
+from gait_opt.shipped import EXAMPLE_ROBOTS, SHIPPED
 from gait_opt.webots.mock.scene import read_scene
+from gait_opt.webots.mock.world_file import FIELDS
 from gait_opt.webots.worlds import CONTROLLERS, is_in_webots, world_text
 from tests.episodes import setup_of
 
@@ -31,7 +33,7 @@ def scene_of(folder, text):
 
 def test_the_mock_s_fields_have_the_names_and_types_of_webots_own(shared):
     nodes = json.loads((shared / "data/webots_nodes.json").read_text())["nodes"]
-    for kind in FIELDS.keys() - {"Nao"}:
+    for kind in FIELDS.keys() - {"Nao", "Transform"}:  # The reference lacks these two.
         assert FIELDS[kind] == {name: nodes[kind][name]["type"] for name in FIELDS[kind]}
 
 
@@ -44,6 +46,48 @@ def test_a_world_needs_no_download_and_no_other_file(tmp_path, name):
     sounds = {"RotationalMotor": ["sound"], "ContactProperties": ["bumpSound", "rollSound", "slideSound"]}
     assert {node.one(key, "?") for node in scene.nodes for key in sounds.get(node.kind, ())} == {""}
     assert [node.one("follow", "") for node in scene.nodes if node.kind == "Viewpoint"] == [scene.name]
+
+
+def test_the_shipped_search_world_is_what_we_write_for_the_default_config():
+    setup = setup_of("default")
+    text = world_text("optimize", setup.robot, setup.step_s, ["configs/default.yaml"])
+    assert (SHIPPED / "webots_world/optimize.wbt").read_text("utf-8").splitlines() == text.splitlines()
+    assert not re.search("PROTO|://|url", text) and len(text) < 200_000
+
+
+@pytest.mark.parametrize(("config", "joints"), [("paper", 12), ("hardware", 12), ("steer", 14)])
+def test_a_search_has_webots_nao_with_only_the_gait_s_joints(tmp_path, config, joints):
+    robot = setup_of(config).robot
+    written = scene_of(tmp_path, world_text("optimize", robot, 0.01)).body().robot
+    expected = setup_of(config, "robot=nao-webots", "physics.torque=webots").robot
+    assert written.joints == robot.joints and len(robot.joints) == joints
+    assert written.torso.inertia == pytest.approx(expected.torso.inertia)
+    assert written.motors("torque") == pytest.approx(expected.motors("torque"))
+    assert "PROTO" not in world_text("replay", robot, 0.01, extern=True)
+    for name in ("replay", "drive"):
+        assert world_text(name, robot, 0.01) == (SHIPPED / f"webots_world/{name}.wbt").read_text("utf-8")
+
+
+@pytest.mark.parametrize("robot", [setup_of("default").robot, BIPED], ids=["NAO", "biped"])
+def test_each_shell_is_drawn_where_it_is_with_its_faces_outward(tmp_path, robot):
+    nodes = scene_of(tmp_path, world_text("optimize", robot, 0.01)).nodes
+    shells = [*robot.shells, *(shell for link in robot.links for shell in link.shells)]
+    for shell, node in zip(shells, [node for node in nodes if node.kind == "Transform"], strict=True):
+        [mesh] = node.fields["children"][0].fields["geometry"]
+        *axis, angle = node.fields["rotation"]
+        unit = np.reshape(mesh.fields["coord"][0].fields["point"], (-1, 3))
+        points = Rotation.from_rotvec(np.multiply(axis, angle)).apply(unit * node.fields["scale"])
+        gaps, _ = KDTree(shell.mesh()[0]).query(points + node.fields["translation"])
+        assert gaps.max() < 0.25 * max(shell.size) / 1000
+        corners = points[np.reshape(mesh.fields["coordIndex"], (-1, 4))[:, :3].astype(int)]
+        assert (np.linalg.det(corners) > 0).all()
+
+
+def test_a_world_that_an_editor_saved_in_another_encoding_is_the_same(tmp_path):
+    text = world_text("replay", ROBOTS["nao"], 0.01, ["läufe/größte übung"]).replace("\n", "\r\n")
+    for encoding in ("utf-8-sig", "utf-16"):
+        (tmp_path / "world.wbt").write_bytes(text.encode(encoding))
+        assert read_scene(tmp_path / "world.wbt").controller_arguments == ["läufe/größte übung"]
 
 
 def test_only_the_built_in_robots_are_left_to_webots_own_model():
@@ -69,10 +113,10 @@ def test_any_names_give_a_valid_world_whose_devices_differ(tmp_path_factory, nam
     soles = tuple(replace(sole, link=new[sole.link]) for sole in BIPED.soles)
     text = world_text("replay", replace(BIPED, name=names[5], links=links, soles=soles), 0.01, extern=True)
     scene = scene_of(tmp_path_factory.getbasetemp(), text)
-    body, defined = scene.body(), [node.name for node in scene.nodes if node.name]
+    body, defined = scene.body(), re.findall(r"(?m)^[^\"]*?DEF (\S+)", text)
     devices = [*body.robot.joints, *body.position_sensors.values(), *scene.torso_sensors]
     assert text.isascii() and len(set(devices)) == 30 and not re.search("[:,]", "".join(devices))
-    assert len(set(defined)) == 29 and all(map(str.isidentifier, defined))
+    assert len(set(defined)) == len(defined) > 29 and all(map(str.isidentifier, defined))
     assert (scene.controller, scene.step_ms) == ("<extern>", 10)
 
 
@@ -95,6 +139,7 @@ def test_any_names_give_a_valid_world_whose_devices_differ(tmp_path_factory, nam
         ('name "left_knee"', 'name "right_knee"', "devices are named 'right_knee'"),
         ("PositionSensor {", "Gyro {", "Gyro cannot be in HingeJoint.device"),
         ('contactMaterial "sole"', "", "with one contactMaterial"),
+        ("DEF FORM", "DEF OTHER", "no DEF comes before USE FORM"),
         ("locked TRUE", "translation 0 0 1", "only a floor at height 0"),
     ],
 )

@@ -22,7 +22,7 @@ class MockInstallation:
     scratch = None
 
     def __init__(self) -> None:
-        self.command = [sys.executable, "-P", "-m", "gait_opt.webots.mock.program"]
+        self.command = [sys.executable, "-P", "-m", "gait_opt.webots.mock.opening"]
         self.key = secrets.token_hex()
         _log.warning("mock: this is not Webots, but gait-opt's mock of it, on %s.", engine_name())
 

@@ -2,6 +2,7 @@
 
 import json
 import math
+import pickle
 import re
 import runpy
 import socket
@@ -13,9 +14,8 @@ from typer.testing import CliRunner
 
 from gait_opt.cli.main import app
 from gait_opt.errors import GaitOptError, GaitOptWarning, InputError
-from gait_opt.webots.mock.opening import open_world
+from gait_opt.webots.mock.opening import open_world, serve
 from gait_opt.webots.mock.scene import read_scene
-from gait_opt.webots.mock.server import serve
 from gait_opt.webots.mock.simulation import Simulation
 
 pytestmark = pytest.mark.webots
@@ -92,7 +92,7 @@ def test_a_fall_and_the_labels_are_told_and_the_seconds_end_an_endless_controlle
     assert capfd.readouterr().out.splitlines() == [
         "mock label: early",
         "mock label: late | again",
-        "mock: closed after 1.00 simulated seconds. The robot has fallen.",
+        "mock: closed after 100 physics steps, or 1.00 simulated s. The robot has fallen.",
     ]
 
 
@@ -120,6 +120,30 @@ def test_a_controller_that_fails_or_asks_too_much_fails_the_command(own_world, c
         mock(own_world(source), "--seconds=0.1")
     said = capfd.readouterr().err
     assert words in said and ("Traceback" not in said or words == "too late")
+
+
+def test_output_that_no_step_follows_is_lost_at_a_quit_as_in_webots(own_world, capfd):
+    source = START + "print('first')\nrobot.step()\nprint('last')\nrobot.simulationQuit(0)"
+    assert open_world(own_world(source), 1) == 0
+    said = capfd.readouterr()
+    assert "first" in said.out and "last" not in said.out and "output is lost" in said.err
+
+
+EPISODES = """
+for push in {pushes}:
+    robot.simulationReset()
+    robot.step(10)
+    for _ in range(100):
+        robot.getSelf().addForce([push, 0, 0], False)
+        robot.step(10)
+"""
+
+
+@pytest.mark.parametrize(("pushes", "end"), [([40, 0], "the robot upright at"), ([0, 40], "a fall.")])
+def test_the_closing_line_counts_all_steps_and_speaks_only_of_the_last_episode(own_world, capfd, pushes, end):
+    assert open_world(own_world(START + EPISODES.format(pushes=pushes)), math.inf) == 0
+    closing = f"202 physics steps, or 2.02 simulated s. The last of 2 episodes ended with {end}"
+    assert closing in capfd.readouterr().out
 
 
 def test_the_status_that_a_controller_quits_with_is_the_command_s(own_world):
@@ -163,11 +187,11 @@ def test_only_the_holder_of_the_key_is_answered(own_world):
 
     def greet(key):
         with socket.create_connection(("127.0.0.1", port)) as link, link.makefile("rb") as answers:
-            link.sendall(key + b'\n[["hello"]]\n')
+            link.sendall(key + b"\n" + pickle.dumps([["hello"]]))
             try:
-                return answers.readline()
-            except ConnectionError:
-                return b""
+                return pickle.load(answers)["name"]
+            except (ConnectionError, EOFError):
+                return None
 
-    assert greet(b"wrong") == b""
-    assert json.loads(greet(b"right"))["name"] == "NAO"
+    assert greet(b"wrong") is None
+    assert greet(b"right") == "NAO"

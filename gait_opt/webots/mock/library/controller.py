@@ -7,9 +7,9 @@ the next request, as they do there. It runs in the controller's Python, which ma
 
 from __future__ import annotations
 
-import json
 import math
 import os
+import pickle
 import signal
 import socket
 import sys
@@ -72,12 +72,12 @@ def _connect() -> None:
 def _ask(*request: Any) -> Any:
     if _state.get("quit"):
         _end(0, "the controller asked for more after `step` had returned -1. As in Webots, that ends it")
-    requests = json.dumps([*_outbox, request])
+    requests = pickle.dumps([*_outbox, request], 4)  # the newest protocol of Python 3.7
     _outbox.clear()
     try:
-        _state["link"].sendall(requests.encode() + b"\n")
-        answer = json.loads(_state["answers"].readline())
-    except (OSError, ValueError):
+        _state["link"].sendall(requests)
+        answer = pickle.load(_state["answers"])
+    except (OSError, EOFError, pickle.UnpicklingError):
         _end(1, "the simulation has ended without a word to its controller")
     _require("refused" not in answer, answer.get("refused"))
     _state.update(answer)
@@ -93,22 +93,21 @@ def _supervise(call: str, *request: Any, ignored: Any = None) -> Any:
 
 def _duration(call: str, milliseconds: int) -> int:
     step_ms = _state["step_ms"]
-    _require(
-        type(milliseconds) is int and milliseconds >= 0 and milliseconds % step_ms == 0,
-        f"{call} takes an int that is a multiple of basicTimeStep, {step_ms}, not {milliseconds!r}",
-    )
+    if type(milliseconds) is not int or milliseconds < 0 or milliseconds % step_ms:
+        raise _RefusedError(
+            f"{call} takes an int that is a multiple of basicTimeStep, {step_ms}, not {milliseconds!r}"
+        )
     return milliseconds
 
 
 def _finite(call: str, value: float) -> float:
-    _require(
-        hasattr(value, "__float__") and math.isfinite(value), f"{call} takes finite numbers, not {value!r}"
-    )
+    if not (hasattr(value, "__float__") and math.isfinite(value)):
+        raise _RefusedError(f"{call} takes finite numbers, not {value!r}")
     return float(value)
 
 
 class _Partial:
-    """Has only a part of the methods of Webots' class."""
+    """A class that has only a part of the methods of Webots' class."""
 
     def __getattr__(self, name: str) -> NoReturn:
         ours = next(kind for kind in type(self).__mro__ if kind.__module__ == __name__)
@@ -131,21 +130,22 @@ class Device(_Partial):
 
 class Motor(Device):
     def setPosition(self, position: float) -> None:
-        angle = float(position) if position in (math.inf, -math.inf) else _finite("setPosition", position)
-        _outbox.append(("set_position", self._name, angle))
+        is_plain = isinstance(position, float) and not math.isnan(position)  # Infinity is allowed here.
+        angle = float(position) if is_plain else _finite("setPosition", position)
+        _outbox.append(("motor", "set_position", self._name, angle))
 
     def setVelocity(self, velocity: float) -> None:
-        _outbox.append(("set_velocity", self._name, _finite("setVelocity", velocity)))
+        _outbox.append(("motor", "set_velocity", self._name, _finite("setVelocity", velocity)))
 
     def setControlPID(self, p: float, i: float, d: float) -> None:
         _require(p > 0 and i == d == 0, "the mock supports setControlPID only with P above 0, and no I or D")
-        _outbox.append(("set_gain", self._name, _finite("setControlPID", p)))
+        _outbox.append(("motor", "set_gain", self._name, _finite("setControlPID", p)))
 
     def setAvailableTorque(self, torque: float) -> None:
-        _outbox.append(("set_available_torque", self._name, _finite("setAvailableTorque", torque)))
+        _outbox.append(("motor", "set_available_torque", self._name, _finite("setAvailableTorque", torque)))
 
     def setTorque(self, torque: float) -> None:
-        _outbox.append(("set_torque", self._name, _finite("setTorque", torque)))
+        _outbox.append(("motor", "set_torque", self._name, _finite("setTorque", torque)))
 
     def getMinPosition(self) -> float:
         return self._limit("lower")
@@ -164,6 +164,9 @@ class Motor(Device):
 
     def enableTorqueFeedback(self, sampling_period: int) -> None:
         self._enable("enableTorqueFeedback", sampling_period)
+
+    def disableTorqueFeedback(self) -> None:
+        self._enable("disableTorqueFeedback", 0)
 
     def getTorqueFeedback(self) -> float:
         return float(self._read(math.nan))
@@ -240,6 +243,8 @@ class Node(_Partial):
 
     def getPose(self, fromNode: Node | None = None) -> list[float]:
         _require(fromNode is None, "the mock supports getPose only in the world's frame")
+        if self._def is None and _state["supervisor"]:
+            return list(_state["pose"])  # It came with the last step, which saves an exchange.
         return list(_supervise("getPose", "pose", self._def, ignored=[math.nan] * 16))
 
     def getPosition(self) -> list[float]:
