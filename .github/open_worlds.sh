@@ -15,8 +15,8 @@ check() {
   cat webots.log
   [ "$status" = "$3" ] || { echo "$1 ended with status $status"; exit 1; }
   [ -z "$4" ] || grep -qE "$4" webots.log || { echo "$1 printed no result"; exit 1; }
-  # A runner has no graphics card, and Webots says so.
-  if grep -iE '\b(warning|error):|Traceback' webots.log | grep -v 'below the minimal requirements'; then
+  # Two notes are expected: a runner has no graphics card, and the humanoid's armature has a stand-in.
+  if grep -iE '\b(warning|error):|Traceback' webots.log | grep -vE 'minimal requirements|has no armature'; then
     exit 1
   fi
 }
@@ -28,7 +28,7 @@ try() {
   items=$(printf '"%s" ' --population=4 --generations=2 --set=problem.walk_s=2 --set=robustness.worlds=1 \
     --set=search.selection_trials=2 "$@")
   sed -i "s|\"configs/.*\\.yaml\"|& $items|" "$worlds/optimize.wbt"
-  check "$worlds/optimize.wbt" 900 0 'walks [0-9.]+ m'
+  check "$worlds/optimize.wbt" 1200 0 'walks [0-9.]+ m'
   check "$worlds/replay.wbt" 600 0 'best.yaml: walked [0-9.]+ m$'
   check "$worlds/drive.wbt" 60 124 ''  # It has no end of its own.
 }

@@ -7,40 +7,18 @@ import subprocess
 import sys
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Protocol
 
 from gait_opt.errors import GaitOptError
 from gait_opt.files import expand_home
+from gait_opt.webots.mock.installation import MockInstallation
 
 OLDEST_VERSION = "R2023b"
 _SNAP_HOME = Path("/snap/webots/current/usr/share/webots")
 
 
-class WebotsProgram(Protocol):
-    """What opens a world and lets a controller in: Webots, or its mock."""
-
-    @property
-    def title(self) -> str:
-        """What a sentence calls the program."""
-
-    @property
-    def needs_display(self) -> bool: ...
-
-    @property
-    def command(self) -> list[str]:
-        """The words that start the program, ahead of Webots' flags."""
-
-    @property
-    def scratch(self) -> Path | None:
-        """Where temporary files must be for the program to see them. None means the usual place."""
-
-    def controller_environment(self) -> dict[str, str]:
-        """The variables with which a Python can import its `controller` module, and reach it."""
-
-
 @dataclass(frozen=True)
 class Installation:
-    """Webots itself, as a `WebotsProgram`. `home` is the folder that it calls WEBOTS_HOME."""
+    """Webots itself. `home` is the folder that it calls WEBOTS_HOME."""
 
     home: Path
     title = "Webots"
@@ -48,6 +26,7 @@ class Installation:
 
     @property
     def command(self) -> list[str]:
+        """The words that start it, ahead of its flags."""
         return [str(self.executable)]
 
     @property
@@ -59,6 +38,7 @@ class Installation:
 
     @property
     def scratch(self) -> Path | None:
+        """Where temporary files must be for it to see them. None means the usual place."""
         return Path.home() / "snap/webots/common" if self._is_snap else None
 
     def exists(self) -> bool:
@@ -70,6 +50,7 @@ class Installation:
         return file.read_text(errors="replace").strip() if file.is_file() else None
 
     def controller_environment(self) -> dict[str, str]:
+        """The variables with which a Python can import its `controller` module, and reach it."""
         paths = {"PYTHONPATH": [self._libraries / "python"]}
         if sys.platform == "win32":
             paths["PATH"] = [self._libraries, self.executable.parent]
@@ -89,6 +70,10 @@ class Installation:
     @property
     def _libraries(self) -> Path:
         return self.home / ("Contents/lib/controller" if sys.platform == "darwin" else "lib/controller")
+
+
+WebotsProgram = Installation | MockInstallation
+"""What opens a world and lets a controller in."""
 
 
 def find_webots() -> Installation:

@@ -1,13 +1,10 @@
-"""Walking a gait for someone to watch or to steer, in Webots' window or on video."""
+"""Walking a gait for someone to watch, in Webots' window or on video."""
 
-from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Any
 
-from gait_opt.arrays import Vector
 from gait_opt.errors import GaitOptError
-from gait_opt.gaits.controller import Controller, GaitController
-from gait_opt.simulators.control_loop import LiveEpisode, record
+from gait_opt.gaits.controller import Controller
+from gait_opt.simulators.control_loop import record
 from gait_opt.simulators.recording import CHANNELS, Recording
 from gait_opt.simulators.world import World
 from gait_opt.webots.supervisor import WebotsRobot
@@ -56,25 +53,3 @@ def walk_on_video(robot: WebotsRobot, controller: Controller, world: World, vide
     if supervisor.movieFailed():  # A failed video is also "ready".
         raise GaitOptError("Webots could not make the video. On Linux it needs ffmpeg, with x264.")
     return recording
-
-
-def drive_until_a_fall(
-    robot: WebotsRobot, controller: GaitController, world: World, command_for: Callable[[int, int], Vector]
-) -> Iterator[tuple[int, int]]:
-    """Reset the robot and obey the keys. Yields what they ask, forward and turn, in each control period.
-
-    Each of the two is -1, 0 or 1, and `command_for` makes a normalized command of them.
-    """
-    keyboard = robot.supervisor.getKeyboard()
-    robot.reset(controller.robot, world, controller.senses, controller.gains)
-    # A reset leaves the keyboard dead until it is enabled again.
-    keyboard.enable(robot.step_ms)
-    episode = LiveEpisode(robot, controller, world)
-    while not episode.fell:
-        yield (asked := _asked(keyboard))
-        episode.step(command_for(*asked))
-
-
-def _asked(keyboard: Any) -> tuple[int, int]:
-    held = {key & keyboard.KEY for key in iter(keyboard.getKey, -1)}  # The mask drops Shift and Ctrl.
-    return (keyboard.UP in held) - (keyboard.DOWN in held), (keyboard.LEFT in held) - (keyboard.RIGHT in held)

@@ -217,12 +217,10 @@ class Simulation:
         """The torso's pose, as the rows of a 4 x 4 matrix."""
         forward, left, up, w, x, y, z = self.torso()
         two = 2 / (w * w + x * x + y * y + z * z)
-        return (
-            *(1 - two * (y * y + z * z), two * (x * y - w * z), two * (x * z + w * y), forward),
-            *(two * (x * y + w * z), 1 - two * (x * x + z * z), two * (y * z - w * x), left),
-            *(two * (x * z - w * y), two * (y * z + w * x), 1 - two * (x * x + y * y), up),
-            *(0.0, 0.0, 0.0, 1.0),
-        )
+        first = 1 - two * (y * y + z * z), two * (x * y - w * z), two * (x * z + w * y), forward
+        second = two * (x * y + w * z), 1 - two * (x * x + z * z), two * (y * z - w * x), left
+        third = two * (x * z - w * y), two * (y * z + w * x), 1 - two * (x * x + y * y), up
+        return *first, *second, *third, 0.0, 0.0, 0.0, 1.0
 
     def _read(self, devices: list[str]) -> None:
         angles = self._engine.angles()
