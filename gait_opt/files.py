@@ -1,15 +1,29 @@
-"""Paths as people type them, and writing so that a crash or a full disk never leaves half a file."""
+"""Paths as people type them, and writing that loses nothing.
+
+A crash or a full disk never leaves half a file. And a command replaces only what it wrote itself, and nobody
+has edited since: `require_replaceable` decides that for every writer.
+"""
 
 import contextlib
+import csv
+import hashlib
+import io
 import os
 import re
+import tempfile
 import time
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 
 from gait_opt.errors import GaitOptError, InputError
 
 _RETRIES_S = (0.01, 0.03, 0.1, 0.3, 0.6)
+_DIGESTS = ".digests"  # of the files that a study wrote into its folder
+_FORMULAS = ("=", "+", "-", "@", "\t", "\r", "\n")
+
+HASH_COMMENT, XML_COMMENT = "# {}", "<!-- {} -->"
 
 
 class FileBusyError(GaitOptError):
@@ -29,28 +43,135 @@ def typed_path(text: str, folder: Path) -> Path:
     return as_typed if os.path.exists(as_typed) else folder / expand_home(text.replace("\\", "/"))  # noqa: PTH110
 
 
-def begins_with(path: Path, opening: bytes) -> bool:
-    """Whether a file's first bytes are these."""
-    with path.open("rb") as file:
-        return file.read(len(opening)) == opening
+def writable_file(out: str | Path) -> Path:
+    """The path that an `--out` names, unless that is a folder."""
+    path = expand_home(out)
+    if path.is_dir() or os.fspath(out).endswith(("/", os.sep)):
+        raise InputError(f"{out} is a folder; name a file in it")
+    return path
 
 
-def require_replaceable(path: Path, openings: tuple[bytes, ...], kind: str) -> None:
-    """Refuse to write a file of this `kind` over one that begins in none of these ways."""
-    if path.is_file() and path.stat().st_size and not any(begins_with(path, one) for one in openings):
-        raise InputError(f"{path} exists, and is no {kind}, so it would be lost; choose another file")
+@dataclass(frozen=True)
+class FileKind:
+    """A kind of file that we write. It is known by a digest in its last line, or else by its `layout`."""
+
+    name: str
+    comment: str = ""
+    """A line of comment in this kind of file, with {} for its text."""
+    layout: Callable[[str], bool] | None = None
+    """For a kind that has no comments, it tells whether a text is laid out exactly as ours are."""
+
+    def seal(self, content: str | bytes) -> str:
+        """The line that vouches for `content` when it follows it. It is empty for a kind with no comments."""
+        words = f"{self.name} from gait-opt, digest {_digest(content)}"
+        return self.comment.format(words) + "\n" if self.comment else ""
+
+    def is_unedited(self, content: str | bytes) -> bool:
+        """Whether `content` is of this kind, as we wrote it. Other line endings are no edit."""
+        if self.layout:
+            return self.layout(_plain(content).decode(errors="replace"))
+        data = _plain(content).rstrip(b"\n") + b"\n"
+        body = data[: -len(self.seal(""))]
+        return data == body + self.seal(body).encode()
 
 
-def csv_field(text: str) -> str:
-    """Any text as one cell. An apostrophe keeps a spreadsheet from running it as a formula."""
-    text = "'" * text.lstrip(" ").startswith(("=", "+", "-", "@", "\t", "\r", "\n")) + text
-    return '"' + text.replace('"', '""') + '"' if set(text) & set(',"\r\n') else text
+def _encoded(content: str | bytes) -> bytes:
+    # A folder's name in a page need not be valid Unicode.
+    return content.encode(errors="replace") if isinstance(content, str) else content
+
+
+def _plain(content: str | bytes) -> bytes:
+    """The bytes without the line endings and the mark that git or an editor may have given them."""
+    return _encoded(content).removeprefix(b"\xef\xbb\xbf").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+
+
+def _digest(content: str | bytes) -> str:
+    return hashlib.sha256(_plain(content)).hexdigest()[:16]
+
+
+def require_replaceable(path: Path, kind: FileKind) -> Path:
+    """Return `path`, unless writing a file of this `kind` there would destroy what we did not write."""
+    try:
+        content = path.read_bytes() if path.is_file() else b""
+    except OSError as error:
+        raise GaitOptError(f"cannot read {path}, so it is not replaced: {error.strerror}") from error
+    if content and not kind.is_unedited(content):
+        raise InputError(
+            f"{path} would be lost: it is no {kind.name} that this version of gait-opt wrote, or it was "
+            "edited since. Write elsewhere, or move or delete it"
+        )
+    return path
+
+
+def write_own(path: Path, content: str | bytes, kind: FileKind) -> None:
+    """Write a file of this `kind` with its digest, over nothing but an unedited one of the same kind."""
+    seal = "" if kind.is_unedited(content) else kind.seal(content)
+    write_atomically(require_replaceable(path, kind), _encoded(content) + seal.encode())
+
+
+def require_listed(folder: Path, names: Collection[str]) -> None:
+    """Refuse to replace any of these files of a study, unless the folder lists its digest."""
+    listed = (folder / _DIGESTS).read_bytes() if (folder / _DIGESTS).is_file() else b""
+    kind = FileKind("result of a study", layout=lambda text: _digest(text).encode() in listed)
+    for name in names:
+        require_replaceable(folder / name, kind)
+
+
+@contextlib.contextmanager
+def replacing(folder: Path, names: Collection[str]) -> Iterator[None]:
+    """Let a study write these files, of any format, over its unedited ones. Then list their digests."""
+    require_listed(folder, names)
+    try:
+        yield
+    finally:
+        written = (folder / name for name in names if (folder / name).is_file())
+        lines = (f"{_digest(path.read_bytes())}  {path.name}\n" for path in written)
+        write_atomically(folder / _DIGESTS, "".join(lines))
+
+
+def table_kind(name: str, header: str, counter: str) -> FileKind:
+    """A CSV of numbers as Python prints them, whose first column rises in equal steps.
+
+    `header` is a regular expression for its first line, and `counter` is one for a cell of that column.
+    """
+
+    def layout(text: str) -> bool:
+        if not (heading := re.match(header + "\n", text)):
+            return False
+        width = len(next(csv.reader(io.StringIO(heading[0]))))
+        rows = [line.split(",") for line in text[heading.end() :].splitlines()]
+        if not all(len(row) == width and re.fullmatch(counter, row[0]) for row in rows):
+            return False
+        steps = {round(float(later[0]) - float(row[0]), 6) for row, later in pairwise(rows)}
+        return bool(rows) and len(steps) <= 1 and all(_is_printed(cell) for row in rows for cell in row[1:])
+
+    return FileKind(name, layout=layout)
+
+
+def _is_printed(cell: str) -> bool:
+    try:
+        return cell in ("", "0", "1") or cell == str(float(cell))
+    except ValueError:
+        return False
+
+
+def csv_line(cells: Iterable[object]) -> str:
+    """One row of a CSV. None is an empty cell, and a number keeps every digit."""
+    return ",".join(map(_csv_cell, cells)) + "\n"
+
+
+def _csv_cell(value: object) -> str:
+    if not isinstance(value, str):
+        return "" if value is None else str(value)
+    if value.lstrip(" ").startswith(_FORMULAS):  # An apostrophe keeps a spreadsheet from running it.
+        value = f"'{value}"
+    return '"' + value.replace('"', '""') + '"' if set(value) & set(',"\r\n') else value
 
 
 def csv_text(rows: Sequence[Mapping[str, object]], *, header: bool = True) -> str:
-    """A table of numbers and plain words. The rows' keys name its columns, and may be any text."""
-    lines = [list(map(csv_field, rows[0]))] * header + [list(map(str, row.values())) for row in rows]
-    return "".join(",".join(line) + "\n" for line in lines)
+    """A table whose rows have the same keys, which name its columns. Any text in it stays text."""
+    lines = "".join(csv_line(row.values()) for row in rows)
+    return csv_line(rows[0]) + lines if header else lines
 
 
 def columns_csv(columns: Mapping[str, Iterable[object]]) -> str:
@@ -83,6 +204,20 @@ def write_atomically(path: Path, content: str | bytes, *, patient: bool = True) 
             _replace(Path(os.path.realpath(path)), data, _RETRIES_S if patient else ())
     except OSError as error:
         raise GaitOptError(f"cannot write {path}: {error.strerror}") from error
+
+
+def write_folder(folder: Path, texts: Mapping[str, str]) -> None:
+    """Write `texts` by their paths in `folder`. None is put there until the disk holds them all."""
+    try:
+        nearest = next(one for one in (folder, *folder.absolute().parents) if one.is_dir())
+        with tempfile.TemporaryDirectory(suffix=".partial", prefix=".", dir=nearest) as scratch:
+            for name, text in texts.items():
+                _replace(Path(scratch, name), text.encode(), ())
+            for name in texts:
+                (folder / name).parent.mkdir(parents=True, exist_ok=True)
+                Path(scratch, name).replace(folder / name)
+    except OSError as error:
+        raise GaitOptError(f"cannot write {folder}: {error.strerror}") from error
 
 
 def _replace(path: Path, data: bytes, retries_s: tuple[float, ...]) -> None:

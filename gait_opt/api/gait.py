@@ -1,7 +1,6 @@
 """`Gait`: what a search returns, and what can be done with it."""
 
 import difflib
-import os
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
@@ -9,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from gait_opt.api.evaluation import Evaluation
+from gait_opt.api.export import Origin, as_it_leaves, checked_target, write_export
 from gait_opt.api.options import count_of, worker_count
 from gait_opt.api.progress import Counting, Progress
 from gait_opt.api.starting import start_gait
@@ -28,14 +28,23 @@ from gait_opt.evaluation.examination import (
     with_figures,
 )
 from gait_opt.evaluation.gait import FOR_SEARCHES, GaitSpec, read_command
-from gait_opt.evaluation.gait_file import BEST, gait_path, gait_yaml, holds_a_gait, read_gait
-from gait_opt.export.formats import check_file, choose_format, write_folder
-from gait_opt.files import columns_csv, expand_home, require_replaceable, write_atomically
+from gait_opt.evaluation.gait_file import BEST, gait_path, gait_yaml, read_gait
+from gait_opt.export.formats import choose_format
+from gait_opt.files import (
+    HASH_COMMENT,
+    FileKind,
+    columns_csv,
+    expand_home,
+    require_replaceable,
+    table_kind,
+    writable_file,
+    write_own,
+)
 from gait_opt.gaits.family import Family
 from gait_opt.measures.built_in import Walks
 from gait_opt.measures.walk import Walk
 from gait_opt.report.text import describe_gait, trials_csv
-from gait_opt.search.run_folder import CHECKPOINT, CONFIG, RUN_FILES
+from gait_opt.search.run_folder import CHECKPOINT, CONFIG
 from gait_opt.shipped import EXAMPLE_GAITS
 from gait_opt.simulators.recording import Recording
 from gait_opt.simulators.simulator import SIMULATORS, open_simulator
@@ -48,11 +57,21 @@ Command = str | Sequence[float] | None
 
 _PUSH_TRIALS, _MOST_PUSH_TRIALS = 20, 40  # at each strength of push
 
+_GAIT_FILE = FileKind("gait file", HASH_COMMENT)
+_RECORD = table_kind("record of a walk", r"time_s,torso_x_m,(?s:.*)_torque_nm\"?", r"\d+\.\d+")
+_TRIALS = table_kind("table of trials", r"trial,distance_m,.*,sensor_delay_s(,push_\d+_\w+)*", r"\d+")
+
 
 class Gait:
     """A gait, from `optimize`, `resume` or `load_gait`. A notebook shows its figures and its walk."""
 
-    def __init__(self, content: GaitSpec, path: Path | None = None, name: str | None = None) -> None:
+    def __init__(
+        self,
+        content: GaitSpec,
+        path: Path | None = None,
+        name: str | None = None,
+        model: str | Path | None = None,
+    ) -> None:
         if not isinstance(content, GaitSpec):
             raise InputError(
                 "a Gait comes from optimize, resume or load_gait. For other parameters, use replace, "
@@ -63,6 +82,7 @@ class Gait:
         self.path = path
         """The file that it came from, if any."""
         self._name = name  # of a shipped gait
+        self._model = model  # that it was loaded for, in place of its own robot
 
     @property
     def parameters(self) -> dict[str, float]:
@@ -116,7 +136,8 @@ class Gait:
             workers: The most cores to use. One walk takes only one.
             settings: Parameters or config keys to change for once, as in `{"physics.slope_deg": 3}`.
         """
-        with self._examined(simulator, command, settings, min(worker_count(workers, "mujoco"), 1)) as found:
+        one_core = min(worker_count(workers, "mujoco"), 1)
+        with self._examined(self.changed(settings, simulator), command, one_core) as found:
             return _walk_of(play_gait(found.simulator, found.gait))
 
     def evaluate(
@@ -144,22 +165,23 @@ class Gait:
             progress: Show progress on standard error, if it takes more than a few seconds.
         """
         trials = count_of("trials", trials, 0, 100_000)
-        table = None if trials_out is None else _trials_file(trials_out, trials)
-        signals = None if record is None else _outside_runs(writable_file(record))
-        if signals:
-            require_replaceable(signals, (b"time_s,torso_x_m,",), "record of a walk")
-            if table and table.resolve() == signals.resolve():
-                raise InputError("--record and --trials-out need a file each")
-        with self._examined(simulator, command, settings, workers, trials, progress) as found:
+        if trials_out is not None and not trials:
+            raise InputError("--trials-out writes a row for each trial; say how many, as in --trials 20")
+        table = None if trials_out is None else require_replaceable(writable_file(trials_out), _TRIALS)
+        signals = None if record is None else require_replaceable(writable_file(record), _RECORD)
+        if table and signals and table.resolve() == signals.resolve():
+            raise InputError("--record and --trials-out need a file each")
+        doing = f"Evaluating, with {trials:,} trials" if progress else ""
+        with self._examined(self.changed(settings, simulator), command, workers, trials, doing) as found:
             if lacking := found.gait.setup.lacking_measures:
                 names = ", ".join(lacking)
                 note = f"the score and the limits leave out {names}, which only a script can measure"
                 warnings.warn(note, GaitOptWarning, stacklevel=2)
             evaluation = Evaluation(found)
         if table:
-            write_atomically(table, trials_csv(*found.played))
+            write_own(table, trials_csv(*found.played), _TRIALS)
         if signals:
-            write_atomically(signals, columns_csv(_walk_of(found.plain.recording).columns()))
+            write_own(signals, columns_csv(_walk_of(found.plain.recording).columns()), _RECORD)
         if found.plain.recording.blew_up[0]:
             warnings.warn("the simulation blew up, which counts as a fall", GaitOptWarning, stacklevel=2)
         return evaluation
@@ -171,40 +193,36 @@ class Gait:
         *,
         command: Command = None,
         settings: Settings = None,
+        force: bool = False,
+        progress: bool = False,
     ) -> str | None:
-        """Write the gait for another program. Without `out`, return the text.
+        """Try the gait as it would be exported, and write it. Without `out`, return the text.
+
+        A gait that steers is slowed until it is sure. One that still falls raises `GaitOptError`.
 
         Args:
-            out: The file, or for `ros2` the folder. It may replace an export, but nothing else.
+            out: The file, or for `ros2` the folder. It may replace an unedited export of the same format.
             format: `csv`, `motion`, `naoqi` or `ros` for a recorded walk; `controller` (Python), `c` or
-                `ros2` for the law itself. Without it, the file's ending decides: .motion, .py (NAOqi),
-                .yaml (ROS) or .h (C); and else it is CSV.
+                `ros2` for the law itself. Without it, the file's ending decides: .csv, .motion, .py (NAOqi),
+                .yaml (ROS) or .h (C). Else a gait with feedback gives a controller, and any other a CSV.
             command: For a recorded format: forward and left in m/s, and the turn in rad/s.
             settings: Parameters or config keys to change for once, as in `{"k2": 0.5}`.
+            force: Write it even if it falls.
+            progress: Show progress on standard error, if it takes more than a few seconds.
         """
-        path = None if out is None else expand_home(out)
-        chosen = choose_format(format, path)
-        if command is not None and not chosen.recorded:
+        gait = self.changed(settings)
+        chosen = choose_format(format, out, as_controller=bool(gait.config.family.senses) and command is None)
+        if command is not None and not chosen.record:
             raise InputError("a controller takes its commands as it runs; leave out --command")
-        if chosen.folder and out is None:
-            raise InputError(f"{format} is a folder of files; name it with --out")
-        if out is not None and not chosen.folder:
-            check_file(_outside_runs(writable_file(out)))
-        written = chosen.write(self.prepared(None, command, settings))
-        if isinstance(written, dict):
-            write_folder(path or Path(), written)
-        elif path:
-            write_atomically(path, written)
-        else:
-            return written
-        return None
+        path = checked_target(out, chosen, gait)
+        origin = Origin(gait, self.path, self._name, self._model, parse_settings(settings).data)
+        doing = "Trying the export" if progress else ""
+        with self._examined(as_it_leaves(gait, chosen), command, 1, 0, doing) as found:
+            return write_export(found, chosen, path, origin, may_slow=command is None, force=force)
 
     def save(self, path: str | Path) -> None:
-        """Write a gait file, which plays on any machine. It may replace a gait file, but nothing else."""
-        file = _outside_runs(writable_file(path))
-        if file.is_file() and file.stat().st_size and not holds_a_gait(file):
-            raise InputError(f"{file} exists, and is no gait file, so it would be lost; choose another file")
-        write_atomically(file, gait_yaml(self.content))
+        """Write a gait file, which plays on any machine. It may replace an unedited one that `save` wrote."""
+        write_own(writable_file(path), gait_yaml(self.content), _GAIT_FILE)
 
     def changed(self, settings: Settings, simulator: str | None = None) -> GaitSpec:
         """Internal: the content with a call's settings, and without any figure that they make untrue."""
@@ -236,20 +254,15 @@ class Gait:
 
     @contextmanager
     def _examined(
-        self,
-        simulator: str | None,
-        command: Command,
-        settings: Settings,
-        workers: int | None,
-        trials: int = 0,
-        progress: bool = False,
+        self, gait: GaitSpec, command: Command, workers: int | None, trials: int = 0, doing: str = ""
     ) -> Iterator[Examination]:
-        speeds, gait = None if command is None else read_command(command), self.changed(settings, simulator)
+        """Examine `gait` in its own simulator. Progress is shown only if it is told what it is `doing`."""
+        speeds = None if command is None else read_command(command)
         name, workers = gait.config.simulator, worker_count(workers, gait.config.simulator)
         pushes = min(trials or (_PUSH_TRIALS if SIMULATORS[name].is_quick else 0), _MOST_PUSH_TRIALS)
         with (
             open_simulator(name, workers if trials or gait.config.family.steers else 1) as opened,
-            closing(Counting(opened, Progress(progress), f"Evaluating, with {trials:,} trials")) as counting,
+            closing(Counting(opened, Progress(bool(doing)), doing)) as counting,
         ):
             gait = _warned_of(self._remembering(examine(counting, gait).gait))
             yield examine(counting, gait, trials, pushes, command=speeds)
@@ -292,16 +305,16 @@ def load_gait(path: str | Path, *, family: Family | None = None, robot: str | Pa
         and (on_robot or name not in EXAMPLE_GAITS)
         and (start := start_gait(load_config(name, on_robot)))
     ):
-        return Gait(start, None, name)
+        return Gait(start, None, name, robot)
     file = gait_path(EXAMPLE_GAITS.get(name, file) if is_a_name else file)
     gait = read_gait(file, code)
     if on_robot:
         gait = gait.with_config(change_config(gait.config, on_robot))
-    return Gait(gait, file, name if is_a_name else None)
+    return Gait(gait, file, name if is_a_name else None, robot)
 
 
 def _split(gait: GaitSpec, changes: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
-    """Of a call's `changes`, those of the gait's parameters, such as `k2`, and those of its config's keys."""
+    """Split a call's `changes` into those of the gait's parameters, such as `k2`, and those of its config."""
     parameters: dict[str, Any] = {}
     keys: dict[str, Any] = {}
     for name, value in changes.items():
@@ -342,29 +355,6 @@ def _walk_of(recording: Recording) -> Walk:
     return Walk(Walks(recording, end), 0)
 
 
-def _trials_file(out: str | Path, trials: int) -> Path:
-    if not trials:
-        raise InputError("--trials-out writes a row for each trial; say how many, as in --trials 20")
-    path = _outside_runs(writable_file(out))
-    require_replaceable(path, (b"trial,",), "table of trials")
-    return path
-
-
-def writable_file(out: str | Path) -> Path:
-    """The path that an `--out` names, unless that is a folder."""
-    path = expand_home(out)
-    if path.is_dir() or os.fspath(out).endswith(("/", os.sep)):
-        raise InputError(f"{out} is a folder; name a file in it")
-    return path
-
-
-def _outside_runs(path: Path) -> Path:
-    real = path.resolve()
-    if real.name in RUN_FILES and real.exists() and real.with_name(CHECKPOINT).exists():
-        raise InputError(f"{path} is part of a run, which this would damage; choose another file")
-    return path
-
-
 def _is_like_a_parameter(gait: GaitSpec, name: str) -> bool:
     """Whether `name` is nearer to a parameter than to a key, so that a slip gets the right advice."""
     keys = {
@@ -382,14 +372,19 @@ def write_page(source: Path, out: str | None, settings: Settings) -> Path:
     Without `out`, a run's page goes into its folder, and any other page into the working directory. A gait
     that `settings` change is no longer its run's, so its page leaves the search out.
     """
-    from gait_opt.report.run_report import REPORT, gait_page, is_a_report, run_page
+    from gait_opt.report.page import PAGE
+    from gait_opt.report.run_report import REPORT, gait_page, run_page
 
     folder = source.parent if source.name == BEST and (source.parent / CONFIG).is_file() else source
     lost = source.name == BEST and not (folder / CHECKPOINT).exists()
     is_a_run = folder.is_dir() and not (settings or lost)
     usual = folder / REPORT if is_a_run else Path(f"{folder.resolve().stem}.html")
     path = usual if out is None else writable_file(out)
-    if path.is_file() and not (is_a_run and out is None) and not is_a_report(path):
-        raise InputError(f"{path} exists, and is no report of gait-opt's; choose another --out")
-    write_atomically(path, run_page(folder) if is_a_run else gait_page(load_gait(source).changed(settings)))
+    if path.suffix and path.suffix.lower() not in (".html", ".htm"):
+        raise InputError(
+            f"a report is a web page, so its name must end in .html, not {path.suffix}. For a PDF, open the "
+            "page in a browser and print it. Each of its plots can be saved from there as SVG"
+        )
+    require_replaceable(path, PAGE)
+    write_own(path, run_page(folder) if is_a_run else gait_page(load_gait(source).changed(settings)), PAGE)
     return path

@@ -2,8 +2,8 @@
 
 import sys
 import warnings
-from collections.abc import Callable
-from contextlib import closing
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 from gait_opt.api.progress import Progress
@@ -11,11 +11,26 @@ from gait_opt.config.loading import change_config
 from gait_opt.errors import GaitOptWarning, InputError
 from gait_opt.evaluation.examination import play_gait
 from gait_opt.evaluation.gait import GaitSpec, read_command
+from gait_opt.files import FileKind, require_replaceable, write_atomically
 from gait_opt.gaits.episode import FULL_SPEED
 from gait_opt.simulators.simulator import SIMULATORS, open_simulator
 from gait_opt.viewer import watching
 from gait_opt.viewer.playback import Playback
 from gait_opt.viewer.video import check_video, write_video
+
+# The digest is an MP4's `free` box, of 53 bytes. Players skip that, and whatever follows the end of a GIF.
+_VIDEO = FileKind("video", "\0\0\0\x35free{}")
+
+
+@contextmanager
+def filming(video: Path | None) -> Iterator[None]:
+    """Let a camera write `video`, if any, over nothing but an unedited video of ours. Then add its digest."""
+    if video:
+        require_replaceable(video, _VIDEO)
+    yield
+    if video and video.is_file():
+        film = video.read_bytes()
+        write_atomically(video, film + _VIDEO.seal(film).encode())
 
 
 def replay(gait: GaitSpec, command: str | None, video: Path | None, say: Callable[[str], None]) -> None:

@@ -5,11 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from gait_opt.api.gait import writable_file
 from gait_opt.api.starting import WALKS, configs_for, start_outcome
 from gait_opt.config.robot_file import how_to_fill_in, parse_robot_file, robot_yaml, whole_robot
-from gait_opt.errors import InputError
-from gait_opt.files import write_atomically
+from gait_opt.files import HASH_COMMENT, XML_COMMENT, FileKind, writable_file, write_own
 from gait_opt.gaits.controller import Script
 from gait_opt.robots.diagnosis import findings, why_it_falls
 from gait_opt.robots.reading.description import BLANK
@@ -19,6 +17,7 @@ from gait_opt.robots.scaling import size_of
 from gait_opt.simulators.simulator import open_simulator
 from gait_opt.simulators.world import World
 
+_URDF, _ROBOT_FILE = FileKind("expanded model", XML_COMMENT), FileKind("robot file", HASH_COMMENT)
 _STANDING_S = 3.0
 _MOTOR_FIGURES = {
     "speed_rad_s": "{speed_rad_s:g} rad/s",
@@ -30,7 +29,7 @@ _MOTOR_FIGURES = {
 def expand_xacro(path: Path, out: str) -> Path:
     """Run the xacro file at `path`, and save its URDF as `out`. Returns where that is."""
     target = writable_file(out)
-    _write_new(target, expanded(path, target.parent))
+    write_own(target, expanded(path, target.parent), _URDF)
     return target
 
 
@@ -40,7 +39,7 @@ def inspect_robot(path: Path, out: str | None) -> dict[str, Any]:
     parsed = parse_robot_file(path)
     fix = how_to_fill_in(path, parsed)
     if target:
-        _write_new(target, robot_yaml(parsed, target.parent))
+        write_own(target, robot_yaml(parsed, target.parent), _ROBOT_FILE)
         fix = f"Correct the model, or replace each {BLANK} in {target} and use that file."
     robot = whole_robot(parsed, fix)
     upright, outcomes = stands(robot), {name: start_outcome(config) for name, config in configs_for(robot)}
@@ -67,13 +66,6 @@ def inspect_robot(path: Path, out: str | None) -> dict[str, Any]:
         **findings(robot),
         "notes": list(parsed.notes),
     }
-
-
-def _write_new(target: Path, text: str) -> None:
-    """Write `text`, but over no other, since that may be the model or the user's corrections."""
-    if target.is_file() and target.read_bytes() not in (b"", text.encode()):
-        raise InputError(f"{target} exists, and what it holds would be lost; delete it, or name another file")
-    write_atomically(target, text)
 
 
 def stands(robot: Robot) -> bool:

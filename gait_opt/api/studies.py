@@ -14,7 +14,7 @@ from gait_opt.cec import paper
 from gait_opt.config.loading import change_config, load_config, typed_keys
 from gait_opt.config.settings import Settings, keys_of, parse_settings
 from gait_opt.errors import GaitOptError, InputError
-from gait_opt.files import expand_home
+from gait_opt.files import expand_home, replacing, require_listed
 from gait_opt.optimizers.minimize import default_population
 from gait_opt.optimizers.optimizer import SMALLEST_POPULATION, whole_number
 from gait_opt.search.run_folder import CONFIG, RunFolder
@@ -30,6 +30,9 @@ Names = str | Sequence[str]
 
 MOST_RUNS = 10_000
 
+_OF_A_COMPARISON = ("runs.csv", "convergence.csv", "figure-13.svg", "summary.md", "report.html")
+_OF_A_BENCHMARK = ("runs.csv", "convergence.csv", "summary.csv", "summary.md")
+
 
 @dataclass(frozen=True)
 class Study:
@@ -38,16 +41,16 @@ class Study:
     folder: Path
     """It holds every run, the CSV files and summary.md."""
     summary: str = field(repr=False)
-    """The tables, as Markdown."""
+    """It has the tables as Markdown."""
     runs: list[dict[str, Any]] = field(repr=False)
-    """The rows of runs.csv, one a run. `pandas.DataFrame(study.runs)` makes a table."""
+    """They are the rows of runs.csv, one a run. `pandas.DataFrame(study.runs)` makes a table."""
 
     def __str__(self) -> str:
         return self.summary
 
 
 def as_list_text(argument: str, names: Names) -> str:
-    """`names` with commas between them, as the command line takes them."""
+    """Return `names` with commas between them, as the command line takes them."""
     if isinstance(names, str):
         return names
     if not (isinstance(names, Sequence) and all(isinstance(name, str) for name in names)):
@@ -56,15 +59,18 @@ def as_list_text(argument: str, names: Names) -> str:
 
 
 def process_count(workers: int | None) -> int | None:
-    """`workers`, if it is None or at least 1."""
+    """Return `workers`, which must be None or at least 1."""
     return None if workers is None else whole_number("workers", workers, 1)
 
 
 @contextmanager
-def study_in(folder: Path, own_runs: str, progress: bool) -> Iterator[Callable[[int, int], None]]:
+def study_in(
+    folder: Path, own_runs: str, progress: bool, results: Sequence[str] = ()
+) -> Iterator[Callable[[int, int], None]]:
     """Hold `folder` for one study. Gives the function to call with (runs done, runs in all).
 
     `own_runs` is a pattern for the runs that this kind of study saves. Without any, files there are not ours.
+    `results` names the files that it will write at its end, which are checked now.
     With `progress`, the count is shown on standard error.
     """
     try:
@@ -73,6 +79,7 @@ def study_in(folder: Path, own_runs: str, progress: bool) -> Iterator[Callable[[
         raise GaitOptError(f"cannot make the folder {folder}: {error.strerror}") from error
     if any(path.is_file() for path in folder.glob("[!.]*")) and not any(folder.glob(own_runs)):
         raise InputError(f"{folder} holds files that this command did not write; give --out a new folder")
+    require_listed(folder, results)
     with RunFolder(folder).locked(), closing(Progress(progress)) as shown:
         try:
             yield shown.count(f"runs done in {folder}")
@@ -112,8 +119,8 @@ def compare(
         table: `"XII"` is the paper's experiment: `corco-released`, `frofi` and `defr`, in 25 runs of 200
             generations of 20 gaits, with the paper's figures beside ours. Other arguments override those.
         robot: A URDF, an MJCF, or the YAML that `gait-opt robot --out` wrote. Without it: the config's.
-        runs: Of each algorithm, with seeds that count up. Without it: 5.
-        seed: The first run's. This and the next two override the config.
+        runs: The number of runs of each algorithm, with seeds that count up. Without it: 5.
+        seed: The first run's seed. This and the next two override the config.
         population: Gaits in a generation.
         generations: Generations in a run.
         out: The study's folder, whose finished runs are kept. Without it: `runs/compare-CONFIG`, or with
@@ -152,9 +159,10 @@ def compare(
     if SIMULATORS[chosen.simulator].has_window:
         workers = workers or (None if scheduler else 1)  # A Webots takes much memory.
 
-    with study_in(folder, "*-seed*/config.yaml", progress) as report:
+    with study_in(folder, "*-seed*/config.yaml", progress, _OF_A_COMPARISON) as report:
         done = run_comparison(chosen, variants, runs, folder, report, workers=workers, scheduler=scheduler)
-        summary = comparison_results.write_results(chosen, done, folder, beside_paper=bool(table))
+        with replacing(folder, _OF_A_COMPARISON):
+            summary = comparison_results.write_results(chosen, done, folder, beside_paper=bool(table))
     return Study(folder, summary, [comparison_results.run_row(run) for run in done])
 
 
@@ -187,8 +195,8 @@ def benchmark(
         dim: Variables. Without it: 10 for `cec2010`, and 50 for `cec2017`.
         algorithms: Each may carry options, as in `["corco:ci=0.5", "frofi"]`. Without it: `corco`.
         table: The paper's ablations on `cec2010`: `X`, `S-1` to `S-7`, or `all`. It chooses the algorithms.
-        runs: Of each algorithm on each function, with seeds that count up.
-        seed: The first run's.
+        runs: The number of runs of each algorithm on each function, with seeds that count up.
+        seed: The first run's seed.
         evaluations: The budget of a run. Without it: the paper's.
         population: Without it: the paper's, or one that suits `evaluations`.
         stop_at_error: End a `cec2006` run once it is this near the optimum.
@@ -220,9 +228,10 @@ def benchmark(
     )
 
     folder = expand_home(out or Path("runs", f"{suite}-{dim}d" if dim else suite))
-    with study_in(folder, "runs/*-seed*.json", progress) as report:
+    with study_in(folder, "runs/*-seed*.json", progress, _OF_A_BENCHMARK) as report:
         done = run_benchmark(plan, folder, report, workers=workers, scheduler=scheduler)
-        summary = benchmark_tables.write_results(plan, done, folder)
+        with replacing(folder, _OF_A_BENCHMARK):
+            summary = benchmark_tables.write_results(plan, done, folder)
     return Study(folder, summary, [benchmark_tables.run_row(run) for run in done])
 
 

@@ -1,4 +1,4 @@
-"""`gait-opt optimize`."""
+"""The commands that search for a gait, and those that measure, show and export one."""
 
 import json
 import sys
@@ -79,7 +79,7 @@ def optimize(
 
 
 def print_winner(gait: "Gait") -> None:
-    """The gait, where its run is, and what to do next."""
+    """Print the gait, where its run is, and what to do next."""
     from gait_opt.report.run_report import REPORT
     from gait_opt.shell import command_line
 
@@ -152,12 +152,13 @@ def replay(
     from gait_opt.simulators.simulator import SIMULATORS
 
     chosen = load_gait(chosen_gait(gait), robot=robot).prepared(simulator, command, settings)
-    if SIMULATORS[chosen.config.simulator].is_supervised:
-        from gait_opt.webots.project import replay_supervised
+    with showing.filming(video):
+        if SIMULATORS[chosen.config.simulator].is_supervised:
+            from gait_opt.webots.project import replay_supervised
 
-        print(replay_supervised(chosen, video))
-    else:
-        showing.replay(chosen, command, video, typer.echo)
+            print(replay_supervised(chosen, video))
+        else:
+            showing.replay(chosen, command, video, typer.echo)
     if video:
         print(f"Video: {video}")
 
@@ -187,7 +188,8 @@ def export(
         typer.Option(
             metavar="NAME",
             help="csv, motion, naoqi, ros, controller, c or ros2. "
-            "[default: by the ending of FILE: .motion, .py, .yaml or .h; else csv]",
+            "[default: by the ending of FILE: .csv, .motion, .py, .yaml or .h; else controller for a gait "
+            "with feedback, and csv for one without]",
         ),
     ] = None,
     out: Annotated[
@@ -197,13 +199,13 @@ def export(
     command: Command = None,
     settings: GaitSettings = None,
     robot: OtherRobot = None,
+    force: Annotated[bool, typer.Option("--force", help="Write it even if it falls.")] = False,
 ) -> None:
-    """Write a gait as a controller in Python, C or ROS 2, or as a recorded walk."""
+    """Write a gait as a controller in Python, C or ROS 2, or as a recorded walk. It is tried first."""
     from gait_opt import load_gait
 
-    if text := load_gait(chosen_gait(gait), robot=robot).export(
-        out, format, command=command, settings=settings
-    ):
+    chosen = load_gait(chosen_gait(gait), robot=robot)
+    if text := chosen.export(out, format, command=command, settings=settings, force=force, progress=True):
         sys.stdout.buffer.write(text.encode())  # as in a file, whatever the console's code page
 
 

@@ -5,23 +5,34 @@ Its control law is the source that the search ran, so the two cannot drift apart
 
 import pprint
 import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from importlib.resources import files
 from string import Template
+from typing import Any
 
-from gait_opt.evaluation.gait import GaitSpec
-from gait_opt.export.walker import walker_of
-from gait_opt.gaits.episode import LEAD_IN_S
+import numpy as np
+
+from gait_opt.arrays import Floats
+from gait_opt.export.walker import Walker
+from gait_opt.gaits.controller import GaitController
+from gait_opt.gaits.episode import FULL_SPEED, LEAD_IN_S, STAND, STOP_S, commands_of
 from gait_opt.gaits.guards import STATES
-from gait_opt.gaits.law import slots
+from gait_opt.gaits.law import ENTRY, ControlStep, Observation, Record, Sense, slots
 from gait_opt.robots.robot import ROLES
+from gait_opt.simulators.recording import Recording
+from gait_opt.simulators.simulator import Simulator
+from gait_opt.simulators.world import World
+
+_BEYOND_ANY_TOP_SPEED = 1000.0  # m/s
 
 # A law's helper or constant with one of the file's own names is renamed.
 _OWN_NAMES = re.compile(r"^(?:class |def |from \S+ import )?(\w+)", re.MULTILINE)
 
 
-def controller_module(gait: GaitSpec) -> str:
+def controller_module(walker: Walker) -> str:
     """The text of a module with a class `Walker`."""
-    walker, robot = walker_of(gait), gait.setup.robot
+    gait, robot = walker.spec, walker.spec.setup.robot
     template = (files("gait_opt.export") / "controller.py.in").read_text("utf-8")
     tables = {
         "states": STATES,
@@ -55,3 +66,63 @@ def _literal(value: object) -> str:
         .encode("ascii", "backslashreplace")
         .decode()
     )
+
+
+def play_walker(walker: Walker, simulator: Simulator, worlds: Sequence[World]) -> Recording:
+    """Run the exported module in each of `worlds`: its lead-in, a walk at full command, and a stop."""
+    setup = walker.spec.setup
+    commands = commands_of(((setup.task.walk_s, FULL_SPEED), (STOP_S, STAND)), setup.period_s)
+    plain = setup.controller(np.tile(walker.spec.array(), (len(worlds), 1)), commands).live()
+    return simulator.play(_Exported(**vars(plain), module=controller_module(walker)), worlds, ())
+
+
+@dataclass(frozen=True)
+class _Exported(GaitController):
+    """A controller in which each robot runs the text of an exported `module`, and has every sensor."""
+
+    module: str = ""
+
+    @property
+    def senses(self) -> tuple[Sense, ...]:
+        return Observation._fields  # type: ignore[return-value]
+
+    def start(self) -> ControlStep:
+        code, robot, walkers = compile(self.module, "walker.py", "exec"), self.robot, []
+        for index in range(len(self.parameters)):
+            names: dict[str, Any] = {}
+            exec(code, names)
+            # With no CPG, the law is the search's own text. Compiled, it gives the same bits much sooner.
+            if "cpg" not in self.constants:
+                names[ENTRY] = _compiled_law(self[index : index + 1])
+            walkers.append(names["Walker"]())
+        joints = robot.joints
+        signs, offsets = np.transpose([(link.sign, link.offset) for link in robot.links])
+
+        def step(commands: Floats, seen: Observation) -> Floats:
+            given = (
+                _BEYOND_ANY_TOP_SPEED * commands,
+                seen.orientation,
+                seen.gyro,
+                offsets + signs * seen.angles,
+            )
+            targets = [
+                list(walker.step(*readings, dict(zip(joints, angles, strict=True))).values())
+                for walker, *readings, angles in zip(walkers, *(one.tolist() for one in given), strict=True)
+            ]
+            return np.asarray((targets - offsets) * signs)
+
+        return step
+
+
+def _compiled_law(one: GaitController) -> Callable[..., None]:
+    """The compiled law of a controller of one robot, as a function that takes the module's records."""
+    step, places = GaitController.start(replace(one, compiled=True)), slots(one.robot)
+
+    def law(_gait: Record, _state: Record, told: Record, seen: Record, targets: Record) -> None:
+        angles = [getattr(seen.angles, role)[side] for role, side in places]
+        row = np.array([[told.forward, told.left, told.turn, *seen.orientation, *seen.gyro, *angles]])
+        wanted = step(row[:, :3], Observation(row[:, 3:6], row[:, 6:9], row[:, 9:]))[0].tolist()
+        for (role, side), angle in zip(places, wanted, strict=True):
+            getattr(targets, role)[side] = angle
+
+    return law

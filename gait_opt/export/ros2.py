@@ -4,29 +4,28 @@ import math
 from importlib.resources import files
 from string import Template
 
-from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.export.controller import controller_module
+from gait_opt.export.walker import Walker
 from gait_opt.files import quoted
 
 NAME = "gait_opt_walker"
+_MODULE, _CONFIG = f"{NAME}/walker.py", "config/controllers.yaml"
+_EMPTY = (f"{NAME}/__init__.py", f"resource/{NAME}")
+_FIXED = (f"{NAME}/node.py", "launch/walk.launch.py", "package.xml", "setup.py", "setup.cfg")
+PATHS = (_MODULE, _CONFIG, *_EMPTY, *_FIXED)
 
 
-def ros2_package(gait: GaitSpec) -> dict[str, str]:
-    """The text of each file, by its path in the package. The first is the one that marks it as ours."""
+def ros2_package(walker: Walker) -> dict[str, str]:
+    """The text of each file, by its path in the package."""
 
-    def ours(name: str) -> str:
-        return (files("gait_opt.export") / "ros2_package" / f"{name}.in").read_text("utf-8")
+    def template(path: str) -> str:
+        return (files("gait_opt.export") / "ros2_package" / f"{path.split('/')[-1]}.in").read_text("utf-8")
 
-    joints = "\n".join(f"      - {quoted(name)}" for name in gait.setup.robot.joints)
-    config = Template(ours("controllers.yaml")).substitute(
-        rate=math.ceil(1 / gait.setup.period_s), joints=joints
-    )
+    setup = walker.spec.setup
+    joints = "\n".join(f"      - {quoted(name)}" for name in setup.robot.joints)
     return {
-        f"{NAME}/walker.py": controller_module(gait),
-        f"{NAME}/node.py": ours("node.py"),
-        f"{NAME}/__init__.py": "",
-        f"resource/{NAME}": "",
-        "config/controllers.yaml": config,
-        "launch/walk.launch.py": ours("walk.launch.py"),
-        **{name: ours(name) for name in ("package.xml", "setup.py", "setup.cfg")},
+        _MODULE: controller_module(walker),
+        _CONFIG: Template(template(_CONFIG)).substitute(rate=math.ceil(1 / setup.period_s), joints=joints),
+        **dict.fromkeys(_EMPTY, ""),
+        **{path: template(path) for path in _FIXED},
     }

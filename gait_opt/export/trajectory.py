@@ -1,96 +1,85 @@
-"""A gait's joint trajectory, which the recorded formats hold: a row of radians for each sample, from time 0.
+"""What the recorded formats hold: a gait's lead-in, its walk and a stop, as a row of angles for each sample.
 
-It is the lead-in, the walk and a stop. A simulator's servos lag behind their targets as ours did, so it gets
-the targets. A robot's do not, so it gets the angles that the simulated joints reached.
+Webots' motors lag behind their targets, so a simulator gets the targets. A real robot's do not, so it gets
+the angles that the simulated joints reached.
 """
 
-import warnings
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from gait_opt.arrays import Floats
-from gait_opt.errors import GaitOptWarning
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.evaluation.trials import Stream, draw_trials
 from gait_opt.gaits.controller import GaitController, Script
 from gait_opt.gaits.episode import STAND, STOP_S, commands_of, steps_in
+from gait_opt.robots.actuators import WebotsMotor
 from gait_opt.simulators.recording import Recording
 from gait_opt.simulators.simulator import Simulator, open_simulator
 from gait_opt.simulators.world import World
 
-
-def targets(gait: GaitSpec) -> Floats:
-    """What the motors are told. Shape (samples, joints)."""
-    if gait.config.family.senses:
-        return played(gait).targets.squeeze(0)
-    told = _controller(gait).blind_targets().squeeze(0)
-    _warn_if_it_falls_blind(gait, told)
-    return told
-
-
-def angles_reached(gait: GaitSpec) -> Floats:
-    """Where the simulated joints were, up to any fall. Shape (samples, joints)."""
-    return played(gait).angles.squeeze(0)
-
-
-def played(gait: GaitSpec) -> Recording:
-    """The walk and its stop in the plain world of the gait's own simulator, up to any fall."""
-    with open_simulator(gait.config.simulator, 1) as simulator:
-        recording = simulator.play(_controller(gait), [gait.setup.plain_world])
-    end = int(recording.ends[0])
-    if recording.fell[0]:
-        walked_s = (end - recording.walk_start) * recording.period_s
-        when = f"after {walked_s:g} s" if walked_s > 0 else "in the lead-in"
-        _warn(f"the gait falls {when}, and the export ends there")
-    else:
-        _warn_if_it_falls_blind(gait, recording.targets[0])
-    rows = {name: getattr(recording, name)[:, : end + 1] for name in ("targets", "angles", "torques")}
-    return replace(recording, **rows)
-
-
-def _controller(gait: GaitSpec) -> GaitController:
-    with open_simulator("mujoco", 1) as quickest:
-        return with_safest_stop(quickest, gait)
-
-
-def _warn_if_it_falls_blind(gait: GaitSpec, told: Floats) -> None:
-    # In the very world in which they were recorded, a feedback's corrections still fit.
-    senses = gait.config.family.senses
-    with open_simulator("mujoco", 1) as quickest:
-        falls = blind_falls(quickest, gait, told, BLIND_TRIALS)
-    if falls and senses:
-        _warn(
-            f"a recording has none of this gait's feedback, which --format controller keeps. It falls when "
-            f"played blind, in {falls} of {BLIND_TRIALS} trials"
-        )
-    elif falls:
-        _warn(
-            f"the gait falls, or does not stay standing after its stop, in {falls} of {BLIND_TRIALS} worlds"
-        )
-
-
-def _warn(what: str) -> None:
-    warnings.warn(f"{what}. Do not play it on a robot", GaitOptWarning, stacklevel=2)
-
-
-def decimals(row: Floats, separator: str) -> str:
-    """As many decimals as joint limits have, and never an exponent: YAML 1.1 reads 1e-05 as text."""
-    return separator.join(f"{angle:z.7f}" for angle in row)
-
-
-STANDING_S = 3.0  # for which the robot must stay upright once an export has ended
-BLIND_TRIALS = 24
-
+_STANDING_S = 3.0  # for which the robot must stay upright once a recording has ended
 _PHASES, _WORLDS = 10, 8  # in which a stop is tried
 
 
-def with_safest_stop(simulator: Simulator, gait: GaitSpec) -> GaitController:
+@dataclass(frozen=True)
+class Trajectory:
+    """A recorded walk, which is played blind."""
+
+    spec: GaitSpec
+    rows: Floats
+    """They begin at time 0. Shape (samples, joints), in rad."""
+    ends_in_a_fall: bool = False
+    lagless: bool = False
+    """Whether the rows are for motors that go straight from each to the next, with no lag."""
+
+
+def for_a_simulator(simulator: Simulator, gait: GaitSpec) -> Trajectory:
+    """Record what the motors are told."""
+    if gait.config.family.senses:
+        return _recorded(simulator, gait, "targets")
+    return Trajectory(gait, _episode(gait).blind_targets()[0])
+
+
+def for_a_robot(simulator: Simulator, gait: GaitSpec) -> Trajectory:
+    """Record the angles that Webots' motors reach. A model's own servos lag in life too, and get targets."""
+    if gait.setup.robot.actuator_model is WebotsMotor:
+        return replace(_recorded(simulator, gait, "angles"), lagless=True)
+    return for_a_simulator(simulator, gait)
+
+
+def _recorded(simulator: Simulator, gait: GaitSpec, channel: str) -> Trajectory:
+    """One `channel` of the episode in the plain world, up to any fall."""
+    played = simulator.play(_episode(gait), [gait.setup.plain_world], [channel])
+    rows = getattr(played, channel)[0, : played.ends[0] + 1]
+    return Trajectory(gait, played.robot.within_ranges(rows), bool(played.fell[0]))
+
+
+def play_trajectory(trajectory: Trajectory, simulator: Simulator, worlds: Sequence[World]) -> Recording:
+    """Play the rows in each of `worlds`, and then hold the last."""
+    setup, period_s = trajectory.spec.setup, trajectory.spec.setup.period_s
+    rows = _held(trajectory.rows, len(trajectory.rows), period_s)
+    if trajectory.lagless:  # Each physics step then ends on the line from one row to the next.
+        parts, period_s = steps_in(period_s, setup.step_s), setup.step_s
+        ends = np.arange(1, parts * len(rows)) / parts
+        rows = np.column_stack([np.interp(ends, np.arange(len(rows)), column) for column in rows.T])
+        worlds = [replace(one, servo_gain=one.servo_gain / WebotsMotor.GAIN / period_s) for one in worlds]
+    gains = setup.gains(np.tile(trajectory.spec.array(), (len(worlds), 1)))
+    played = simulator.play(
+        Script(setup.robot, period_s, rows[None].repeat(len(worlds), 0), gains), worlds, ()
+    )
+    return replace(played, fell=played.fell | trajectory.ends_in_a_fall)
+
+
+def _episode(gait: GaitSpec) -> GaitController:
     """The gait's episode, up to a stride more, and a stop.
 
-    From some moments of a stride, stopping throws the robot over. So this takes the one with the fewest
+    From some moments of a stride, stopping throws a blind robot over. So this takes the one with the fewest
     falls in several worlds, and among those the one at which the torso tilts least.
     """
+    if gait.config.family.senses:
+        return gait.controller(STOP_S)
     setup = gait.setup
     walk_s, period_s = setup.task.walk_s, setup.period_s
     # At least a step more, so that the walk's last row is still the walk's.
@@ -101,7 +90,10 @@ def with_safest_stop(simulator: Simulator, gait: GaitSpec) -> GaitController:
     ]
     held = np.stack([_held(plan, len(plans[-1]), period_s) for plan in plans]).repeat(_WORLDS, axis=0)
     controller = setup.controller(np.tile(gait.array(), (len(held), 1)), held)
-    recording = simulator.play(controller, _worlds(gait, _WORLDS) * len(plans), ()).until_ends()
+    trials = draw_trials(setup, _WORLDS - 1, Stream.EVALUATION)
+    worlds = [setup.plain_world, *(replace(trial.world, pushes=()) for trial in trials)]
+    with open_simulator("mujoco", 1) as quickest:
+        recording = quickest.play(controller, worlds * len(plans), ()).until_ends()
     tilt = np.hypot(*recording.poses[:, gait.controller().samples :, 4:6].T).max(axis=0)
     risk = np.where(recording.fell, _WORLDS, tilt).reshape(len(plans), _WORLDS).sum(axis=1)
     # In another simulator the stride is a little early or late, so the moments on either side count too.
@@ -109,20 +101,6 @@ def with_safest_stop(simulator: Simulator, gait: GaitSpec) -> GaitController:
     return setup.controller(gait.array()[None], plans[risk.argmin()])
 
 
-def blind_falls(simulator: Simulator, gait: GaitSpec, targets: Floats, trials: int) -> int:
-    """In how many of `trials` a robot falls that plays `targets` (samples, joints) and holds the last."""
-    setup = gait.setup
-    held = _held(targets, len(targets), setup.period_s)[None].repeat(trials, axis=0)
-    script = Script(setup.robot, setup.period_s, held, setup.gains(np.tile(gait.array(), (trials, 1))))
-    return int(simulator.play(script, _worlds(gait, trials), ()).fell.sum())
-
-
 def _held(rows: Floats, samples: int, period_s: float) -> Floats:
-    """`rows`, with the last repeated up to `samples` and for `STANDING_S` more."""
-    return np.pad(rows, [(0, samples + steps_in(STANDING_S, period_s) - len(rows)), (0, 0)], "edge")
-
-
-def _worlds(gait: GaitSpec, count: int) -> list[World]:
-    """The plain world, then trials without their pushes."""
-    trials = draw_trials(gait.setup, count - 1, Stream.EVALUATION)
-    return [gait.setup.plain_world, *(replace(trial.world, pushes=()) for trial in trials)]
+    """Repeat the last of `rows` up to `samples`, and for `_STANDING_S` more."""
+    return np.pad(rows, [(0, samples + steps_in(_STANDING_S, period_s) - len(rows)), (0, 0)], "edge")

@@ -2,19 +2,18 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
 from gait_opt.arrays import Floats
-from gait_opt.evaluation.examination import play_gait
+from gait_opt.evaluation.examination import Examination
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.evaluation.trials import Stream, draw_trials, in_rounds
 from gait_opt.gaits import guards
 from gait_opt.gaits.calibration import Curve
 from gait_opt.gaits.cpg import cpg_at, cpg_from_series, fourier_series
 from gait_opt.gaits.episode import STAND, STOP_S, commands_of, steps_in
-from gait_opt.gaits.family import Family
 from gait_opt.gaits.gathering import gather
 from gait_opt.gaits.law import ENTRY
 from gait_opt.robots.actuators import WebotsMotor
@@ -32,31 +31,38 @@ _FALLING_S = 1.0  # before a fall, in which the targets may be wild
 class Walker:
     """A gait, ready to be printed. The records' fields are floats, or nested lists of them."""
 
-    family: Family
+    spec: GaitSpec
     gait: dict[str, Any]
-    """The law's `gait`, with only the constants that it reads."""
+    """This is the law's `gait`, with only the constants that it reads."""
     state: dict[str, Any]
     robot: dict[str, Any]
-    """The guards' `robot`."""
+    """This is the guards' `robot`."""
     guard: dict[str, Any]
     stance: dict[str, float]
-    """Each motor's angle at the start, in rad as the robot counts it. Held joints come last."""
+    """It has each motor's angle at the start, in rad as the robot counts it. Held joints come last."""
     gains: dict[str, tuple[float, float]]
-    """kp (N m/rad) and kd (N m s/rad), for the joints whose gains the gait chose."""
+    """It has kp (N m/rad) and kd (N m s/rad), for the joints whose gains the gait chose."""
 
     def source(self, taken: Collection[str] = ()) -> str:
         """Python that defines the law and the guards. Its helpers avoid the names that are `taken`."""
         entries = {one.__name__: one for one in (guards.before_law, guards.after_law, guards.send)}
-        return gather({ENTRY: self.family.law, **entries}, taken, instead={cpg_at: cpg_from_series})
+        return gather(
+            {ENTRY: self.spec.config.family.law, **entries}, taken, instead={cpg_at: cpg_from_series}
+        )
+
+    def at_speeds_of(self, gait: GaitSpec) -> Self:
+        """The walker of the same gait under another calibration."""
+        if not gait.calibration:
+            return self
+        return replace(self, spec=gait, robot=self.robot | {"curves": _equally_long(gait.calibration.curves)})
 
 
-def walker_of(gait: GaitSpec) -> Walker:
+def walker_of(found: Examination) -> Walker:
     """Play the gait in MuJoCo, for its stance and for the limits that its guards keep."""
-    setup = gait.setup
+    gait, setup = found.gait, found.gait.setup
     robot, unit_s = setup.robot, time_unit_s(setup.robot)
     with open_simulator("mujoco", 1) as simulator:
         stance, fastest = _stance(simulator, gait), _fastest_targets(simulator, gait)
-        curves = _curves(simulator, gait)
     constants = {name: value.tolist() for name, value in setup.constants.items() if setup.law.reads(name)}
     if setup.cpg is not None:
         constants["cpg"] = fourier_series(setup.cpg).tolist()
@@ -74,13 +80,12 @@ def walker_of(gait: GaitSpec) -> Walker:
         "stance": stance.tolist(),
         "top_speed": robot.motors("speed").tolist(),
         "fastest_target": fastest.round(1).tolist(),
-        # As many pairs in each, so that they make one array.
-        "curves": [[*curve, *[curve[-1]] * (max(map(len, curves)) - len(curve))] for curve in curves],
+        "curves": _equally_long(_curves(found)),
     }
     held = {motor.joint: dict(robot.held)[motor.joint] for motor in robot.held_motors}
     gains = setup.chosen_gains(gait.array()[None])
     return Walker(
-        family=setup.family,
+        spec=gait,
         gait=gait.parameters | constants,
         state={"stepping": 0.0, **setup.law.state},
         robot=limits,
@@ -125,9 +130,14 @@ def _fastest_targets(simulator: Simulator, gait: GaitSpec) -> Floats:
     return np.asarray(np.maximum(_SPARE_SPEED * either_side / setup.period_s, _LEAST_SPEED))
 
 
-def _curves(simulator: Simulator, gait: GaitSpec) -> list[Curve]:
+def _curves(found: Examination) -> list[Curve]:
     """The calibration. A gait with one speed gets a full command for any speed ahead, and none for others."""
-    if gait.calibration:
-        return gait.calibration.curves
-    speed = max(play_gait(simulator, gait).displacement()[0, 0] / gait.config.problem.walk_s, 0.01)
-    return [[(0.0, 1.0), (round(float(speed), 3), 1.0)], [(0.0, 0.0)], [(0.0, 0.0)]]
+    if found.gait.calibration:
+        return found.gait.calibration.curves
+    speed = max(found.distance_m / found.gait.config.problem.walk_s, 0.01)
+    return [[(0.0, 1.0), (round(speed, 3), 1.0)], [(0.0, 0.0)], [(0.0, 0.0)]]
+
+
+def _equally_long(curves: list[Curve]) -> list[Curve]:
+    """The curves with their last pairs repeated, so that they make one array."""
+    return [[*curve, *[curve[-1]] * (max(map(len, curves)) - len(curve))] for curve in curves]

@@ -4,13 +4,17 @@ import base64
 
 import jinja2
 
+from gait_opt.files import XML_COMMENT, FileKind
+
+PAGE = FileKind("report", XML_COMMENT)
+
 
 def _data_url(svg: str) -> str:
     return "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()
 
 
 def render_page(template: str, **values: object) -> str:
-    """Fill in a template of the folder `templates`. Each extends `page.html`."""
+    """Fill in a template of the folder `templates`. Each extends `page.html`, and ends in its digest."""
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("gait_opt.report"),
         autoescape=True,
@@ -20,4 +24,5 @@ def render_page(template: str, **values: object) -> str:
     )
     environment.filters["data_url"] = _data_url
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
-    return environment.get_template(template).render(values)
+    page = environment.get_template(template).render(values) + "\n"
+    return page + PAGE.seal(page)

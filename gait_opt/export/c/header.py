@@ -7,18 +7,18 @@ from importlib.resources import files
 from string import Template
 from typing import Any
 
-from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.export.c.kinds import FLOAT, Array, Record
 from gait_opt.export.c.program import Program
 from gait_opt.export.c.text import identifier, number, numbers, string
-from gait_opt.export.walker import walker_of
+from gait_opt.export.walker import Walker
 from gait_opt.gaits.law import ENTRY, slots
 from gait_opt.robots.robot import ROLES
 
 
-def c_header(gait: GaitSpec) -> str:
+def c_header(walker: Walker) -> str:
     """The text of a header with `walker_t`, `walker_init` and `walker_step`."""
-    walker, robot = walker_of(gait), gait.setup.robot
+    setup = walker.spec.setup
+    robot = setup.robot
     template = (files("gait_opt.export.c") / "walker.h.in").read_text("utf-8")
     three, each_joint, pairs = [0.0] * 3, (len(robot.links),), dict.fromkeys(ROLES, (0.0, 0.0))
     by_role = Record.like("walker_by_role_t", pairs, constant=False)
@@ -50,8 +50,8 @@ def c_header(gait: GaitSpec) -> str:
     names = [*robot.joints, *held]
     return Template(template).substitute(
         functions,
-        step=gait.setup.period_s,
-        period=number(gait.setup.period_s),
+        step=setup.period_s,
+        period=number(setup.period_s),
         joints=len(robot.links),
         held=len(held),
         joint_names="\n".join(f"    {string(name)}," for name in robot.joints),
