@@ -68,9 +68,10 @@ EMULATE = "qemu-system-arm -M mps2-an386 -nographic -semihosting -icount shift=0
 def main():
     print("| Gait | Flash (kB) | `walker_t` (B) | Stack (B) | First step | Later steps |")
     print("|---|--:|--:|--:|--:|--:|")
-    for name in sys.argv[1:] or ("default", "steer", "humanoid"):
+    for name in sys.argv[1:] or ("default", "steer-hardware", "humanoid"):
         with tempfile.TemporaryDirectory() as folder:
-            gait_opt.load_gait(name).export(Path(folder, "walker.h"))
+            # `default` falls at rated torque, but its law is as large as that of any Table XI gait.
+            gait_opt.load_gait(name).export(Path(folder, "walker.h"), force=name == "default")
             Path(folder, "main.c").write_text(FIRMWARE)
             _, sizes, figures = (
                 subprocess.check_output(

@@ -112,7 +112,9 @@ def write_own(path: Path, content: str | bytes, kind: FileKind) -> None:
 def require_listed(folder: Path, names: Collection[str]) -> None:
     """Refuse to replace any of these files of a study, unless the folder lists its digest."""
     listed = (folder / _DIGESTS).read_bytes() if (folder / _DIGESTS).is_file() else b""
-    kind = FileKind("result of a study", layout=lambda text: _digest(text).encode() in listed)
+    kind = FileKind(
+        f"result of a study ({', '.join(names)})", layout=lambda text: _digest(text).encode() in listed
+    )
     for name in names:
         require_replaceable(folder / name, kind)
 

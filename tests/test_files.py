@@ -1,4 +1,6 @@
 import contextlib
+import csv
+import io
 import os
 import re
 import threading
@@ -6,7 +8,33 @@ import threading
 import pytest
 
 from gait_opt.errors import GaitOptError
-from gait_opt.files import FileBusyError, write_atomically
+from gait_opt.files import HASH_COMMENT, FileBusyError, FileKind, csv_text, write_atomically, write_own
+
+
+@pytest.mark.parametrize(
+    "save",
+    [
+        lambda data: data.replace(b"\n", b"\r\n"),
+        lambda data: b"\xef\xbb\xbf" + data,
+        lambda data: data.rstrip(),
+        lambda data: data + b"\n",
+    ],
+)
+def test_saving_a_file_without_a_change_is_no_edit(tmp_path, save):
+    kind = FileKind("note", HASH_COMMENT)
+    write_own(path := tmp_path / "note", "one: é\ntwo: 2\n", kind)
+    ours = path.read_bytes()
+    path.write_bytes(save(ours.replace(b"two: 2", b"two: 3")))
+    with pytest.raises(GaitOptError, match="would be lost"):
+        write_own(path, "new\n", kind)
+    path.write_bytes(save(ours))
+    write_own(path, "new\n", kind)
+    assert path.read_text().startswith("new\n# note")
+
+
+def test_text_in_a_table_stays_text_and_none_is_empty():
+    text = csv_text([{"=a": 'x,"y"\nz', "b": None, "c": -1.5, "d": "-1+2"}])
+    assert list(csv.reader(io.StringIO(text))) == [["'=a", "b", "c", "d"], ['x,"y"\nz', "", "-1.5", "'-1+2"]]
 
 
 def test_a_link_is_followed_and_not_replaced(tmp_path):

@@ -92,6 +92,7 @@ def naoqi_script(robot: Robot, reached: Floats, period_s: float, *, falls: bool 
         for link in NAO.links
         if link.name != _COUPLED
     }
+    rows = robot.within_ranges(reached[1:])
     driven = [index for index, joint in enumerate(robot.joints) if joint != _COUPLED]
     template = Template((files("gait_opt.export") / "naoqi.py.in").read_text("utf-8"))
     return template.substitute(
@@ -99,7 +100,7 @@ def naoqi_script(robot: Robot, reached: Floats, period_s: float, *, falls: bool 
         falls=falls,
         zero_pose=_wrapped(", ".join(f"({name!r},{angle})" for name, angle in zero_pose.items())),
         joints=_wrapped(", ".join(repr(robot.joints[index]) for index in driven)),
-        rows="\n".join(f"    [{_decimals(row[driven], ', ')}]," for row in reached[1:]),
+        rows="\n".join(f"    [{_decimals(row[driven], ', ')}]," for row in rows),
     )
 
 

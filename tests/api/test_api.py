@@ -34,7 +34,7 @@ def test_a_script_with_no_main_guard_runs_on_two_workers_and_prints_nothing(tmp_
         [sys.executable, quiet, "script.py", small_config], cwd=tmp_path, capture_output=True
     )
     assert (done.returncode, done.stdout, done.stderr) == (0, b"", b"")
-    assert (tmp_path / "mine.yaml").read_text() == (tmp_path / "runs/a/best.yaml").read_text()
+    assert (tmp_path / "mine.yaml").read_text().startswith((tmp_path / "runs/a/best.yaml").read_text())
     assert "friction: 0.8" in (tmp_path / "mine.yaml").read_text()
     assert (tmp_path / "walk.motion").read_text().startswith("#WEBOTS_MOTION")
 

@@ -111,8 +111,13 @@ def test_a_bound_on_a_finished_gait_says_that_it_changes_nothing():
         load_gait("default").prepared(settings={"bounds.k2": [0.5, 0.5]})
 
 
+UNTRIED = ("--force", "--set=robustness.worlds=1", "--set=problem.walk_s=1")
+
+
 def test_the_export_and_the_report_have_the_changed_parameter(tmp_path):
-    assert "'k2': 0.4321" in run("export", "default", "--format=controller", "--set=k2=0.4321").stdout
+    assert (
+        "'k2': 0.4321" in run("export", "default", "--format=controller", "--set=k2=0.4321", *UNTRIED).stdout
+    )
     assert run("report", "default", "--set=k2=0.4321", "--set=problem.walk_s=2").stdout == "default.html\n"
     page = (tmp_path / "default.html").read_text("utf-8")
     assert all(part in page for part in ("0.4321", "CPG signals", "Joint trajectories", "metres to one side"))
@@ -134,7 +139,7 @@ def test_with_no_gait_a_command_takes_the_newest_run_s_or_else_the_example(tmp_p
     for age, (name, k1) in enumerate((("a", 0.011), ("b", 0.022))):
         load_gait("default").replace(k1=k1).save(path := tmp_path / "runs" / name / "best.yaml")
         os.utime(path, (1e9 - age, 1e9 - age))
-    newest = run("export", "--format=controller")
+    newest = run("export", "--format=controller", *UNTRIED)
     assert "'k1': 0.011" in newest.stdout and os.path.join("runs", "a") in newest.stderr  # noqa: PTH118
 
 
@@ -147,7 +152,9 @@ def test_each_trial_is_a_row(tmp_path):
     assert max(upright) == pytest.approx(summary["distance_m"]["max"], abs=1e-3)
     assert all((row["fell_at_s"] == "") == (row["fell"] == "0") for row in rows)
     assert np.hypot(float(rows[0]["push_1_forward_n"]), float(rows[0]["push_1_left_n"])) == pytest.approx(15)
-    load_gait("default").save("mine.yaml")
+    run(*arguments, "--trials-out=trials.csv")
+    for _ in range(2):
+        load_gait("default").save("mine.yaml")
     with pytest.raises(InputError, match="no table of trials"):
         run(*arguments, "--trials-out=mine.yaml")
 

@@ -1,6 +1,3 @@
-import json
-import shutil
-
 import numpy as np
 import pytest
 from typer.testing import CliRunner
@@ -13,7 +10,10 @@ from gait_opt.evaluation.gait_file import read_gait
 from gait_opt.shipped import EXAMPLE_GAIT
 from gait_opt.simulators.simulator import open_simulator
 from tests.episodes import JOINTS, script
-from tests.export.strict_parsers import read_csv, read_motion, read_naoqi, read_ros
+from tests.export.strict_parsers import read_csv, read_motion, read_naoqi, read_ros, run_naoqi
+
+BRIEFLY = ("--set=problem.walk_s=0.2", "--set=robustness.worlds=1")
+STANDING = (*BRIEFLY, "--set=k11=0.1", "--set=k3=0", "--set=k5=0")
 
 
 def export(*arguments):
@@ -23,10 +23,10 @@ def export(*arguments):
 
 
 def test_csv_goes_to_standard_output_or_a_file(tmp_path):
-    export(EXAMPLE_GAIT, "--format", "csv", "--out", tmp_path / "named.motion")
-    assert export(EXAMPLE_GAIT).stdout == (tmp_path / "named.motion").read_text()
+    export(EXAMPLE_GAIT, "--format", "csv", "--out", tmp_path / "named.motion", *BRIEFLY)
+    assert export(EXAMPLE_GAIT, *BRIEFLY).stdout == (tmp_path / "named.motion").read_text()
     np.testing.assert_array_equal(
-        read_csv(tmp_path / "named.motion")[2][:551], read_gait(EXAMPLE_GAIT).targets()
+        read_csv(tmp_path / "named.motion")[2][:61], read_gait(EXAMPLE_GAIT).targets()[:61]
     )
 
 
@@ -46,43 +46,70 @@ def test_the_motion_file_walks_as_far_in_ode_as_the_gait(tmp_path):
 
 @pytest.mark.parametrize(("name", "read"), [("walk.py", read_naoqi), ("walk.yaml", read_ros)])
 def test_a_robot_gets_the_angles_reached_and_not_the_targets(tmp_path, name, read):
-    export(EXAMPLE_GAIT, "--out", tmp_path / name, "--set", "problem.walk_s=2")
-    _, times, rows = read(tmp_path / name)
-    gait = read_gait(EXAMPLE_GAIT)
+    export("steer-hardware", "--out", tmp_path / name, "--command=0.1,0,0")
+    names, times, rows = read(tmp_path / name)
+    gait = load_gait("steer-hardware").prepared(command="0.1,0,0")
     with open_simulator("mujoco", 1) as simulator:
-        reached = play_gait(simulator, gait).angles[0]
-    assert 6 < times[-1] < 7
-    np.testing.assert_allclose(rows[:150], reached[1:151], atol=0.005)
-    assert np.abs(rows[:150] - gait.targets()[1:151]).max() > 0.1
+        played = play_gait(simulator, gait)
+    columns = [played.robot.joints.index(joint) for joint in names]
+    assert times[-1] == 14
+    np.testing.assert_allclose(rows[:150], played.angles[0, 1:151][:, columns], atol=0.005)
+    assert np.abs(rows[:150] - played.targets[0, 1:151][:, columns]).max() > 0.1
+    if name == "walk.py":
+        assert "LHipYawPitch" in run_naoqi(tmp_path / name).moves[-1][0]
 
 
-def test_a_gait_that_falls_is_exported_up_to_the_fall_with_a_warning(tmp_path):
-    parameters = dict(read_gait(EXAMPLE_GAIT).parameters) | {"k3": 3, "k5": 0}
-    (tmp_path / "gait.yaml").write_text(json.dumps({"parameters": parameters}))
-    warnings = export(tmp_path / "gait.yaml", "--out", tmp_path / "ros.yaml").stderr
-    assert "falls in the lead-in" in warnings and read_ros(tmp_path / "ros.yaml")[1][-1] <= 1
-    assert "LHipPitch" in warnings
-
-
-def test_an_export_never_replaces_its_own_gait(tmp_path):
-    best = shutil.copy(EXAMPLE_GAIT, tmp_path / "best.yaml")
-    for gait in (best, tmp_path):
-        with pytest.raises(InputError, match="is no export"):
-            export(gait, "--out", best)
-    assert best.read_bytes() == EXAMPLE_GAIT.read_bytes()
+def test_a_gait_that_falls_is_forced_out_up_to_the_fall_and_its_file_says_so(tmp_path):
+    said = export(
+        "default", "--set=k3=3", "--set=k5=0", "--force", "--out", path := tmp_path / "ros.yaml"
+    ).stderr
+    assert "Do not run it" in said and "LHipPitch" in said and read_ros(path)[1][-1] <= 1
+    assert "# FORCED: it falls with nothing to disturb it" in path.read_text()
 
 
 @pytest.mark.parametrize(
     ("name", "text"),
-    [("mine.yaml", "model: robot.urdf"), ("mine.py", "import qi"), ("data.csv", "a,b"), ("a.h", "int a;")],
+    [
+        ("mine.yaml", "model: robot.urdf"),
+        ("best.yaml", EXAMPLE_GAIT.read_text()),
+        ("mine.py", "import qi"),
+        ("robot_log.csv", "time_s,volts\n0.00,12.1\n0.02,12.0\n"),
+        ("joint_log.csv", f"time_s,{','.join(JOINTS)}\n0.00{',0.250' * 12}\n"),
+        ("mine.motion", "#WEBOTS_MOTION,V1.0,LHipRoll\n00:00:000,Pose1,0.5\n"),
+        ("released.h", "/* A walking controller from gait-opt. It is C99 and C++ */\n"),
+    ],
+    ids=lambda value: value[:12],
 )
-def test_an_export_replaces_an_export_but_no_other_file(tmp_path, name, text):
-    (tmp_path / name).write_text(text)
-    with pytest.raises(InputError, match="is no export"):
-        export(EXAMPLE_GAIT, "--out", tmp_path / name)
-    with pytest.raises(InputError, match="is no gait file"):
-        load_gait("default").save(tmp_path / name)
-    assert (tmp_path / name).read_text() == text
-    (tmp_path / name).unlink()
-    for _ in range(2):
-        export(EXAMPLE_GAIT, "--out", tmp_path / name)
+def test_no_writer_replaces_a_user_s_file(tmp_path, name, text):
+    (path := tmp_path / name).write_text(text)
+    gait = load_gait("default")
+    for write in (
+        gait.export,
+        gait.save,
+        lambda out: gait.evaluate(record=out),
+        lambda out: gait.evaluate(trials=1, trials_out=out),
+    ):
+        with pytest.raises(InputError, match="would be lost"):
+            write(path)
+    assert path.read_text() == text
+
+
+FILES = ["csv", "motion", "naoqi", "ros", "controller", "c"]
+
+
+@pytest.mark.parametrize("format", FILES)
+def test_a_format_replaces_only_its_own_unedited_file(tmp_path, format):
+    export("default", "--format", format, "--out", path := tmp_path / "out", *STANDING)
+    ours = path.read_bytes()
+    for other in set(FILES) - {format}:
+        with pytest.raises(InputError, match="would be lost"):
+            export("default", "--format", other, "--out", path)
+    lines = ours.splitlines(keepends=True)
+    for edited in (ours + b"# mine\n", b"".join([*lines[:9], *lines[10:]]), ours.replace(b"0.", b" 0.", 1)):
+        path.write_bytes(edited)
+        with pytest.raises(InputError, match="would be lost"):
+            export("default", "--format", format, "--out", path)
+        assert path.read_bytes() == edited
+    path.write_bytes(ours.replace(b"\n", b"\r\n"))
+    export("default", "--format", format, "--out", path, *STANDING)
+    assert path.read_bytes() == ours

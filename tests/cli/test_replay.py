@@ -43,6 +43,22 @@ def test_a_video_needs_no_display(tmp_path, monkeypatch):
         assert gif.n_frames > 15
 
 
+def test_a_video_replaces_only_an_unedited_video_of_ours_and_still_plays(tmp_path, monkeypatch):
+    def frames(*_):
+        yield from (Image.new("RGB", (8, 8), colour) for colour in ("red", "blue"))
+
+    monkeypatch.setattr("gait_opt.viewer.video.frames_at", frames)
+    for _ in range(2):
+        run("replay", "--video", path := tmp_path / "walk.gif", *SHORT)
+    ours = path.read_bytes()
+    assert int.from_bytes(ours[ours.rindex(b"free") - 4 :][:4]) == len(ours) - ours.rindex(b"free") + 4
+    with Image.open(path) as gif:
+        assert gif.n_frames == 2
+        gif.save(tmp_path / "mine.gif")
+    with pytest.raises(InputError, match="would be lost"):
+        run("replay", "--video", tmp_path / "mine.gif")
+
+
 @pytest.mark.webots
 def test_webots_records_its_own_video(tmp_path, webots):  # noqa: F811
     said = run("replay", "--simulator", "webots", "--video", tmp_path / "walk.mp4", *SHORT).stdout

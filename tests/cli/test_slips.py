@@ -5,11 +5,12 @@ import shlex
 import shutil
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 
 import pytest
 
-from gait_opt import resume
+from gait_opt import InputError, benchmark, resume
 from gait_opt.search.run_folder import RunFolder
 from tests.studies.commands import words
 
@@ -39,8 +40,9 @@ def files(folder):
 @pytest.mark.parametrize(
     ("line", "cause"),
     [
-        ("export run --out run/config.yaml", "part of a run"),
-        ("export run/best.yaml --out run/history.csv", "part of a run"),
+        ("export run --out run/config.yaml", "would be lost"),
+        ("export run/best.yaml --out run/history.csv", "would be lost"),
+        ("report run --out fig.pdf", "For a PDF"),
         ("compare run/config.yaml --runs 1 --out run", "did not write"),
         (f"{BENCHMARK} --out run", "did not write"),
         (f"{BENCHMARK} --algorithms corco:ci=.5:ci=1", "given twice"),
@@ -59,8 +61,21 @@ def test_is_refused_and_changes_nothing(gait_opt, tmp_path, line, cause):
     assert files(tmp_path / "run") == before
 
 
+def test_a_study_replaces_only_its_own_unedited_results(tmp_path):
+    again = partial(benchmark, "cec2006", functions="g06", runs=1, evaluations=400, workers=1, out=tmp_path)
+    assert again().summary == again().summary
+    for name in ("summary.md", "runs.csv"):
+        ours = (tmp_path / name).read_bytes()
+        (tmp_path / name).write_bytes(ours + b"mine\n")
+        before = files(tmp_path)
+        with pytest.raises(InputError, match=f"{name} would be lost"):
+            again(runs=2)
+        assert files(tmp_path) == before
+        (tmp_path / name).write_bytes(ours)
+
+
 def test_a_tilde_after_an_equals_sign_is_the_home_folder(gait_opt, tmp_path):
-    assert gait_opt("export run --out=~/walk.csv").returncode == 0
+    assert gait_opt("export run --force --out=~/walk.csv").returncode == 0
     assert (tmp_path / "home" / "walk.csv").is_file() and not (tmp_path / "~").exists()
 
 

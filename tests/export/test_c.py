@@ -13,10 +13,11 @@ from gait_opt import Family, InputError, Parameter
 from gait_opt.config.loading import load_config
 from gait_opt.config.user_code import UserCode
 from gait_opt.evaluation.gait import GaitSpec
+from gait_opt.export.c.header import c_header
 from gait_opt.export.c.kinds import Record
 from gait_opt.export.c.program import Program
 from gait_opt.export.c.text import string
-from tests.export.walkers import STRICT, c_walker, compiler, python_walker
+from tests.export.walkers import STRICT, c_walker, compiler, python_walker, untried
 
 TABLE = ((0.1, 0.2, 0.3), (0.4, 0.5, 0.6))
 STEPS = 3
@@ -100,7 +101,7 @@ def test_python_with_no_form_in_c_is_refused_with_its_line(line, cause):
 
 @pytest.mark.parametrize("name", ["default", "steer", "humanoid"])
 def test_it_is_small_and_compiles_alone_as_c_and_as_cpp(tmp_path, name):
-    gait_opt.load_gait(name).export(header := tmp_path / "walker.h")
+    (header := tmp_path / "walker.h").write_text(c_header(untried(gait_opt.load_gait(name))))
     text = header.read_text("ascii")
     assert [line for line in text.splitlines() if "#include" in line] == ["#include <math.h>"]
     assert len(re.findall(r"\d\.\d+f", text)) < 1000

@@ -1,6 +1,5 @@
 import ast
 import math
-import runpy
 import sys
 
 import numpy as np
@@ -8,15 +7,15 @@ import pytest
 
 from gait_opt import InputError, load_gait
 from gait_opt.gaits.law import Observation
+from tests.export.walkers import python_walker
 
 LEVEL = (0.0, 0.0, 0.0)
 
 
 @pytest.fixture(scope="module", params=["default", "steer"])
 def exported(request, tmp_path_factory):
-    gait, path = load_gait(request.param), tmp_path_factory.mktemp("export") / "walker.py"
-    gait.export(path, "controller")
-    return gait.content, path, runpy.run_path(str(path))["Walker"]
+    gait, folder = load_gait(request.param), tmp_path_factory.mktemp("export")
+    return gait.content, folder / "walker.py", python_walker(gait, folder)
 
 
 def test_it_imports_only_the_standard_library(exported):

@@ -4,7 +4,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from gait_opt.export.recorded import csv_table, naoqi_script, ros_trajectory, webots_motion
+from gait_opt import load_gait
+from gait_opt.export.recorded import csv_table, for_naoqi, naoqi_script, ros_trajectory, webots_motion
+from gait_opt.simulators.mujoco.simulator import MujocoSimulator
 from tests.episodes import BODY, JOINTS
 from tests.export.strict_parsers import read_csv, read_motion, read_naoqi, read_ros
 
@@ -41,10 +43,10 @@ def test_a_strict_parser_reads_back_the_angles_within_the_robots_ranges(tmp_path
     assert (rows >= LOWER).all() and (rows <= UPPER).all()
 
 
-def test_the_naoqi_script_stays_below_each_joint_s_top_speed(tmp_path, angles):
-    rows = read_naoqi(saved(tmp_path, naoqi_script(BODY, angles, 0.02)))[2]
-    shares = np.abs(np.diff(rows, axis=0, prepend=0)).max(axis=0) / 0.02 / BODY.motors("speed")
-    assert 0.9 < shares.min() <= shares.max() < 1
+def test_the_naoqi_script_stays_below_each_joint_s_top_speed():
+    gait = load_gait("default").prepared(settings={"problem.walk_s": 1, "k12": 0.3})
+    rows = for_naoqi(MujocoSimulator(1), gait).rows
+    assert 0.97 < (np.abs(np.diff(rows, axis=0)) / 0.02 / BODY.motors("speed")).max() < 0.981
 
 
 def test_a_joint_s_name_is_no_formula_in_a_csv():

@@ -68,19 +68,14 @@ def test_an_error_in_the_walk_leaves_the_robot_at_rest_with_its_reflexes(script)
     assert not nao.awake and nao.reflexes == MockNao.REFLEXES
 
 
-def test_a_gait_above_the_rated_torque_is_exported_but_plays_only_with_force(tmp_path):
-    gait_opt.load_gait("default").export(tmp_path / "walk.py", settings={"problem.walk_s": 2})
+def test_a_script_that_was_forced_out_plays_only_with_force(tmp_path):
+    with pytest.warns(UserWarning, match="Do not run it"):
+        gait_opt.load_gait("default").export(tmp_path / "walk.py", settings={"problem.walk_s": 2}, force=True)
     nao = MockNao()
-    with pytest.raises(SystemExit, match=r"takes [1-9]\.\d+ times a motor's rated torque.*--force"):
+    with pytest.raises(SystemExit, match=r"falls in simulation.*--force"):
         run_naoqi(tmp_path / "walk.py", nao=nao)
     assert nao.address is None
     assert len(run_naoqi(tmp_path / "walk.py", "--force").moves) == 2
-
-
-@pytest.mark.filterwarnings("ignore:.*played blind")
-def test_a_gait_at_the_rated_torque_needs_no_force(tmp_path):
-    gait_opt.load_gait("steer-hardware").export(tmp_path / "walk.py", settings={"problem.walk_s": 1})
-    assert "LHipYawPitch" in run_naoqi(tmp_path / "walk.py").moves[-1][0]
 
 
 def test_it_has_none_of_the_syntax_that_python_2_lacks(script):

@@ -1,7 +1,9 @@
 """The exported ROS 2 node drives a robot in a plain MuJoCo loop: under a mock, and under rclpy."""
 
 import ast
+import errno
 import importlib
+import itertools
 import os
 import subprocess
 import sys
@@ -14,7 +16,7 @@ import numpy as np
 import pytest
 import yaml
 
-from gait_opt import InputError, load_gait
+from gait_opt import GaitOptError, InputError, load_gait
 from tests.export import mock_rclpy
 from tests.robots.bipeds import Biped
 from tests.robots.plain_mujoco import on_a_floor
@@ -140,7 +142,14 @@ def test_the_package_declares_what_it_imports_and_installs_what_exists(package):
     assert len(listed) == 3 and all((package / name).is_file() for name in listed)
 
 
-def test_it_replaces_only_a_package_of_its_own(package, tmp_path):
+BRIEFLY = {"settings": {"problem.walk_s": 0.2, "robustness.worlds": 1, "k11": 0.1, "k3": 0, "k5": 0}}
+
+
+def contents(folder):
+    return {path: path.is_file() and path.read_bytes() for path in folder.rglob("*")}
+
+
+def test_it_replaces_only_an_unedited_package_of_its_own(tmp_path):
     gait = load_gait("default")
     (tmp_path / "setup.py").write_text("mine")
     for out, cause in (
@@ -152,4 +161,29 @@ def test_it_replaces_only_a_package_of_its_own(package, tmp_path):
             gait.export(out, "ros2")
     assert [path.read_text() for path in tmp_path.iterdir()] == ["mine"]
     for _ in range(2):
-        gait.export(tmp_path / "new", "ros2")
+        gait.export(tmp_path / "new", "ros2", **BRIEFLY)
+    for path, original in contents(tmp_path / "new").items():
+        if path.is_file():
+            path.write_bytes(b" " + original)
+            before = contents(tmp_path)
+            with pytest.raises(InputError, match=f"{path.name} would be lost"):
+                gait.export(tmp_path / "new", "ros2")
+            assert contents(tmp_path) == before
+            path.write_bytes(original)
+
+
+@pytest.mark.parametrize("exists", [False, True])
+def test_an_export_that_fills_the_disk_changes_nothing(tmp_path, monkeypatch, exists):
+    gait, written = load_gait("default"), itertools.count()
+    if exists:
+        gait.export(tmp_path / "src/new", "ros2", **BRIEFLY)
+    before = contents(tmp_path)
+
+    def fill_up(_file):
+        if next(written) == 4:
+            raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr("os.fsync", fill_up)
+    with pytest.raises(GaitOptError, match="No space left"):
+        gait.replace(k9=0.1).export(tmp_path / "src/new", "ros2", **BRIEFLY)
+    assert contents(tmp_path) == before

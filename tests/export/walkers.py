@@ -7,6 +7,12 @@ import subprocess
 
 import pytest
 
+from gait_opt.evaluation.examination import Examination
+from gait_opt.export.c.header import c_header
+from gait_opt.export.controller import controller_module
+from gait_opt.export.walker import walker_of
+from gait_opt.simulators.mujoco.simulator import MujocoSimulator
+
 STRICT = ["-Wall", "-Wextra", "-pedantic", "-Wdouble-promotion", "-Werror"]
 _LIBRARY = """
 #include "walker.h"
@@ -29,13 +35,18 @@ def compiler(name):
     return shutil.which(name) or pytest.skip(f"needs {name}")
 
 
+def untried(gait, **options):
+    """What an export is printed from. Its trials take seconds, and have tests of their own."""
+    return walker_of(Examination(MujocoSimulator(1), "mujoco", gait.prepared(**options)))
+
+
 def python_walker(gait, folder, **options):
-    gait.export(folder / "walker.py", "controller", **options)
+    (folder / "walker.py").write_text(controller_module(untried(gait, **options)), "utf-8")
     return runpy.run_path(str(folder / "walker.py"))["Walker"]
 
 
 def c_walker(gait, folder, **options):
-    gait.export(folder / "walker.h", **options)
+    (folder / "walker.h").write_text(c_header(untried(gait, **options)), "ascii")
     (folder / "walker.c").write_text(_LIBRARY)
     command = [compiler("gcc"), "-std=c99", *STRICT, "-shared", "-fPIC", "walker.c", "-o", "walker.so", "-lm"]
     subprocess.run(command, cwd=folder, check=True)

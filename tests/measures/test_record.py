@@ -63,7 +63,7 @@ def test_the_csv_holds_the_columns_and_replaces_only_its_own_kind(tmp_path):
         rows = list(csv.DictReader(file))
     for name, column in load_gait("default").record(settings=SHORT).columns().items():
         assert [float(row[name]) for row in rows] == column.tolist()
-    (tmp_path / "walk.csv").write_text("time_s,mine\n")
+    (tmp_path / "walk.csv").write_text("time_s,torso_x_m,knee_torque_nm\n0.020,0.5,1\n0.040,0.50,2\n")
     with pytest.raises(InputError, match="no record of a walk"):
         CliRunner().invoke(app, arguments, catch_exceptions=False)
 

@@ -192,7 +192,6 @@ def test_its_exported_controller_walks_the_original_model_in_plain_mujoco(moved_
     assert data.qpos[0] == pytest.approx(gait.content.results.distance_m, rel=0.25) and data.qpos[0] > 0.2
 
 
-@pytest.mark.filterwarnings("ignore:.*played blind")
 def test_recorded_exports_have_its_own_names_and_signs(moved_run, tmp_path):
     gait = gait_opt.load_gait(moved_run)
     gait.export(tmp_path / "walk.csv")

@@ -3,6 +3,8 @@
 import csv
 import runpy
 from html.parser import HTMLParser
+from urllib.parse import unquote
+from xml.etree import ElementTree
 
 import pytest
 import yaml
@@ -14,7 +16,7 @@ from gait_opt.config.robot_file import read_robot
 from tests.export.walkers import c_walker
 from tests.robots.bipeds import Biped
 
-MARKUP = "</script><blink>{{ 7 }}"
+MARKUP = "</script><blink>{{ 7 }} --> */ é"
 NAMES = [
     MARKUP,
     'a,"b"',
@@ -58,7 +60,6 @@ def test_a_stored_motor_of_no_joint_is_refused(folder):
         gait_opt.load_gait(folder / "damaged.yaml")
 
 
-@pytest.mark.filterwarnings("ignore:.*played blind")
 def test_in_the_exports(folder):
     gait, level = gait_opt.load_gait(folder / "run"), (0, 0, 0)
     gait.export(folder / "walk.csv")
@@ -70,6 +71,8 @@ def test_in_the_exports(folder):
     assert set(walker().step(level, level, level)) == set(NAMES) and set(walker.stance) <= {*NAMES, *HELD}
     assert set(c_walker(gait, folder)().step()) == set(NAMES)
     gait.export(folder / "package", "ros2")
+    ElementTree.parse(folder / "package/package.xml")
+    assert f'"{MARKUP}"' in unquote(gait.export(format="c").partition(" */\n")[0])
     config = yaml.safe_load((folder / "package/config/controllers.yaml").read_text("utf-8"))
     assert set(config["forward_position_controller"]["ros__parameters"]["joints"]) == set(NAMES)
 
