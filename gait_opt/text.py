@@ -2,18 +2,20 @@
 
 import chardet
 
-# Our files are nearly all ASCII, so a few accents could not tell further code pages from these two.
-_CODE_PAGES = ("cp1252", "gb18030")
-_UNICODE = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "utf-32-le", "utf-32-be")
+# A byte order mark, valid UTF-8 or an XML declaration gives a confidence of 0.8 or more. A few accents among
+# ASCII give far less, and a code page almost at random.
+_SURE = 0.5
+_LIKE_ASCII = ("utf-7", "hz")  # Plain text may hold their escapes by chance.
 
 
-def encoding_of(content: bytes) -> str | None:
-    """The name of the encoding in which the bytes were saved, or None if they are not text."""
-    detected = chardet.detect(content, include_encodings=_UNICODE + _CODE_PAGES, max_bytes=len(content) + 1)
-    return detected["encoding"]
+def encoding_of(content: bytes) -> tuple[str | None, bool]:
+    """The bytes' encoding, or None if they are not text, and whether they tell it. If not, it is cp1252."""
+    whole = len(content) + 1
+    found = chardet.detect(content, max_bytes=whole, prefer_superset=True, exclude_encodings=_LIKE_ASCII)
+    return (found["encoding"], True) if found["confidence"] > _SURE else ("cp1252", False)
 
 
 def decode(content: bytes) -> str | None:
     """The text, without its byte order mark, or None if the bytes are not text."""
-    encoding = encoding_of(content)
+    encoding, _ = encoding_of(content)
     return encoding and content.decode(encoding, errors="replace")

@@ -4,6 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from gait_opt.robots.reading.description import Description
+from gait_opt.robots.reading.parsing import parse_model
 from gait_opt.text import decode
 from tests.robots.bipeds import Biped
 
@@ -11,6 +13,8 @@ FILES = {"nothing": "", "one key": "a: 1\n", "digits": "k: [0.1, -2.5e-3, 3]\n" 
 WESTERN = [
     "# Zoé's gait",
     "name: Müller",
+    "name: Größe",
+    "# Größe der Füße",
     "k: \u201c0.1\u201d",
     "# a \u2013 b",
     "k:\u00a01",
@@ -53,9 +57,38 @@ def test_a_comment_in_another_code_page_leaves_the_rest_whole(comment, encoding)
     assert text.startswith("<!--") and text.endswith(f"-->{FILES['URDF']}")
 
 
-def test_declared_gbk_is_read():
-    text = '<?xml version="1.0" encoding="GBK"?>' + FILES["URDF"].replace("neck", "脖子")
-    assert decode(text.encode("gbk")) == text
+DECLARED = [
+    ("GBK", "gbk", "脖子"),
+    ("GB2312", "gbk", "頸部"),  # Windows saves more letters than the declared standard has.
+    ("Big5", "big5", "頸部"),
+    ("Shift_JIS", "shift_jis", "首の関節"),
+    ("Shift_JIS", "cp932", "首①"),
+    ("EUC-JP", "euc_jp", "首の関節"),
+    ("EUC-KR", "euc_kr", "목관절"),
+    ("windows-1251", "cp1251", "шея"),
+    ("KOI8-R", "koi8_r", "шея"),
+    ("windows-1250", "cp1250", "szyję"),
+    ("ISO-8859-7", "iso8859_7", "λαιμός"),
+    ("ISO-8859-1", "cp1252", "Größe\u2019"),
+]
+
+
+@pytest.mark.parametrize(("declared", "encoding", "name"), DECLARED)
+def test_a_model_that_declares_its_encoding_reads_as_it_does_in_utf_8(tmp_path, declared, encoding, name):
+    def read(declared, encoding):
+        text = f'<?xml version="1.0" encoding="{declared}"?>' + FILES["URDF"].replace("neck", name)
+        (model := tmp_path / "biped.urdf").write_bytes(text.encode(encoding))
+        parsed = parse_model(model, Description(model=model.name))
+        return parsed.robot, list(parsed.notes)
+
+    robot, notes = read(declared, encoding)
+    assert name in dict(robot.held)
+    assert (robot, notes) == read("UTF-8", "utf-8")
+
+
+@pytest.mark.parametrize("text", ["name: +AGEAYgBj-", "name: ~{<:Ky2;S{~}"])
+def test_ascii_that_looks_like_an_escape_stays_as_it_is(text):
+    assert decode(text.encode()) == text
 
 
 @pytest.mark.parametrize("content", [b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", bytes(range(256))])

@@ -109,8 +109,8 @@ class _Reader:
             raise InputError(f"{path} is not text; give a URDF or an MJCF")
         root = self._parse(text, path, depth)
         plain = all(value.isascii() for one in root.iter() for value in one.attrib.values())
-        if not plain and not (encoding := str(encoding_of(content))).lower().startswith("utf"):
-            self._notes.add(f"{path} is not UTF-8. It is read as {encoding}, so check its names")
+        if not (plain or content.isascii() or encoding_of(content)[1]):
+            self._notes.add(f"{path} is not UTF-8. It is read as Windows-1252, so check its names")
         if root.tag in ("mujoco", "mujocoinclude"):
             self._include(root, path, depth)
         return root
