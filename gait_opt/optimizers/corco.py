@@ -4,10 +4,10 @@
     Learning                Section II-C: equations 3 to 6, which give CI and DV
     child_wins              Section II-D: Algorithm 2, the weighted sum of equations 7 to 12
     replace_from_archive    Section II-D: Algorithm 3
-    variation.py            Section II-E: Algorithm 4, equations 13 to 15
+    variation.py            Section II-E: Algorithm 4, equations 13 to 15. It is given x_best from here.
 
 The authors' code departs from their text, so a few steps are looked up in `Rules`. `PRINTED` has the
-paper's steps. `RELEASED`, which ends the file, has those of the code.
+paper's steps, and a comment gives each where it is used. `RELEASED`, which ends the file, has the code's.
 
 A `Population` holds points with their f (`objective`) and G (`violation`). Its `beats` is the feasibility
 rule, and its `adopt` replaces some members by those at the same places in another population.
@@ -29,7 +29,8 @@ class Corco:
     """Algorithm 1, cut where points are evaluated: `ask` gives a generation, and `tell` takes its values.
 
     P is `members`, A is `archive`, OP is `children` and t is `generation`, which is 0 for the random first
-    one. `run` has the bounds, NP, the budget and the random generator, and keeps the best point (line 26).
+    one. `run` has the bounds, NP and the random generator. It counts the budget, which ends the loop of line
+    19, and keeps the best point ever evaluated, which is our output in line 26.
     """
 
     def __init__(self, run: Optimizer, rules: "Rules", learn_gen: int) -> None:
@@ -50,11 +51,11 @@ class Corco:
         if self.generation == 0:
             return self.run.random_points(self.run.population)  # Line 2.
         if not self.learning.over:
-            return self._search(best=int(self.members.objective.argmin()))  # Line 9.
+            return self._search(best=int(self.members.objective.argmin()))  # Line 9: x_best has the least f.
         scaled = normalised(self.members)
-        lb, ub = self.weight_range()
-        self._weights = lb + (ub - lb) / len(self.members) * self.rules.weight_ranks(scaled)  # Equation 10.
-        if self.rules.replacement(self):  # Line 25. It runs before every evolving generation.
+        self._weights = self._weigh(scaled)
+        # Line 25, which is `replace_from_archive`. It is printed after the loop, but runs in every round.
+        if self.rules.replacement(self):
             scaled = normalised(self.members)
         return self._search(best=best_for_each(self._weights, scaled))  # Line 20.
 
@@ -62,7 +63,7 @@ class Corco:
         """Take the points of the last `ask`, with their values."""
         if self.generation == 0:
             self.members, self.archive = children, children.copy()  # Line 3.
-            if not self.learning.over:
+            if not self.learning.over:  # A restart keeps what was learned.
                 self._begin_learning(began_feasible=not children.violation.all())
         elif not self.learning.over:
             self._learn(children)
@@ -76,13 +77,13 @@ class Corco:
         self.learning = Learning(self.learn_gen, first_diversity=first, began_feasible=began_feasible)
 
     def _learn(self, children: Population) -> None:
-        """Lines 10 to 17 are the learning stage, in which P follows f alone and A follows G."""
+        """Lines 10 to 17 are the learning stage. P follows f alone, and A follows the feasibility rule."""
         members, archive, learning = self.members, self.archive, self.learning
         members.adopt(children, children.objective < members.objective)  # Line 11.
-        archive.adopt(children, self.rules.archives_while_learning(children, archive))  # Line 12.
+        archive.adopt(children, self.rules.archives_while_learning(children, archive))  # Line 12: `beats`.
         learning.count(members, archive, self.rules.condition_2)  # Line 13.
-        if learning.over:
-            learning.last_diversity = diversity(members.x, self.run.lower, self.run.upper)  # Line 15.
+        if learning.over:  # Line 15. Lines 16 and 17 are `learning.dv` and `learning.ci`.
+            learning.last_diversity = diversity(members.x, self.run.lower, self.run.upper)
 
     def _evolve(self, children: Population) -> None:
         """Lines 21 to 23 are the evolving stage, in which P follows the weighted sum."""
@@ -92,10 +93,15 @@ class Corco:
     def _search(self, best: Integers | int) -> Floats:
         """Breed children (NP, D) by Algorithm 4. `best` indexes x_best, for all members or for each."""
         children = self.variation.offspring(self.generation, self.members.x, best)
-        return self.rules.repair(self, children)
+        return self.rules.repair(self, children)  # The paper does not say how they return within the bounds.
+
+    def _weigh(self, scaled: Floats) -> Floats:
+        """Equation 10 gives each member the weight of its f, (NP,). As printed, i is the member's index."""
+        (lb, ub), i = self.weight_range(), self.rules.weight_ranks(scaled)
+        return lb + (ub - lb) / len(self.members) * i
 
     def weight_range(self) -> tuple[float, float]:
-        """Give lb(t) and ub(t), between which the objective's weights lie."""
+        """Give lb(t) and ub(t) of equations 11 and 12, between which the objective's weights lie."""
         return self.rules.weight_range(self.progress, self.ci, self.learning.dv, self.rules.alpha)
 
     @property
@@ -105,12 +111,12 @@ class Corco:
 
     @property
     def mu(self) -> float:
-        """The chance that A replaces a P with no feasible member, in Algorithm 3."""
+        """The chance that A replaces a P with no feasible member, in Algorithm 3. As printed, it is 0.01."""
         return self.learning.last_diversity if self.rules.mu is None else self.rules.mu
 
     @property
     def progress(self) -> float:
-        """The share of the generations that is over, t / MaxGen."""
+        """The share of the generations that is over, t / MaxGen. MaxGen is as many as the budget allows."""
         left = max(self.run.max_evaluations - self.run.evaluations, 0) // self.run.population
         return self.generation / max(self.generation + left, 1)
 
@@ -160,8 +166,6 @@ class Learning:
 
 # Section II-D: the evolving stage.
 
-_UNDEFINED = 2.0  # Worse than any normalised value, whatever the weight.
-
 
 def child_wins(weights: Floats, parents: Population, children: Population) -> Booleans:
     """Algorithm 2: a child wins where its weighted sum w f + (1 - w) G (equation 7) is below its parent's."""
@@ -184,11 +188,11 @@ def normalised(*populations: Population) -> Floats:
     values = values.reshape(2, -1)
     for row in values:
         low, high = row[row.argmin()], row[row.argmax()]  # Three times as fast as min() and max().
-        if high == np.inf:
+        if high == np.inf:  # Some points are undefined, which the paper does not foresee.
             defined = row < np.inf
             if defined.any():
                 row[defined] = (row[defined] - low) / (row[defined].max() - low or 1.0)
-            row[~defined] = _UNDEFINED
+            row[~defined] = 2.0  # Worse than any normalised value, whatever the weight.
         else:
             row -= low
             row /= high - low or 1.0
@@ -231,7 +235,7 @@ class Rules:
     operators: Operators
     """Algorithm 4 draws its operator, F and CR from these."""
     repair: Callable[[Corco, Floats], Floats]
-    """It brings children (NP, D) back within the bounds. The paper does not say how."""
+    """It brings children (NP, D) back within the bounds."""
     archives_while_learning: Callable[[Population, Population], Booleans]
     """It says which children replace their partners in A, in line 12 of Algorithm 1."""
     condition_2: Callable[[float, float], bool]
