@@ -36,7 +36,7 @@ class Budget:
 
 
 @dataclass(frozen=True)
-class Figures:
+class Published:
     """The final objective value over the paper's 25 runs."""
 
     mean: float | None  # None where some runs ended infeasible.
@@ -56,7 +56,7 @@ def functions(suite: str) -> list[str]:
     return sorted({function for listed, _, function, _ in _table() if listed == suite})
 
 
-def figures(suite: str, dim: int | None, function: str, algorithm: str) -> Figures | None:
+def figures(suite: str, dim: int | None, function: str, algorithm: str) -> Published | None:
     """The paper's result for "corco" or one of the `RIVALS`, or None where it prints none."""
     return _table().get((suite, dim, function, algorithm))
 
@@ -67,10 +67,10 @@ def rivals(suite: str, dim: int | None) -> list[str]:
 
 
 @cache
-def _table() -> dict[tuple[str, int | None, str, str], Figures]:
+def _table() -> dict[tuple[str, int | None, str, str], Published]:
     _, *rows = csv.reader(Path(__file__).with_suffix(".csv").read_text(encoding="utf-8").splitlines())
     return {
-        (suite, int(dim) if dim else None, function, algorithm): Figures(
+        (suite, int(dim) if dim else None, function, algorithm): Published(
             mean=float(mean) if mean else None,
             std=float(std) if std else None,
             digits=len(Decimal(mean or 0).as_tuple().digits),

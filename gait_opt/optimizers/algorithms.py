@@ -36,8 +36,9 @@ def create_optimizer(
         bounds: SciPy's `Bounds`, or one (lower, upper) for each of D variables.
         population: Points in a generation.
         max_evaluations: Points in all. No more are ever asked for.
-        seed: A whole number, or NumPy's `Generator` or `SeedSequence`. Equal seeds give equal points.
-        initial: Points (k, D) to put in the first generation; "cma-es" takes one.
+        seed: A whole number, or NumPy's `Generator` or `SeedSequence`. The same seed and the same told values
+            give the same points.
+        initial: Points (k, D) that replace the first k random members; "cma-es" takes one.
         options: The algorithm's own, such as `polish` of "corco" or `step` of "cma-es".
     """
     known = options_of(name)

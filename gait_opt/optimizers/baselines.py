@@ -48,11 +48,7 @@ class Fr(Optimizer):
         return self._members
 
     def _save(self) -> dict[str, Any]:
-        return {
-            "generation": self._generation,
-            "key": self._variation.key,
-            "members": self._members.to_data(),
-        }
+        return {"generation": self._generation, "key": self._variation.key, "members": self._members.rows()}
 
     def _load(self, state: dict[str, Any]) -> None:
         self._generation = int(state["generation"])

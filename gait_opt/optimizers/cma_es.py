@@ -5,7 +5,7 @@ The equations are those of Hansen's tutorial, arXiv:1604.00772.
 
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
-from typing import Any, NamedTuple, Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,20 +19,9 @@ _MOST_ELONGATED = 1e14  # The covariance's condition number, beyond which roundi
 _ROUND_SHARE = 0.1  # of a first variance, for the directions in which a few points happen not to differ
 
 
-class _Rates(NamedTuple):
-    """The weights and learning rates of the tutorial's Table 1."""
-
-    weights: Floats
-    mu_eff: float
-    c_sigma: float
-    d_sigma: float
-    c_c: float
-    c_1: float
-    c_mu: float
-
-
 @cache
-def _rates(dim: int, size: int) -> _Rates:
+def _rates(dim: int, size: int) -> tuple[Floats, float, float, float, float, float, float]:
+    """Give the weights (size,) and the learning rates of the tutorial's Table 1."""
     raw = np.log((size + 1) / 2) - np.log(np.arange(1, size + 1))  # Equation 49.
     positive, negative = np.maximum(raw, 0), np.minimum(raw, 0)
     mu_eff, mu_minus = (part.sum() ** 2 / (part @ part) for part in (positive, negative))
@@ -44,7 +33,7 @@ def _rates(dim: int, size: int) -> _Rates:
     # Equations 50 to 53.
     against = min(1 + c_1 / c_mu, 1 + 2 * mu_minus / (mu_eff + 2), (1 - c_1 - c_mu) / (dim * c_mu))
     weights = positive / positive.sum() - against * negative / negative.sum()
-    return _Rates(weights, mu_eff, c_sigma, d_sigma, c_c, c_1, c_mu)
+    return weights, mu_eff, c_sigma, d_sigma, c_c, c_1, c_mu
 
 
 @dataclass(frozen=True)
@@ -109,13 +98,9 @@ class Gaussian:
         covariance = (covariance + covariance.T) / (2 * scale**2)
         return Gaussian(mean, sigma * scale, covariance, sigma_path, path / scale, generation)
 
-    def to_data(self) -> dict[str, Any]:
-        """Give the distribution as data that JSON can hold."""
-        return {name: np.asarray(getattr(self, name)).tolist() for name in self.__dataclass_fields__}
-
     @classmethod
     def from_data(cls, data: dict[str, Any], dim: int) -> Self:
-        """Read what `to_data` gave for `dim` variables."""
+        """Read what a state holds of a distribution of `dim` variables."""
         shapes = {"mean": dim, "covariance": (dim, dim), "sigma_path": dim, "covariance_path": dim}
         arrays = {name: np.array(data[name], dtype=float).reshape(shape) for name, shape in shapes.items()}
         if not (0 < data["sigma"] < np.inf and all(np.isfinite(array).all() for array in arrays.values())):
@@ -309,8 +294,8 @@ class CmaEs(Optimizer):
         return np.minimum(self.lower + _folded(sampled) * self._span, self.upper)
 
     def _save(self) -> dict[str, Any]:
-        lagrangian = [self._lagrangian.multipliers.tolist(), self._lagrangian.stiffness.tolist()]
-        return {"population": self.population, "gaussian": self._gaussian.to_data(), "lagrangian": lagrangian}
+        lagrangian = [self._lagrangian.multipliers, self._lagrangian.stiffness]
+        return {"population": self.population, "gaussian": self._gaussian, "lagrangian": lagrangian}
 
     def _load(self, state: dict[str, Any]) -> None:
         if state["population"] != self.population:

@@ -1,7 +1,7 @@
 """CORCO as an `Optimizer`: its options, the ablations of the paper and its supplement, and its state."""
 
 import math
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 import numpy as np
@@ -10,15 +10,8 @@ from numpy.random import Generator
 from gait_opt.arrays import Booleans, Floats, Integers
 from gait_opt.errors import InputError
 from gait_opt.optimizers.corco import PRINTED, RELEASED, Corco, Learning, Rules, child_wins
-from gait_opt.optimizers.optimizer import (
-    Constraints,
-    Optimizer,
-    Population,
-    number_within,
-    true_or_false,
-    whole_number,
-)
-from gait_opt.optimizers.problem import BoundsLike
+from gait_opt.optimizers.optimizer import Constraints, Optimizer, Population, whole_number, with_arrays
+from gait_opt.optimizers.problem import BoundsLike, number_within, true_or_false
 from gait_opt.optimizers.variation import Operators, Variation
 
 # Section S-1 of the supplement: these variants learn for so many of every 100 generations.
@@ -32,23 +25,23 @@ GivenCi = float | Literal["pearson"] | None
 class Pearson:
     """Pearson's coefficient of f and G over sampled points, which Table X tries in place of CI."""
 
-    moments: list[list[float]] = field(default_factory=lambda: np.zeros((3, 3)).tolist())
+    moments: Floats = field(default_factory=lambda: np.zeros((3, 3)))
     """These are the sums of the products of 1, f and G, each measured from `origin`."""
-    origin: list[float] = field(default_factory=list)
+    origin: Floats = field(default_factory=lambda: np.empty(0))
 
     def sample(self, points: Population) -> None:
         """Add those of the `points` whose values are defined."""
         values = np.array([points.objective, points.violation])[:, points.violation < np.inf]
         if values.size:
             # Sums about a point of the data keep their precision when f has a large constant part.
-            self.origin = self.origin or values[:, 0].tolist()
-            terms = np.vstack([np.ones(values.shape[1]), values - np.array(self.origin)[:, None]])
-            self.moments = (self.moments + terms @ terms.T).tolist()
+            self.origin = self.origin if self.origin.size else values[:, 0]
+            terms = np.vstack([np.ones(values.shape[1]), values - self.origin[:, None]])
+            self.moments += terms @ terms.T
 
     @property
     def coefficient(self) -> float:
         """The coefficient counts as 0 where it is negative or undefined."""
-        (count, f, g), (_, ff, fg), (_, _, gg) = self.moments
+        (count, f, g), (_, ff, fg), (_, _, gg) = self.moments.tolist()
         spread = (count * ff - f * f) * (count * gg - g * g)
         return min(max((count * fg - f * g) / math.sqrt(spread), 0.0), 1.0) if 0 < spread < math.inf else 0.0
 
@@ -129,25 +122,25 @@ class VariedCorco(Corco):
         hopeful = (children.objective < self.members.objective) | children.beats(self.archive)
         return hopeful | (children.violation < self.members.violation) if self.learning.over else hopeful
 
-    def to_data(self) -> dict[str, Any]:
-        """Give all that changes during a search, as data that JSON can hold."""
+    def save(self) -> dict[str, Any]:
+        """Give all that changes during a search."""
         data = {
             "generation": self.generation,
             "key": self.variation.key,
-            "members": self.members.to_data(),
-            "archive": self.archive.to_data(),
-            "learning": asdict(self.learning),
-            "pearson": asdict(self._pearson),
+            "members": self.members.rows(),
+            "archive": self.archive.rows(),
+            "learning": self.learning,
+            "pearson": self._pearson,
         }
         if isinstance(self.variation, OperatorChoice):
-            data["greedy"] = self.variation.greedy.tolist()
+            data["greedy"] = self.variation.greedy
         return data
 
     def load(self, data: dict[str, Any]) -> None:
-        """Go on from what `to_data` gave."""
+        """Go on from what `save` gave."""
         self.start(int(data["key"]))
         self.generation = whole_number("generation", data["generation"], 0)
-        self.learning, self._pearson = Learning(**data["learning"]), Pearson(**data["pearson"])
+        self.learning, self._pearson = Learning(**data["learning"]), Pearson(**with_arrays(data["pearson"]))
         self.members.load(data["members"])
         self.archive.load(data["archive"])
         if isinstance(self.variation, OperatorChoice):
@@ -194,7 +187,7 @@ class ReleasedCorco(Optimizer):
             operators=replace(self._rules.operators, ps=number_within("ps", ps, 1)),
             replacement=self._rules.replacement if true_or_false("archive", archive) else no_replacement,
             mu=self._rules.mu if mu is None else number_within("mu", mu, 1),
-            alpha=number_within("alpha", alpha, math.inf),
+            alpha=number_within("alpha", alpha),
         )
         if ci not in (None, "pearson"):
             ci = number_within("ci, if not 'pearson',", ci, 1)
@@ -224,7 +217,7 @@ class ReleasedCorco(Optimizer):
         return self._corco.could_keep(told)
 
     def _save(self) -> dict[str, Any]:
-        return self._corco.to_data()
+        return self._corco.save()
 
     def _load(self, state: dict[str, Any]) -> None:
         corco = self._corco

@@ -7,7 +7,7 @@
 Its results are not those of the paper's CORCO, which is in corco.py.
 """
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -15,8 +15,8 @@ import numpy as np
 from gait_opt.arrays import Booleans, Floats
 from gait_opt.optimizers.cma_es import CmaEs
 from gait_opt.optimizers.corco_options import ReleasedCorco, VariedCorco, no_replacement
-from gait_opt.optimizers.optimizer import Constraints, Optimizer, Population, number_within, true_or_false
-from gait_opt.optimizers.problem import BoundsLike
+from gait_opt.optimizers.optimizer import Constraints, Optimizer, Population, with_arrays
+from gait_opt.optimizers.problem import BoundsLike, number_within, true_or_false
 from gait_opt.optimizers.sqp import Sqp
 from gait_opt.optimizers.variation import mirror_or_snap
 
@@ -187,12 +187,14 @@ class LocalSearches:
         spent, budget = self._run.evaluations, self._run.max_evaluations
         return self._schedule.last_for_budget < budget and spent >= (1 - _LAST_SEARCH) * budget
 
-    def to_data(self) -> dict[str, Any]:
-        return {"schedule": asdict(self._schedule), "local": self.sqp.to_data() if self.sqp else None}
+    def save(self) -> dict[str, Any]:
+        return {"schedule": self._schedule, "local": self.sqp}
 
     def load(self, data: dict[str, Any]) -> None:
         self._schedule = _Schedule(**data["schedule"])
-        self.sqp = Sqp.from_data(data["local"], len(self._span)) if data["local"] else None
+        self.sqp = Sqp(**with_arrays(data["local"])) if data["local"] else None
+        if self.sqp and not (np.shape(self.sqp.x) == self._span.shape and np.isfinite(self.sqp.x).all()):
+            raise ValueError("its local search is damaged")
 
 
 # Shares of the budget before the tests for roughness. The first comes before A has gathered in one basin.
@@ -298,7 +300,7 @@ class RoughSearch:
         bounds = np.column_stack([self._run.lower, self._run.upper])
         return CmaEs(bounds, population=self._run.population, max_evaluations=_ENDLESS, **options)
 
-    def to_data(self) -> dict[str, Any]:
+    def save(self) -> dict[str, Any]:
         rough = {"first_step": self._first_step, "strategy": self.cma_es.state()} if self.cma_es else None
         return {"tested": self._tested, "testing": self.testing, "rough": rough}
 
@@ -383,7 +385,7 @@ class Hybrid(ReleasedCorco):
 
     def _save(self) -> dict[str, Any]:
         own = {"author": self._author, "closing": self._corco.closing}
-        return self._corco.to_data() | self._local.to_data() | self._rough.to_data() | own
+        return self._corco.save() | self._local.save() | self._rough.save() | own
 
     def _load(self, state: dict[str, Any]) -> None:
         for strategy in (self._corco, self._local, self._rough):

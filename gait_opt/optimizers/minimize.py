@@ -27,7 +27,7 @@ class ShortBudgetWarning(UserWarning):
     """
 
 
-class Step(NamedTuple):
+class BestSoFar(NamedTuple):
     """The best point's objective value and violation after `nfev` evaluations."""
 
     nfev: int
@@ -59,7 +59,7 @@ class Result:
     """CORCO's correlation index. It is NaN while CORCO learns, and for other algorithms."""
     dv: float
     """CORCO's diversity variation. It is NaN while CORCO learns, and for other algorithms."""
-    history: list[Step] = field(repr=False)
+    history: list[BestSoFar] = field(repr=False)
     """It has `(nfev, fun, violation)` after each generation. `np.array(result.history)` makes a table."""
     author: str = ""
     """The algorithm that made `x`. In the hybrid "corco" it is one of those that `Optimizer.author` names."""
@@ -110,7 +110,7 @@ def minimize(
         **options,
     )
     may_run_short = algorithm in _PAPERS and options.get("ci") is None
-    history: list[Step] = []
+    history: list[BestSoFar] = []
     author, best = optimizer.author, optimizer.best
     while not optimizer.done:
         f, g, h = problem.evaluate(optimizer.ask())
@@ -121,7 +121,7 @@ def minimize(
             author, best = optimizer.author, latest
         if optimizer.evaluations < (len(history) + 1) * optimizer.population and not optimizer.done:
             continue  # A few points of a local search, or FROFI's mutant.
-        history.append(Step(optimizer.evaluations, best.objective, best.violation))
+        history.append(BestSoFar(optimizer.evaluations, best.objective, best.violation))
         if callback is None:
             continue
         if _wants_to_stop(callback, _result(optimizer, history, author, "Searching")):
@@ -155,7 +155,7 @@ def _wants_to_stop(callback: Callable[[Result], object], result: Result) -> bool
         return True
 
 
-def _result(optimizer: Optimizer, history: list[Step], author: str, stage: str) -> Result:
+def _result(optimizer: Optimizer, history: list[BestSoFar], author: str, stage: str) -> Result:
     x, objective, violation = optimizer.best
     if violation == 0:
         finding = "the best point is feasible"

@@ -1,13 +1,13 @@
 """What every optimizer shares: populations, ask and tell, the budget, the best point and the state."""
 
-import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from numbers import Integral, Real
+from numbers import Integral
 from typing import Any, NamedTuple, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
+from pydantic_core import to_jsonable_python
 
 from gait_opt.arrays import Booleans, Floats, Integers
 from gait_opt.errors import GaitOptError, InputError
@@ -75,13 +75,12 @@ class Population:
         """The members' indices (n,) in the order of the feasibility rule, the best first."""
         return np.lexsort((self.objective, self.violation))
 
-    def to_data(self) -> list[list[float | None]]:
-        """Give rows of x, f and G. JSON has no infinity, so that is None."""
-        rows = np.column_stack([self.x, self.objective, self.violation]).tolist()
-        return [[None if value == np.inf else value for value in row] for row in rows]
+    def rows(self) -> Floats:
+        """Give x, f and G side by side, (n, D + 2), as a state holds them."""
+        return np.column_stack([self.x, self.objective, self.violation])
 
     def load(self, data: list[list[float | None]]) -> None:
-        """Become what `to_data` gave for a population of this shape."""
+        """Become the `rows` that a state holds of a population of this shape."""
         rows = np.array(data, dtype=float)
         if rows.shape != (len(self), self.x.shape[1] + 2) or not np.isfinite(rows[:, :-2]).all():
             raise ValueError(f"it does not hold {len(self)} points of {self.x.shape[1]} variables")
@@ -119,13 +118,7 @@ class Constraints(NamedTuple):
 class Optimizer(ABC):
     """Minimises by turns: `ask` for points, evaluate them anywhere, `tell` the values, until `done`.
 
-    Args:
-        bounds: SciPy's `Bounds`, or D pairs (lower, upper).
-        population: Points in a generation.
-        max_evaluations: Points in all. No more are ever asked for.
-        seed: A whole number, or NumPy's `Generator` or `SeedSequence`. The same seed and the same told values
-            give the same points.
-        initial: Points (k, D) that replace the first k random members.
+    `create_optimizer` makes one, and describes these arguments.
     """
 
     name: str
@@ -236,14 +229,10 @@ class Optimizer(ABC):
         """Everything that changes during a search, the random generator too, as data that JSON can hold."""
         if self._asked is not None:
             raise GaitOptError("state() was called between ask() and tell()")
-        return {
-            "format": FORMAT,
-            "algorithm": self.name,
-            "evaluations": self.evaluations,
-            "rng": self.rng.bit_generator.state,
-            "best": self._best.to_data(),
-            **self._save(),
-        }
+        shared = {"format": FORMAT, "algorithm": self.name, "evaluations": self.evaluations}
+        state = shared | {"rng": self.rng.bit_generator.state, "best": self._best.rows()} | self._save()
+        # JSON has no NaN or infinity, so those become None.
+        return dict(to_jsonable_python(state, inf_nan_mode="null", fallback=lambda array: array.tolist()))
 
     def restore(self, state: dict[str, Any]) -> None:
         """Go on exactly from `state`. A larger `max_evaluations` than before extends the search.
@@ -279,11 +268,11 @@ class Optimizer(ABC):
 
     @abstractmethod
     def _save(self) -> dict[str, Any]:
-        """Give the algorithm's own part of `state`."""
+        """Give the algorithm's own part of `state`. It may hold arrays and dataclasses."""
 
     @abstractmethod
     def _load(self, state: dict[str, Any]) -> None:
-        """Go on from what `_save` gave."""
+        """Go on from what `_save` gave, in which arrays are now lists and dataclasses are dicts."""
 
     def _breeders(self) -> Population:
         """Give the population from which new points are bred, or else the best point alone."""
@@ -303,12 +292,11 @@ class Optimizer(ABC):
         if self._asked is None:
             raise GaitOptError("values were given with no points outstanding: ask() first")
         count = min(len(self._asked), self.max_evaluations - self.evaluations)
-        f = _numbers("objective", objective).copy()
+        f = as_floats(objective, "objective").copy()
         if f.shape != (count,):
             raise InputError(f"objective must have shape ({count},), one value a point, not {f.shape}")
         g, h = _columns("constraints", constraints, count), _columns("equalities", equalities, count)
-        if h.size:
-            g = one_sided(g, h, number_within("tolerance", tolerance, math.inf))
+        g = one_sided(g, h, tolerance)
         return _assessed(self._asked, f, g), Constraints(g, h, tolerance)
 
     def random_points(self, count: int) -> Floats:
@@ -320,7 +308,7 @@ class Optimizer(ABC):
 
     def _read_initial(self, initial: ArrayLike | None) -> Floats:
         dim = len(self.lower)
-        points = np.empty((0, dim)) if initial is None else np.atleast_2d(_numbers("initial", initial))
+        points = np.empty((0, dim)) if initial is None else np.atleast_2d(as_floats(initial, "initial"))
         if points.shape[1:] != (dim,) or len(points) > self.population:
             raise InputError(
                 f"initial must have shape (at most {self.population}, {dim}), not {points.shape}"
@@ -333,6 +321,11 @@ class Optimizer(ABC):
         return points.copy()
 
 
+def with_arrays(fields: dict[str, Any]) -> dict[str, Any]:
+    """Turn the lists among a stored dataclass's `fields` back into arrays, with NaN for None."""
+    return {name: np.array(one, dtype=float) if type(one) is list else one for name, one in fields.items()}
+
+
 def whole_number(name: str, value: object, least: int) -> int:
     """Read `value` as an int of at least `least`. A budget may be written 2e5."""
     if isinstance(value, float) and value.is_integer():
@@ -340,20 +333,6 @@ def whole_number(name: str, value: object, least: int) -> int:
     if not isinstance(value, Integral) or int(value) < least:
         raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}")
     return int(value)
-
-
-def number_within(name: str, value: object, most: float) -> float:
-    """Read `value` as a finite float from 0 to `most`."""
-    if not isinstance(value, Real) or not 0 <= float(value) <= most or math.isinf(value):
-        raise InputError(f"{name} must be a number from 0 to {most:g}, not {value!r}")
-    return float(value)
-
-
-def true_or_false(name: str, value: object) -> bool:
-    """Return `value`, which must be a bool."""
-    if not isinstance(value, bool):
-        raise InputError(f"{name} must be true or false, not {value!r}")
-    return value
 
 
 def _generator(seed: Seed) -> np.random.Generator:
@@ -365,17 +344,8 @@ def _generator(seed: Seed) -> np.random.Generator:
     return np.random.default_rng(seed)
 
 
-def _numbers(name: str, values: ArrayLike, *, signed: bool = False) -> Floats:
-    try:
-        return as_floats(values, name, signed=signed)
-    except InputError:
-        raise
-    except (TypeError, ValueError):
-        raise InputError(f"{name} must be numbers, in rows of one length, not {values!r:.60}") from None
-
-
 def _columns(name: str, values: ArrayLike | None, count: int) -> Floats:
-    g = np.empty((count, 0)) if values is None else _numbers(name, values, signed=True)
+    g = np.empty((count, 0)) if values is None else as_floats(values, name, signed=True)
     if g.ndim not in (1, 2) or len(g) != count:
         raise InputError(f"{name} must have shape ({count}, m) or ({count},), not {g.shape}")
     return g if g.ndim == 2 else g[:, None]

@@ -1,6 +1,8 @@
 """A constrained problem: minimise f(x) within bounds, subject to g(x) <= 0 and h(x) = 0."""
 
+import math
 from collections.abc import Callable, Sequence
+from numbers import Real
 from typing import TYPE_CHECKING, Any, Self, TypeAlias
 
 import numpy as np
@@ -14,6 +16,7 @@ if TYPE_CHECKING:
 
 BoundsLike: TypeAlias = "Bounds | ArrayLike"
 Function = Callable[[Floats], ArrayLike]
+_Columns = Callable[[Floats], Floats]
 Evaluator = Callable[[Floats], tuple[Floats, Floats, Floats]]
 
 EQUALITY_TOLERANCE = 1e-4
@@ -71,24 +74,20 @@ class Problem:
         name: str = "problem",
         optimum: float | None = None,
     ) -> None:
-        if not (isinstance(tolerance, float | int | np.floating) and 0 <= tolerance < np.inf):
-            raise InputError(f"tolerance must be 0 or more, not {tolerance!r}")
         self.lower, self.upper = read_bounds(bounds)
-        self.tolerance, self.name, self.optimum = tolerance, name, optimum
-        f = objective_values(objective, vectorized)
-        gs = [constraint_columns(g, "inequalities", vectorized, signed=True) for g in _listed(inequalities)]
-        hs = [constraint_columns(h, "equalities", vectorized, signed=True) for h in _listed(equalities)]
-        two_sided = [
-            scipy_constraint(constraint, self.dim, vectorized) for constraint in _listed(constraints)
-        ]
+        self.tolerance, self.name, self.optimum = number_within("tolerance", tolerance), name, optimum
+        f = _in_columns(objective, "objective", vectorized)
+        gs = [_in_columns(g, "inequalities", vectorized, signed=True) for g in _listed(inequalities)]
+        hs = [_in_columns(h, "equalities", vectorized, signed=True) for h in _listed(equalities)]
+        two_sided = [_from_scipy(constraint, self.dim, vectorized) for constraint in _listed(constraints)]
 
         def evaluator(x: Floats) -> tuple[Floats, Floats, Floats]:
-            parts = [split(x) for split in two_sided]
-            return (
-                f(x),
-                _side_by_side([g(x) for g in gs] + [g for g, _ in parts], len(x)),
-                _side_by_side([h(x) for h in hs] + [h for _, h in parts], len(x)),
-            )
+            parts, values, none = [split(x) for split in two_sided], f(x), [np.empty((len(x), 0))]
+            if values.shape[1] != 1:
+                raise InputError(f"objective must return one number a point, not {values.shape[1]}")
+            all_g = [g(x) for g in gs] + [g for g, _ in parts]
+            all_h = [h(x) for h in hs] + [h for _, h in parts]
+            return values[:, 0], np.hstack(all_g or none), np.hstack(all_h or none)
 
         self._evaluator: Evaluator = evaluator
 
@@ -128,7 +127,7 @@ class Problem:
         Each constraint is met at or below 0. An equality is given as its size less the tolerance.
         """
         f, g, h = self.evaluate(x)
-        return f, one_sided(g, h, self.tolerance) if h.size else g
+        return f, one_sided(g, h, self.tolerance)
 
     def __repr__(self) -> str:
         return f"<Problem {self.name!r} with {self.dim} variables>"
@@ -136,25 +135,16 @@ class Problem:
 
 def one_sided(g: Floats, h: Floats, tolerance: float) -> Floats:
     """Equation 1: inequalities (n, m) and equalities (n, k) as (n, m + k) values that hold at or below 0."""
-    return np.concatenate([g, np.abs(h) - tolerance], axis=1)
-
-
-def _side_by_side(blocks: list[Floats], count: int) -> Floats:
-    if len(blocks) == 1:
-        return blocks[0]
-    return np.concatenate(blocks, axis=1) if blocks else np.empty((count, 0))
+    return np.hstack([g, np.abs(h) - number_within("tolerance", tolerance)]) if h.size else g
 
 
 def _checked(values: Any, count: int) -> tuple[Floats, Floats, Floats]:
-    try:
-        f, g, h = [as_floats(part, "the evaluator", signed=place > 0) for place, part in enumerate(values)]
+    found = f"a {type(values).__name__} that is not three arrays"
+    if np.iterable(values) and len(parts := list(values)) == 3:
+        f, g, h = [as_floats(part, "the evaluator", signed=place > 0) for place, part in enumerate(parts)]
         if f.shape == g.shape[:-1] == h.shape[:-1] == (count,):
             return f, g, h
         found = f"shapes {f.shape}, {g.shape} and {h.shape}"
-    except InputError:
-        raise
-    except (TypeError, ValueError):
-        found = f"{values!r:.60}"
     raise InputError(
         f"the evaluator must return f ({count},), g ({count}, inequalities) and h ({count}, equalities), "
         f"not {found}. For no constraints of a kind, return np.empty((len(x), 0))"
@@ -167,23 +157,19 @@ def _listed(one_or_many: Any) -> list[Any]:
     return list(one_or_many) if isinstance(one_or_many, list | tuple) else [one_or_many]
 
 
-_PLAIN = (float, int, np.float64)
-
-
-def constraint_columns(
-    function: Function, role: str, vectorized: bool, *, signed: bool = False
-) -> Callable[[Floats], Floats]:
+def _in_columns(function: Function, role: str, vectorized: bool, *, signed: bool = False) -> _Columns:
     """Make `function` map points (n, D) to values (n, m). `role` and `signed` are as for `as_floats`."""
     if not callable(function):
         raise InputError(f"{role} must be a function, not {function!r}")
 
+    def call(x: Floats) -> Floats:
+        if (returned := function(x)) is None:  # NumPy would read it as NaN.
+            raise InputError(f"{role} returned None")
+        return np.array(as_floats(returned, role, signed=signed))  # A copy, as it may reuse its buffer.
+
     def columns(x: Floats) -> Floats:
         x = x.copy()  # The function may write to its argument.
-        if vectorized:
-            values = _numbers(function(x), role, signed)
-        else:
-            # Each is copied at once, as the function may fill the same buffer every time.
-            values = _numbers([_numbers(function(point), role, signed) for point in x], role, False)
+        values = call(x) if vectorized else as_floats([call(point) for point in x], role)
         if values.ndim not in (1, 2) or len(values) != len(x):
             expected = f"({len(x)},) or ({len(x)}, m) for {len(x)} points" if vectorized else "() or (m,)"
             found = values.shape if vectorized else values.shape[1:]
@@ -193,29 +179,14 @@ def constraint_columns(
     return columns
 
 
-def objective_values(function: Function, vectorized: bool) -> Callable[[Floats], Floats]:
-    """Make `function` map points (n, D) to values (n,)."""
-    columns = constraint_columns(function, "objective", vectorized)
-
-    def values(x: Floats) -> Floats:
-        found = columns(x)
-        if found.shape[1] != 1:
-            raise InputError(f"objective must return one number a point, not {found.shape[1]}")
-        return found[:, 0]
-
-    return values
-
-
-def scipy_constraint(
-    constraint: Any, dim: int, vectorized: bool
-) -> Callable[[Floats], tuple[Floats, Floats]]:
+def _from_scipy(constraint: Any, dim: int, vectorized: bool) -> Callable[[Floats], tuple[Floats, Floats]]:
     """Make SciPy's lb <= c(x) <= ub map points (n, D) to (g, h). lb = ub makes an equality."""
     if hasattr(constraint, "A"):
         if constraint.A.shape[1] != dim:
             raise InputError(f"a LinearConstraint needs {dim} columns, not {constraint.A.shape[1]}")
-        columns = constraint_columns(lambda x: (constraint.A @ x.T).T, "a LinearConstraint", True)
+        columns = _in_columns(lambda x: (constraint.A @ x.T).T, "a LinearConstraint", True)
     elif hasattr(constraint, "fun"):
-        columns = constraint_columns(constraint.fun, "a NonlinearConstraint", vectorized)
+        columns = _in_columns(constraint.fun, "a NonlinearConstraint", vectorized)
     elif isinstance(constraint, dict):
         raise InputError(
             "constraints takes SciPy's NonlinearConstraint or LinearConstraint, not its dicts. Give the "
@@ -251,24 +222,36 @@ def as_floats(values: Any, role: str, *, signed: bool = False) -> Floats:
     """
     if type(values) is np.ndarray and values.dtype == float:
         return values
-    if isinstance(values, list | tuple) and not all(type(one) in _PLAIN for one in values):
-        return np.array([as_floats(one, role, signed=signed) for one in values])
+    try:
+        if isinstance(values, list | tuple) and any(type(x) not in (float, int, np.float64) for x in values):
+            return np.array([as_floats(one, role, signed=signed) for one in values])
+        if isinstance(values, np.ma.MaskedArray):
+            numbers = values.astype(float).filled(np.nan)
+        else:
+            numbers = np.asarray(values, dtype=float)
+    except InputError:
+        raise
+    except (TypeError, ValueError):
+        raise InputError(
+            f"{role} must give numbers, equally many for every point, not {values!r:.60}"
+        ) from None
     if signed and np.asarray(values).dtype == bool:
         raise InputError(
             f"{role} gave True or False, but must give numbers. For a <= b, write the inequality a - b, "
             "which holds at or below 0. For a == b, write the equality a - b"
         )
-    if isinstance(values, np.ma.MaskedArray):
-        return np.where(np.ma.getmaskarray(values), np.nan, np.asarray(values, dtype=float))
-    return np.asarray(values, dtype=float)
+    return numbers
 
 
-def _numbers(returned: Any, role: str, signed: bool) -> Floats:
-    if returned is None:  # NumPy would read it as NaN.
-        raise InputError(f"{role} returned None")
-    try:
-        return np.array(as_floats(returned, role, signed=signed))
-    except InputError:
-        raise
-    except (TypeError, ValueError) as error:
-        raise InputError(f"{role} must return numbers, equally many for every point: {error}") from error
+def number_within(name: str, value: object, most: float = math.inf) -> float:
+    """Read `value` as a finite float from 0 to `most`."""
+    if not isinstance(value, Real) or not 0 <= float(value) <= most or math.isinf(value):
+        raise InputError(f"{name} must be a number from 0 to {most:g}, not {value!r}")
+    return float(value)
+
+
+def true_or_false(name: str, value: object) -> bool:
+    """Return `value`, which must be a bool."""
+    if not isinstance(value, bool):
+        raise InputError(f"{name} must be true or false, not {value!r}")
+    return value

@@ -6,7 +6,6 @@ It works in the unit box. Two batches take turns: finite differences, and severa
 import math
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any, Self
 
 import numpy as np
 from numpy.linalg import norm
@@ -80,26 +79,6 @@ class Sqp:
         else:
             # Where the same point gives two values, differences would measure only noise.
             self.values, self.done = values[0], not math.isclose(*values[:, 0], abs_tol=1e-12)
-
-    def to_data(self) -> dict[str, Any]:
-        """Give the search as data for JSON, which has no NaN or infinity. Those become None."""
-        return {
-            name: np.where(np.isfinite(value), value.astype(object), np.array(None)).tolist()
-            if isinstance(value, np.ndarray)
-            else value
-            for name, value in vars(self).items()
-            if name != "_asked"
-        }
-
-    @classmethod
-    def from_data(cls, data: dict[str, Any], dim: int) -> Self:
-        """Read what `to_data` gave for `dim` variables."""
-        if np.shape(data["x"]) != (dim,) or None in data["x"]:
-            raise ValueError("its local search is damaged")
-        arrays: dict[str, Any] = {
-            name: np.array(value, dtype=float) for name, value in data.items() if type(value) is list
-        }
-        return cls(**data | arrays)
 
     def _batch(self) -> Floats:
         if self.step.size:

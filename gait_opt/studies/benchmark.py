@@ -14,7 +14,7 @@ from pydantic import BaseModel, ConfigDict
 from gait_opt.cec import paper
 from gait_opt.errors import InputError
 from gait_opt.files import write_atomically
-from gait_opt.optimizers.minimize import ShortBudgetWarning, Step, minimize
+from gait_opt.optimizers.minimize import BestSoFar, ShortBudgetWarning, minimize
 from gait_opt.optimizers.problem import Problem
 from gait_opt.studies.scheduling import run_jobs
 from gait_opt.studies.variants import Variant
@@ -158,7 +158,7 @@ def _solve(problem: Problem, variant: Variant, target: float | None, conditions:
     )
 
 
-def _progress(history: list[Step], budget: int) -> list[Progress]:
+def _progress(history: list[BestSoFar], budget: int) -> list[Progress]:
     """Give the best point at each checkpoint by which a generation has ended."""
     progress = []
     for checkpoint in sorted({budget * percent // 100 for percent in _CHECKPOINTS}):

@@ -90,7 +90,7 @@ def as_printed(value: float, digits: int) -> float:
     return 0.0 if abs(value) < ZERO else float(f"{value:.{digits}g}")
 
 
-def _matches(value: float, printed: paper.Figures) -> bool | None:
+def _matches(value: float, printed: paper.Published) -> bool | None:
     return None if printed.mean is None else as_printed(value, printed.digits) <= printed.mean
 
 

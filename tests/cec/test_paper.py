@@ -44,5 +44,5 @@ def test_the_cec2006_means_are_the_known_optima_to_the_last_printed_digit(algori
 
 def test_an_infeasible_result_differs_from_none_printed():
     assert paper.figures("cec2017", 50, "C11", "corco").mean is None
-    assert paper.figures("cec2017", 50, "C12", "corco") == paper.Figures(8.81, 0.633, digits=3)
+    assert paper.figures("cec2017", 50, "C12", "corco") == paper.Published(8.81, 0.633, digits=3)
     assert paper.figures("cec2017", 50, "C12", "frofi") is None

@@ -27,7 +27,7 @@ def test_an_evaluator_with_the_wrong_shapes(returns):
     ("call", "cause"),
     [
         (lambda: Problem(sum, BOX, tolerance="1e-4"), "tolerance"),
-        (lambda: minimize(SPHERE, initial=[[0, 0], [0]]), "rows of one length"),
+        (lambda: minimize(SPHERE, initial=[[0, 0], [0]]), "initial must give numbers, equally many"),
         (lambda: minimize(SPHERE, callback=3), "callback"),
         (lambda: minimize(SPHERE, bounds=BOX), "argument of Problem"),
         (lambda: minimize(SPHERE, "cma-es", initial=np.zeros((2, 2))), "one initial point"),

@@ -88,7 +88,7 @@ def test_bad_bounds(bounds, message):
         ({"objective": np.sum, "vectorized": True}, r"objective must return shape \(3,\)"),
         ({"objective": lambda x: x}, "one number a point, not 2"),
         ({"objective": lambda x: None}, "objective returned None"),
-        ({"objective": lambda x: "far"}, "objective must return numbers"),
+        ({"objective": lambda x: "far"}, "objective must give numbers"),
         ({"objective": 3}, "objective must be a function"),
         ({"inequalities": lambda x: [1] * int(x[0])}, "equally many"),
         ({"objective": lambda x: x[:, 0], "equalities": np.transpose, "vectorized": True}, r"not \(2, 3\)"),
