@@ -225,10 +225,7 @@ def as_floats(values: Any, role: str, *, signed: bool = False) -> Floats:
     try:
         if isinstance(values, list | tuple) and any(type(x) not in (float, int, np.float64) for x in values):
             return np.array([as_floats(one, role, signed=signed) for one in values])
-        if isinstance(values, np.ma.MaskedArray):
-            numbers = values.astype(float).filled(np.nan)
-        else:
-            numbers = np.asarray(values, dtype=float)
+        numbers = np.asarray(values, dtype=float)
     except InputError:
         raise
     except (TypeError, ValueError):
@@ -240,7 +237,7 @@ def as_floats(values: Any, role: str, *, signed: bool = False) -> Floats:
             f"{role} gave True or False, but must give numbers. For a <= b, write the inequality a - b, "
             "which holds at or below 0. For a == b, write the equality a - b"
         )
-    return numbers
+    return np.where(np.ma.getmask(values), np.nan, numbers) if np.ma.isMaskedArray(values) else numbers
 
 
 def number_within(name: str, value: object, most: float = math.inf) -> float:

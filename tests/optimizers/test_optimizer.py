@@ -109,6 +109,18 @@ def test_a_search_restored_in_every_round_goes_on_bit_for_bit(algorithm):
     )
 
 
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+def test_sums_that_overflowed_still_make_a_state_for_json():
+    optimizer, twin = create(ci="pearson", learning=0.5), create(ci="pearson", learning=0.5)
+
+    def assess(x):
+        return 1e200 * x[:, 0], x[:, 1]
+
+    drive(optimizer, assess, rounds=3)
+    twin.restore(through_json(optimizer.state()))
+    assert_array_equal(drive(optimizer, assess), drive(twin, assess))
+
+
 def test_a_larger_budget_extends_a_finished_search_without_learning_again(disc):
     short, longer = create(), create(max_evaluations=16_000)
     drive(short, disc.assess)
