@@ -3,20 +3,14 @@
 from collections.abc import Iterable
 from functools import partial
 
-import numpy as np
-
 from gait_opt.cec import cec2006, cec2010, cec2017
-from gait_opt.cec.formula import evaluate
+from gait_opt.cec.formula import evaluate, shifted
 from gait_opt.errors import InputError
 from gait_opt.optimizers.problem import Problem
 
 __all__ = ["load", "names"]
 
-_NAMES = {
-    "cec2006": tuple(cec2006.FUNCTIONS),
-    "cec2010": tuple(cec2010.FUNCTIONS),
-    "cec2017": tuple(cec2017.FUNCTIONS),
-}
+_NAMES = {"cec2006": [*cec2006.FUNCTIONS], "cec2010": [*cec2010.FUNCTIONS], "cec2017": [*cec2017.FUNCTIONS]}
 
 
 def names(suite: str) -> list[str]:
@@ -34,25 +28,18 @@ def load(suite: str, name: str, dim: int | None = None) -> Problem:
     suite = _spelled(suite, _NAMES, "suite")
     name = _spelled(name, _NAMES[suite], f"{suite} function")
     if suite == "cec2006":
-        return _load_fixed(name, dim)
+        formula, box, optimum = cec2006.FUNCTIONS[name]
+        if dim not in (None, len(box)):
+            raise InputError(f"cec2006 {name} has {len(box)} variables, not {dim!r}; leave dim out")
+        return Problem.from_evaluator(partial(evaluate, formula), box, name=name, optimum=optimum)
     module = cec2010 if suite == "cec2010" else cec2017
     if dim is None or dim not in module.DIMENSIONS:
         choices = ", ".join(map(str, module.DIMENSIONS))
         raise InputError(f"{suite} needs dim to be one of {choices}, not {dim!r}")
-    dim = int(dim)
-    function = module.FUNCTIONS[name]
-    formula = function.placed(*module.read_data(int(name[1:]), dim))
-    bounds = np.full((dim, 2), (function.low, function.high), dtype=float)
-    return Problem.from_evaluator(partial(evaluate, formula), bounds, name=name, optimum=None)
-
-
-def _load_fixed(name: str, dim: int | None) -> Problem:
-    function = cec2006.FUNCTIONS[name]
-    bounds = np.array(function.bounds, dtype=float)
-    if dim not in (None, len(bounds)):
-        raise InputError(f"cec2006 {name} has {len(bounds)} variables, not {dim!r}; leave dim out")
-    evaluator = partial(evaluate, function.formula)
-    return Problem.from_evaluator(evaluator, bounds, name=name, optimum=function.optimum)
+    in_z, low, high = module.FUNCTIONS[name]
+    # The problem carries its shift and its matrices, so that workers need no files.
+    in_x = partial(shifted, in_z, *module.read_data(int(name[1:]), int(dim)))
+    return Problem.from_evaluator(partial(evaluate, in_x), [(low, high)] * int(dim), name=name)
 
 
 def _spelled(word: str, choices: Iterable[str], kind: str) -> str:

@@ -8,7 +8,7 @@ import numpy as np
 from gait_opt.arrays import Floats
 from gait_opt.cec.data import read_array
 from gait_opt.cec.formula import (
-    ShiftedFunction,
+    Formula,
     Values,
     bends,
     griewank,
@@ -123,25 +123,26 @@ def c18(z: Floats) -> Values:
     return steps(z), [-sines], [sines]
 
 
-FUNCTIONS = {
-    "C01": ShiftedFunction(c01, 0, 10),
-    "C02": ShiftedFunction(c02, -5.12, 5.12),
-    "C03": ShiftedFunction(c03, -1000, 1000),
-    "C04": ShiftedFunction(c04, -50, 50),
-    "C05": ShiftedFunction(c05, -600, 600),
-    "C06": ShiftedFunction(c06, -600, 600),
-    "C07": ShiftedFunction(c07, -140, 140),
-    "C08": ShiftedFunction(c08, -140, 140),
-    "C09": ShiftedFunction(c09, -500, 500),
-    "C10": ShiftedFunction(c10, -500, 500),
-    "C11": ShiftedFunction(c11, -100, 100),
-    "C12": ShiftedFunction(c12, -1000, 1000),
-    "C13": ShiftedFunction(c13, -500, 500),
-    "C14": ShiftedFunction(c14, -1000, 1000),
-    "C15": ShiftedFunction(c15, -1000, 1000),
-    "C16": ShiftedFunction(c16, -10, 10),
-    "C17": ShiftedFunction(c17, -10, 10),
-    "C18": ShiftedFunction(c18, -50, 50),
+# Each has its formula, and the lower and upper bound of every coordinate.
+FUNCTIONS: dict[str, tuple[Formula, float, float]] = {
+    "C01": (c01, 0, 10),
+    "C02": (c02, -5.12, 5.12),
+    "C03": (c03, -1000, 1000),
+    "C04": (c04, -50, 50),
+    "C05": (c05, -600, 600),
+    "C06": (c06, -600, 600),
+    "C07": (c07, -140, 140),
+    "C08": (c08, -140, 140),
+    "C09": (c09, -500, 500),
+    "C10": (c10, -500, 500),
+    "C11": (c11, -100, 100),
+    "C12": (c12, -1000, 1000),
+    "C13": (c13, -500, 500),
+    "C14": (c14, -1000, 1000),
+    "C15": (c15, -1000, 1000),
+    "C16": (c16, -10, 10),
+    "C17": (c17, -10, 10),
+    "C18": (c18, -50, 50),
 }
 
 

@@ -3,7 +3,6 @@
 Each formula maps shifted points z (D, n) to f, the inequalities and the equalities.
 """
 
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -12,7 +11,6 @@ from gait_opt.arrays import Floats
 from gait_opt.cec.data import read_array
 from gait_opt.cec.formula import (
     Formula,
-    ShiftedFunction,
     Values,
     bends,
     griewank,
@@ -138,32 +136,33 @@ def _transformed(formula: Formula, z: Floats, matrix: Floats) -> Values:
     return formula(matrix @ z)
 
 
-FUNCTIONS = {
-    "C01": ShiftedFunction(c01, -100, 100),
-    "C02": ShiftedFunction(c02, -100, 100),
-    "C03": ShiftedFunction(c03, -100, 100),
-    "C04": ShiftedFunction(c04, -10, 10),
-    "C05": ShiftedFunction(c05, -10, 10),
-    "C06": ShiftedFunction(c06, -20, 20),
-    "C07": ShiftedFunction(c07, -50, 50),
-    "C08": ShiftedFunction(c08, -100, 100),
-    "C09": ShiftedFunction(c09, -10, 10),
-    "C10": ShiftedFunction(c10, -100, 100),
-    "C11": ShiftedFunction(c11, -100, 100),
-    "C12": ShiftedFunction(c12, -100, 100),
-    "C13": ShiftedFunction(c13, -100, 100),
-    "C14": ShiftedFunction(c14, -100, 100),
-    "C15": ShiftedFunction(c15, -100, 100),
-    "C16": ShiftedFunction(c16, -100, 100),
-    "C17": ShiftedFunction(c17, -100, 100),
-    "C18": ShiftedFunction(c18, -100, 100),
-    "C19": ShiftedFunction(c19, -50, 50),
-    "C20": ShiftedFunction(c20, -100, 100),
+# Each has its formula, and the lower and upper bound of every coordinate.
+FUNCTIONS: dict[str, tuple[Formula, float, float]] = {
+    "C01": (c01, -100, 100),
+    "C02": (c02, -100, 100),
+    "C03": (c03, -100, 100),
+    "C04": (c04, -10, 10),
+    "C05": (c05, -10, 10),
+    "C06": (c06, -20, 20),
+    "C07": (c07, -50, 50),
+    "C08": (c08, -100, 100),
+    "C09": (c09, -10, 10),
+    "C10": (c10, -100, 100),
+    "C11": (c11, -100, 100),
+    "C12": (c12, -100, 100),
+    "C13": (c13, -100, 100),
+    "C14": (c14, -100, 100),
+    "C15": (c15, -100, 100),
+    "C16": (c16, -100, 100),
+    "C17": (c17, -100, 100),
+    "C18": (c18, -100, 100),
+    "C19": (c19, -50, 50),
+    "C20": (c20, -100, 100),
 }
 # C21 to C28 are C12 to C19 behind a matrix.
 FUNCTIONS |= {
-    f"C{number}": replace(plain, formula=partial(_transformed, plain.formula))
-    for number, plain in enumerate(list(FUNCTIONS.values())[11:19], start=21)
+    f"C{number}": (partial(_transformed, plain), low, high)
+    for number, (plain, low, high) in enumerate(list(FUNCTIONS.values())[11:19], start=21)
 }
 
 

@@ -6,8 +6,6 @@ import io
 import os
 import urllib.request
 import zipfile
-import zlib
-from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
@@ -61,8 +59,9 @@ def download(archive: Archive, wanted: Path) -> None:
         with FileLock(wanted.parent / ".lock"):
             # Of several workers that start together, only the first downloads.
             if not wanted.is_file():
-                for name, content in _unpack(_fetch(archive), archive.folder).items():
-                    write_atomically(wanted.parent / name, content)
+                for name, content in _unpack(io.BytesIO(_fetch(archive))).items():
+                    if (path := PurePosixPath(name)).parent == PurePosixPath(archive.folder):
+                        write_atomically(wanted.parent / path.name, content)
     except OSError as error:
         raise GaitOptError(f"cannot write to {wanted.parent}: {error.strerror}") from error
     if not wanted.is_file():
@@ -80,29 +79,17 @@ def _fetch(archive: Archive) -> bytes:
     return packed
 
 
-def _unpack(packed: bytes, folder: str) -> dict[str, bytes]:
-    """Give the contents of the .mat files in `folder`, by name."""
+def _unpack(packed: io.BytesIO) -> dict[str, bytes]:
+    """Give the contents of an archive's .mat files, by their paths."""
     # CEC2010 comes as a RAR, which takes libarchive. Its Windows wheel cannot inflate a ZIP.
-    entries = _zip_entries if packed.startswith(b"PK") else _rar_entries
-    files = {PurePosixPath(name): content for name, content in entries(io.BytesIO(packed))}
-    return {path.name: content for path, content in files.items() if path.parent == PurePosixPath(folder)}
-
-
-def _zip_entries(file: io.BytesIO) -> Iterator[tuple[str, bytes]]:
-    try:
-        with zipfile.ZipFile(file) as archive:
-            yield from ((name, archive.read(name)) for name in archive.namelist() if name.endswith(".mat"))
-    except (zipfile.BadZipFile, zlib.error, NotImplementedError) as error:
-        raise GaitOptError(f"the download cannot be unpacked ({error})") from error
-
-
-def _rar_entries(file: io.BytesIO) -> Iterator[tuple[str, bytes]]:
+    if zipfile.is_zipfile(packed):
+        with zipfile.ZipFile(packed) as archive:
+            return {name: archive.read(name) for name in archive.namelist() if name.endswith(".mat")}
     import archi  # type: ignore[import-not-found]  # A C extension without stubs.
 
+    packed.seek(0)
     try:
-        yield from (
-            (one.filename, one.read()) for one in archi.Archive(file) if one.filename.endswith(".mat")
-        )
+        return {one.filename: one.read() for one in archi.Archive(packed) if one.filename.endswith(".mat")}
     except archi.Error as error:
         raise GaitOptError(f"the download cannot be unpacked ({error})") from error
 

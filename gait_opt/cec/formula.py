@@ -5,8 +5,6 @@ reports do, and each sum over coordinates runs along whole rows, which NumPy doe
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
@@ -15,7 +13,7 @@ from gait_opt.arrays import Floats
 # The objective, shape (n,); then the inequalities and the equalities, one row of shape (n,) each.
 Rows = list[Floats] | Floats
 Values = tuple[Floats, Rows, Rows]
-Formula = Callable[[Floats], Values]
+Formula = Callable[..., Values]  # It takes the points, and in CEC2010 and CEC2017 perhaps matrices.
 
 # Over the coordinates: (D, n) to (n,).
 total: Callable[[Floats], Floats] = np.add.reduce
@@ -37,21 +35,9 @@ def evaluate(formula: Formula, x: Floats) -> tuple[Floats, Floats, Floats]:
     return f[:n], np.asarray(g).reshape(len(g), len(f)).T[:n], np.asarray(h).reshape(len(h), len(f)).T[:n]
 
 
-@dataclass(frozen=True)
-class ShiftedFunction:
-    """A function of CEC2010 or CEC2017 is `formula(z, *matrices)`, with z = x - o, in [low, high]^D."""
-
-    formula: Callable[..., Values]
-    low: float
-    high: float
-
-    def placed(self, shift: Floats, matrices: Sequence[Floats]) -> Formula:
-        """Give the formula in x. It carries its shift (D,) and matrices (D, D), so workers need no files."""
-        return partial(_shift, self.formula, shift[:, None], matrices)
-
-
-def _shift(formula: Callable[..., Values], shift: Floats, matrices: Sequence[Floats], x: Floats) -> Values:
-    return formula(x - shift, *matrices)
+def shifted(formula: Formula, shift: Floats, matrices: Sequence[Floats], x: Floats) -> Values:
+    """A function of CEC2010 or CEC2017 is its `formula` of z = x - o. The `shift` o is (D,)."""
+    return formula(x - shift[:, None], *matrices)
 
 
 # The terms that several test functions share. Each maps points (D, n) to one value a point, (n,).
