@@ -1,5 +1,6 @@
 """Whether a `Robot` that was read or stored can be simulated and drawn."""
 
+import math
 import re
 
 import numpy as np
@@ -34,10 +35,8 @@ def check_robot(robot: Robot) -> Robot:
         _require(motor.joint in dict(robot.held), f"held_motors names {motor.joint!r}, which is not held")
     if contact := robot.contact:
         sound = all(0 <= figure <= 1e4 for figure in vars(contact).values()) and contact.impedance <= 1
-        _require(
-            sound and min(contact.time_s, contact.damping_ratio) > 0,
-            "its soles' contact has impossible figures",
-        )
+        springy = min(contact.time_s, contact.damping_ratio) > 0
+        _require(sound and springy, "its soles' contact has impossible figures")
     shells = [*robot.shells, *(shell for link in robot.links for shell in link.shells)]
     _require(len(shells) <= _MOST_SHELLS, f"it has more than {_MOST_SHELLS} shells")
     for shell in shells:
@@ -53,16 +52,12 @@ def check_robot(robot: Robot) -> Robot:
 def _check_link(link: Link, who: str) -> None:
     motor = link.motor
     _check_mass(link.mass, who)
-    _require(
-        abs(np.abs(link.axis).clip(max=2) @ np.abs(link.axis) - 1) < 0.01, f"{who} needs an axis of length 1"
-    )
+    _require(abs(math.hypot(*link.axis) - 1) < 0.005, f"{who} needs an axis of length 1")
     upright = not str(link.role).endswith("hip_yaw") or abs(link.axis[2]) > 0.3
     _require(upright, f"{who} is a hip yaw, so its axis must point up or down")
     _require(np.abs(link.anchor).max() <= 10, f"{who} is more than 10 m from its parent")
-    _require(
-        link.sign in (1, -1) and abs(link.offset) <= 20,
-        f"{who} needs a sign of 1 or -1, and an offset in rad",
-    )
+    counted = link.sign in (1, -1) and abs(link.offset) <= 20
+    _require(counted, f"{who} needs a sign of 1 or -1, and an offset in rad")
     _require(-30 <= motor.lower < motor.upper <= 30, f"{who} needs a lower limit below its upper, in rad")
     own = vars(motor.actuator)
     figures = [motor.speed, motor.torque, motor.rated_torque, own.get("kp", 1)]

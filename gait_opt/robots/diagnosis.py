@@ -95,17 +95,15 @@ def why_it_falls(robot: Robot) -> Iterator[str]:
         where = f"{abs(1000 * margin):.0f} mm {'inside' if margin > 0 else 'outside'}"
         yield f"its centre of mass is {where} its {'toes' if ahead > 0 else 'heels'}"
     pitches = [robot.roles[f"left_{role}"] for role in ("hip_pitch", "knee", "ankle_pitch")]
-    servos = [(link, one) for link in pitches if isinstance(one := link.motor.actuator, Servo)]
-    # Each joint gives way under what it carries, and their compliances add up.
-    heights = [max(centre[2] - robot.origins[link.name][2], 0) for link, _ in servos]
-    loads = [
-        robot.kg * GRAVITY * height / (2 * servo.kp)
-        for height, (_, servo) in zip(heights, servos, strict=True)
-    ]
-    if sum(loads) > 0.8:
-        link, servo = servos[int(np.argmax(loads))]
-        needed = servo.kp * sum(loads) / 0.8
-        yield f"its gains are too soft: {link.name!r} has a kp of {servo.kp:g}, and needs about {needed:.0f}"
+    if robot.actuator_model is Servo:
+        # Each joint gives way under what it carries, and their compliances add up.
+        gains = robot.actuators("kp")[[robot.links.index(link) for link in pitches]]
+        heights = np.array([max(centre[2] - robot.origins[link.name][2], 0) for link in pitches])
+        loads = robot.kg * GRAVITY * heights / (2 * gains)
+        if loads.sum() > 0.8:
+            name, kp = pitches[loads.argmax()].name, gains[loads.argmax()]
+            needed = kp * loads.sum() / 0.8
+            yield f"its gains are too soft: {name!r} has a kp of {kp:g}, and needs about {needed:.0f}"
     yield from weak_joints(robot)
 
 

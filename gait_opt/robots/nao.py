@@ -36,36 +36,43 @@ _LEFT = (
         "LHipYawPitch", None, (0, 0.05, -0.085), (0, 0.707107, -0.707107),
         Motor(-1.14529, 0.740718, 4.16174, 3.348, 14.8),
         _mass(0.06981, (-0.00781, -0.01114, 0.02661), 23.4, 47.6, 49.7, 1.1, -1.8, 2.8),
+        role="left_hip_yaw",
     ),
     Link(
         "LHipRoll", "LHipYawPitch", (0, 0, 0), ROLL,
         Motor(-0.379435, 0.79046, 4.16174, 3.348, 14.8),
         _mass(0.14053, (-0.01549, 0.00029, -0.00515), 23.8, 60.8, 54.4, -0.7, 7.1, -0.2),
+        role="left_hip_roll",
     ),
     Link(
         "LHipPitch", "LHipRoll", (0, 0, 0), PITCH,
         Motor(-1.53589, 0.48398, 6.40239, 3.023, 9.8),
         _mass(0.38968, (0.00138, 0.00221, -0.05373), 509.8, 465.4, 301.1, 2.1, 56.4, -7.9),
+        role="left_hip_pitch",
     ),
     Link(
         "LKneePitch", "LHipPitch", (0, 0, -0.1), PITCH,
         Motor(-0.0923279, 2.11255, 6.40239, 3.023, 9.8),
         _mass(0.30142, (0.00453, 0.00225, -0.04936), 446.2, 388.1, 185.5, 3.7, -30.9, 6),
+        role="left_knee",
     ),
     Link(
         "LAnklePitch", "LKneePitch", (0, 0, -0.1029), PITCH,
         Motor(-1.1863, 0.922581, 6.40239, 3.023, 9.8),
         _mass(0.13416, (0.00045, 0.00029, 0.00685), 32.2, 67.9, 54.8, -0, 4.3, 0.3),
+        role="left_ankle_pitch",
     ),
     Link(
         "LAnkleRoll", "LAnklePitch", (0, 0, 0), ROLL,
         Motor(-0.397761, 0.768992, 4.16174, 3.348, 14.8),
         _mass(0.17184, (0.02542, 0.0033, -0.03239), 87.3, 353, 412.8, 8.7, -2.1, 0.4),
+        role="left_ankle_roll",
     ),
     Link(
         "LShoulderPitch", None, (0, 0.098, 0.1), PITCH,
         Motor(-2.08567, 2.08567, 8.26797, 1.329, 4.0),
         _mass(0.09304, (-0.00165, -0.02663, 0.00014), 18.3, 13.9, 20.2, 2.1, 0, -0.4),
+        role="left_shoulder_pitch",
     ),
     Link(
         "LShoulderRoll", "LShoulderPitch", (0, 0, 0), YAW,
@@ -89,17 +96,6 @@ _LEFT = (
     ),
 )
 # fmt: on
-
-
-_ROLES = {
-    "LHipYawPitch": "left_hip_yaw",
-    "LHipRoll": "left_hip_roll",
-    "LHipPitch": "left_hip_pitch",
-    "LKneePitch": "left_knee",
-    "LAnklePitch": "left_ankle_pitch",
-    "LAnkleRoll": "left_ankle_roll",
-    "LShoulderPitch": "left_shoulder_pitch",
-}
 
 
 # The looks are our own likeness of it, and play no part in the physics.
@@ -187,7 +183,7 @@ def _mirrored(link: Link) -> Link:
     )
 
 
-_left = [replace(link, role=_ROLES.get(link.name), shells=LEFT_SHELLS.get(link.name, ())) for link in _LEFT]
+_left = [replace(link, shells=LEFT_SHELLS.get(link.name, ())) for link in _LEFT]
 _sole = Sole("LAnkleRoll", centre=(0.02, 0.007, -0.041), size=(0.147, 0.089, 0.01))
 
 NAO = Robot(

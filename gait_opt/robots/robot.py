@@ -163,9 +163,8 @@ class Robot:
     def centre_of_mass(self) -> Floats:
         """The centre of mass at the zero pose, in the torso's frame. Shape (3,), in m."""
         masses = [(None, self.torso), *((link.name, link.mass) for link in self.links)]
-        return np.asarray(
-            sum(mass.kg * (self.origins[name] + mass.centre) for name, mass in masses) / self.kg
-        )
+        moment = sum(mass.kg * (self.origins[name] + mass.centre) for name, mass in masses)
+        return np.asarray(moment / self.kg)
 
     @property
     def leg_length(self) -> float:
@@ -194,6 +193,10 @@ class Robot:
         """One field of every `Motor`, such as "speed". Shape (joints,)."""
         return np.array([getattr(link.motor, figure) for link in self.links])
 
+    def actuators(self, figure: str) -> Floats:
+        """One field of every actuator, such as "damping". Shape (joints,)."""
+        return np.array([getattr(link.motor.actuator, figure) for link in self.links], dtype=float)
+
     def within_ranges(self, targets: Floats) -> Floats:
         """Stop `targets` (..., joints), in radians, at the ends of the ranges, as the motors do."""
         return np.clip(targets, self.motors("lower"), self.motors("upper"))
@@ -202,31 +205,12 @@ class Robot:
         """Convert `angles` (..., joints), in radians, to how the robot's own model counts them."""
         return angles * [link.sign for link in self.links] + [link.offset for link in self.links]
 
-    def to_json(self) -> str:
-        """The robot as JSON for another process of ours, which `robot_from_json` reads."""
-        return _to_json(self)
-
 
 @cache
 def at_rated_torque(robot: Robot) -> Robot:
     """A copy of `robot` with motors that give no more than they are rated for."""
     links = (replace(link, motor=replace(link.motor, torque=link.motor.rated_torque)) for link in robot.links)
     return replace(robot, links=tuple(links))
-
-
-@cache
-def _to_json(robot: Robot) -> str:
-    from pydantic import TypeAdapter
-
-    return TypeAdapter(Robot).dump_json(robot).decode()
-
-
-@cache
-def robot_from_json(text: str) -> Robot:
-    """The robot that `Robot.to_json` wrote."""
-    from pydantic import TypeAdapter
-
-    return TypeAdapter(Robot).validate_json(text)
 
 
 def motor_name(joint: str) -> str:

@@ -109,9 +109,7 @@ def _bend_as_legs(mechanism: Mechanism, one: list[int], other: list[int]) -> boo
     joints, across = mechanism.joints, mechanism.load(one[0])[1] - mechanism.load(other[0])[1]
     across /= np.linalg.norm(across) or 1
     along = joints[one[-1]].anchor - joints[one[0]].anchor
-    sideways = (
-        sum(abs(joints[number].axis @ across) > _SLANTED for number in chain) for chain in (one, other)
-    )
+    sideways = [sum(abs(joints[n].axis @ across) > _SLANTED for n in chain) for chain in (one, other)]
     return bool(abs(along @ across) < 0.6 * np.linalg.norm(along) and min(sideways) >= 3)
 
 
@@ -144,9 +142,8 @@ def _leg_roles(mechanism: Mechanism, chain: list[int]) -> Leg:
         raise InputError(f"{who} has {len(chain)} joints, not five or six")
     pitches = [number for number in chain if abs(joints[number].axis[1]) > ALONG]
     if len(pitches) == 2:
-        slanted = max(
-            chain[: chain.index(pitches[0])], key=lambda one: abs(joints[one].axis[1]), default=pitches[0]
-        )
+        above = chain[: chain.index(pitches[0])]
+        slanted = max(above, key=lambda one: abs(joints[one].axis[1]), default=pitches[0])
         pitches = sorted({slanted, *pitches}) if abs(joints[slanted].axis[1]) > _SLANTED else pitches
     if len(pitches) != 3:
         raise InputError(
@@ -156,7 +153,7 @@ def _leg_roles(mechanism: Mechanism, chain: list[int]) -> Leg:
     roles = {hip: "hip_pitch", knee: "knee", ankle: "ankle_pitch"}
     # A thigh that is modelled bent turns the axes below it.
     thigh = joints[knee].anchor - joints[hip].anchor
-    hanging = turn(joints[hip].axis, angle_about(joints[hip].axis, thigh, np.array([0.0, 0.0, -1.0])))
+    hanging = turn(joints[hip].axis, angle_about(joints[hip].axis, thigh, DOWN))
     for number in chain:
         axis = hanging @ joints[number].axis if number > hip else joints[number].axis
         if number < knee:
@@ -276,11 +273,8 @@ def straightening(mechanism: Mechanism, leg: Leg, sole_normal: Floats, ranges: R
             f"{np.degrees(np.arccos(axes[-1] @ DOWN)):.0f} degrees under a straight leg; check the leg's "
             "limits and axes, and the foot's shape"
         )
-    # Files write pi as 3.14159, which is no reason to turn a joint.
-    return {
-        number: float(angle) if abs(angle) > 1e-4 else 0.0
-        for number, angle in zip(leg.values(), turned, strict=True)
-    }
+    turned[np.abs(turned) <= 1e-4] = 0  # Files write pi as 3.14159, which is no reason to turn a joint.
+    return dict(zip(leg.values(), turned.tolist(), strict=True))
 
 
 def with_even_arms(mechanism: Mechanism, roles: dict[str, int], ranges: Ranges) -> tuple[Mechanism, float]:

@@ -1,7 +1,6 @@
 """A mechanism that stands straight, as a `Robot` in which only the joints with a role move."""
 
 import math
-from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -51,43 +50,47 @@ def assemble(
     soles = []
     for leg, ankle, side in zip(legs, ankles, (1, -1), strict=True):
         foot, thickness = max(leg.values()), _THICKNESS * length
-        centre = ankle + np.array(
-            [sole["ahead_m"], side * sole["outward_m"], thickness / 2 - sole["below_ankle_m"]]
-        )
+        shift = sole["ahead_m"], side * sole["outward_m"], thickness / 2 - sole["below_ankle_m"]
         size = np.array([sole["length_m"], sole["width_m"], thickness])
-        soles.append(Sole(joints[foot].name, _tidy(centre - origins[foot]), _tidy(size)))
-        shells[foot] = (_sole_shell(soles[-1]),)
+        soles.append(Sole(joints[foot].name, _tidy(ankle + shift - origins[foot]), _tidy(size)))
+        # The foot is drawn twice as thick as its sole.
+        half = np.multiply(soles[-1].size, (0.5, 0.5, 1))
+        shells[foot] = (_box(_FOOT, np.add(soles[-1].centre, (0, 0, half[2] / 2)), half),)
     links, assumed = [], assumed_kp(mechanism, reach_of(mechanism, legs[0]))
     for role in sorted(roles, key=lambda role: (role.startswith("right"), "shoulder" in role, roles[role])):
         number = roles[role]
         joint, parent = joints[number], carriers[joints[number].parent]
         sign, offset = _sign(joint, role), round(joint.angle, 7) + 0.0
-        links.append(
-            Link(
-                joint.name,
-                None if parent == BASE else joints[parent].name,
-                _tidy(joint.anchor - origins[parent]),
-                _tidy(np.where(np.abs(joint.axis) < 1e-3, 0, sign * joint.axis), 5),
-                _motor(found.entries[role], joint, sign, offset, assumed),
-                _mass(parts[number], origins[number], _LIGHTEST * total),
-                role,
-                shells[number],
-                sign,
-                offset,
-            )
+        link = Link(
+            joint.name,
+            None if parent == BASE else joints[parent].name,
+            _tidy(joint.anchor - origins[parent]),
+            _tidy(np.where(np.abs(joint.axis) < 1e-3, 0, sign * joint.axis), 5),
+            _motor(found.entries[role], joint, sign, offset, assumed),
+            _mass(parts[number], origins[number], _LIGHTEST * total),
+            role,
+            shells[number],
+            sign,
+            offset,
         )
+        links.append(link)
     height = round(float(origins[BASE][2] - floor), 7)
-    torso = _mass(parts[BASE], origins[BASE], 0)
-    fall_height = round(FALL_SHARE * height, 4)
-    robot = Robot(
-        str(found.name), torso, tuple(links), (soles[0], soles[1]), height, fall_height, shells[BASE]
-    )
     others = [joint for number, joint in enumerate(joints) if number not in roles.values()]
-    held = tuple((joint.name, round(joint.angle, 7) + 0.0) for joint in others)
-    motors = tuple(_held_motor(joint) for joint in others if joint.drive.motorised and joint.name)
+    robot = Robot(
+        str(found.name),
+        _mass(parts[BASE], origins[BASE], 0),
+        tuple(links),
+        (soles[0], soles[1]),
+        standing_height=height,
+        fall_height=round(FALL_SHARE * height, 4),
+        shells=shells[BASE],
+        arm_droop=round(float(droop), 4),
+        held=tuple((joint.name, round(joint.angle, 7) + 0.0) for joint in others),
+        held_motors=tuple(_held_motor(joint) for joint in others if joint.drive.motorised and joint.name),
+        contact=sole_contact(mechanism, legs[0], notes),
+    )
     try:
-        robot = replace(robot, arm_droop=round(float(droop), 4), held=held, held_motors=motors)
-        return check_robot(replace(robot, contact=sole_contact(mechanism, legs[0], notes)))
+        return check_robot(robot)
     except ValueError as error:
         raise InputError(str(error)) from error
 
@@ -138,9 +141,8 @@ def _motor(entry: JointEntry, joint: Joint, sign: int, offset: float, assumed_kp
 
 def _held_motor(joint: Joint) -> HeldMotor:
     torque = joint.drive.stated.torque_nm if joint.drive.takes_torque else None
-    return HeldMotor(
-        joint.name, float(f"{min(torque or math.inf, _UNLIMITED_NM):.7g}"), joint.drive.takes_torque
-    )
+    limit = float(f"{min(torque or math.inf, _UNLIMITED_NM):.7g}")
+    return HeldMotor(joint.name, limit, joint.drive.takes_torque)
 
 
 def _mass(parts: list[Part], origin: Floats, least: float) -> Mass:
@@ -185,9 +187,8 @@ def _segment_shells(
     in_legs = {number for leg in legs for number in leg.values()}
     masses = {number: sum(part.kg for part in parts) for number, parts in mechanism.parts.items()}
     shells: dict[int, tuple[Shell, ...]] = dict.fromkeys(origins, ())
-    for number in sorted(masses, key=lambda number: (number not in origins, -masses[number]))[
-        :_MOST_SEGMENTS
-    ]:
+    by_importance = sorted(masses, key=lambda number: (number not in origins, -masses[number]))
+    for number in by_importance[:_MOST_SEGMENTS]:
         if number not in in_legs and masses[number] < 1e-3 * total:
             continue
         ends = [place for one, place in places.items() if number in (one, joints[one].parent)]
@@ -203,14 +204,6 @@ def _segment_shells(
         carrier = carriers[number]
         shells[carrier] += (_box(colour, (least + most) / 2 - origins[carrier], (most - least) / 2),)
     return shells
-
-
-def _sole_shell(sole: Sole) -> Shell:
-    """The likeness of a foot, which is twice as thick as its sole."""
-    length, width, thickness = sole.size
-    return _box(
-        _FOOT, np.add(sole.centre, (0, 0, thickness / 2)), np.array([length / 2, width / 2, thickness])
-    )
 
 
 def _box(colour: str, centre: Floats, half: Floats) -> Shell:

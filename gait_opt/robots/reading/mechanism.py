@@ -141,10 +141,8 @@ class Mechanism:
         for number in self.below[top]:
             parts[number] = [part.moved(rotation, shift) for part in parts[number]]
             if number != BASE:
-                joint = joints[number]
-                joints[number] = replace(
-                    joint, anchor=rotation @ joint.anchor + shift, axis=rotation @ joint.axis
-                )
+                anchor, axis = rotation @ joints[number].anchor + shift, rotation @ joints[number].axis
+                joints[number] = replace(joints[number], anchor=anchor, axis=axis)
         return replace(self, joints=tuple(joints), parts=parts)
 
     def turned(self, angles: Mapping[int, float]) -> Self:

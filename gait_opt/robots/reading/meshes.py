@@ -85,10 +85,8 @@ class Mesh:
             for name in names:
                 if (path := _in_any_case(start, (*folders, name))) and os.path.isfile(path):  # noqa: PTH113
                     if guessed or path.suffix.lower() != named.suffix.lower():
-                        text = (
-                            f"the mesh {self.file!r} is not where its name leads, and {path} is taken for it"
-                        )
-                        self.notes.add(text, "a guessed mesh", self.file)
+                        fault = f"is not where its name leads, and {path} is taken for it"
+                        self.notes.add(f"the mesh {self.file!r} {fault}", "a guessed mesh", self.file)
                     return path
         raise MeshError(f"the mesh {self.file!r} cannot be opened; put it beside the model as {names[0]!r}")
 
@@ -161,15 +159,12 @@ def _obj(content: bytes) -> Floats:
             face = [int(word.split("/")[0]) for word in words if not word.startswith("#")]
             face = [index - 1 if index > 0 else len(rows) + index for index in face]
             corners += [(face[0], *face[start : start + 2]) for start in range(1, len(face) - 1)]
-    return _faces(_numbers(rows), corners)
-
-
-def _msh(content: bytes) -> Floats:
-    """MuJoCo's own format has four counts, then the vertices, normals, texture coordinates and faces."""
-    vertices, normals, places, faces = np.frombuffer(content, "<i4", 4).tolist()
-    first_face = 16 + 4 * (3 * vertices + 3 * normals + 2 * places)
-    points = np.frombuffer(content, "<f4", 3 * vertices, 16).reshape(-1, 3).astype(float)
-    return _faces(points, np.frombuffer(content, "<i4", 3 * faces, first_face).tolist())
+    points = _numbers(rows)
+    # With no faces, a mesh is the hull of its points, each of which then is a triangle of no size.
+    indices = np.reshape(corners, (-1, 3)) if corners else np.arange(len(points)).repeat(3).reshape(-1, 3)
+    if indices.size and not 0 <= indices.min() <= indices.max() < len(points):
+        raise ValueError("a face has a vertex that does not exist")
+    return points[indices]
 
 
 def _collada(content: bytes) -> Floats:
@@ -184,9 +179,8 @@ def _collada(content: bytes) -> Floats:
         file = Collada(io.BytesIO(text.encode()), ignore=harmless)
         pieces = (piece for shape in file.scene.objects("geometry") for piece in shape.primitives())
         sets = (one.triangleset() if hasattr(one, "triangleset") else one for one in pieces)
-        triangles = [
-            one.vertex[one.vertex_index] for one in sets if len(one) and one.vertex_index.shape[1] == 3
-        ]
+        surfaces = (one for one in sets if len(one) and one.vertex_index.shape[1] == 3)
+        triangles = [one.vertex[one.vertex_index] for one in surfaces]
         return np.asarray(np.concatenate(triangles).astype(float) * (file.assetInfo.unitmeter or 1))
     except Exception as error:  # The library raises many kinds for a damaged file.
         raise ValueError("it is no valid Collada") from error
@@ -198,13 +192,5 @@ def _numbers(rows: list[list[str]]) -> Floats:
     return np.array(rows, dtype=float).reshape(-1, 3)
 
 
-def _faces(points: Floats, corners: list[tuple[int, ...]]) -> Floats:
-    """With no faces, a mesh is the hull of its points, each of which then is a triangle of no size."""
-    indices = np.reshape(corners, (-1, 3)) if corners else np.arange(len(points)).repeat(3).reshape(-1, 3)
-    if indices.size and not 0 <= indices.min() <= indices.max() < len(points):
-        raise ValueError("a face has a vertex that does not exist")
-    return points[indices]
-
-
-READERS: dict[str, Callable[[bytes], Floats]] = {".stl": _stl, ".obj": _obj, ".msh": _msh, ".dae": _collada}
+READERS: dict[str, Callable[[bytes], Floats]] = {".stl": _stl, ".obj": _obj, ".dae": _collada}
 """Each gives the triangles (n, 3, 3) in a file's bytes, or raises a `ValueError`."""

@@ -26,7 +26,8 @@ _GENERATORS = ("attach", "replicate", "composite", "flexcomp")
 _NARROWEST = 0.15  # rad. A whole turn in radians, read as degrees, is 0.11.
 _VOLTAGE_INPUT = 8  # a DC motor's `ctrlspec` if it has no controller
 _MOST_PLAY = 0.1  # rad
-_GAIN, _BIAS, _TRANSMISSION = mujoco.mjtGain, mujoco.mjtBias, mujoco.mjtTrn
+_GAIN, _BIAS = mujoco.mjtGain, mujoco.mjtBias
+_ON_JOINTS = (mujoco.mjtTrn.mjTRN_JOINT, mujoco.mjtTrn.mjTRN_JOINTINPARENT)
 
 
 def prepare_mjcf(source: Source) -> dict[str, str]:
@@ -126,10 +127,10 @@ def read_drive(source: Source, faults: dict[str, str], model: mujoco.MjModel, nu
         fault = f"has a range of only {upper - lower:.2g} rad; {fix}"
     for one in actuators:
         lower, upper = max(lower, one.reach[0]), min(upper, one.reach[1])
-    if fault or lower >= upper:
-        drive.faults["range_rad"] = (
-            fault or "has a range that its actuator's ctrlrange leaves out; correct one"
-        )
+    if fault:
+        drive.faults["range_rad"] = fault
+    elif lower >= upper:
+        drive.faults["range_rad"] = "has a range that its actuator's ctrlrange leaves out; correct one"
     else:
         drive.stated.range_rad = (lower, upper)
 
@@ -151,9 +152,7 @@ def read_drive(source: Source, faults: dict[str, str], model: mujoco.MjModel, nu
 
 def _actuators_of(model: mujoco.MjModel, joint: int) -> list[int]:
     """The numbers of the actuators that drive the joint, and whose group is not switched off."""
-    on_joints = np.isin(
-        model.actuator_trntype, (_TRANSMISSION.mjTRN_JOINT, _TRANSMISSION.mjTRN_JOINTINPARENT)
-    )
+    on_joints = np.isin(model.actuator_trntype, _ON_JOINTS)
     numbers = np.flatnonzero(on_joints & (model.actuator_trnid[:, 0] == joint)).tolist()
     groups, off = model.actuator_group.tolist(), model.opt.disableactuator
     return [one for one in numbers if not (0 <= groups[one] <= 30 and off >> groups[one] & 1)]

@@ -5,14 +5,13 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from pathlib import Path
 from xml.etree.ElementTree import tostring
 
 import mujoco
 import numpy as np
 
-from gait_opt.arrays import Booleans, Floats
+from gait_opt.arrays import Floats
 from gait_opt.errors import InputError
 from gait_opt.robots.quiet_mujoco import quietly
 from gait_opt.robots.reading import mjcf
@@ -21,7 +20,7 @@ from gait_opt.robots.reading.mechanism import BASE, Drive, Joint, Mechanism, Par
 from gait_opt.robots.reading.meshes import Mesh, MeshError
 from gait_opt.robots.reading.source import NEGLIGIBLE, Source, estimated, is_too_large
 from gait_opt.robots.reading.urdf import prepare_urdf
-from gait_opt.robots.reading.xml import MAX_LINKS, MAX_SHAPES, check_limit, nodes, read_xml
+from gait_opt.robots.reading.xml import MAX_LINKS, MAX_SHAPES, Node, check_limit, nodes, read_xml
 
 _KINDS = ("free", "ball", "slide", "hinge")
 _GEOM, _EQUALITY, _WRAP = mujoco.mjtGeom, mujoco.mjtEq, mujoco.mjtWrap
@@ -31,22 +30,9 @@ _POLES = np.array([(0.0, 0.0, -1.0), (0.0, 0.0, 1.0)])
 _NOTHING = 1e-9  # kg, for a part without mass, which MuJoCo does not let move
 
 
-@dataclass(frozen=True)
-class Compiled:
-    """A model's file as MuJoCo has it, and what was taken out on the way."""
-
-    source: Source
-    spec: mujoco.MjSpec
-    model: mujoco.MjModel
-    meshes: dict[int, Mesh]
-    """The meshes that points have replaced, by the numbers of their geoms."""
-    drives: dict[int, Drive]
-    """The drives of all but the free joints, by their numbers."""
-
-
 @quietly()
-def compile_model(path: Path) -> Compiled:
-    """Compile a URDF or an MJCF, whatever its name. MuJoCo itself opens no file and loads no plugin."""
+def read_model(path: Path) -> tuple[Source, Mechanism]:
+    """Read a URDF or an MJCF, whatever its name. MuJoCo itself opens no file and loads no plugin."""
     notes = Notes()
     root = read_xml(path, notes)
     if root.tag not in ("robot", "mujoco"):
@@ -64,7 +50,7 @@ def compile_model(path: Path) -> Compiled:
         spec.compiler.fusestatic = spec.compiler.discardvisual = spec.compiler.alignfree = False
         spec.compiler.boundmass = max(spec.compiler.boundmass, _NOTHING)
         spec.compiler.boundinertia = max(spec.compiler.boundinertia, 1e-14)
-        meshes = _take_meshes(spec, source)
+        taken = _take_meshes(spec, source)
         model = spec.compile()
 
     def drive(joint: int) -> Drive:
@@ -73,7 +59,7 @@ def compile_model(path: Path) -> Compiled:
         return drives.get(model.joint(joint).name, Drive())
 
     by_number = {joint: drive(joint) for joint in np.flatnonzero(model.jnt_type).tolist()}
-    return Compiled(source, spec, model, {geom.id: mesh for geom, mesh in meshes}, by_number)
+    return source, _mechanism(source, spec, model, {geom.id: mesh for geom, mesh in taken}, by_number)
 
 
 @contextmanager
@@ -137,10 +123,14 @@ def _take_meshes(spec: mujoco.MjSpec, source: Source) -> list[tuple[mujoco.MjsGe
     return taken
 
 
-@quietly()
-def mechanism_of(compiled: Compiled) -> Mechanism:
-    """The robot in a compiled model, in the pose in which it is modelled."""
-    source, model = compiled.source, compiled.model
+def _mechanism(
+    source: Source,
+    spec: mujoco.MjSpec,
+    model: mujoco.MjModel,
+    meshes: dict[int, Mesh],
+    drives: dict[int, Drive],
+) -> Mechanism:
+    """The robot in a compiled model, as it is posed there. `meshes` are by geom, and `drives` by joint."""
     if not model.njnt:
         raise InputError(f"{source.path}: nothing in it moves; a biped needs two legs of five or six joints")
     data = mujoco.MjData(model)
@@ -154,9 +144,9 @@ def mechanism_of(compiled: Compiled) -> Mechanism:
     total = model.body_mass[bodies].sum()
     if total < 1e3 * _NOTHING * len(bodies):
         raise InputError(f"{source.path}: the robot has no mass; give each {source.word} an <inertial>")
-    drives = {one: drive for one, drive in compiled.drives.items() if model.jnt_bodyid[one] in bodies}
+    drives = {one: drive for one, drive in drives.items() if model.jnt_bodyid[one] in bodies}
     play, span = mjcf.take_play(model, data, drives), float(np.linalg.norm(np.ptp(data.xpos[bodies], axis=0)))
-    solid = mjcf.solid_shapes(model, list(compiled.meshes))
+    solid = mjcf.solid_shapes(model, list(meshes))
     joints: list[Joint] = []
     parts: dict[int, list[Part]] = {BASE: []}
     numbers, carriers = {}, {0: BASE}  # Our joints' numbers, by MuJoCo's joints and by the bodies on them.
@@ -169,17 +159,17 @@ def mechanism_of(compiled: Compiled) -> Mechanism:
             carrier = numbers[one] = len(joints) - 1
             parts[carrier] = []
         carriers[body] = carrier
-        part = _part(compiled, data, body, solid)
+        geoms = np.flatnonzero(solid & (model.geom_bodyid == body)).tolist()
+        part = _part(model, data, body, [_shape(source, model, data, one, meshes.get(one)) for one in geoms])
         if part.name not in source.without_inertia and span and is_too_large(part, span, total):
             source.without_inertia.add(part.name)
             source.impossible.append(part.name)
         parts[carrier].append(estimated(part) if part.name in source.without_inertia else part)
-    _note_what_is_left_out(compiled, bodies)
-    return Mechanism(tuple(joints), parts, tuple(_ties(compiled, joints, numbers, carriers)))
+    _note_omissions(source, spec, model, bodies)
+    return Mechanism(tuple(joints), parts, tuple(_ties(source.root, model, joints, numbers, carriers)))
 
 
-def _note_what_is_left_out(compiled: Compiled, bodies: list[int]) -> None:
-    source, spec, model = compiled.source, compiled.spec, compiled.model
+def _note_omissions(source: Source, spec: mujoco.MjSpec, model: mujoco.MjModel, bodies: list[int]) -> None:
     total = model.body_mass[bodies].sum()
     if options := mjcf.options_of(model):
         source.notes.add(f"these options of the model are not simulated: {', '.join(options)}")
@@ -194,22 +184,17 @@ def _note_what_is_left_out(compiled: Compiled, bodies: list[int]) -> None:
             source.notes.add(f"{source.word} {name!r} {why}", "a mass from shapes", name)
 
 
-def _part(compiled: Compiled, data: mujoco.MjData, body: int, solid: Booleans) -> Part:
-    model = compiled.model
-    shapes = tuple(
-        Shape(
-            data.geom_xmat[geom].reshape(3, 3).copy(),
-            data.geom_xpos[geom].copy(),
-            *_outline(model, geom),
-            compiled.meshes.get(geom),
-            mjcf.contact_of(model, geom) if compiled.source.is_mjcf else None,
-            tuple(mjcf.features_of(model, "geom", geom)),
-        )
-        for geom in np.flatnonzero(solid & (model.geom_bodyid == body)).tolist()
-    )
-    axes = data.ximat[body].reshape(3, 3)
+def _part(model: mujoco.MjModel, data: mujoco.MjData, body: int, shapes: list[Shape]) -> Part:
+    axes, name = data.ximat[body].reshape(3, 3), model.body(body).name
     inertia = axes * model.body_inertia[body] @ axes.T
-    return Part(model.body(body).name, float(model.body_mass[body]), data.xipos[body].copy(), inertia, shapes)
+    return Part(name, float(model.body_mass[body]), data.xipos[body].copy(), inertia, tuple(shapes))
+
+
+def _shape(source: Source, model: mujoco.MjModel, data: mujoco.MjData, geom: int, mesh: Mesh | None) -> Shape:
+    rotation, place = data.geom_xmat[geom].reshape(3, 3).copy(), data.geom_xpos[geom].copy()
+    contact = mjcf.contact_of(model, geom) if source.is_mjcf else None
+    ignored = tuple(mjcf.features_of(model, "geom", geom))
+    return Shape(rotation, place, *_outline(model, geom), mesh, contact, ignored)
 
 
 def _outline(model: mujoco.MjModel, geom: int) -> tuple[Floats, float]:
@@ -227,10 +212,9 @@ def _outline(model: mujoco.MjModel, geom: int) -> tuple[Floats, float]:
 
 
 def _ties(
-    compiled: Compiled, joints: list[Joint], numbers: dict[int, int], carriers: dict[int, int]
+    root: Node, model: mujoco.MjModel, joints: list[Joint], numbers: dict[int, int], carriers: dict[int, int]
 ) -> Iterator[Tie]:
     """The equalities and tendons that act. MuJoCo has made an equality of each `<mimic>` of a URDF."""
-    model, root = compiled.model, compiled.source.root
 
     def tied(named: list[int], ends: list[int]) -> tuple[int, ...]:
         """Our numbers for MuJoCo's joints, and for those of the chain between two of its bodies."""

@@ -143,10 +143,8 @@ def describe_motors(
 def _needed_keys(given: Description, *, servos: bool) -> tuple[str, ...]:
     """The figures that each motor needs. Given gains make them servos, and a speed alone Webots' motors."""
     stated = [given.motors, *given.entries.values()]
-    speeds, gains = (
-        any(one.speed_rad_s for one in stated),
-        any(one.kp or one.kv or one.servo for one in stated),
-    )
+    speeds = any(one.speed_rad_s for one in stated)
+    gains = any(one.kp or one.kv or one.servo for one in stated)
     return ("torque_nm", "kp", "kv") if gains or (servos and not speeds) else ("torque_nm", "speed_rad_s")
 
 

@@ -14,7 +14,7 @@ from gait_opt.robots.reading.anatomy import AXES, Leg, Ranges, knee_room, neares
 from gait_opt.robots.reading.assembly import assemble
 from gait_opt.robots.reading.description import ControlEntry, Description, Joints, Notes, ParsedModel, listed
 from gait_opt.robots.reading.mechanism import Mechanism
-from gait_opt.robots.reading.model import compile_model, mechanism_of
+from gait_opt.robots.reading.model import read_model
 from gait_opt.robots.reading.soles import ankle_place, describe_sole, measure_sole, reach_of, sole_normal
 from gait_opt.robots.robot import LEG_ROLES, SIDES, Bus
 
@@ -24,8 +24,7 @@ _LEAST_BEND = 0.5  # rad, of a knee
 
 def parse_model(model: Path, given: Description) -> ParsedModel:
     """Read `model`. What is `given` overrides it. Raises `InputError` for what no YAML could supply."""
-    compiled = compile_model(model)
-    mechanism, source = mechanism_of(compiled), compiled.source
+    source, mechanism = read_model(model)
     name = given.name or source.root.get("name") or source.root.get("model") or model.stem
     result = ParsedModel(model, given, Description.model_construct(name=name[:200]), source.notes)
     if source.impossible:
@@ -86,9 +85,8 @@ def _understand(mechanism: Mechanism, result: ParsedModel, *, servos: bool) -> N
     roles = named or anatomy.all_roles(mechanism, legs)
     motors.check_ties(mechanism, roles, result.notes)
     motors.note_passive_joints(mechanism, roles, result.notes)
-    ranges = motors.known_ranges(
-        mechanism, roles, given
-    )  # Entries that name no joint have only now found theirs.
+    # Entries that name no joint have only now found theirs.
+    ranges = motors.known_ranges(mechanism, roles, given)
     _check_knees(mechanism, legs, ranges, result)
     for leg in legs:
         mechanism = mechanism.turned(straightening(mechanism, leg, sole_normal(mechanism, leg), ranges))

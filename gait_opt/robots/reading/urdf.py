@@ -111,9 +111,8 @@ def _drive(joint: Node) -> Drive:
     tags = ("limit", "dynamics", "safety_controller")
     limit, dynamics, safety = ([*nodes(joint.findall(tag)), Node(tag)][0] for tag in tags)
     damping, friction = (max(dynamics.number(name), 0) for name in ("damping", "friction"))
-    unstated = [
-        end for end in ("lower", "upper") if end not in limit.attrib and joint.get("type") != "continuous"
-    ]
+    endless = joint.get("type") == "continuous"
+    unstated = [end for end in ("lower", "upper") if end not in limit.attrib and not endless]
     brakes = safety.number("k_position") or safety.number("k_velocity")
     drive = Drive(
         passive=(damping, 0.0, friction),
@@ -124,12 +123,11 @@ def _drive(joint: Node) -> Drive:
         if (value := limit.number(attribute)) > 0:
             setattr(drive.stated, key, value)
         else:
-            found = (
-                f'{attribute}="{limit.get(attribute)}"' if attribute in limit.attrib else f"no {attribute}"
-            )
+            written = limit.get(attribute)
+            found = f"no {attribute}" if written is None else f'{attribute}="{written}"'
             drive.faults[key] = f"has {found}; give its <limit> the motor's {attribute}, in {unit}"
     lower, upper = limit.number("lower"), limit.number("upper")
-    if joint.get("type") == "continuous":
+    if endless:
         drive.stated.range_rad = (-math.pi, math.pi)
     elif fault := range_fault(lower, upper):
         drive.faults["range_rad"] = fault
@@ -177,39 +175,36 @@ def _weigh(source: Source, links: list[Node]) -> None:
 
 def _note_unknown_names(root: Node, notes: Notes) -> None:
     """Note each name in a link or a joint that URDF does not have, and each misspelled link or joint."""
+
+    def note(element: Node, what: str, meant: list[str], owner: str) -> None:
+        hint = f"; did you mean {meant[0]}?" if meant else ""
+        text = f"{element.place}: {what:.80} is not part of URDF, and is ignored in {owner!r}{hint}"
+        notes.add(text, what, owner)
+
+    def check(element: Node, owner: str) -> None:
+        attributes, children = map(str.split, _SCHEMA[element.tag])
+        for name in element.attrib:
+            if name not in attributes and not name.startswith("xmlns"):
+                note(element, f"{name}= of <{element.tag}>", _like(name, attributes), owner)
+        seen: set[str] = set()
+        for child in nodes(element):
+            if child.tag not in (*children, *_FOR_OTHER_PROGRAMS):
+                note(child, f"<{child.tag}> in <{element.tag}>", _like(child.tag, children), owner)
+            elif child.tag in seen - {"collision"}:
+                note(child, f"a second <{child.tag}> in <{element.tag}>", [], owner)
+            elif child.tag in _SCHEMA:
+                seen.add(child.tag)
+                check(child, owner)
+
     for element in nodes(root):
-        name = element.get("name", "")
         if element.tag in ("link", "joint"):
-            _check_names(element, name, notes)
-        elif element.tag not in _FOR_OTHER_PROGRAMS and (meant := _nearest(element.tag, "link joint")):
-            _note(element, f"<{element.tag}>", meant, name, notes)
+            check(element, element.get("name", ""))
+        elif element.tag not in _FOR_OTHER_PROGRAMS and (meant := _like(element.tag, ["link", "joint"])):
+            note(element, f"<{element.tag}>", meant, element.get("name", ""))
 
 
-def _check_names(element: Node, owner: str, notes: Notes) -> None:
-    attributes, children = _SCHEMA[element.tag]
-    for name in element.attrib:
-        if name not in attributes.split() and not name.startswith("xmlns"):
-            _note(element, f"{name}= of <{element.tag}>", _nearest(name, attributes), owner, notes)
-    seen: set[str] = set()
-    for child in nodes(element):
-        if child.tag not in (*children.split(), *_FOR_OTHER_PROGRAMS):
-            _note(child, f"<{child.tag}> in <{element.tag}>", _nearest(child.tag, children), owner, notes)
-        elif child.tag in seen - {"collision"}:
-            _note(child, f"a second <{child.tag}> in <{element.tag}>", "", owner, notes)
-        elif child.tag in _SCHEMA:
-            seen.add(child.tag)
-            _check_names(child, owner, notes)
-
-
-def _nearest(name: str, known: str) -> str:
-    return "".join(difflib.get_close_matches(name.lower(), known.split(), 1))
-
-
-def _note(element: Node, what: str, meant: str, owner: str, notes: Notes) -> None:
-    hint = f"; did you mean {meant}?" if meant else ""
-    notes.add(
-        f"{element.place}: {what:.80} is not part of URDF, and is ignored in {owner!r}{hint}", what, owner
-    )
+def _like(name: str, known: list[str]) -> list[str]:
+    return difflib.get_close_matches(name.lower(), known)
 
 
 def expanded(path: Path, folder: Path) -> str:

@@ -141,26 +141,21 @@ class _Reader:
         open_tags: list[str] = []
 
         def start(tag: str, attributes: dict[str, str]) -> None:
-            nonlocal depth
-            depth, self._elements = depth + 1, self._elements + 1
+            self._elements += 1
+            open_tags.append(tag)
             node = cast(Node, builder.start(tag, attributes))
             node.place = f"{path} line {parser.CurrentLineNumber}"
-            check_limit(node.place, depth, MAX_DEPTH, "levels of nesting")
+            check_limit(node.place, depth + len(open_tags), MAX_DEPTH, "levels of nesting")
             check_limit(node.place, self._elements, MAX_ELEMENTS, "elements")
-            open_tags.append(tag)
             is_macro = tag.startswith("xacro:") or any("${" in value for value in attributes.values())
             if is_macro and not set(open_tags) & set(_NOT_READ):
                 raise InputError(f"{node.place}: this is a xacro file. {_EXPAND.format(path.name)}")
 
-        def end(_tag: str) -> None:
-            nonlocal depth
-            depth -= 1
-            builder.end(open_tags.pop())
-
         def refuse_entity(name: str, *_: object) -> None:
             raise InputError(f"{path}: the XML entity {name!r} is not read; write its text in its place")
 
-        parser.StartElementHandler, parser.EndElementHandler = start, end
+        parser.StartElementHandler = start
+        parser.EndElementHandler = lambda _tag: builder.end(open_tags.pop())
         parser.EntityDeclHandler = refuse_entity
         # MuJoCo and ROS take "--" in a comment, and a declaration that is not first. XML does not.
         text = re.sub(r"<!--.*?(-->|\Z)", lambda comment: "\n" * comment[0].count("\n"), text, flags=re.S)
