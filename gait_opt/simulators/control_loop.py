@@ -61,9 +61,8 @@ class ControlLoop:
 
     def _truth(self) -> Observation:
         inertial = self._physics.inertial() if self._senses - {"angles"} else self._at_rest[:2]
-        return Observation(
-            *inertial, self._physics.angles() if "angles" in self._senses else self._at_rest[2]
-        )
+        angles = self._physics.angles() if "angles" in self._senses else self._at_rest.angles
+        return Observation(*inertial, angles)
 
 
 class LiveEpisode:
@@ -90,15 +89,13 @@ def record(
     """Run the controller on `physics` until its episodes end or the robots have fallen."""
     samples, commands = controller.samples, controller.commands
     recording, loop = Recording.blank(controller, worlds, channels), ControlLoop(physics, controller, worlds)
-    pushes = np.stack(
-        [push_forces(world.pushes, controller.period_s, 0, samples) for world in worlds], axis=1
-    )
+    pushes = np.array([push_forces(world.pushes, controller.period_s, 0, samples) for world in worlds])
     upright, first = np.arange(len(worlds)), 0
     with np.errstate(all="ignore"):  # A robot that blows up has NaN for a few steps, until it is judged.
         while len(upright) and first < samples - 1:
             stop = min(first + _JUDGED_AT_ONCE, samples - 1)
             for sample in range(first, stop):
-                targets = loop.step(upright, commands[:, sample], pushes[sample])
+                targets = loop.step(upright, commands[:, sample], pushes[:, sample])
                 recording.poses[:, sample + 1] = physics.poses()
                 if "targets" in channels:
                     recording.targets[:, sample : sample + 2] = targets[:, None]

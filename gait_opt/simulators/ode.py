@@ -43,9 +43,11 @@ class OdePhysics:
         softness: float | None = None,
         torques: bool = True,
     ) -> None:
-        """`gains` are a controller's. `softness` replaces the softCFM that suits the robot's weight."""
-        self.measures_torques = torques
-        """Whether `advance` works out the motors' torques. Otherwise it saves time, and they read zero."""
+        """`gains` are a controller's. `softness` replaces the softCFM that suits the robot's weight.
+
+        Without `torques`, time is saved by leaving them at zero.
+        """
+        self._measuring = torques
         self._robot, self._step_s, self._gain = robot, world.step_s, world.servo_gain
         self._lossy = any(link.motor.actuator.damping or link.motor.actuator.friction for link in robot.links)
         self._ode = ode.OdeWorld()
@@ -56,10 +58,10 @@ class OdePhysics:
         self._contacts = ode.OdeJointGroup()
         self._contact = _floor_contact(world, floor_softness(robot) if softness is None else softness)
         self._hinges: list[Any] = []
-        self._motors: list[tuple[Any, float, float]] = []  # each hinge, its top speed and half its play
+        self._motors = [(link.motor, _top_speed(link.motor)) for link in robot.links]
         self._frictions: list[Any] = []
         self._soles: list[tuple[Any, Any]] = []
-        self._drives: list[tuple[Any, Any, Any]] = []
+        self._drives: list[tuple[Any, Any, Vec3]] = []  # each hinge's feedback, body and centre of mass
 
         torso = robot.torso
         centre = np.add(torso.centre, world.torso_shift)
@@ -104,7 +106,6 @@ class OdePhysics:
         hinge.set_param_f_max(link.motor.torque)
         hinge.set_feedback(True)
         self._hinges.append(hinge)
-        self._motors.append((hinge, _top_speed(link.motor), link.motor.backlash / 2))
         self._drives.append((hinge.get_feedback(), body, Vec3(*link.mass.centre)))
 
     def _add_friction(self, link: Link, body: Any, parent: Any) -> None:
@@ -118,12 +119,8 @@ class OdePhysics:
 
     def advance(self, robots: Integers, targets: Floats, pushes: Floats, steps: int) -> None:
         push = [*pushes[0].tolist(), 0.0]
-        self._torques = [
-            self._step_servos(self._servos, targets[0], push)
-            if self._servos
-            else self._step_motors(targets[0].tolist(), push)
-            for _ in range(steps)
-        ]
+        step = partial(self._step_servos, self._servos) if self._servos else self._step_motors
+        self._torques = [step(targets[0], push) for _ in range(steps)]
 
     def _step_servos(self, servos: ServoTorques, targets: Floats, push: Sequence[float]) -> list[float]:
         """Step a robot with servos once. Returns the torque that each one used, in N m."""
@@ -131,12 +128,12 @@ class OdePhysics:
         for hinge, speed in zip(self._hinges, (torques / servos.dampers).tolist(), strict=True):
             hinge.set_param_vel(speed)
         self._step(push)
-        return list(servos.used(self.speeds()).tolist()) if self.measures_torques else [0.0] * len(targets)
+        return list(servos.used(self.speeds()).tolist()) if self._measuring else [0.0] * len(targets)
 
-    def _step_motors(self, targets: Sequence[float], push: Sequence[float]) -> list[float]:
+    def _step_motors(self, targets: Floats, push: Sequence[float]) -> list[float]:
         """Step a robot with Webots' motors once. Returns the torque that each one used, in N m."""
-        self._drive(targets)
-        if not self.measures_torques:
+        self._drive(targets.tolist())
+        if not self._measuring:
             self._step(push)
             return [0.0] * len(targets)
         levers = [
@@ -154,18 +151,14 @@ class OdePhysics:
 
     def _drive(self, targets: Sequence[float]) -> None:
         """Ask each motor for the speed that leads to its target (rad)."""
-        for (hinge, fastest, slack), link, target in zip(
-            self._motors, self._robot.links, targets, strict=True
-        ):
+        for hinge, (motor, fastest), target in zip(self._hinges, self._motors, targets, strict=True):
             error = target - hinge.get_angle()
-            if slack:
+            if slack := motor.backlash / 2:
                 error -= max(-slack, min(error, slack))
-            wanted = self._gain * error
-            if not -fastest < wanted < fastest:
-                wanted = max(-fastest, min(wanted, fastest))
+            wanted = max(-fastest, min(self._gain * error, fastest))
             hinge.set_param_vel(wanted)
             if self._lossy:
-                _limit_torque(hinge, link.motor, wanted)
+                _limit_torque(hinge, motor, wanted)
 
     def _step(self, push: Sequence[float]) -> None:
         """Let one physics step pass, under a `push` (N) on the torso."""

@@ -70,9 +70,8 @@ class Recording:
 
     def __getitem__(self, episodes: Integers | slice) -> Self:
         terrains = tuple(self.terrains[index] for index in np.arange(len(self.ends))[episodes])
-        return replace(
-            self, terrains=terrains, **{name: one[episodes] for name, one in self.arrays().items()}
-        )
+        arrays = {name: array[episodes] for name, array in self.arrays().items()}
+        return replace(self, terrains=terrains, **arrays)
 
     def __setitem__(self, episodes: Integers | slice, part: "Recording") -> None:
         for name, array in self.arrays().items():

@@ -38,9 +38,8 @@ class Sensors:
             self._noise = self._draw_noise()
         sent = np.concatenate(truth, axis=1)
         # A robot that has blown up is judged only a few steps later, and its law must last until then.
-        self._on_their_way[(sample + self._delays) % slots, self._robots] = np.where(
-            np.isfinite(sent), sent, 0
-        )
+        sent[~np.isfinite(sent)] = 0
+        self._on_their_way[(sample + self._delays) % slots, self._robots] = sent
         readings = self._on_their_way[sample % slots] + self._noise[sample % _DRAWN_AT_ONCE]
         return Observation(readings[:, :3], readings[:, 3:6], readings[:, 6:])
 

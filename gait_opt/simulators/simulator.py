@@ -2,17 +2,14 @@
 
 import math
 from collections.abc import Callable, Sequence
-from contextlib import AbstractContextManager, closing
+from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
 from pkgutil import resolve_name
 from typing import Literal, Protocol
 
-from gait_opt.arrays import Floats
 from gait_opt.errors import GaitOptError
 from gait_opt.gaits.controller import Controller
-from gait_opt.robots.robot import Robot
-from gait_opt.simulators.control_loop import Physics
 from gait_opt.simulators.recording import CHANNELS, Recording
 from gait_opt.simulators.workers import Pool
 from gait_opt.simulators.world import World
@@ -45,7 +42,7 @@ class Kind:
     opener: str
     """`MODULE:NAME` of what opens it, given a number of workers. It is imported only when it is asked for."""
     live_physics: str = "gait_opt.simulators.mujoco.physics:one_robot"
-    """`MODULE:NAME` of what opens the physics in which our own window drives one robot."""
+    """`MODULE:NAME` of a context manager that gives the physics in which our own window drives one robot."""
     is_quick: bool = False
     """Whether it plays hundreds of episodes in a moment, so that trials need not be asked for."""
     has_terrain: bool = False
@@ -67,16 +64,6 @@ SIMULATORS: dict[str, Kind] = {
 def open_simulator(name: SimulatorName, workers: int) -> closing[Simulator]:
     """The named simulator on `workers` cores, for a `with` statement."""
     return closing(resolve_name(SIMULATORS[name].opener)(workers))
-
-
-def open_live_physics(
-    name: SimulatorName, robot: Robot, world: World, gains: Floats | None
-) -> AbstractContextManager[Physics]:
-    """Open one robot's physics in this process, for a `with` statement. For Webots, that is MuJoCo's."""
-    physics: AbstractContextManager[Physics] = resolve_name(SIMULATORS[name].live_physics)(
-        robot, world, gains
-    )
-    return physics
 
 
 def play_in_parts(

@@ -1,7 +1,6 @@
 """What ODE and Webots cannot express of a robot, and what stands in for it there."""
 
 import warnings
-from typing import cast
 
 import numpy as np
 
@@ -56,12 +55,10 @@ class ServoTorques:
 
     def __init__(self, robot: Robot, world: World, gains: Floats | None) -> None:
         """`gains` are the kp and kv that a gait chose, shape (1, joints, 2). NaN leaves a servo its own."""
-        servos = [cast(Servo, link.motor.actuator) for link in robot.links]
-        figures = [(one.kp, one.kv, one.damping, one.armature, one.no_load_speed or np.inf) for one in servos]
-        table = np.array(figures)
+        kp, kv, damping, armature = map(robot.actuators, ("kp", "kv", "damping", "armature"))
         if gains is not None:
-            np.copyto(table[:, :2], gains[0], where=~np.isnan(gains[0]))
-        kp, kv, damping, armature, no_load_speed = table.T
+            kp, kv = np.where(np.isnan(gains[0].T), (kp, kv), gains[0].T)
+        no_load_speed = np.array([speed or np.inf for speed in robot.actuators("no_load_speed")])
         self._kp = kp * world.servo_gain / WebotsMotor.GAIN
         self._kv = np.maximum(kv, _STEADYING * self._kp * world.step_s - damping)
         self._limits, self._slack = robot.motors("torque"), robot.motors("backlash") / 2

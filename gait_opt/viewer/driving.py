@@ -2,6 +2,7 @@
 
 import math
 from contextlib import ExitStack
+from pkgutil import resolve_name
 
 import glfw
 import numpy as np
@@ -12,10 +13,11 @@ from gait_opt.gaits.calibration import in_range
 from gait_opt.simulators.control_loop import LiveEpisode
 from gait_opt.simulators.recording import start_pose
 from gait_opt.simulators.sensors import orientation
-from gait_opt.simulators.simulator import open_live_physics
+from gait_opt.simulators.simulator import SIMULATORS
 from gait_opt.simulators.world import Push
 
 _AXES = ((glfw.KEY_UP, glfw.KEY_DOWN), (glfw.KEY_A, glfw.KEY_D), (glfw.KEY_LEFT, glfw.KEY_RIGHT))
+_WAYS = (("forward", "back", "m/s"), ("left", "right", "m/s"), ("turning left", "turning right", "rad/s"))
 _PUSH_N_PER_KG = 2.0
 
 
@@ -32,10 +34,8 @@ class DrivenRobot:
     def reset(self) -> None:
         """Put the robot back at the start, upright at the zero pose."""
         self._opened.close()
-        opening = open_live_physics(
-            self.gait.config.simulator, self.robot, self._world, self._controller.gains
-        )
-        self._physics = self._opened.enter_context(opening)
+        one_robot = resolve_name(SIMULATORS[self.gait.config.simulator].live_physics)
+        self._physics = self._opened.enter_context(one_robot(self.robot, self._world, self._controller.gains))
         self._episode = LiveEpisode(self._physics, self._controller, self._world)
         self.pose, self.angles = start_pose(self.robot), np.zeros(len(self.robot.links))
         self.yaw = 0.0  # rad, with whole turns counted
@@ -91,12 +91,7 @@ class DrivenRobot:
             return "standing"
         if self.gait.calibration is None:
             return "walking"
-        ways = (
-            ("forward", "back", "m/s"),
-            ("left", "right", "m/s"),
-            ("turning left", "turning right", "rad/s"),
-        )
-        told = zip(command, ways, strict=True)
+        told = zip(command, _WAYS, strict=True)
         return ", ".join(f"{way[speed < 0]} {abs(speed):.2f} {way[2]}" for speed, way in told if speed)
 
     def keys(self) -> dict[str, str]:

@@ -49,17 +49,8 @@ class Playback:
         poses, angles = recording.poses[0, : end + 1].copy(), recording.angles[0, : end + 1]
         x, y = poses[min(end, recording.walk_start), :2].tolist()
         poses[:, :2] -= x, y
-        return cls(
-            recording.robot,
-            recording.period_s,
-            poses,
-            angles,
-            bool(recording.fell[0]),
-            command,
-            pushes,
-            recording.terrains[0],
-            (x, y),
-        )
+        fell, terrain = bool(recording.fell[0]), recording.terrains[0]
+        return cls(recording.robot, recording.period_s, poses, angles, fell, command, pushes, terrain, (x, y))
 
     def __len__(self) -> int:
         return len(self.poses)

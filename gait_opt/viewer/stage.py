@@ -11,31 +11,22 @@ from gait_opt.robots.robot import Robot
 from gait_opt.robots.shell import triangles
 from gait_opt.simulators.mujoco.model import add_skeleton
 from gait_opt.simulators.world import Push
-from gait_opt.viewer.framing import (
-    CAMERA_AZIMUTH_DEG,
-    CAMERA_DISTANCE,
-    CAMERA_ELEVATION_DEG,
-    CAMERA_FIELD_DEG,
-    GROUND,
-    INK,
-    LINE,
-    height_of,
-    shades,
-)
+from gait_opt.viewer import framing
+from gait_opt.viewer.framing import GROUND, INK, LINE, height_of, shades
 from gait_opt.viewer.playback import Playback
 
 Marks = Sequence[tuple[str, float, float, float]]
 """Labels on the floor, with their x, y and z in m."""
 
 PUSH_SHOWN_S = 0.7  # A push itself is too short to see.
-_PUSH_COLOUR = "#d6006e"
+_MAGENTA = "#d6006e"
 _FLOOR_REACH_M = 100
 
 _SETTING = f"""
 <mujoco model="gait-opt">
   <statistic center="0 0 0.3"/>
   <visual>
-    <global fovy="{CAMERA_FIELD_DEG}"/>
+    <global fovy="{framing.CAMERA_FIELD_DEG}"/>
     <headlight ambient="0.5 0.5 0.5" diffuse="0.33 0.33 0.33" specular="0 0 0"/>
     <map znear="0.1" zfar="100" shadowclip="0.5"/>
     <quality shadowsize="1024" offsamples="4"/>
@@ -52,44 +43,39 @@ _SETTING = f"""
 
 
 class PosedModel:
-    """A `model` and its `data`, which show a robot in any pose."""
+    """A `model` and its `data`, which show a robot in any pose, and a `camera` that the light follows."""
 
-    def __init__(self, robot: Robot, marks: Marks, ground: Floats | None = None) -> None:
-        """`ground` has the flat pieces (pieces, 4, 3) of an uneven ground, in m."""
-        ground = np.empty((0, 4, 3)) if ground is None else ground
-        spec = mujoco.MjSpec.from_string(_SETTING)
-        spec.stat.extent = 1.75 * height_of(robot)  # which scales the shadow's reach
+    def __init__(self, robot: Robot, marks: Marks, ground: Floats) -> None:
+        """`ground` has the flat pieces (pieces, 4, 3) of an uneven ground, in m. A level floor has none."""
+        spec, self.height_m = mujoco.MjSpec.from_string(_SETTING), height_of(robot)
+        spec.stat.extent = 1.75 * self.height_m  # which scales the shadow's reach
         _add_floor(spec, marks, ground[..., 2].min(initial=0) - 0.002 if len(ground) else 0)
         _add_ground(spec, ground)
         _add_robot(spec, robot)
         self.model = spec.compile()
-        self.data = mujoco.MjData(self.model)
+        self.data, self.camera = mujoco.MjData(self.model), mujoco.MjvCamera()
+        self.camera.azimuth, self.camera.elevation = framing.CAMERA_AZIMUTH_DEG, framing.CAMERA_ELEVATION_DEG
+        self.camera.distance = framing.CAMERA_DISTANCE * self.height_m
 
     def pose(self, torso: Floats, angles: Floats, focus: Floats) -> None:
-        """Pose the robot as a `Recording` has it, and keep the light on `focus` (3,), in m."""
-        self.data.qpos, self.data.mocap_pos[0] = np.concatenate([torso, angles]), focus
+        """Pose the robot as a `Recording` has it, and keep the camera and the light on `focus` (3,), in m."""
+        self.data.qpos = np.concatenate([torso, angles])
+        self.camera.lookat = self.data.mocap_pos[0] = focus
         mujoco.mj_forward(self.model, self.data)
 
-
-def place_camera(camera: mujoco.MjvCamera, robot: Robot) -> None:
-    """Give `camera` its first angle and distance."""
-    camera.azimuth, camera.elevation = CAMERA_AZIMUTH_DEG, CAMERA_ELEVATION_DEG
-    camera.distance = CAMERA_DISTANCE * height_of(robot)
-
-
-def draw_pushes(
-    scene: mujoco.MjvScene, robot: Robot, torso: Floats, pushes: Sequence[Push], time_s: float
-) -> None:
-    """Add an arrow at the `torso` (7,) for each of the `pushes` that came shortly before `time_s`."""
-    height = height_of(robot)
-    for push in pushes:
-        if 0 <= time_s - push.time_s < PUSH_SHOWN_S and scene.ngeom < scene.maxgeom:
-            way = height * np.array([push.forward, push.left, 0]) / np.hypot(push.forward, push.left)
-            arrow, kind = scene.geoms[scene.ngeom], mujoco.mjtGeom.mjGEOM_ARROW
-            mujoco.mjv_initGeom(arrow, kind, np.ones(3), np.zeros(3), np.eye(3).ravel(), _rgba(_PUSH_COLOUR))
-            # MuJoCo draws an arrow half as long as it is told.
-            mujoco.mjv_connector(arrow, kind, height / 30, torso[:3] - 0.6 * way, torso[:3] + 0.3 * way)
-            scene.ngeom += 1
+    def fill(self, scene: mujoco.MjvScene, pushes: Sequence[Push] = (), time_s: float = 0) -> None:
+        """Put the pose into `scene`, with an arrow for each of the `pushes` shortly before `time_s`."""
+        options, everything = mujoco.MjvOption(), mujoco.mjtCatBit.mjCAT_ALL
+        mujoco.mjv_updateScene(self.model, self.data, options, None, self.camera, everything, scene)
+        torso, height = self.data.qpos[:3], self.height_m
+        for push in pushes:
+            if 0 <= time_s - push.time_s < PUSH_SHOWN_S and scene.ngeom < scene.maxgeom:
+                way = height * np.array([push.forward, push.left, 0]) / np.hypot(push.forward, push.left)
+                arrow, kind = scene.geoms[scene.ngeom], mujoco.mjtGeom.mjGEOM_ARROW
+                mujoco.mjv_initGeom(arrow, kind, np.ones(3), np.zeros(3), np.eye(3).ravel(), rgba(_MAGENTA))
+                # MuJoCo draws an arrow half as long as it is told.
+                mujoco.mjv_connector(arrow, kind, height / 30, torso - 0.6 * way, torso + 0.3 * way)
+                scene.ngeom += 1
 
 
 def _add_robot(spec: mujoco.MjSpec, robot: Robot) -> None:
@@ -103,7 +89,7 @@ def _add_robot(spec: mujoco.MjSpec, robot: Robot) -> None:
                 usernormal=normals.ravel(),
                 userface=triangles().ravel(),
             )
-            body.add_geom(type=mujoco.mjtGeom.mjGEOM_MESH, meshname=mesh.name, rgba=_rgba(shell.colour))
+            body.add_geom(type=mujoco.mjtGeom.mjGEOM_MESH, meshname=mesh.name, rgba=rgba(shell.colour))
 
 
 def _add_ground(spec: mujoco.MjSpec, pieces: Floats) -> None:
@@ -118,44 +104,30 @@ def _add_ground(spec: mujoco.MjSpec, pieces: Floats) -> None:
                 size=size,
                 pos=corners.mean(axis=0) + size[2] * np.array([np.sin(slope), 0, -np.cos(slope)]),
                 quat=(np.cos(slope / 2), 0, -np.sin(slope / 2), 0),
-                rgba=[*(shade * np.array(_rgba(GROUND)[:3])), 1],
+                rgba=[*(shade * np.array(rgba(GROUND)[:3])), 1],
             )
 
 
 def _add_floor(spec: mujoco.MjSpec, marks: Marks, height_m: float) -> None:
     def lay(name: str, picture: Image.Image, repeats: int, **plane: tuple[float, float, float]) -> None:
         kind, (width, height) = mujoco.mjtTexture.mjTEXTURE_2D, picture.size
-        spec.add_texture(
-            name=name, type=kind, width=width, height=height, nchannel=3
-        ).data = picture.tobytes()
+        texture = spec.add_texture(name=name, type=kind, width=width, height=height, nchannel=3)
+        texture.data = picture.tobytes()
         material = spec.add_material(name=name, texrepeat=(repeats, repeats), specular=0, emission=0.2)
         material.textures[mujoco.mjtTextureRole.mjTEXROLE_RGB] = name
         spec.worldbody.add_geom(type=mujoco.mjtGeom.mjGEOM_PLANE, material=name, castshadow=False, **plane)
 
-    lay(
-        "floor",
-        _square_metre(),
-        2 * _FLOOR_REACH_M,
-        size=(_FLOOR_REACH_M, _FLOOR_REACH_M, 10),
-        pos=(0, 0, height_m),
-    )
-    for text, x, y, z in marks:
-        lay(text, _label(text), 1, size=(0.08, 0.04, 1), pos=(x, y, z + 0.0005))
-
-
-def _square_metre() -> Image.Image:
-    tile = Image.new("RGB", (512, 512), GROUND)
+    tile, reach = Image.new("RGB", (512, 512), GROUND), _FLOOR_REACH_M  # A tile is a square metre.
     ImageDraw.Draw(tile).rectangle((0, 0, 511, 511), outline=LINE, width=3)
-    return tile
+    lay("floor", tile, 2 * reach, size=(reach, reach, 10), pos=(0, 0, height_m))
+    for text, x, y, z in marks:
+        plate = Image.new("RGB", (256, 128), LINE)
+        ImageDraw.Draw(plate).text((128, 64), text, INK, ImageFont.load_default(88), "mm", stroke_width=2)
+        lay(text, plate, 1, size=(0.08, 0.04, 1), pos=(x, y, z + 0.0005))
 
 
-def _label(text: str) -> Image.Image:
-    plate = Image.new("RGB", (256, 128), LINE)
-    ImageDraw.Draw(plate).text((128, 64), text, INK, ImageFont.load_default(88), "mm", stroke_width=2)
-    return plate
-
-
-def _rgba(colour: str) -> list[float]:
+def rgba(colour: str) -> list[float]:
+    """A colour such as "#d6006e" as MuJoCo takes it: four channels, each from 0 to 1."""
     return [channel / 255 for channel in (*ImageColor.getrgb(colour), 255)]
 
 
@@ -163,18 +135,11 @@ def open_camera(playback: Playback, width: int, height: int) -> Callable[[int], 
     """Start OpenGL. Returns a function that renders a sample of the `playback`, as raw RGB."""
     posed = PosedModel(playback.robot, playback.metre_marks(), playback.ground())
     posed.model.vis.global_.offwidth, posed.model.vis.global_.offheight = width, height
-    renderer, camera, focus = (
-        mujoco.Renderer(posed.model, height, width),
-        mujoco.MjvCamera(),
-        playback.focus(),
-    )
-    place_camera(camera, playback.robot)
+    renderer, focus = mujoco.Renderer(posed.model, height, width), playback.focus()
 
     def render(sample: int) -> bytes:
-        torso, camera.lookat = playback.poses[sample], focus[sample]
-        posed.pose(torso, playback.angles[sample], focus[sample])
-        renderer.update_scene(posed.data, camera)
-        draw_pushes(renderer.scene, playback.robot, torso, playback.pushes, sample * playback.period_s)
+        posed.pose(playback.poses[sample], playback.angles[sample], focus[sample])
+        posed.fill(renderer.scene, playback.pushes, sample * playback.period_s)
         return bytes(renderer.render())
 
     return render

@@ -23,6 +23,7 @@ from gait_opt.viewer.playback import PAUSE_S, Playback
 
 _SIZES = {".mp4": (960, 544), ".gif": (480, 300)}
 _FRAME_S = 0.04
+_MP4 = ["-crf", "20", "-movflags", "+faststart"]  # FFmpeg's options
 _GIF_COLOURS = 48
 _PALETTE_STRIDE = 15  # frames: fewer than show a push's arrow
 
@@ -50,9 +51,8 @@ def write_video(playback: Playback, path: Path, progress: Progress) -> None:
     check_video(path)
     suffix = path.suffix.lower()
     # They are counted back from the end, so that a fall is always shown.
-    samples = (
-        np.arange(len(playback) - 1, -0.5, -_FRAME_S / playback.period_s)[::-1].round().astype(int).tolist()
-    )
+    backwards = np.arange(len(playback) - 1, -0.5, -_FRAME_S / playback.period_s)
+    samples = backwards[::-1].round().astype(int).tolist()
     with closing(frames_at(playback, samples, _SIZES[suffix], progress)) as frames:
         write_atomically(path, _gif(frames) if suffix == ".gif" else _mp4(frames))
 
@@ -101,12 +101,7 @@ def _captioned(frame: Image.Image, text: str) -> Image.Image:
 def _gif(frames: Iterable[Image.Image]) -> bytes:
     # One palette and no dithering: what stands still then stays the same, and costs nothing.
     pictures = list(frames)
-    chosen = pictures[::_PALETTE_STRIDE]
-    sheet = Image.frombytes(
-        "RGB",
-        (chosen[0].width, chosen[0].height * len(chosen)),
-        b"".join(picture.tobytes() for picture in chosen),
-    )
+    sheet = Image.fromarray(np.vstack([np.asarray(picture) for picture in pictures[::_PALETTE_STRIDE]]))
     palette = sheet.quantize(_GIF_COLOURS, Image.Quantize.MAXCOVERAGE, kmeans=3)
     first, *rest = (picture.quantize(palette=palette, dither=Image.Dither.NONE) for picture in pictures)
     durations = [round(1000 * _FRAME_S)] * len(rest) + [round(1000 * PAUSE_S)]
@@ -120,18 +115,11 @@ def _mp4(frames: Iterable[Image.Image]) -> bytes:
 
     with tempfile.TemporaryDirectory(prefix="gait-opt-") as folder:
         path = Path(folder, "video.mp4")
-        options = ["-crf", "20", "-movflags", "+faststart"]
+        encoder = imageio_ffmpeg.write_frames(
+            path, _SIZES[".mp4"], fps=1 / _FRAME_S, quality=None, output_params=_MP4, ffmpeg_log_level="error"
+        )
         try:
-            with closing(
-                imageio_ffmpeg.write_frames(
-                    path,
-                    _SIZES[".mp4"],
-                    fps=1 / _FRAME_S,
-                    quality=None,
-                    output_params=options,
-                    ffmpeg_log_level="error",
-                )
-            ) as encoder:
+            with closing(encoder):
                 encoder.send(None)
                 for frame in frames:
                     encoder.send(frame.tobytes())

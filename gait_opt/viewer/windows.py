@@ -13,13 +13,13 @@ import glfw
 import mujoco
 import numpy as np
 
-from gait_opt.arrays import Floats, Vector
+from gait_opt.arrays import Vector
 from gait_opt.errors import GaitOptError
 from gait_opt.evaluation.gait_file import read_gait
 from gait_opt.simulators.simulator import open_simulator
 from gait_opt.viewer.driving import DrivenRobot
 from gait_opt.viewer.framing import CAMERA_DISTANCE, FOCUS_HEIGHT, height_of
-from gait_opt.viewer.stage import PosedModel, draw_pushes, place_camera
+from gait_opt.viewer.stage import PosedModel, rgba
 from gait_opt.viewer.tuning import KEYS, Player, Tuning
 
 _FRAME_S = 0.02
@@ -27,14 +27,11 @@ _LONGEST_FRAME_S = 0.25  # On a slower screen, time slows down.
 
 
 class Window:
-    """A window that shows a robot. Dragging turns its `camera`, scrolling zooms, and Esc closes it."""
+    """A window that shows a robot. Dragging turns its camera, scrolling zooms, and Esc closes it."""
 
-    def __init__(
-        self, title: str, size: tuple[int, int], posed: PosedModel, height_m: float, font: int
-    ) -> None:
-        """`height_m` is the robot's, and `font` a percentage: 100 or 150."""
-        self._window, self._height_m = _open(title, size), height_m
-        self.camera, self._posed = mujoco.MjvCamera(), posed
+    def __init__(self, title: str, size: tuple[int, int], posed: PosedModel, font: int) -> None:
+        """`font` is a percentage: 100 or 150."""
+        self._window, self._camera, self._height_m = _open(title, size), posed.camera, posed.height_m
         self.scene = mujoco.MjvScene(posed.model, posed.model.ngeom + 16)
         # On a screen with fine pixels, letters need more of them.
         scale = self.size[0] / max(glfw.get_window_size(self._window)[0], 1)
@@ -75,13 +72,6 @@ class Window:
             glfw.swap_buffers(self._window)
             time.sleep(max(0, _FRAME_S - (time.monotonic() - now)))
 
-    def update_scene(self) -> None:
-        """Take the model's present pose into `scene`, which `mjr_render` can then draw."""
-        posed, everything = self._posed, mujoco.mjtCatBit.mjCAT_ALL
-        mujoco.mjv_updateScene(
-            posed.model, posed.data, mujoco.MjvOption(), None, self.camera, everything, self.scene
-        )
-
     def write(self, area: mujoco.MjrRect, corner: str, left: str, right: str = "") -> None:
         """Put one or two columns of text in a `corner` of `area`, such as `TOPLEFT`."""
         place = getattr(mujoco.mjtGridPos, f"mjGRID_{corner}")
@@ -89,14 +79,13 @@ class Window:
 
     def _on_move(self, window: Any, x: float, y: float) -> None:
         if glfw.get_mouse_button(window, glfw.MOUSE_BUTTON_LEFT) == glfw.PRESS:
-            self.camera.azimuth -= 0.3 * (x - self._pointer[0])
-            self.camera.elevation = np.clip(self.camera.elevation - 0.3 * (y - self._pointer[1]), -89, -2)
+            self._camera.azimuth -= 0.3 * (x - self._pointer[0])
+            self._camera.elevation = np.clip(self._camera.elevation - 0.3 * (y - self._pointer[1]), -89, -2)
         self._pointer = x, y
 
     def _on_scroll(self, _window: Any, _sideways: float, notches: float) -> None:
-        self.camera.distance = np.clip(
-            self.camera.distance * 0.9**notches, self._height_m, 20 * self._height_m
-        )
+        distance = self._camera.distance * 0.9**notches
+        self._camera.distance = np.clip(distance, self._height_m, 20 * self._height_m)
 
 
 def _open(title: str, size: tuple[int, int]) -> Any:
@@ -110,15 +99,7 @@ def _open(title: str, size: tuple[int, int]) -> Any:
     raise GaitOptError(cause.decode(errors="replace") if isinstance(cause, bytes) else cause)
 
 
-_COLOURS = [
-    (0.35, 0.7, 0.9),
-    (0.95, 0.9, 0.25),
-    (0, 0.75, 0.55),
-    (1, 1, 1),
-    (0.6, 0.6, 1),
-    (0.6, 0.6, 0.6),
-    (1, 0.75, 0.8),
-]
+_COLOURS = ("#59b3e6", "#f2e640", "#00bf8c", "#ffffff", "#9999ff", "#999999", "#ffbfcc")
 _PANEL = (0.12, 0.13, 0.15)
 _PANEL_LETTERS, _PLOTS_SHARE = 52, 0.3  # the panel's width, and the plots' share of the window's height
 
@@ -135,8 +116,7 @@ def _replay(gait: Tuning) -> None:
     playback = gait.playback
     # The floor is marked once, and further than this walk goes, since a changed gait may go further.
     posed = PosedModel(playback.robot, playback.metre_marks(beyond=0.5), playback.ground(beyond=0.5))
-    window = Window("gait-opt replay", (1180, 720), posed, height_of(playback.robot), font=100)
-    place_camera(window.camera, playback.robot)
+    window = Window("gait-opt replay", (1180, 720), posed, font=100)
     playing = Player(len(playback), playback.period_s)
     focus, figures = playback.focus(), _figures(gait)
     typed: list[str] = []
@@ -154,9 +134,8 @@ def _replay(gait: Tuning) -> None:
             focus, figures = playback.focus(), _figures(gait)
         typed.clear()
         sample = playing.sample
-        window.camera.lookat = focus[sample]
         posed.pose(playback.poses[sample], playback.angles[sample], focus[sample])
-        window.update_scene()
+        posed.fill(window.scene)
         pace = "paused" if playing.paused else f"{playing.speed:g} x real time"
         _draw(window, gait, figures, f"{playback.caption(sample)}   {pace}")
 
@@ -184,18 +163,15 @@ def _draw(window: Window, gait: Tuning, figures: list[mujoco.MjvFigure], caption
 
 def _figures(gait: Tuning) -> list[mujoco.MjvFigure]:
     times, plots = gait.plots()
-    return [_figure(title, times, lines) for title, lines in plots.items()]
-
-
-def _figure(title: str, times: Floats, lines: dict[str, Floats]) -> mujoco.MjvFigure:
-    figure, every = mujoco.MjvFigure(), 1 + len(times) // mujoco.mjMAXLINEPNT
-    figure.title, figure.xlabel, figure.xformat, figure.yformat = title, "Time (s)", "%.0f", "%.1f"
-    figure.figurergba, figure.gridsize, figure.flg_extend = (*_PANEL, 1), (5, 3), 1
-    for number, (name, values) in enumerate(lines.items()):
-        points = np.column_stack([times, values])[::every]
-        figure.linename[number], figure.linergb[number] = name.encode(), _COLOURS[number]
-        figure.linepnt[number], figure.linedata[number, : points.size] = len(points), points.ravel()
-    return figure
+    figures, every = [mujoco.MjvFigure() for _ in plots], 1 + len(times) // mujoco.mjMAXLINEPNT
+    for figure, (title, lines) in zip(figures, plots.items(), strict=True):
+        figure.title, figure.xlabel, figure.xformat, figure.yformat = title, "Time (s)", "%.0f", "%.1f"
+        figure.figurergba, figure.gridsize, figure.flg_extend = (*_PANEL, 1), (5, 3), 1
+        for number, (name, values) in enumerate(lines.items()):
+            points = np.column_stack([times, values])[::every]
+            figure.linename[number], figure.linergb[number] = name.encode(), rgba(_COLOURS[number])[:3]
+            figure.linepnt[number], figure.linedata[number, : points.size] = len(points), points.ravel()
+    return figures
 
 
 _FOLLOWING_S = 0.5  # by which the camera lags
@@ -214,12 +190,11 @@ def show_driving(file: Path) -> str:
 
     height_m, keys = height_of(drive.robot), drive.keys()
     terrain = drive.gait.setup.plain_world.terrain
-    posed = PosedModel(
-        drive.robot, [("start", 0, -0.4 * height_m, 0)], terrain.patches(*height_m * _GROUND_SHOWN)
-    )
-    window = Window("gait-opt drive", (960, 600), posed, height_m, font=150)
+    ground = terrain.patches(*height_m * _GROUND_SHOWN)
+    posed = PosedModel(drive.robot, [("start", 0, -0.4 * height_m, 0)], ground)
+    window = Window("gait-opt drive", (960, 600), posed, font=150)
     window.listen(on_key)
-    camera, heading_deg, owed_s = window.camera, 0.0, 0.0
+    camera, heading_deg, owed_s = posed.camera, 0.0, 0.0
     camera.azimuth, camera.elevation, camera.distance = 25, -20, 1.5 * CAMERA_DISTANCE * height_m
     camera.lookat = (0, 0, FOCUS_HEIGHT * height_m)
     for seconds in window.frames():
@@ -230,14 +205,11 @@ def show_driving(file: Path) -> str:
         share = 1 - math.exp(-seconds / _FOLLOWING_S)
         turn_deg = share * math.remainder(math.degrees(drive.yaw) - heading_deg, 360)
         heading_deg, camera.azimuth = heading_deg + turn_deg, camera.azimuth + turn_deg
-        camera.lookat[:2] += share * (drive.pose[:2] - camera.lookat[:2])
-        camera.lookat[2] += share * (
-            FOCUS_HEIGHT * height_m + terrain.height(*drive.pose[:2]) - camera.lookat[2]
-        )
+        x, y = drive.pose[:2]
+        focus = np.array([x, y, FOCUS_HEIGHT * height_m + terrain.height(x, y)])
 
-        posed.pose(drive.pose, drive.angles, camera.lookat)
-        window.update_scene()
-        draw_pushes(window.scene, drive.robot, drive.pose, drive.pushes, drive.time_s)
+        posed.pose(drive.pose, drive.angles, camera.lookat + share * (focus - camera.lookat))
+        posed.fill(window.scene, drive.pushes, drive.time_s)
         area = mujoco.MjrRect(0, 0, *window.size)
         mujoco.mjr_render(area, window.scene, window.context)
         window.write(area, "TOPLEFT", drive.status())

@@ -13,7 +13,7 @@ def test_the_feet_are_shown_where_the_physics_has_them():
     rng = np.random.default_rng(1)
     poses, angles = rng.normal(size=(3, 7)), rng.uniform(-1, 1, (3, 12))
     poses[:, 3:] /= np.linalg.norm(poses[:, 3:], axis=1)[:, None]
-    stage = PosedModel(BODY, [])
+    stage = PosedModel(BODY, [], np.empty((0, 4, 3)))
     stage.pose(poses[2], angles[2], np.zeros(3))
     for corners, sole in zip(sole_corners(BODY, poses, angles)[..., 2], BODY.soles, strict=True):
         foot = stage.data.body(stage.model.joint(f"joint {JOINTS.index(sole.link)}").bodyid[0])
@@ -22,7 +22,7 @@ def test_the_feet_are_shown_where_the_physics_has_them():
 
 
 def test_the_robot_stands_on_the_floor_and_is_as_tall_as_a_nao():
-    stage = PosedModel(BODY, [])
+    stage = PosedModel(BODY, [], np.empty((0, 4, 3)))
     stage.pose(start_pose(BODY), np.zeros(12), np.zeros(3))
     model, data, heights = stage.model, stage.data, []
     for geom in np.flatnonzero(model.geom_type == mujoco.mjtGeom.mjGEOM_MESH):

@@ -10,7 +10,6 @@ the joint turns at that speed. Each model of an actuator is a way to drive these
 """
 
 from collections.abc import Sequence
-from typing import cast
 
 import mujoco
 import numpy as np
@@ -89,7 +88,7 @@ class WebotsMotors(Clutches):
         for index, clutch in enumerate(spec.tendons):  # With no armature, softer friction would hardly act.
             joint = spec.joint(f"joint {index}")
             joint.solref_friction, joint.solimp_friction = clutch.solref_friction, clutch.solimp_friction
-        if not any(link.motor.actuator.damping for link in robot.links):
+        if not robot.actuators("damping").any():
             spec.option.disableflags |= int(mujoco.mjtDisableBit.mjDSBL_DAMPER)
 
     def __init__(self, batch: Batch, robot: Robot, worlds: Sequence[World], gains: Floats | None) -> None:
@@ -115,19 +114,19 @@ class Servos(Clutches):
     @classmethod
     def add_to(cls, spec: mujoco.MjSpec, robot: Robot) -> None:
         super().add_to(spec, robot)
-        for index, servo in enumerate(_servos(robot)):
-            spec.joint(f"joint {index}").armature += servo.armature
+        for index, armature in enumerate(robot.actuators("armature")):
+            spec.joint(f"joint {index}").armature += armature
 
     def __init__(self, batch: Batch, robot: Robot, worlds: Sequence[World], gains: Floats | None) -> None:
         super().__init__(batch, robot, worlds, gains)
-        own = np.array([(servo.kp, servo.kv) for servo in _servos(robot)])
+        own = np.column_stack([robot.actuators("kp"), robot.actuators("kv")])
         kp, kv = np.moveaxis(own if gains is None else np.where(np.isnan(gains), own, gains), -1, 0)
         kp = kp * self._gains / WebotsMotor.GAIN
-        no_load = np.array([servo.no_load_speed or np.inf for servo in _servos(robot)])
+        no_load = np.array([speed or np.inf for speed in robot.actuators("no_load_speed")])
         self._fading = self._limits / no_load if np.isfinite(no_load).any() else None  # N m s/rad
         # A spring, and a limit that fades, are sampled once a step. They need this much damping to be stable.
         steadying = np.maximum(0.6 * kp * self._step_s, 0.6 * self._limits / no_load - self._inertias)
-        wanted = np.maximum(kv, steadying - [servo.damping for servo in _servos(robot)])
+        wanted = np.maximum(kv, steadying - robot.actuators("damping"))
         softest = _SOFTEST * min(self._step_s / World.step_s, 1)  # So a finer step adds no more damping.
         self._torque_per_slip = wanted.clip(softest * self._inertias, self._torque_per_slip)
         grip = self._torque_per_slip / (self._torque_per_slip + self._inertias)
@@ -140,15 +139,10 @@ class Servos(Clutches):
         wanted = self._gains * self._errors(targets)
         if self._fading is not None:  # So much slip gives the torque that a DC motor has left at its speed.
             lost = self._fading * self._speeds
-            least, most = (
-                self._speeds + (end - lost) / self._torque_per_slip for end in (-self._limits, self._limits)
-            )
+            least = self._speeds + (-self._limits - lost) / self._torque_per_slip
+            most = self._speeds + (self._limits - lost) / self._torque_per_slip
             wanted = np.minimum(np.maximum(wanted, least), most)
         self._turn(wanted)
-
-
-def _servos(robot: Robot) -> list[Servo]:
-    return [cast(Servo, link.motor.actuator) for link in robot.links]
 
 
 ACTUATORS: dict[type[Actuator], type[Clutches]] = {WebotsMotor: WebotsMotors, Servo: Servos}

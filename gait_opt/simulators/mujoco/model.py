@@ -35,11 +35,10 @@ def build_model(robot: Robot, step_s: float, level: bool = True) -> mujoco.MjMod
 
 def add_skeleton(spec: mujoco.MjSpec, robot: Robot) -> dict[str | None, mujoco.MjsBody]:
     """Add the robot's bodies, joints and masses. Returns the bodies by link; None is the torso."""
-    bodies: dict[str | None, mujoco.MjsBody] = {
-        None: spec.worldbody.add_body(pos=(0, 0, robot.standing_height))
-    }
-    bodies[None].add_freejoint()
-    _weigh(bodies[None], robot.torso)
+    torso = spec.worldbody.add_body(pos=(0, 0, robot.standing_height))
+    torso.add_freejoint()
+    _weigh(torso, robot.torso)
+    bodies: dict[str | None, mujoco.MjsBody] = {None: torso}
     for index, link in enumerate(robot.links):
         body = bodies[link.name] = bodies[link.parent].add_body(pos=link.anchor)
         body.add_joint(name=f"joint {index}", axis=link.axis)
@@ -57,9 +56,8 @@ def _add_contacts(
     paired_only = {"contype": 0, "conaffinity": 0}
     if level:
         spec.worldbody.add_geom(name="floor", type=mujoco.mjtGeom.mjGEOM_PLANE, size=(0, 0, 1), **paired_only)
-    for side, sole, grounds in zip(
-        SIDES, robot.soles, [["floor"]] * 2 if level else _add_blocks(spec), strict=True
-    ):
+    beneath = [["floor"]] * 2 if level else _add_blocks(spec)
+    for side, sole, grounds in zip(SIDES, robot.soles, beneath, strict=True):
         box = {"type": mujoco.mjtGeom.mjGEOM_BOX, "size": np.divide(sole.size, 2), "pos": sole.centre}
         bodies[sole.link].add_geom(name=side, **box, **paired_only)
         for pair in (spec.add_pair(geomname1=ground, geomname2=side) for ground in grounds):
