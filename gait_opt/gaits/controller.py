@@ -46,9 +46,8 @@ class GaitController:
 
     def __getitem__(self, episodes: Integers | slice) -> Self:
         gains = None if self.gains is None else self.gains[episodes]
-        return replace(
-            self, parameters=self.parameters[episodes], commands=self.commands[episodes], gains=gains
-        )
+        parameters, commands = self.parameters[episodes], self.commands[episodes]
+        return replace(self, parameters=parameters, commands=commands, gains=gains)
 
     def live(self) -> Self:
         """The controller for commands that are not known in advance, such as those of a keyboard."""

@@ -15,7 +15,7 @@ import ast
 from collections.abc import Callable, Mapping
 from copy import deepcopy
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache
 from types import SimpleNamespace
 from typing import Any, Literal, NamedTuple, Self
 
@@ -68,15 +68,10 @@ class Law:
     whole_episodes: str | None
     """The name of the family's shortcut for a blind gait, if it has one."""
 
-    @cached_property
-    def fields(self) -> frozenset[str]:
-        """The names of the records' fields that the law reads or sets, such as the gait's `cpg`."""
-        nodes = ast.walk(ast.parse(self.source))
-        return frozenset(node.attr for node in nodes if isinstance(node, ast.Attribute))
-
     def reads(self, field: str) -> bool:
-        """Whether `field` is one of its `fields`."""
-        return field in self.fields
+        """Whether the law reads or sets this `field` of a record, such as the gait's `cpg`."""
+        nodes = ast.walk(ast.parse(self.source))
+        return any(isinstance(node, ast.Attribute) and node.attr == field for node in nodes)
 
 
 def clip(value: float, lower: float, upper: float) -> float:

@@ -72,7 +72,8 @@ def test_a_law_s_fields_are_those_in_its_code_and_not_in_its_words():
     source = (
         'def law(gait, state):\n    """Ignores gait.cpg."""\n    state.time += gait.dt  # not gait.tick\n'
     )
-    assert laws.Law(source, {}, (), None).fields == {"time", "dt"}
+    words = ("law", "gait", "state", "cpg", "time", "dt", "tick")
+    assert set(filter(laws.Law(source, {}, (), None).reads, words)) == {"time", "dt"}
 
 
 @pytest.mark.parametrize("name", ["steer", "humanoid", "bending"])

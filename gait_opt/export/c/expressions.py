@@ -126,9 +126,8 @@ class Expressions(ABC):
                 return _call(self.tuples.maker(kind), values, kind)
             case ast.UnaryOp(ast.USub() | ast.UAdd() as sign, operand):
                 real_value, minus = self.number(operand), "-" if isinstance(sign, ast.USub) else ""
-                return Value(
-                    minus + real_value.within(Binding.WHOLE), widest(real_value.kind, INT), Binding.PREFIX
-                )
+                text = minus + real_value.within(Binding.WHOLE)
+                return Value(text, widest(real_value.kind, INT), Binding.PREFIX)
             case ast.BinOp(left, operator, right):
                 return self.arithmetic(self.number(left), operator, self.number(right))
             case ast.Compare() | ast.UnaryOp(ast.Not()):
@@ -137,9 +136,8 @@ class Expressions(ABC):
                 if all(self.value(one).kind == TRUTH for one in node.values):
                     return self.condition(node)
                 rest = ast.BoolOp(operator, others) if others[1:] else others[0]
-                return self.value(
-                    ast.IfExp(first, *((first, rest) if isinstance(operator, ast.Or) else (rest, first)))
-                )
+                choices = (first, rest) if isinstance(operator, ast.Or) else (rest, first)
+                return self.value(ast.IfExp(first, *choices))
             case ast.IfExp(test, body, otherwise):
                 parts = self.condition(test), self.value(body), self.value(otherwise)
                 text = "{} ? {} : {}".format(*(part.within(Binding.COMPARISON) for part in parts))
@@ -172,12 +170,9 @@ class Expressions(ABC):
                     f"{sides[k]} {_COMPARISONS[type(one)]} {sides[k + 1]}" for k, one in enumerate(operators)
                 ]
                 return Value(" && ".join(texts), TRUTH, Binding.CHOICE if rights[1:] else Binding.COMPARISON)
-        value = self.number(node)
-        return (
-            value
-            if value.kind == TRUTH
-            else Value(f"{value.within(Binding.SUM)} != 0", TRUTH, Binding.COMPARISON)
-        )
+        if (value := self.number(node)).kind == TRUTH:
+            return value
+        return Value(f"{value.within(Binding.SUM)} != 0", TRUTH, Binding.COMPARISON)
 
     def arithmetic(self, left: Value, operator: ast.operator, right: Value) -> Value:
         """The C for two numbers and the operator between them."""
@@ -194,9 +189,8 @@ class Expressions(ABC):
         if type(operator) not in _SIGNS:
             raise NoFormInCError(f"the operator {type(operator).__name__}")
         binding = Binding.SUM if isinstance(operator, ast.Add | ast.Sub) else Binding.PRODUCT
-        return Value(
-            f"{left.within(binding)} {_SIGNS[type(operator)]} {right.within(binding + 1)}", kind, binding
-        )
+        text = f"{left.within(binding)} {_SIGNS[type(operator)]} {right.within(binding + 1)}"
+        return Value(text, kind, binding)
 
     def integer(self, node: ast.expr) -> Value:
         """A number that C can count or index with."""
@@ -240,10 +234,9 @@ class Expressions(ABC):
             case "min" | "max", [_, _, *_], []:
                 return reduce(lambda a, b: _call(f"walker_{name}", [a, b]), map(self.number, call.args))
             case _, arguments, [] if (name, len(arguments)) in _FUNCTIONS:
-                floats = [
-                    _cast(one, FLOAT) if name == "abs" and one.kind != FLOAT else one
-                    for one in map(self.number, arguments)
-                ]
+                floats = [self.number(one) for one in arguments]
+                if name == "abs" and floats[0].kind != FLOAT:
+                    floats = [_cast(floats[0], FLOAT)]
                 return _call(_FUNCTIONS[name, len(arguments)], floats)
         raise NoFormInCError(f"this call of {name}")
 

@@ -86,11 +86,9 @@ class Tuples:
         constant = "const " if kind.constant else ""
         if isinstance(kind, Record):
             return f"{constant}{kind.name} *{name}"
-        return (
-            f"{constant}float (*{name}){_lengths(kind.shape[1:])}"
-            if kind.shape[1:]
-            else f"{constant}float *{name}"
-        )
+        if kind.shape[1:]:
+            return f"{constant}float (*{name}){_lengths(kind.shape[1:])}"
+        return f"{constant}float *{name}"
 
     def maker(self, kind: Tuple) -> str:
         """The name of the function that makes such a tuple from its items."""

@@ -92,9 +92,8 @@ class Program:
         signature = self._definitions[name].args
         names = [one.arg for one in signature.args]
         given = dict(zip(names[::-1], signature.defaults[::-1], strict=False))
-        given |= dict(zip(names, call.args, strict=False)) | {
-            str(one.arg): one.value for one in call.keywords
-        }
+        given |= dict(zip(names, call.args, strict=False))
+        given |= {str(one.arg): one.value for one in call.keywords}
         if given.keys() != set(names) or len(call.args) > len(names):
             raise NoFormInCError(f"calling {name!r} with these arguments")
         values, kinds = [caller.value(given[one]) for one in names], []
@@ -186,9 +185,9 @@ class Function(Expressions):
             return Value(identifier(name), INT)
         if name in self._own and name not in self._kinds:
             raise NoFormInCError(f"reading {name!r} before it is set, or after its loop,")
-        return (
-            Value(identifier(name), self._kinds[name]) if name in self._own else self._program.constant(name)
-        )
+        if name in self._own:
+            return Value(identifier(name), self._kinds[name])
+        return self._program.constant(name)
 
     def from_library(self, node: ast.expr) -> str | None:
         return self._program.from_library(node)
@@ -213,12 +212,9 @@ class Function(Expressions):
         parts = [getattr(statement, key, None) for key in ("value", "test", "iter")]
         parts.append(statement.target if isinstance(statement, ast.AugAssign) else None)
         nodes = [node for part in parts if part for node in ast.walk(part)]
-        for call in (
-            node for node in nodes if isinstance(node, ast.Call) and self._program.changes_things(node)
-        ):
-            others = [
-                node for node in nodes if node not in set(ast.walk(call)) and call not in ast.walk(node)
-            ]
+        calls = (node for node in nodes if isinstance(node, ast.Call))
+        for call in filter(self._program.changes_things, calls):
+            others = (node for node in nodes if node not in ast.walk(call) and call not in ast.walk(node))
             for node in others:
                 reads = isinstance(node, ast.Attribute | ast.Subscript) and not self.from_library(node)
                 if reads or (isinstance(node, ast.Call) and not self.from_library(node.func)):
@@ -238,9 +234,8 @@ class Function(Expressions):
                 for target in targets:
                     yield from self._store(target, kept)
             case ast.AugAssign(target, operator, expression):
-                yield from self._store(
-                    target, self.arithmetic(self.number(target), operator, self.number(expression))
-                )
+                value = self.arithmetic(self.number(target), operator, self.number(expression))
+                yield from self._store(target, value)
             case ast.Return(None):
                 yield "return;"
             case ast.Return(ast.expr() as expression):
@@ -275,9 +270,8 @@ class Function(Expressions):
                 raise NoFormInCError("this statement")
 
     def _counting(self, name: str, ends: list[ast.expr], body: list[ast.stmt]) -> Iterator[str]:
-        start, stop, step = (
-            (ast.Constant(0), ends[0], ast.Constant(1)) if len(ends) == 1 else (*ends, ast.Constant(1))[:3]
-        )
+        ends = [ast.Constant(0), *ends] if len(ends) == 1 else ends
+        start, stop, step = (*ends, ast.Constant(1))[:3]
         if not (stride := whole_number(step)):
             raise NoFormInCError("a range whose step is no plain number")
         first, last, counter = self.integer(start), self.integer(stop), identifier(name)
@@ -299,25 +293,12 @@ class Function(Expressions):
 
     def _assignment(self, target: ast.expr, expression: ast.expr) -> Iterator[str]:
         """Several values that are set at once are set in turn, unless a later one reads an earlier one."""
-        if (
-            isinstance(target, ast.Tuple)
-            and isinstance(expression, ast.Tuple)
-            and len(target.elts) == len(expression.elts)
-        ):
-            names = {
-                node.id
-                for node in ast.walk(target)
-                if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store)
-            }
-            later = [node for part in expression.elts[1:] for node in ast.walk(part)]
-            shared = any(isinstance(node, ast.Attribute | ast.Subscript) for node in ast.walk(target))
-            depends = any(isinstance(node, ast.Name) and node.id in names for node in later) or (
-                shared and any(isinstance(node, ast.Attribute | ast.Subscript | ast.Call) for node in later)
-            )
-            if not depends:
-                for part, value in zip(target.elts, expression.elts, strict=True):
-                    yield from self._assignment(part, value)
-                return
+        match target, expression:
+            case ast.Tuple(parts), ast.Tuple(values) if len(parts) == len(values):
+                if not _may_read(values[1:], target):
+                    for part, value in zip(parts, values, strict=True):
+                        yield from self._assignment(part, value)
+                    return
         yield from self._store(target, self.value(expression))
 
     def _store(self, target: ast.expr, value: Value) -> Iterator[str]:
@@ -335,12 +316,8 @@ class Function(Expressions):
                 yield f"{identifier(name)} = {value.text};"
             case ast.Attribute(owner) | ast.Subscript(owner):
                 kind, place = self.value(owner).kind, self.value(target)
-                if (
-                    not isinstance(kind, Array | Record)
-                    or kind.constant
-                    or place.kind != FLOAT
-                    or not isinstance(value.kind, Number)
-                ):
+                settable = isinstance(kind, Array | Record) and not kind.constant and place.kind == FLOAT
+                if not (settable and isinstance(value.kind, Number)):
                     raise NoFormInCError("setting anything but one number of the state or the targets")
                 yield f"{place.text} = {value.text};"
             case _:
@@ -362,6 +339,16 @@ class Function(Expressions):
         if kind == NOTHING:
             raise NoFormInCError("the value of a function that returns none")
         self._kinds[name] = widest(self._kinds.get(name, kind), kind)
+
+
+def _may_read(values: list[ast.expr], target: ast.expr) -> bool:
+    """Whether any of the `values` may depend on what is set by assigning to `target`."""
+    written, read = list(ast.walk(target)), [node for value in values for node in ast.walk(value)]
+    names = {node.id for node in written if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store)}
+    if any(isinstance(node, ast.Name) and node.id in names for node in read):
+        return True
+    shared = any(isinstance(node, ast.Attribute | ast.Subscript) for node in written)
+    return shared and any(isinstance(node, ast.Attribute | ast.Subscript | ast.Call) for node in read)
 
 
 def _returns(body: list[ast.stmt]) -> bool:

@@ -1,6 +1,5 @@
 """The pendulum gait as a family: what it takes from a robot's legs, soles and servos, and its parameters."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -63,21 +62,14 @@ def driven_by_torque(robot: Robot) -> Robot:
 def gains(gaits: Record, robot: Robot) -> dict[str, tuple[Floats, Floats]]:
     """kp (N m/rad) and kv (N m s/rad) for each motor that takes them from the gait, by its joint's name."""
     shares = {"hip": gaits.hip_stiffness, "knee": gaits.knee_stiffness, "ankle": gaits.ankle_stiffness}
+    driven = ((role, link) for role, link in robot.roles.items() if _takes_gains(robot, link))
+    motors = [(link.name, link.motor.torque, role.split("_")[1]) for role, link in driven]
+    motors += [(motor.joint, motor.torque, "held") for motor in robot.held_motors if motor.takes_torque]
     chosen = {}
-    for name, role, torque in _tuned(robot):
-        kp = _usual_kp(robot, torque) * shares.get(role, np.ones_like(gaits.period))
+    for name, torque, part in motors:
+        kp = _usual_kp(robot, torque) * shares.get(part, np.ones_like(gaits.period))
         chosen[name] = kp, kp * gaits.servo_damping * time_unit_s(robot)
     return chosen
-
-
-def _tuned(robot: Robot) -> Iterator[tuple[str, str, float]]:
-    """Each joint whose gains the gait chooses: its name, its part of the leg if any, and its torque (N m)."""
-    for role, link in robot.roles.items():
-        if _takes_gains(robot, link):
-            yield link.name, role.split("_")[1], link.motor.torque
-    for motor in robot.held_motors:
-        if motor.takes_torque:
-            yield motor.joint, "", motor.torque
 
 
 def _takes_gains(robot: Robot, link: Link) -> bool:
