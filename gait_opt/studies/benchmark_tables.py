@@ -5,6 +5,7 @@ import statistics
 from collections import Counter, defaultdict
 from dataclasses import asdict, dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from scipy.stats import rankdata
@@ -13,7 +14,7 @@ from gait_opt.arrays import Floats
 from gait_opt.cec import paper
 from gait_opt.files import write_atomically
 from gait_opt.optimizers.problem import Problem
-from gait_opt.studies.benchmark import REVISION, Benchmark, Run
+from gait_opt.studies.benchmark import REVISION, Benchmark, Progress, Run
 from gait_opt.studies.significance import LEVEL, bonferroni_dunn, friedman, rank_sum, signed_rank, t_test
 from gait_opt.studies.tables import Table, cell, to_csv
 from gait_opt.studies.variants import ABLATION_SETTING, printed_tally
@@ -208,18 +209,16 @@ def write_results(benchmark: Benchmark, runs: list[Run], folder: Path) -> str:
     return text
 
 
-def run_row(run: Run) -> dict[str, object]:
+def run_row(run: Run) -> dict[str, Any]:
     """Give the run's row of runs.csv."""
     return run.model_dump(exclude={"format", "x", "progress"})
 
 
 def _progress_rows(run: Run) -> list[dict[str, object]]:
     """Give the run's rows of convergence.csv. One that was saved without its progress has only the last."""
-    last = {"checkpoint": run.max_evaluations} | run.model_dump(
-        include={"evaluations", "objective", "violation"}
-    )
+    last = Progress(checkpoint=run.max_evaluations, **run_row(run))
     which = run.model_dump(include={"function", "algorithm", "seed"})
-    return [which | values for values in [one.model_dump() for one in run.progress] or [last]]
+    return [which | one.model_dump() for one in run.progress or [last]]
 
 
 def _heading(benchmark: Benchmark, runs: list[Run]) -> str:

@@ -11,7 +11,7 @@ from gait_opt.arrays import Floats
 from gait_opt.cec import paper
 from gait_opt.files import write_atomically
 from gait_opt.optimizers.algorithms import create_optimizer
-from gait_opt.optimizers.corco import weight_range
+from gait_opt.optimizers.corco import PRINTED, weight_range
 from gait_opt.optimizers.optimizer import whole_number
 from gait_opt.optimizers.problem import Problem
 from gait_opt.report.plot_style import BLUE, COLOURS, GREEN, GREY, ORANGE, plot
@@ -88,7 +88,7 @@ def _follow(
     return populations, optimizer.diagnostics()
 
 
-_GENERATIONS, _ALPHA = 5000, 25
+_GENERATIONS = 5000
 _FLOOR = 1e-15  # Added to a violation, so that 0 shows on a logarithmic axis.
 
 
@@ -97,7 +97,7 @@ def weights(figure: Figure, settings: list[tuple[float, float]]) -> None:
     """Plot equations 11 and 12, for each (CI, DV)."""
     axes, generations = figure.subplots(), np.linspace(0, _GENERATIONS, 201)
     for (ci, dv), colour in zip(settings, COLOURS, strict=False):
-        low, high = np.array([weight_range(t / _GENERATIONS, ci, dv, _ALPHA) for t in generations]).T
+        low, high = np.array([weight_range(t / _GENERATIONS, ci, dv, PRINTED.alpha) for t in generations]).T
         axes.fill_between(generations, low, high, color=colour, alpha=0.15, linewidth=0)
         axes.plot(generations, low, "--", color=colour)
         axes.plot(generations, high, color=colour, label=f"CI {ci:g}, DV {dv:g}")

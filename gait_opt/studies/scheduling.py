@@ -9,6 +9,7 @@ from collections.abc import Callable, Mapping
 from concurrent.futures import CancelledError, ThreadPoolExecutor
 from contextlib import closing
 from functools import partial
+from importlib import import_module
 from typing import Any
 
 from threadpoolctl import threadpool_limits
@@ -75,7 +76,10 @@ def _run_on_cluster(
     jobs: Mapping[Key, Callable[[], Value]], on_result: Callable[[Key, Value], None], address: str
 ) -> None:
     """Do the jobs through the scheduler at `address`. Dask gives a lost worker's jobs to another."""
-    distributed = _import_distributed()
+    try:
+        distributed = import_module("distributed")
+    except ImportError as error:
+        raise GaitOptError("--scheduler needs Dask: install gait-opt with its extra, 'cluster'") from error
     # Dask logs a lost scheduler with tracebacks. The error that we raise says it in a line.
     for name in list(logging.root.manager.loggerDict):
         if name.startswith("distributed"):  # Some have a level of their own.
@@ -90,14 +94,6 @@ def _run_on_cluster(
         for future in distributed.as_completed(keys, loop=client.loop):
             on_result(keys.pop(future), _result(distributed, future))
             future.release()
-
-
-def _import_distributed() -> Any:
-    try:
-        import distributed
-    except ImportError as error:
-        raise GaitOptError("--scheduler needs Dask: install gait-opt with its extra, 'cluster'") from error
-    return distributed
 
 
 def _connect(distributed: Any, address: str) -> Any:

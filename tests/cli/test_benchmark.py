@@ -39,7 +39,10 @@ def test_each_run_is_what_minimize_gives_and_only_missing_ones_are_done(tmp_path
 
     assert len(first) == 4 and first == {path: path.stat().st_mtime_ns for path in first}
     assert output.startswith((tmp_path / "summary.md").read_text())
-    assert all(title in output for title in ("Paper mean", "rank-sum", "signed-rank", "Friedman"))
+    # Two functions and three runs are too few for any rank test.
+    assert "Paper mean" in output and "## Wilcoxon" not in output and "## Friedman" not in output
+    assert "The rank-sum test on each function needs at least 4 runs" in output
+    assert "The signed-rank test and Friedman's ranks need at least 6 functions" in output
     runs = table(tmp_path / "runs.csv")
     assert len(runs) == 12
     for run in runs:
