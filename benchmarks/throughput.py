@@ -19,8 +19,7 @@ from gait_opt.evaluation.setup import resolve
 from gait_opt.search.run_folder import RunFolder
 from gait_opt.search.search import GaitSearch
 from gait_opt.search.stages import first_checkpoint
-from gait_opt.simulators.mujoco.physics import MujocoPhysics, play
-from gait_opt.simulators.mujoco.simulator import MujocoSimulator
+from gait_opt.simulators.mujoco.physics import MujocoPhysics, MujocoSimulator, play
 from gait_opt.simulators.recording import CHANNELS
 from gait_opt.simulators.simulator import open_simulator
 

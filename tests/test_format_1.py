@@ -17,7 +17,7 @@ from gait_opt.evaluation.gait_file import read_gait
 from gait_opt.report.run_report import write_report
 from gait_opt.search.loop import run_search
 from gait_opt.search.run_folder import RunFolder
-from gait_opt.simulators.mujoco.simulator import MujocoSimulator
+from gait_opt.simulators.mujoco.physics import MujocoSimulator
 from tests.stored import assert_holds
 
 STORED = Path(__file__).with_name("format_1")

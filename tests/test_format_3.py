@@ -12,7 +12,7 @@ from gait_opt.config.loading import load_config
 from gait_opt.config.robot_file import parse_robot_file
 from gait_opt.search.loop import run_search
 from gait_opt.search.run_folder import RunFolder
-from gait_opt.simulators.mujoco.simulator import MujocoSimulator
+from gait_opt.simulators.mujoco.physics import MujocoSimulator
 from tests.stored import assert_holds
 
 STORED = Path(__file__).with_name("format_3")

@@ -15,7 +15,7 @@ from gait_opt.gaits.episode import LEAD_IN_S, STAND, commands_of
 from gait_opt.simulators.simulator import open_simulator
 from gait_opt.simulators.world import Push
 from gait_opt.viewer.playback import Playback
-from gait_opt.viewer.stage import PUSH_SHOWN_S
+from gait_opt.viewer.posing import PUSH_SHOWN_S
 from gait_opt.viewer.video import write_video
 
 # For each gait: its push, and under each caption the seconds and the command in m/s and rad/s.

@@ -386,5 +386,7 @@ def write_page(source: Path, out: str | None, settings: Settings) -> Path:
             "page in a browser and print it. Each of its plots can be saved from there as SVG"
         )
     require_replaceable(path, PAGE)
-    write_own(path, run_page(folder) if is_a_run else gait_page(load_gait(source).changed(settings)), PAGE)
+    named = None if settings else source  # A command for the source would not be one for the changed gait.
+    page = run_page(folder) if is_a_run else gait_page(load_gait(source).changed(settings), named)
+    write_own(path, page, PAGE)
     return path

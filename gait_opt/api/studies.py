@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from gait_opt import cec
-from gait_opt.api.options import count_of, require_same, with_options
+from gait_opt.api.options import config_for_robot, count_of, require_same, with_options
 from gait_opt.api.progress import Progress
 from gait_opt.cec import paper
 from gait_opt.config.loading import change_config, load_config, typed_keys
@@ -141,7 +141,7 @@ def compare(
     runs = count_of(
         "runs", (comparison_results.XII_RUNS if table else _RUNS) if runs is None else runs, 1, MOST_RUNS
     )
-    config = config or ("paper" if table else "default")
+    config, changes = config_for_robot(config or ("paper" if table else None), changes, progress)
     folder = expand_home(out or Path("runs", f"compare-{Path(config).stem}{'-xii' if table else ''}"))
     changes = parse_settings(
         {"search.finish_share": 0}, comparison_results.XII_SETTINGS if table else None, changes

@@ -12,7 +12,7 @@ from pydantic import ConfigDict, PlainSerializer, PlainValidator, TypeAdapter, V
 
 from gait_opt.gaits.family import Family
 from gait_opt.robots.built_in import ROBOTS
-from gait_opt.robots.checks import check_robot
+from gait_opt.robots.diagnosis import check_robot
 from gait_opt.robots.robot import Robot
 from gait_opt.robots.scaling import scaled
 

@@ -170,7 +170,7 @@ class Assessment:
 
     recording: Recording
     measures: dict[str, float]
-    """The measures that exist, up to the fall if there was one. None does if it came before the walk began."""
+    """The measures that exist, up to the fall if there was one. A fall in the lead-in leaves none."""
     joint_constraints: dict[str, float]
     """The value of each of the family's constraints, which is met at or below 0."""
     broken: list[str]

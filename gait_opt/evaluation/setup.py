@@ -21,9 +21,9 @@ from gait_opt.gaits.family import Family
 from gait_opt.gaits.law import Law, Record
 from gait_opt.measures.built_in import MEASURES, measure_name
 from gait_opt.measures.walk import own_measures
+from gait_opt.robots.kinematics import welded
 from gait_opt.robots.robot import Robot, at_rated_torque
 from gait_opt.robots.scaling import time_unit_s
-from gait_opt.robots.welding import welded
 from gait_opt.simulators.world import Terrain, World
 
 _FINEST_FOR_CONTACTS_S = 0.002

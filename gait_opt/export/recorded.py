@@ -13,9 +13,8 @@ from gait_opt.errors import GaitOptWarning, InputError
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.export.trajectory import Trajectory, for_a_robot
 from gait_opt.files import FileKind, csv_line, quoted, table_kind
-from gait_opt.robots.actuators import Servo
 from gait_opt.robots.nao import NAO
-from gait_opt.robots.robot import Robot, motor_name
+from gait_opt.robots.robot import Robot, Servo, motor_name
 from gait_opt.simulators.simulator import Simulator
 
 

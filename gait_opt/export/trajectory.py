@@ -14,7 +14,7 @@ from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.evaluation.trials import Stream, draw_trials
 from gait_opt.gaits.controller import GaitController, Script
 from gait_opt.gaits.episode import STAND, STOP_S, commands_of, steps_in
-from gait_opt.robots.actuators import WebotsMotor
+from gait_opt.robots.robot import WebotsMotor
 from gait_opt.simulators.recording import Recording
 from gait_opt.simulators.simulator import Simulator, open_simulator
 from gait_opt.simulators.world import World

@@ -91,7 +91,7 @@ def surest(
     """
     setup, simulator, title = found.gait.setup, found.simulator, SIMULATORS[found.played_in].title
     count = _TRIALS if setup.config.robustness.worlds > 1 else 0
-    worlds = [trial.world for trial in draw_trials(setup, count, Stream.EVALUATION, _DRAW)]
+    worlds: list[World] = [trial.world for trial in draw_trials(setup, count, Stream.EVALUATION, _DRAW)]
     tried: list[Tried[Export]] = []
 
     def upright_share(gait: GaitSpec) -> float:

@@ -16,7 +16,7 @@ from gait_opt.gaits.cpg import cpg_at, cpg_from_series, fourier_series
 from gait_opt.gaits.episode import STAND, STOP_S, commands_of, steps_in
 from gait_opt.gaits.gathering import gather
 from gait_opt.gaits.law import ENTRY
-from gait_opt.robots.actuators import WebotsMotor
+from gait_opt.robots.robot import WebotsMotor
 from gait_opt.robots.scaling import time_unit_s
 from gait_opt.simulators.simulator import Simulator, open_simulator
 from gait_opt.simulators.world import World

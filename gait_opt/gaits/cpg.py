@@ -60,17 +60,21 @@ class LimitCycle:
     period: float
     """How long it lasts, in the network's own time."""
     signals: Floats
-    """s1 and s2 at even steps, with both ends. Shape (2, samples + 1). A law is given this as `gait.cpg`."""
+    """s1 and s2 at even steps, with both ends. Shape (2, samples + 1)."""
 
 
 @cache
 def limit_cycle(network: Network = Network()) -> LimitCycle:
     """The network's cycle. Raises `InputError` if the four neurons do not come to fire in turn."""
     period, x = _settle(network)
-    signals = x[:2] - x[2:]
+    signals = x[:2] - x[2:]  # s1 and s2
     signals /= np.abs(signals).max(axis=1, keepdims=True)
     signals.flags.writeable = False
     return LimitCycle(period, signals)
+
+
+# A gait's law, which is its function from the time to the joints' targets, is given those signals as
+# `gait.cpg`. It reads them with `cpg_at` for one moment, or with `cpg_over` for whole arrays of moments.
 
 
 def cpg_over(cpg: Floats, cycles: Floats) -> Floats:

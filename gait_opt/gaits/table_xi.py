@@ -1,8 +1,12 @@
 """The paper's gait (section IV-A): its 12 parameters, Table XI, and the 11 constraints of equation 17.
 
 Table XI maps the base signals s1 to s4 of `cpg.py` to 12 joints. The gait is blind, and walks straight ahead.
-With `k.printed`, all is exactly as printed. Otherwise three rows of the table and one constraint, which look
-like misprints, are corrected, and the limits are the robot's own. docs/method.md gives the reasons.
+k12 is the seconds of one cycle of those signals, so it appears in `step` and not in the table. The objective,
+equation 16, is in `evaluation/tasks/straight_walk.py`.
+
+Beside k1 to k12, `k` holds two constants. With `k.printed`, all is exactly as printed. Otherwise three rows
+of the table and one constraint, which look like misprints, are corrected, and the limits are the robot's own:
+docs/method.md gives the reasons. `k.arm_droop` is how far the arms hang at the zero pose, and is 0 for a NAO.
 """
 
 from math import cos, pi
@@ -41,7 +45,7 @@ PARAMETERS = (
 def table_xi(k: Record, s1: Any, s2: Any, stance: Any, targets: Record) -> None:
     """Set the 12 targets (rad) from the base signals, which may be floats or arrays.
 
-    `stance` scales the offsets, and is 1 in a steady walk. `k.arm_droop` is 0 for a NAO.
+    `stance` scales the offsets, and is 1 in a steady walk.
     """
     s1, s2 = k.k11 * s1, k.k11 * s2
     s3, s4 = -s1, -s2
@@ -67,7 +71,7 @@ def table_xi(k: Record, s1: Any, s2: Any, stance: Any, targets: Record) -> None:
 
 
 def equation_17(k: Record, robot: Robot) -> dict[str, Floats]:
-    """The 11 constraints in rad, each of shape (gaits,): how far a joint reaches, less its limit."""
+    """The 11 constraints g <= 0. Each is how far a joint reaches less its limit, in rad, shape (gaits,)."""
     sign = -1 if k.printed else 1  # As printed, the seventh has the wrong sign and never binds.
     # Each row has the reach and the limit as printed, then the joint and the end of its range.
     rows = {

@@ -3,8 +3,7 @@
 import numpy as np
 from PIL import ImageColor
 
-from gait_opt.robots.robot import Robot
-from gait_opt.robots.shell import Shell, triangles
+from gait_opt.robots.robot import Robot, Shell, triangles
 from gait_opt.viewer.framing import (
     CAMERA_AZIMUTH_DEG,
     CAMERA_DISTANCE,

@@ -71,13 +71,6 @@ def gait_page(gait: GaitSpec, source: str | Path | None = None) -> str:
     return render_page("gait.html", simulators=SIMULATORS, **_about(gait, source))
 
 
-def is_a_report(path: Path) -> bool:
-    """Whether a file is one of our pages, or is empty."""
-    with path.open("rb") as file:
-        opening = file.read(2000)
-    return not opening or "· gait-opt</title>".encode() in opening
-
-
 def gait_in_a_frame(gait: GaitSpec) -> str:
     """HTML for a notebook: the gait's figures and its walk, in a frame that keeps their style to itself."""
     page = html.escape(gait_page(gait))

@@ -8,8 +8,7 @@ the left; where the published ranges of the two sides differ, both get the narro
 from dataclasses import replace
 
 from gait_opt.arrays import Vector
-from gait_opt.robots.robot import PITCH, ROLL, YAW, Link, Mass, Motor, Robot, Sole
-from gait_opt.robots.shell import Shell
+from gait_opt.robots.robot import PITCH, ROLL, YAW, Link, Mass, Motor, Robot, Shell, Sole
 
 
 def _mass(kg: float, centre: Vector, *inertia_kg_mm2: float) -> Mass:

@@ -12,13 +12,12 @@ from panda3d.core import Vec3, Vec4
 
 from gait_opt.arrays import Floats, Integers, vector
 from gait_opt.gaits.controller import Controller
-from gait_opt.robots.actuators import Servo
-from gait_opt.robots.robot import Link, Mass, Motor, Robot
+from gait_opt.robots.robot import Link, Mass, Motor, Robot, Servo
 from gait_opt.robots.scaling import GRAVITY
+from gait_opt.simulators.approximations import ServoTorques, floor_softness
 from gait_opt.simulators.control_loop import one_by_one, record
 from gait_opt.simulators.recording import Recording
 from gait_opt.simulators.sensors import orientation
-from gait_opt.simulators.stand_ins import ServoTorques, floor_softness
 from gait_opt.simulators.world import World
 
 # Webots' defaults for WorldInfo and ContactProperties, but for the bounce speed of its NAO worlds.

@@ -1,15 +1,18 @@
 """What every simulator does, the few facts in which they differ, and opening one by its name."""
 
 import math
+import sys
 from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
+from importlib.util import find_spec
 from pkgutil import resolve_name
 from typing import Literal, Protocol
 
 from gait_opt.errors import GaitOptError
 from gait_opt.gaits.controller import Controller
+from gait_opt.simulators.approximations import ApproximationWarnings
 from gait_opt.simulators.recording import CHANNELS, Recording
 from gait_opt.simulators.workers import Pool
 from gait_opt.simulators.world import World
@@ -55,7 +58,7 @@ class Kind:
 
 SIMULATORS: dict[str, Kind] = {
     "mujoco": Kind("MuJoCo", "gait_opt.simulators.simulator:_mujoco", is_quick=True, has_terrain=True),
-    "ode": Kind("ODE", "gait_opt.simulators.ode_pool:OdeSimulator", "gait_opt.simulators.ode:one_robot"),
+    "ode": Kind("ODE", "gait_opt.simulators.simulator:OdeSimulator", "gait_opt.simulators.ode:one_robot"),
     "webots": Kind("Webots", "gait_opt.webots.launching:open_webots", is_supervised=True, has_window=True),
     "mock": Kind("the mock", "gait_opt.webots.launching:open_mock", is_supervised=True),
 }
@@ -97,7 +100,33 @@ def play_in_parts(
 
 def _mujoco(workers: int) -> Simulator:
     try:
-        from gait_opt.simulators.mujoco.simulator import MujocoSimulator
+        from gait_opt.simulators.mujoco.physics import MujocoSimulator
     except Exception as error:  # Importing MuJoCo loads the OpenGL that MUJOCO_GL names.
         raise GaitOptError(f"cannot load MuJoCo ({error}). If MUJOCO_GL is set, unset it") from error
     return MujocoSimulator(workers)
+
+
+class OdeSimulator:
+    """ODE applies all of a `World` but hardness. One worker plays in this process; more are processes."""
+
+    def __init__(self, workers: int) -> None:
+        if find_spec("panda3d") is None:
+            fix = 'In your clone of gait-opt, run: pip install ".[ode]"'
+            if sys.version_info >= (3, 15):
+                fix = f"It has no wheel for Python 3.15 or later, so use 3.11 to 3.14. {fix}"
+            raise GaitOptError(f"the ODE simulator needs Panda3D, which is not installed. {fix}")
+        self._pool = Pool("ODE", workers)
+        self._workers, self._notes = workers, ApproximationWarnings(in_webots=False)
+
+    def play(
+        self, controller: Controller, worlds: Sequence[World], channels: Sequence[str] = CHANNELS
+    ) -> Recording:
+        from gait_opt.simulators.ode import play
+
+        self._notes.tell(controller.robot)
+        if min(self._workers, len(worlds)) > 1:
+            return play_in_parts(self._pool, play, controller, worlds, channels, parts=len(worlds))
+        return play(controller, worlds, channels)
+
+    def close(self) -> None:
+        self._pool.close()

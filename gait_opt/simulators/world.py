@@ -11,8 +11,7 @@ import numpy as np
 
 from gait_opt.arrays import Floats, Vector
 from gait_opt.gaits.episode import steps_in
-from gait_opt.robots.actuators import WebotsMotor
-from gait_opt.robots.robot import Robot
+from gait_opt.robots.robot import Robot, WebotsMotor
 
 _LEVEL, _TILE = 0.8, 0.55  # in lengths of the leg
 _ENDLESS_M = 200.0  # the width of a tile on a smooth slope

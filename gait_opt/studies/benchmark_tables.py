@@ -12,11 +12,11 @@ from scipy.stats import rankdata
 
 from gait_opt.arrays import Floats
 from gait_opt.cec import paper
-from gait_opt.files import write_atomically
+from gait_opt.files import csv_text, write_atomically
 from gait_opt.optimizers.problem import Problem
 from gait_opt.studies.benchmark import REVISION, Benchmark, Progress, Run
 from gait_opt.studies.significance import LEVEL, bonferroni_dunn, friedman, rank_sum, signed_rank, t_test
-from gait_opt.studies.tables import Table, cell, to_csv
+from gait_opt.studies.tables import Table, cell
 from gait_opt.studies.variants import ABLATION_SETTING, printed_tally
 
 SUCCESS_ERROR = 1e-4
@@ -202,9 +202,11 @@ def write_results(benchmark: Benchmark, runs: list[Run], folder: Path) -> str:
         tables += _tests(benchmark, np.array(ranks))
 
     text = "\n".join([_heading(benchmark, runs), *(table.to_markdown() for table in tables)])
-    write_atomically(folder / "runs.csv", to_csv([run_row(run) for run in runs]))
-    write_atomically(folder / "convergence.csv", to_csv([row for run in runs for row in _progress_rows(run)]))
-    write_atomically(folder / "summary.csv", to_csv([asdict(summary) for summary in summaries]))
+    write_atomically(folder / "runs.csv", csv_text([run_row(run) for run in runs]))
+    write_atomically(
+        folder / "convergence.csv", csv_text([row for run in runs for row in _progress_rows(run)])
+    )
+    write_atomically(folder / "summary.csv", csv_text([asdict(summary) for summary in summaries]))
     write_atomically(folder / "summary.md", text)
     return text
 

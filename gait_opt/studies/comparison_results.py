@@ -12,12 +12,12 @@ from matplotlib.ticker import MaxNLocator
 from gait_opt.arrays import Floats
 from gait_opt.config.loading import to_yaml
 from gait_opt.config.schema import Config
-from gait_opt.files import write_atomically
+from gait_opt.files import csv_text, write_atomically
 from gait_opt.report.page import render_page
 from gait_opt.report.plot_style import COLOURS, GREY, plot
 from gait_opt.studies.comparison import FinishedRun
 from gait_opt.studies.significance import LEVEL, holm, rank_sum
-from gait_opt.studies.tables import Table, cell, to_csv
+from gait_opt.studies.tables import Table, cell
 
 XII_ALGORITHMS, XII_RUNS = ("corco-released", "frofi", "defr"), 25
 # The paper's learning stage, a twentieth of the run, ends at generation 10. It gives no population.
@@ -159,8 +159,8 @@ def write_results(
         config=to_yaml(config),
     )
     text = "\n".join([f"# Comparison\n\n{budget}\n", *(table.to_markdown() for table in tables)])
-    write_atomically(folder / "runs.csv", to_csv([run_row(run) for run in runs]))
-    write_atomically(folder / "convergence.csv", to_csv(points))
+    write_atomically(folder / "runs.csv", csv_text([run_row(run) for run in runs]))
+    write_atomically(folder / "convergence.csv", csv_text(points))
     write_atomically(folder / "figure-13.svg", typical)
     write_atomically(folder / "summary.md", text)
     write_atomically(folder / "report.html", page)

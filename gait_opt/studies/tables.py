@@ -1,8 +1,5 @@
-"""Tables of results, as Markdown that also reads well in a terminal, and as CSV."""
+"""Tables of results, as Markdown that also reads well in a terminal."""
 
-import csv
-import io
-from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 
@@ -31,15 +28,6 @@ class Table:
         if len(columns) == 1:  # Labels alone say nothing.
             lines = ""
         return "\n\n".join(part for part in (f"## {self.title}", lines, self.note) if part) + "\n"
-
-
-def to_csv(rows: Sequence[Mapping[str, object]]) -> str:
-    """Rows with the same keys. None is an empty cell, and numbers keep every digit."""
-    text = io.StringIO()
-    writer = csv.DictWriter(text, list(rows[0]), lineterminator="\n")
-    writer.writeheader()
-    writer.writerows(rows)
-    return text.getvalue()
 
 
 def cell(value: float | None, spec: str) -> str:

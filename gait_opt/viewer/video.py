@@ -67,7 +67,7 @@ def frames_at(
     playback: Playback, samples: Sequence[int], size: tuple[int, int], progress: Progress
 ) -> Generator[Image.Image]:
     """The captioned frames of `size` pixels, from the first backend that can render one."""
-    failures, opening = [], partial(call_by_name, "stage:open_camera", playback, *size)
+    failures, opening = [], partial(call_by_name, "posing:open_camera", playback, *size)
     for backend in _backends():
         with closing(graphics_worker(backend, opening)) as camera:
             for done, sample in enumerate(samples):

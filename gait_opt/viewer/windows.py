@@ -19,7 +19,7 @@ from gait_opt.evaluation.gait_file import read_gait
 from gait_opt.simulators.simulator import open_simulator
 from gait_opt.viewer.driving import DrivenRobot
 from gait_opt.viewer.framing import CAMERA_DISTANCE, FOCUS_HEIGHT, height_of
-from gait_opt.viewer.stage import PosedModel, rgba
+from gait_opt.viewer.posing import PosedModel, rgba
 from gait_opt.viewer.tuning import KEYS, Player, Tuning
 
 _FRAME_S = 0.02

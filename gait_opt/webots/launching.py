@@ -21,9 +21,9 @@ from gait_opt.errors import GaitOptError, InputError
 from gait_opt.files import write_atomically
 from gait_opt.gaits.controller import Controller
 from gait_opt.robots.robot import Robot
+from gait_opt.simulators.approximations import ApproximationWarnings
 from gait_opt.simulators.recording import CHANNELS, Recording
 from gait_opt.simulators.simulator import play_in_parts
-from gait_opt.simulators.stand_ins import StandInNotes
 from gait_opt.simulators.workers import Pool, Worker, WorkerLostError, opened
 from gait_opt.simulators.world import World
 from gait_opt.webots.installation import WebotsProgram, find_webots
@@ -69,7 +69,7 @@ class Launcher:
 
         Robots that need the same world get the same file.
         """
-        text = world_text("replay", robot, step_s, extern=True)
+        text = world_text("optimize" if self._view == "headless" else "replay", robot, step_s, extern=True)
         if text not in self._worlds:
             self._worlds[text] = Path(self._project.name, "worlds", f"world_{len(self._worlds) + 1}.wbt")
             write_atomically(self._worlds[text], text)
@@ -102,7 +102,7 @@ class WebotsSimulator:
 
     def __init__(self, webots: WebotsProgram, workers: int) -> None:
         self._launcher, self._title = Launcher(webots, "headless"), webots.title
-        self._workers, self._notes = workers, StandInNotes(in_webots=True)
+        self._workers, self._notes = workers, ApproximationWarnings(in_webots=True)
         self._pools: dict[Path, Pool] = {}  # by world file, which holds the robot and the physics step
 
     def play(
@@ -142,7 +142,7 @@ def replay_in_webots(
     """Play one episode. Returns once `video` is written, or else once the window closes."""
     if video and video.suffix.lower() != ".mp4":
         raise InputError(f"Webots records only MP4: give --video {video.stem}.mp4")
-    StandInNotes(in_webots=True).tell(controller.robot)
+    ApproximationWarnings(in_webots=True).tell(controller.robot)
     with closing(Launcher(webots, "video" if video else "window")) as launcher:
         world_file = launcher.write_world(controller.robot, world.step_s)
         worker, walk = launcher.start(world_file), partial(opened, controller, [world], CHANNELS)

@@ -7,9 +7,7 @@ from functools import cache
 import numpy as np
 
 from gait_opt.arrays import Floats
-from gait_opt.robots.actuators import Servo, WebotsMotor
-from gait_opt.robots.robot import Link, Mass, Robot, motor_name
-from gait_opt.robots.shell import Shell, triangles
+from gait_opt.robots.robot import Link, Mass, Robot, Servo, Shell, WebotsMotor, motor_name, triangles
 
 FOOT_CONTACT = "FOOT_CONTACT"  # the DEF name of the soles' ContactProperties
 # The NAO's own inertial unit is mounted askew, and its gyro has no z axis.

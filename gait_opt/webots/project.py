@@ -21,8 +21,8 @@ from gait_opt.evaluation.setup import resolve
 from gait_opt.robots.built_in import ROBOTS
 from gait_opt.robots.robot import Robot
 from gait_opt.shipped import EXAMPLE_GAITS, EXAMPLE_ROBOTS, SHIPPED
+from gait_opt.simulators.approximations import approximations
 from gait_opt.simulators.simulator import SIMULATORS
-from gait_opt.simulators.stand_ins import stand_ins
 from gait_opt.simulators.world import World
 from gait_opt.viewer.playback import Playback
 from gait_opt.webots.installation import find_webots
@@ -144,7 +144,7 @@ def _refuse_a_mixture(folder: Path, own_config: Path, robot: Robot) -> None:
 def _worlds(config: Config, own_config: str, folder: Path) -> dict[Path, bytes]:
     # The search's robot is welded, which is quicker. The others have every joint that any gait may move.
     robot, step_s = config.family.drives(robot_of(config.robot)), resolve(config).step_s
-    for note in stand_ins(robot, in_webots=True):
+    for note in approximations(robot, in_webots=True):
         warnings.warn(note, GaitOptWarning, stacklevel=3)
     as_shipped = is_in_webots(robot) and step_s == World.step_s
     own = [] if as_shipped else [CONFIG_ITEM + own_config]

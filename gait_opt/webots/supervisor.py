@@ -14,13 +14,12 @@ from gait_opt.arrays import Floats, Integers
 from gait_opt.errors import GaitOptError, GaitOptWarning
 from gait_opt.gaits.controller import Controller
 from gait_opt.gaits.law import Sense
-from gait_opt.robots.actuators import Servo
-from gait_opt.robots.robot import Robot, motor_name
+from gait_opt.robots.robot import Robot, Servo, motor_name
+from gait_opt.simulators.approximations import ServoTorques
 from gait_opt.simulators.control_loop import one_by_one, record
 from gait_opt.simulators.recording import CHANNELS, Recording, has_fallen, start_pose
 from gait_opt.simulators.sensors import orientation
 from gait_opt.simulators.simulator import SIMULATORS, SimulatorName
-from gait_opt.simulators.stand_ins import ServoTorques
 from gait_opt.simulators.world import World
 from gait_opt.webots.nodes import FOOT_CONTACT, GYRO, INERTIAL_UNIT, build_of, definition
 from gait_opt.webots.worlds import is_in_webots

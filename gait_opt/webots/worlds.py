@@ -7,11 +7,11 @@ from functools import cache
 import numpy as np
 
 from gait_opt.robots.built_in import ROBOTS
+from gait_opt.robots.kinematics import welded
 from gait_opt.robots.robot import Robot
 from gait_opt.robots.scaling import size_of
-from gait_opt.robots.welding import welded
 from gait_opt.shipped import SHIPPED
-from gait_opt.simulators.stand_ins import floor_softness, stand_ins
+from gait_opt.simulators.approximations import approximations, floor_softness
 from gait_opt.webots.nodes import NAME, SOLE_MATERIAL, robot_node, strings
 
 CONTROLLERS = {"optimize": "gait_optimizer", "replay": "gait_replay", "drive": "gait_drive"}
@@ -46,7 +46,7 @@ def world_text(
     text = f"{comments}\n\n{stage}"
     if not is_in_webots(robot):
         text = _with_robot(text, robot, step_s)
-    elif name == "optimize" or extern:
+    elif name == "optimize":
         text = _with_robot(text, _welded_like(robot, ROBOTS["nao-webots"]), step_s)
     return _replaced(
         text,
@@ -65,7 +65,7 @@ def _shipped(name: str) -> str:
 
 def _with_robot(text: str, robot: Robot, step_s: float) -> str:
     """The world's `text`, with a robot of base nodes in the place of Webots' own NAO."""
-    notes = "".join(f"# Note: {note}.\n" for note in stand_ins(robot, in_webots=True))
+    notes = "".join(f"# Note: {note}.\n" for note in approximations(robot, in_webots=True))
     silent = [f'{kind}Sound ""' for kind in ("bump", "roll", "slide")]  # The defaults are downloads.
     contact = "\n      ".join([f'material1 "{SOLE_MATERIAL}"', f"softCFM {floor_softness(robot):g}", *silent])
     [eye] = re.findall(r"position (.*)", text)

@@ -66,7 +66,7 @@ def test_webots_records_its_own_video(tmp_path, webots):  # noqa: F811
 
 
 def test_what_cannot_work_is_refused_before_any_simulation(monkeypatch):
-    monkeypatch.delattr("gait_opt.simulators.mujoco.simulator.play")
+    monkeypatch.delattr("gait_opt.simulators.mujoco.physics.play")
     monkeypatch.setattr("sys.platform", "linux")
     for name in ("DISPLAY", "WAYLAND_DISPLAY"):
         monkeypatch.delenv(name, raising=False)

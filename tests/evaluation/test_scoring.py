@@ -6,7 +6,7 @@ import pytest
 from gait_opt.evaluation.scoring import own_mean_scores, plain_scores
 from gait_opt.evaluation.trials import Stream, draw_trials, plain_trial, roll_out
 from gait_opt.search.winner import choose_winner
-from gait_opt.simulators.mujoco.simulator import MujocoSimulator
+from gait_opt.simulators.mujoco.physics import MujocoSimulator
 from gait_opt.simulators.world import Push, World
 from tests.episodes import setup_of
 

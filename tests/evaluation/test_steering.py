@@ -11,7 +11,7 @@ from gait_opt.evaluation.setup import resolve
 from gait_opt.search.loop import run_search
 from gait_opt.search.run_folder import RunFolder
 from gait_opt.shipped import EXAMPLE_GAITS
-from gait_opt.simulators.mujoco.simulator import MujocoSimulator
+from gait_opt.simulators.mujoco.physics import MujocoSimulator
 from gait_opt.simulators.simulator import open_simulator
 
 MUJOCO = MujocoSimulator(1)

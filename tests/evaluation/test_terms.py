@@ -11,7 +11,7 @@ from gait_opt.evaluation.scoring import shared_mean_scores
 from gait_opt.evaluation.tasks.command_tracking import sprint_and_tour
 from gait_opt.evaluation.tasks.task import Episodes
 from gait_opt.evaluation.trials import Stream, draw_trials, in_rounds
-from gait_opt.simulators.mujoco.simulator import MujocoSimulator
+from gait_opt.simulators.mujoco.physics import MujocoSimulator
 from tests.episodes import blank, setup_of
 
 GOALS = "steering={forward_m_s: 1, backward_m_s: 0.5, sideways_m_s: 0.2, turn_rad_s: 2}"

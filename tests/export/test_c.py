@@ -14,9 +14,8 @@ from gait_opt.config.loading import load_config
 from gait_opt.config.user_code import UserCode
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.export.c.header import c_header
-from gait_opt.export.c.kinds import Record
+from gait_opt.export.c.kinds import Record, string
 from gait_opt.export.c.program import Program
-from gait_opt.export.c.text import string
 from tests.export.walkers import STRICT, c_walker, compiler, python_walker, untried
 
 TABLE = ((0.1, 0.2, 0.3), (0.4, 0.5, 0.6))

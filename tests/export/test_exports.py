@@ -6,7 +6,7 @@ import pytest
 
 from gait_opt import load_gait
 from gait_opt.export.recorded import csv_table, for_naoqi, naoqi_script, ros_trajectory, webots_motion
-from gait_opt.simulators.mujoco.simulator import MujocoSimulator
+from gait_opt.simulators.mujoco.physics import MujocoSimulator
 from tests.episodes import BODY, JOINTS
 from tests.export.strict_parsers import read_csv, read_motion, read_naoqi, read_ros
 

@@ -9,8 +9,8 @@ import pytest
 import gait_opt
 from gait_opt.export.trajectory import for_a_simulator
 from gait_opt.gaits.controller import Script
-from gait_opt.simulators.mujoco.simulator import MujocoSimulator
-from gait_opt.simulators.ode_pool import OdeSimulator
+from gait_opt.simulators.mujoco.physics import MujocoSimulator
+from gait_opt.simulators.simulator import OdeSimulator
 
 
 @pytest.mark.parametrize("walk_s", [3, 3.3, 3.6])

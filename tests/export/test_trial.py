@@ -17,7 +17,7 @@ from gait_opt.errors import GaitOptWarning
 from gait_opt.evaluation.trials import Stream, draw_trials
 from gait_opt.export.controller import play_walker
 from gait_opt.export.trajectory import for_a_robot, play_trajectory
-from gait_opt.simulators.mujoco.simulator import MujocoSimulator
+from gait_opt.simulators.mujoco.physics import MujocoSimulator
 from tests.export.walkers import untried
 from tests.studies.commands import words
 

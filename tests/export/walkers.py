@@ -11,7 +11,7 @@ from gait_opt.evaluation.examination import Examination
 from gait_opt.export.c.header import c_header
 from gait_opt.export.controller import controller_module
 from gait_opt.export.walker import walker_of
-from gait_opt.simulators.mujoco.simulator import MujocoSimulator
+from gait_opt.simulators.mujoco.physics import MujocoSimulator
 
 STRICT = ["-Wall", "-Wextra", "-pedantic", "-Wdouble-promotion", "-Werror"]
 _LIBRARY = """

@@ -20,7 +20,7 @@ from gait_opt.gaits import law as laws
 from gait_opt.gaits.episode import commands_of
 from gait_opt.gaits.gathering import gather
 from gait_opt.gaits.law import Observation
-from gait_opt.simulators.mujoco.simulator import MujocoSimulator
+from gait_opt.simulators.mujoco.physics import MujocoSimulator
 
 GAIT = (0.5, 2)  # An exported file has this name too.
 STRIDER = Path(__file__).parents[2] / "examples" / "strider.xml"

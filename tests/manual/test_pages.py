@@ -16,7 +16,7 @@ from typer.testing import CliRunner
 
 import gait_opt
 from gait_opt.cli.main import app
-from gait_opt.robots.reading.servo_table import SERVOS
+from gait_opt.robots.reading.description import SERVOS
 from tests.export.walkers import STRICT, compiler
 from tests.robots.bipeds import Biped
 

@@ -16,7 +16,7 @@ from gait_opt.evaluation.scoring import score_in_fresh_worlds
 from gait_opt.evaluation.setup import resolve
 from gait_opt.search.slips import rewards_standing
 from gait_opt.search.stages import first_checkpoint, scouting_generations
-from gait_opt.simulators.mujoco.simulator import MujocoSimulator
+from gait_opt.simulators.mujoco.physics import MujocoSimulator
 from tests.episodes import setup_of
 
 CALM = {"objective": {"sway": -1}, "constraints.min_speed_m_s": 0.001}

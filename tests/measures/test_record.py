@@ -12,7 +12,7 @@ from gait_opt import InputError, gait_problem, load_gait
 from gait_opt.cli.main import app
 from gait_opt.errors import GaitOptWarning
 from gait_opt.evaluation.examination import assess
-from gait_opt.simulators.mujoco.simulator import MujocoSimulator
+from gait_opt.simulators.mujoco.physics import MujocoSimulator
 from tests.robots.bipeds import Biped
 
 SHORT = {"problem.walk_s": 3}

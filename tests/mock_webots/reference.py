@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 import gait_opt
+from gait_opt.robots.kinematics import welded
 from gait_opt.robots.nao import WEBOTS_NAO
-from gait_opt.robots.welding import welded
-from gait_opt.simulators.ode_pool import OdeSimulator
+from gait_opt.simulators.simulator import OdeSimulator
 
 
 def play_in_ode(controller, worlds):

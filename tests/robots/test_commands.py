@@ -24,7 +24,7 @@ from gait_opt.gaits.steerable import STEERABLE
 from gait_opt.robots.reading import xml
 from gait_opt.search.loop import run_search
 from gait_opt.search.run_folder import RunFolder
-from gait_opt.simulators.mujoco.simulator import MujocoSimulator
+from gait_opt.simulators.mujoco.physics import MujocoSimulator
 from tests.export.strict_parsers import read_csv
 from tests.robots.bipeds import Biped
 from tests.robots.fuzzing import assert_is_read_or_refused

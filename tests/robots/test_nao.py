@@ -4,10 +4,9 @@ import pytest
 import yaml
 
 from gait_opt.config.loading import load_config
-from gait_opt.robots.kinematics import sole_corners
+from gait_opt.robots.kinematics import sole_corners, welded
 from gait_opt.robots.nao import NAO, WEBOTS_NAO
 from gait_opt.robots.robot import ROLES
-from gait_opt.robots.welding import welded
 from gait_opt.simulators.mujoco.model import build_model
 from gait_opt.simulators.recording import start_pose
 from tests.episodes import BODY

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from gait_opt.robots.nao import NAO
-from gait_opt.robots.shell import Shell, triangles
+from gait_opt.robots.robot import Shell, triangles
 
 
 @pytest.mark.parametrize("axis", "xyz")

@@ -6,7 +6,7 @@ import pytest
 import gait_opt
 from gait_opt.search.loop import run_search
 from gait_opt.search.run_folder import RunFolder
-from gait_opt.simulators.mujoco.simulator import MujocoSimulator
+from gait_opt.simulators.mujoco.physics import MujocoSimulator
 
 SIMULATOR = MujocoSimulator(1)
 

@@ -14,7 +14,7 @@ from gait_opt.evaluation.gait_file import read_gait
 from gait_opt.search.loop import run_search
 from gait_opt.search.run_folder import RunFolder
 from gait_opt.shipped import EXAMPLE_GAIT
-from gait_opt.simulators.mujoco.simulator import MujocoSimulator
+from gait_opt.simulators.mujoco.physics import MujocoSimulator
 
 
 def outcome(folder):

@@ -9,7 +9,7 @@ from gait_opt.search.checkpoint import Candidate
 from gait_opt.search.loop import run_search
 from gait_opt.search.search import GaitSearch
 from gait_opt.search.stages import first_checkpoint, planned_work, scouting_generations, stages_of
-from gait_opt.simulators.mujoco.simulator import MujocoSimulator
+from gait_opt.simulators.mujoco.physics import MujocoSimulator
 
 
 def stop(_row):

@@ -7,7 +7,7 @@ from gait_opt.config.loading import load_config
 from gait_opt.evaluation.tasks.task import PushCurriculum
 from gait_opt.search.loop import run_search
 from gait_opt.search.run_folder import RunFolder
-from gait_opt.simulators.mujoco.simulator import MujocoSimulator
+from gait_opt.simulators.mujoco.physics import MujocoSimulator
 
 BRIEF = [
     "search={population: 6, generations: 4, selection_trials: 2, finish_step: 0.01, trial_share: 1}",

@@ -20,7 +20,7 @@ from gait_opt.evaluation.scoring import own_mean_scores
 from gait_opt.evaluation.trials import Stream, draw_trials
 from gait_opt.report.verdict import doubts
 from gait_opt.search.slips import idle_keys
-from gait_opt.simulators.mujoco.simulator import MujocoSimulator
+from gait_opt.simulators.mujoco.physics import MujocoSimulator
 from tests.episodes import setup_of
 
 posix = pytest.mark.skipif(os.name != "posix", reason="uses a POSIX shell and its devices")

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from gait_opt import load_gait
-from gait_opt.simulators.mujoco.simulator import MujocoSimulator
+from gait_opt.simulators.mujoco.physics import MujocoSimulator
 from gait_opt.viewer.tuning import Tuning
 
 SHORT = {"problem.walk_s": 5}

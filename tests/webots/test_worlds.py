@@ -14,7 +14,7 @@ from scipy.spatial.transform import Rotation
 from gait_opt.config.defaults import example_robot
 from gait_opt.errors import InputError
 from gait_opt.robots.built_in import ROBOTS
-from gait_opt.robots.welding import one_mass
+from gait_opt.robots.kinematics import one_mass
 from gait_opt.shipped import EXAMPLE_ROBOTS, SHIPPED
 from gait_opt.webots.mock.scene import read_scene
 from gait_opt.webots.mock.world_file import FIELDS
@@ -63,7 +63,7 @@ def test_a_search_has_webots_nao_with_only_the_gait_s_joints(tmp_path, config, j
     assert written.joints == robot.joints and len(robot.joints) == joints
     assert written.torso.inertia == pytest.approx(expected.torso.inertia)
     assert written.motors("torque") == pytest.approx(expected.motors("torque"))
-    assert "PROTO" not in world_text("replay", robot, 0.01, extern=True)
+    assert "PROTO" not in world_text("optimize", robot, 0.01, extern=True)
     for name in ("replay", "drive"):
         assert world_text(name, robot, 0.01) == (SHIPPED / f"webots_world/{name}.wbt").read_text("utf-8")
 

@@ -7,8 +7,19 @@ from enum import IntEnum
 from functools import reduce
 from typing import NamedTuple
 
-from gait_opt.export.c.kinds import FLOAT, INT, TRUTH, Array, Kind, Number, Record, Tuple, Tuples
-from gait_opt.export.c.text import identifier, number
+from gait_opt.export.c.kinds import (
+    FLOAT,
+    INT,
+    TRUTH,
+    Array,
+    Kind,
+    Number,
+    Record,
+    Tuple,
+    Tuples,
+    identifier,
+    number,
+)
 
 _SIGNS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/"}
 _COMPARISONS = {ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=", ast.Eq: "==", ast.NotEq: "!="}

@@ -7,9 +7,8 @@ from importlib.resources import files
 from string import Template
 from typing import Any
 
-from gait_opt.export.c.kinds import FLOAT, Array, Record
+from gait_opt.export.c.kinds import FLOAT, Array, Record, identifier, number, numbers, string
 from gait_opt.export.c.program import Program
-from gait_opt.export.c.text import identifier, number, numbers, string
 from gait_opt.export.walker import Walker
 from gait_opt.gaits.law import ENTRY, slots
 from gait_opt.robots.robot import ROLES

@@ -19,8 +19,19 @@ from gait_opt.export.c.expressions import (
     whole_number,
     widest,
 )
-from gait_opt.export.c.kinds import FLOAT, INT, Array, Kind, Number, Record, Tuple, Tuples
-from gait_opt.export.c.text import comment, identifier, numbers
+from gait_opt.export.c.kinds import (
+    FLOAT,
+    INT,
+    Array,
+    Kind,
+    Number,
+    Record,
+    Tuple,
+    Tuples,
+    comment,
+    identifier,
+    numbers,
+)
 
 
 class Program:

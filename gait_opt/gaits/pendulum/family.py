@@ -10,8 +10,7 @@ from gait_opt.gaits.family import Family, Parameter
 from gait_opt.gaits.law import Record
 from gait_opt.gaits.pendulum.law import STATE, step
 from gait_opt.gaits.pendulum.legs import JOINTS
-from gait_opt.robots.actuators import Servo
-from gait_opt.robots.robot import ROLES, SIDES, Link, Robot
+from gait_opt.robots.robot import ROLES, SIDES, Link, Robot, Servo
 from gait_opt.robots.scaling import GRAVITY, time_unit_s
 
 _STRAIGHTEST = 0.15  # rad, of a knee. A straight leg cannot tell which way to bend.

@@ -7,18 +7,16 @@ import numpy as np
 
 from gait_opt.arrays import Floats, Vector, vector
 from gait_opt.errors import InputError
-from gait_opt.robots.actuators import Servo, WebotsMotor
-from gait_opt.robots.checks import check_robot
+from gait_opt.robots.diagnosis import check_robot
+from gait_opt.robots.kinematics import one_mass
 from gait_opt.robots.reading.anatomy import ALONG, Leg, legs_of
 from gait_opt.robots.reading.description import Description, JointEntry, Notes
 from gait_opt.robots.reading.mechanism import BASE, Joint, Mechanism, Part
 from gait_opt.robots.reading.motors import assumed_kp
 from gait_opt.robots.reading.soles import ankle_place, reach_of, sole_contact
 from gait_opt.robots.reading.source import NEGLIGIBLE, ball_moment
-from gait_opt.robots.robot import HeldMotor, Link, Mass, Motor, Robot, Sole
+from gait_opt.robots.robot import HeldMotor, Link, Mass, Motor, Robot, Servo, Shell, Sole, WebotsMotor
 from gait_opt.robots.scaling import FALL_SHARE, ORIGIN_SHARE
-from gait_opt.robots.shell import Shell
-from gait_opt.robots.welding import one_mass
 
 _LIGHTEST = 1e-4  # of the robot's mass, for a link between two hinges in one place
 _THICKNESS = 0.04  # of a sole, as a share of the leg's length

@@ -3,6 +3,7 @@
 In what was found, a field that is set to None is a blank for the user to fill in.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -10,8 +11,25 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, create_model
 
-from gait_opt.robots.reading.servo_table import SERVOS
 from gait_opt.robots.robot import ROLES, SIDES, Robot
+
+
+def _data_sheet(stall_nm: float, no_load_rpm: float, backlash_deg: float | None = None) -> dict[str, float]:
+    figures = {"torque_nm": stall_nm, "speed_rad_s": round(no_load_rpm * math.tau / 60, 2)}
+    return figures if backlash_deg is None else figures | {"backlash_deg": backlash_deg}
+
+
+SERVOS = {
+    "ax-12a": _data_sheet(1.5, 59),
+    "mx-28": _data_sheet(2.5, 55, 0.33),
+    "mx-64": _data_sheet(6.0, 63, 0.33),
+    "mx-106": _data_sheet(8.4, 45, 0.33),
+    "xm430-w350": _data_sheet(4.1, 46, 0.25),
+    "xm540-w270": _data_sheet(10.6, 30, 0.25),
+    "sts3215": _data_sheet(1.91, 52, 0.5),
+}
+"""Each servo's figures have the keys of a motor in the robot's YAML."""
+
 
 BLANK = "FILL_IN"
 """This word stands where the model does not tell, and counts as omitted."""

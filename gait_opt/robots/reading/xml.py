@@ -12,10 +12,10 @@ from xml.parsers import expat
 
 from gait_opt.errors import InputError
 from gait_opt.robots.reading.description import Notes
+from gait_opt.shell import command_line
 from gait_opt.text import decode, encoding_of
 
 DECLARATION = re.compile(r"<\?xml\s[^>]*>")
-_EXPAND = "Expanding it runs its code. If you trust it: gait-opt robot {0} --expand-xacro robot.urdf"
 _NOT_READ = ("gazebo", "ros2_control", "transmission", "visual", "custom")
 
 # Reading stops as soon as a model passes one of these.
@@ -149,7 +149,10 @@ class _Reader:
             check_limit(node.place, self._elements, MAX_ELEMENTS, "elements")
             is_macro = tag.startswith("xacro:") or any("${" in value for value in attributes.values())
             if is_macro and not set(open_tags) & set(_NOT_READ):
-                raise InputError(f"{node.place}: this is a xacro file. {_EXPAND.format(path.name)}")
+                expand = command_line("robot", path, "--expand-xacro", "robot.urdf")
+                raise InputError(
+                    f"{node.place}: this is a xacro file. Expanding it runs its code. If you trust it: {expand}"
+                )
 
         def refuse_entity(name: str, *_: object) -> None:
             raise InputError(f"{path}: the XML entity {name!r} is not read; write its text in its place")

@@ -16,8 +16,7 @@ import numpy as np
 from mujoco.batch import Batch
 
 from gait_opt.arrays import Floats
-from gait_opt.robots.actuators import Actuator, Servo, WebotsMotor
-from gait_opt.robots.robot import Robot
+from gait_opt.robots.robot import Actuator, Robot, Servo, WebotsMotor
 from gait_opt.simulators.world import World
 
 _SHAFT_KG = 1e9

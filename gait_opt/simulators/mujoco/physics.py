@@ -14,8 +14,10 @@ from gait_opt.robots.robot import SIDES, Robot
 from gait_opt.simulators.control_loop import record
 from gait_opt.simulators.mujoco.actuators import ACTUATORS
 from gait_opt.simulators.mujoco.model import TORSO, Blocks, build_model
-from gait_opt.simulators.recording import Recording
+from gait_opt.simulators.recording import CHANNELS, Recording
 from gait_opt.simulators.sensors import orientation
+from gait_opt.simulators.simulator import play_in_parts
+from gait_opt.simulators.workers import Pool
 from gait_opt.simulators.world import World
 
 
@@ -90,3 +92,20 @@ def play(controller: Controller, worlds: Sequence[World], channels: Sequence[str
         return recording
     physics = MujocoPhysics(controller.robot, worlds, controller.gains, torques="torques" in channels)
     return record(physics, controller, worlds, channels)
+
+
+class MujocoSimulator:
+    """A batch of robots on each core. Python runs between steps, so it uses processes, this one included."""
+
+    def __init__(self, workers: int) -> None:
+        self._pool, self._workers = Pool("MuJoCo", workers - 1), workers
+
+    def play(
+        self, controller: Controller, worlds: Sequence[World], channels: Sequence[str] = CHANNELS
+    ) -> Recording:
+        return play_in_parts(
+            self._pool, play, controller, worlds, channels, parts=self._workers, first_here=True
+        )
+
+    def close(self) -> None:
+        self._pool.close()

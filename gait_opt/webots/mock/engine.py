@@ -9,9 +9,8 @@ from typing import Any
 import numpy as np
 
 from gait_opt.errors import GaitOptError
-from gait_opt.robots.actuators import Servo, WebotsMotor
-from gait_opt.robots.robot import Link, Robot
-from gait_opt.robots.welding import welded
+from gait_opt.robots.kinematics import welded
+from gait_opt.robots.robot import Link, Robot, Servo, WebotsMotor
 from gait_opt.simulators.control_loop import Physics
 from gait_opt.simulators.recording import start_pose
 from gait_opt.simulators.world import World

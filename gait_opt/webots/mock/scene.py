@@ -9,11 +9,10 @@ import numpy as np
 
 from gait_opt.arrays import Floats, Vector, vector
 from gait_opt.errors import InputError
-from gait_opt.robots.actuators import WebotsMotor
 from gait_opt.robots.built_in import ROBOTS
-from gait_opt.robots.robot import Link, Mass, Motor, Robot, Sole
+from gait_opt.robots.robot import Link, Mass, Motor, Robot, Sole, WebotsMotor
 from gait_opt.robots.scaling import FALL_SHARE
-from gait_opt.simulators.stand_ins import USUAL_SOFTNESS
+from gait_opt.simulators.approximations import USUAL_SOFTNESS
 from gait_opt.webots.mock.world_file import Node, read_world
 
 _OTHER_DEVICES = re.compile(r"accelerometer|gps|gyro|inertial unit|[LR]Fsr|Camera.+|[LR]Phalanx.+|.+/.+")

@@ -6,7 +6,7 @@ from gait_opt.evaluation.gait_file import read_gait
 from gait_opt.gaits.controller import Script
 from gait_opt.robots.nao import NAO
 from gait_opt.shipped import EXAMPLE_GAIT
-from gait_opt.simulators.mujoco.simulator import MujocoSimulator
+from gait_opt.simulators.mujoco.physics import MujocoSimulator
 from gait_opt.simulators.simulator import open_simulator
 from gait_opt.simulators.world import Push, World
 from tests.episodes import JOINTS, script, setup_of

@@ -9,11 +9,10 @@ import pytest
 from gait_opt import InputError, load_gait
 from gait_opt.config.loading import load_config
 from gait_opt.evaluation.trials import Stream, draw_trials
-from gait_opt.simulators.mujoco.physics import MujocoPhysics, play
-from gait_opt.simulators.mujoco.simulator import MujocoSimulator
+from gait_opt.simulators.mujoco.physics import MujocoPhysics, MujocoSimulator, play
 from gait_opt.simulators.world import Terrain, World
 from gait_opt.viewer.playback import Playback
-from gait_opt.viewer.stage import PosedModel
+from gait_opt.viewer.posing import PosedModel
 from tests.episodes import BODY, setup_of
 
 

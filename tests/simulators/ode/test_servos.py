@@ -11,8 +11,7 @@ from gait_opt.config.loading import load_config
 from gait_opt.errors import GaitOptWarning
 from gait_opt.gaits.controller import Script
 from gait_opt.gaits.episode import commands_of
-from gait_opt.robots.actuators import Servo, WebotsMotor
-from gait_opt.robots.robot import Contact
+from gait_opt.robots.robot import Contact, Servo, WebotsMotor
 from gait_opt.simulators.simulator import open_simulator
 from gait_opt.simulators.world import World
 from tests.robots.humanoids import BUILDS

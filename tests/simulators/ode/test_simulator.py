@@ -8,9 +8,9 @@ from scipy.spatial.transform import Rotation
 
 from gait_opt.errors import GaitOptError
 from gait_opt.gaits.controller import Script
+from gait_opt.robots.kinematics import one_mass
 from gait_opt.robots.nao import NAO, WEBOTS_NAO
-from gait_opt.robots.welding import one_mass
-from gait_opt.simulators.ode_pool import OdeSimulator
+from gait_opt.simulators.simulator import OdeSimulator
 from gait_opt.simulators.world import Push, World
 from tests.episodes import BODY, JOINTS, script
 

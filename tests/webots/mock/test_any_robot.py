@@ -15,7 +15,7 @@ from gait_opt.config.robot_file import parse_robot_file
 from gait_opt.errors import GaitOptError, GaitOptWarning
 from gait_opt.export.recorded import webots_motion
 from gait_opt.gaits.controller import Script
-from gait_opt.robots.actuators import Servo
+from gait_opt.robots.robot import Servo
 from gait_opt.simulators.simulator import open_simulator
 from gait_opt.simulators.world import Push, World
 from gait_opt.webots.mock.opening import open_world

@@ -12,9 +12,9 @@ from typer.testing import CliRunner
 import gait_opt
 from gait_opt.cli.main import app
 from gait_opt.cli.projects import init
+from gait_opt.config.versions import changes_since, installed_versions
 from gait_opt.errors import GaitOptError, InputError
 from gait_opt.search.run_folder import RunFolder
-from gait_opt.search.versions import changes_since, installed_versions
 from gait_opt.webots.installation import find_webots
 from gait_opt.webots.mock.installation import LIBRARY, MockInstallation
 

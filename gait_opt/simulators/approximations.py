@@ -6,9 +6,8 @@ import numpy as np
 
 from gait_opt.arrays import Floats
 from gait_opt.errors import GaitOptWarning
-from gait_opt.robots.actuators import Servo, WebotsMotor
 from gait_opt.robots.built_in import ROBOTS
-from gait_opt.robots.robot import Robot
+from gait_opt.robots.robot import Robot, Servo, WebotsMotor
 from gait_opt.simulators.world import World
 
 USUAL_SOFTNESS = 1e-3  # Webots' softCFM, in m/s for each N
@@ -19,7 +18,7 @@ def floor_softness(robot: Robot) -> float:
     return float(f"{USUAL_SOFTNESS * ROBOTS['nao'].kg / robot.kg:.3g}")
 
 
-def stand_ins(robot: Robot, *, in_webots: bool) -> list[str]:
+def approximations(robot: Robot, *, in_webots: bool) -> list[str]:
     """A sentence for each figure of the robot that ODE, or else Webots, replaces or leaves out."""
     engine, actuators = "Webots" if in_webots else "ODE", [link.motor.actuator for link in robot.links]
     notes = []
@@ -34,14 +33,14 @@ def stand_ins(robot: Robot, *, in_webots: bool) -> list[str]:
     return notes
 
 
-class StandInNotes:
-    """Warns of each stand-in once, however many episodes a simulator plays."""
+class ApproximationWarnings:
+    """Warns of each approximation once, however many episodes a simulator plays."""
 
     def __init__(self, *, in_webots: bool) -> None:
         self._in_webots, self._told = in_webots, set[str]()
 
     def tell(self, robot: Robot) -> None:
-        for note in stand_ins(robot, in_webots=self._in_webots):
+        for note in approximations(robot, in_webots=self._in_webots):
             if note not in self._told:
                 self._told.add(note)
                 warnings.warn(note, GaitOptWarning, stacklevel=3)

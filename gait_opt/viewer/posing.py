@@ -7,8 +7,7 @@ import numpy as np
 from PIL import Image, ImageColor, ImageDraw, ImageFont
 
 from gait_opt.arrays import Floats
-from gait_opt.robots.robot import Robot
-from gait_opt.robots.shell import triangles
+from gait_opt.robots.robot import Robot, triangles
 from gait_opt.simulators.mujoco.model import add_skeleton
 from gait_opt.simulators.world import Push
 from gait_opt.viewer import framing
