@@ -150,9 +150,8 @@ class _Reader:
             is_macro = tag.startswith("xacro:") or any("${" in value for value in attributes.values())
             if is_macro and not set(open_tags) & set(_NOT_READ):
                 expand = command_line("robot", path, "--expand-xacro", "robot.urdf")
-                raise InputError(
-                    f"{node.place}: this is a xacro file. Expanding it runs its code. If you trust it: {expand}"
-                )
+                risk = "this is a xacro file. Expanding it runs its code"
+                raise InputError(f"{node.place}: {risk}. If you trust it: {expand}")
 
         def refuse_entity(name: str, *_: object) -> None:
             raise InputError(f"{path}: the XML entity {name!r} is not read; write its text in its place")
