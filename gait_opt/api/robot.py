@@ -57,6 +57,10 @@ def inspect_robot(path: Path, out: str | None) -> dict[str, Any]:
             for entry in parsed.found.entries.values()
         },
         "held": [name for name, _ in robot.held],
+        "hold": dict(robot.held),
+        "held_gains": {motor.joint: motor.gains for motor in robot.held_motors},
+        "imu_link": robot.imu_link,
+        "payload": parsed.found.payload,
         "sole": parsed.found.sole.model_dump(),
         "contact": robot.contact and vars(robot.contact),
         "stands": upright,
@@ -81,13 +85,15 @@ def describe_robot(figures: dict[str, Any]) -> str:
     causes = "; ".join(figures["why_it_falls"]) or "check the motors, the masses and the soles"
     falls = f"no: {causes}. A gait that balances may still hold it"
     none_walks = "humanoid may find a gait, though no config's start values walk it"
+    held = [_shown(name) + (f" at {angle:.3g}" if angle else "") for name, angle in figures["hold"].items()]
     rows = {
         "robot": _shown(figures["name"]),
         "mass": f"{figures['mass_kg']:.3f} kg",
         "leg length": f"{figures['leg_length_m']:.3f} m, {figures['size']:.2f} times the NAO's",
         "soles": f"{mm['length_m']} by {mm['width_m']} mm, centred {mm['below_ankle_m']} mm below the ankle, "
         f"{mm['ahead_m']} ahead and {mm['outward_m']} outward",
-        "held joints": ", ".join(map(_shown, figures["held"])) or "none",
+        "held joints": ", ".join(held) or "none",
+        "imu link": f"{_shown(figures['imu_link'])}, whose orientation and gyro a controller must be given",
         "stands": "yes, on straight legs" if figures["stands"] else falls,
         "no search": "; ".join(f"under {name} it {how}" for name, how in figures["start_values"].items()),
         "config": f"{figures['config']}, whose start values walk it" if figures["config"] else none_walks,

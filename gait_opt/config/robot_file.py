@@ -25,6 +25,9 @@ _COMMENTS = {
     "model": "from this file's folder",
     "forward": "axes of the model",
     "estimate_inertias": "true replaces those that no body can have",
+    "imu_link": "the link whose orientation and gyro the controller is given",
+    "hold": "rad, for joints that no gait moves",
+    "payload": "kg on a link",
     "sole": "the left one, and its centre's place from the ankle; the right one mirrors it",
     "motors": "for each joint that has no figure of its own below",
     "control": "the robot's own control period, and the delay of its sensors",
@@ -106,7 +109,8 @@ def robot_yaml(parsed: ParsedModel, folder: Path) -> str:
     for key, value in ({"format": FORMAT, "model": model.as_posix()} | found).items():
         comment = f"  # {_COMMENTS[key]}" if key in _COMMENTS else ""
         if isinstance(value, dict):
-            lines += ["", f"{key}:{comment}", *(f"  {name}: {_inline(one)}" for name, one in value.items())]
+            entries = (f"  {quoted(name)}: {_inline(one)}" for name, one in value.items())
+            lines += ["", f"{key}:{comment}", *entries]
         else:
             lines.append(f"{key}: {_inline(value)}{comment}")
     return "\n".join(lines) + "\n"

@@ -28,7 +28,8 @@ _TYPOGRAPHY = str.maketrans("\u2212\u2013\u2018\u2019\u201c\u201d\u00a0\u202f\u3
 _INVISIBLE = str.maketrans("", "", "\ufeff\u200b\x1a")
 _APOSTROPHE = re.compile(r"(?<=\w)\u2019(?=\w)")  # Inside a word, it closes no quotation.
 _NULLS = ("~", "null", "none")
-_AS_TYPED = ("robot", "model", "name", "joint", "parent", "link")
+_AS_TYPED = ("robot", "model", "name", "joint", "parent", "link", "imu_link")
+_BY_NAME = (("hold",), ("payload",))  # In a robot's YAML, the keys of these are its model's names.
 
 
 @dataclass(frozen=True)
@@ -169,7 +170,7 @@ class _Builder:
             place = self._place(name_node)
             if not isinstance(name_node, yaml.ScalarNode):
                 raise InputError(f"{place}: a key must be a plain name")
-            name = key_name(name_node.value)
+            name = self._as_typed(name_node) if parent in _BY_NAME else key_name(name_node.value)
             key = (*parent, name)
             if name in mapping:
                 raise InputError(f"{place}: {name!r} is given twice, first in {self.places[key]}; keep one")

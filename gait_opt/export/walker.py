@@ -83,7 +83,8 @@ def walker_of(found: Examination) -> Walker:
         "curves": _equally_long(_curves(found)),
     }
     held = {motor.joint: dict(robot.held)[motor.joint] for motor in robot.held_motors}
-    gains = setup.chosen_gains(gait.array()[None])
+    gains: dict[str, Any] = {motor.joint: motor.gains for motor in robot.held_motors if motor.gains}
+    gains |= setup.chosen_gains(gait.array()[None])
     return Walker(
         spec=gait,
         gait=gait.parameters | constants,

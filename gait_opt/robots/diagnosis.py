@@ -142,6 +142,8 @@ def check_robot(robot: Robot) -> Robot:
     _require(abs(robot.arm_droop) <= 10, "arm_droop must be in radians")
     for motor in robot.held_motors:
         _require(motor.joint in dict(robot.held), f"held_motors names {motor.joint!r}, which is not held")
+        sound = all(0 <= figure <= 1e7 for figure in (motor.torque, *(motor.gains or ())))
+        _require(sound, f"the held joint {motor.joint!r} needs a torque and gains from 0 to 1e7")
     if contact := robot.contact:
         sound = all(0 <= figure <= 1e4 for figure in vars(contact).values()) and contact.impedance <= 1
         springy = min(contact.time_s, contact.damping_ratio) > 0

@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from gait_opt.arrays import Floats, Vector, vector
-from gait_opt.robots.robot import PITCH, ROLL, SIDES, YAW, Link, Mass, Robot, Shell, Sole
+from gait_opt.robots.robot import PITCH, ROLL, SIDES, YAW, HeldMotor, Link, Mass, Robot, Servo, Shell, Sole
 
 Frame = list[Floats]
 """A link's x, y and z axes in the world, each of shape (3, ...)."""
@@ -115,9 +115,20 @@ def welded(robot: Robot, roles: tuple[str, ...]) -> Robot:
 
     soles = carried(robot.soles[0]), carried(robot.soles[1])
     links = tuple(carrying(link) for link in robot.links if link.role in moving)
-    held = robot.held + tuple((link.name, link.offset) for link in robot.links if link.role not in moving)
+    still = [link for link in robot.links if link.role not in moving]
+    servos = (
+        HeldMotor(link.name, link.motor.torque, own.assumed, (own.kp, own.kv))
+        for link in still
+        if isinstance(own := link.motor.actuator, Servo)
+    )
     return replace(
-        robot, torso=one_mass(parts[None]), links=links, soles=soles, shells=tuple(worn[None]), held=held
+        robot,
+        torso=one_mass(parts[None]),
+        links=links,
+        soles=soles,
+        shells=tuple(worn[None]),
+        held=(*robot.held, *((link.name, link.offset) for link in still)),
+        held_motors=(*robot.held_motors, *servos),
     )
 
 

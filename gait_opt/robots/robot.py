@@ -216,12 +216,14 @@ class Contact:
 
 @dataclass(frozen=True)
 class HeldMotor:
-    """The motor of a joint that no gait moves. If it takes a torque, `torque` is its limit in N m."""
+    """The motor of a joint that no gait moves. `torque` is its limit in N m."""
 
     joint: str
     torque: float
     takes_torque: bool
     """Whether it has no servo, and so needs gains to hold its joint."""
+    gains: tuple[float, float] | None = None
+    """The kp (N m/rad) and kd (N m s/rad) that hold it. A robot that was stored in format 3 has none."""
 
 
 @dataclass(frozen=True)
@@ -258,6 +260,8 @@ class Robot:
     """How its soles meet the floor, if its model states that."""
     bus: Bus | None = None
     """Its own timing, if its YAML states one. It takes the place of a shipped config's `control`."""
+    imu_link: str | None = None
+    """Its model's name for the link whose orientation and gyro a controller must be given."""
 
     @property
     def joints(self) -> tuple[str, ...]:

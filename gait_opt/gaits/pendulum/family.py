@@ -63,7 +63,8 @@ def gains(gaits: Record, robot: Robot) -> dict[str, tuple[Floats, Floats]]:
     shares = {"hip": gaits.hip_stiffness, "knee": gaits.knee_stiffness, "ankle": gaits.ankle_stiffness}
     driven = ((role, link) for role, link in robot.roles.items() if _takes_gains(robot, link))
     motors = [(link.name, link.motor.torque, role.split("_")[1]) for role, link in driven]
-    motors += [(motor.joint, motor.torque, "held") for motor in robot.held_motors if motor.takes_torque]
+    limp = (motor for motor in robot.held_motors if motor.takes_torque and not motor.gains)
+    motors += [(motor.joint, motor.torque, "held") for motor in limp]
     chosen = {}
     for name, torque, part in motors:
         kp = _usual_kp(robot, torque) * shares.get(part, np.ones_like(gaits.period))

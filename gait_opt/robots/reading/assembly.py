@@ -11,16 +11,16 @@ from gait_opt.robots.diagnosis import check_robot
 from gait_opt.robots.kinematics import one_mass
 from gait_opt.robots.reading.anatomy import ALONG, Leg, legs_of
 from gait_opt.robots.reading.description import Description, JointEntry, Notes
+from gait_opt.robots.reading.holding import held_motor
 from gait_opt.robots.reading.mechanism import BASE, Joint, Mechanism, Part
 from gait_opt.robots.reading.motors import assumed_kp
 from gait_opt.robots.reading.soles import ankle_place, reach_of, sole_contact
 from gait_opt.robots.reading.source import NEGLIGIBLE, ball_moment
-from gait_opt.robots.robot import HeldMotor, Link, Mass, Motor, Robot, Servo, Shell, Sole, WebotsMotor
+from gait_opt.robots.robot import Link, Mass, Motor, Robot, Servo, Shell, Sole, WebotsMotor
 from gait_opt.robots.scaling import FALL_SHARE, ORIGIN_SHARE
 
 _LIGHTEST = 1e-4  # of the robot's mass, for a link between two hinges in one place
 _THICKNESS = 0.04  # of a sole, as a share of the leg's length
-_UNLIMITED_NM = 1e6
 _FASTEST = 100.0  # rad/s, for a servo that nothing slows
 _GIRTH = 0.075  # a limb's least radius, as a share of the leg's length
 _MOST_SEGMENTS = 40  # that are drawn, the heaviest first
@@ -73,7 +73,8 @@ def assemble(
         )
         links.append(link)
     height = round(float(origins[BASE][2] - floor), 7)
-    others = [joint for number, joint in enumerate(joints) if number not in roles.values()]
+    others = {number: joint for number, joint in enumerate(joints) if number not in roles.values()}
+    motorised = [number for number, joint in others.items() if joint.drive.motorised and joint.name]
     robot = Robot(
         str(found.name),
         _mass(parts[BASE], origins[BASE], 0),
@@ -83,8 +84,9 @@ def assemble(
         fall_height=round(FALL_SHARE * height, 4),
         shells=shells[BASE],
         arm_droop=round(float(droop), 4),
-        held=tuple((joint.name, round(joint.angle, 7) + 0.0) for joint in others),
-        held_motors=tuple(_held_motor(joint) for joint in others if joint.drive.motorised and joint.name),
+        held=tuple((joint.name, round(joint.angle, 7) + 0.0) for joint in others.values()),
+        held_motors=tuple(held_motor(mechanism, number, roles["left_knee"]) for number in motorised),
+        imu_link=found.imu_link,
         contact=sole_contact(mechanism, legs[0], notes),
     )
     try:
@@ -135,12 +137,6 @@ def _motor(entry: JointEntry, joint: Joint, sign: int, offset: float, assumed_kp
     servo = Servo(entry.kp, entry.kv or 0.0, damping, armature, friction, assumed, speed)
     drag = max(damping + (torque / speed if speed else 0), torque / _FASTEST)
     return Motor(lower, upper, round(torque / drag, 3), torque, torque, servo, backlash)
-
-
-def _held_motor(joint: Joint) -> HeldMotor:
-    torque = joint.drive.stated.torque_nm if joint.drive.takes_torque else None
-    limit = float(f"{min(torque or math.inf, _UNLIMITED_NM):.7g}")
-    return HeldMotor(joint.name, limit, joint.drive.takes_torque)
 
 
 def _mass(parts: list[Part], origin: Floats, least: float) -> Mass:

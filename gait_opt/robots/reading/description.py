@@ -71,6 +71,7 @@ def in_whole_ms(period_s: float | None) -> float | None:
 
 
 _Blank = BeforeValidator(_blank_is_none)
+_Empty = BeforeValidator(lambda value: value or {})
 Axis = Literal["+x", "-x", "+y", "-y", "+z", "-z"]
 Length = Annotated[float | None, Field(gt=0, le=2), _Blank]
 Shift = Annotated[float | None, Field(ge=-1, le=1), _Blank]
@@ -141,6 +142,12 @@ class Description(_Section):
     """Whether inertias that no body can have are estimated from their links' shapes."""
     forward: Annotated[Axis | None, BeforeValidator(_signed)] = None
     up: Annotated[Axis | None, BeforeValidator(_signed)] = None
+    imu_link: Annotated[str | None, _Blank] = None
+    """The link whose orientation and gyro the controller is given."""
+    hold: Annotated[dict[str, Angle], _Empty] = {}
+    """The angles (rad) of joints that no gait moves, by their names."""
+    payload: Annotated[dict[str, Annotated[float, Field(ge=0, le=1000)]], _Empty] = {}
+    """Masses (kg) that links carry, by their names."""
     sole: SoleEntry = SoleEntry()
     control: ControlEntry = ControlEntry()
     motors: MotorEntry = MotorEntry()

@@ -88,6 +88,8 @@ class Joint:
     angle: float
     """Its angle (rad) in this pose, as the file counts it."""
     drive: Drive
+    keyframe: float | None = None
+    """Its angle (rad) in the model's keyframe, if that has one."""
 
 
 @dataclass(frozen=True)

@@ -23,6 +23,7 @@ _UNUSED = (
 )
 _NOT_SIMULATED = ("plugin", "muscle", "flex", "flexvert", "flexstrain")
 _GENERATORS = ("attach", "replicate", "composite", "flexcomp")
+_STANDING = ("home", "stand")  # A keyframe whose name begins so is preferred to the first.
 _NARROWEST = 0.15  # rad. A whole turn in radians, read as degrees, is 0.11.
 _VOLTAGE_INPUT = 8  # a DC motor's `ctrlspec` if it has no controller
 _MOST_PLAY = 0.1  # rad
@@ -46,6 +47,9 @@ def prepare_mjcf(source: Source) -> dict[str, str]:
     for number, body in enumerate(bodies, start=1):
         body.set("name", body.get("name") or f"(number {number})")
     faults = {joint.get("name", ""): fault for joint in joints if (fault := _take_bad_range(joint))}
+    if keys := nodes(root.findall("keyframe/key[@qpos]")):
+        key = next((one for one in keys if one.get("name", "").lower().startswith(_STANDING)), keys[0])
+        source.keyframe.extend(key.numbers("qpos", len(key.attrib["qpos"].split())) or ())
     _cut_down(root, source.notes)
     if source.compiler.get("inertiafromgeom") != "true":
         _weigh(source, bodies)

@@ -155,7 +155,8 @@ def _mechanism(
         for one in (one for one in drives if model.jnt_bodyid[one] == body and one not in play):
             name, kind, angle = model.joint(one).name, _KINDS[model.jnt_type[one]], model.joint(one).qpos0[0]
             anchor, axis = data.xanchor[one].copy(), data.xaxis[one].copy()
-            joints.append(Joint(name, kind, carrier, anchor, axis, float(angle), drives[one]))
+            keyed = source.keyframe[model.jnt_qposadr[one]] if len(source.keyframe) == model.nq else None
+            joints.append(Joint(name, kind, carrier, anchor, axis, float(angle), drives[one], keyed))
             carrier = numbers[one] = len(joints) - 1
             parts[carrier] = []
         carriers[body] = carrier

@@ -9,7 +9,7 @@ import numpy as np
 from gait_opt.arrays import Floats
 from gait_opt.errors import InputError
 from gait_opt.robots.diagnosis import findings
-from gait_opt.robots.reading import anatomy, motors
+from gait_opt.robots.reading import anatomy, holding, motors
 from gait_opt.robots.reading.anatomy import AXES, Leg, Ranges, knee_room, nearest_axis, straightening
 from gait_opt.robots.reading.assembly import assemble
 from gait_opt.robots.reading.description import ControlEntry, Description, Joints, Notes, ParsedModel, listed
@@ -90,7 +90,10 @@ def _understand(mechanism: Mechanism, result: ParsedModel, *, servos: bool) -> N
     _check_knees(mechanism, legs, ranges, result)
     for leg in legs:
         mechanism = mechanism.turned(straightening(mechanism, leg, sole_normal(mechanism, leg), ranges))
+    found.imu_link = holding.imu_link_of(mechanism, roles, given.imu_link)
+    mechanism = holding.in_held_pose(mechanism, roles, result)
     mechanism, droop = anatomy.with_even_arms(mechanism, roles, ranges)
+    mechanism = holding.with_payload(mechanism, result)
 
     describe_sole(mechanism, legs, result)
     if not 0.03 <= (reach := reach_of(mechanism, legs[0])) <= 2.5:

@@ -32,6 +32,8 @@ class Source:
     """The names of the parts whose inertia is to be estimated."""
     impossible: list[str] = field(default_factory=list)
     """The names of those among them whose stated inertia no body can have."""
+    keyframe: list[float] = field(default_factory=list)
+    """The `qpos` of the keyframe in which the robot stands, if it has one."""
 
     @property
     def is_mjcf(self) -> bool:
