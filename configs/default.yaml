@@ -70,6 +70,7 @@ robustness:
   rough_m: null                # such as [0, 0.03]
   torso_mass_scale: [0.9, 1.1]
   torso_shift_m: 0.005         # of its centre of mass, along each axis
+  zero_error_deg: 1            # of the inertial unit and of each joint, for a gait that senses
   parameter_noise: 0.01        # relative standard deviation
   pushes: 2                    # of 0.1 s each
   push_n: 3

@@ -9,7 +9,7 @@ from gait_opt.config.settings import merged
 _DEFAULTS: dict[int, dict[str, Any]] = {
     3: {
         "default": {
-            "robustness": {"worlds": 6},
+            "robustness": {"worlds": 6, "zero_error_deg": 0},
             "search": {
                 "algorithm": "corco",
                 "population": 48,

@@ -219,6 +219,8 @@ class RobustnessKeys(Section):
     """The range of a factor on the torso's mass."""
     torso_shift_m: float = Field(ge=0, le=0.1)
     """The most that the torso's centre of mass moves along each axis."""
+    zero_error_deg: float = Field(ge=0, le=10)
+    """For a gait that senses: the most by which the roll, the pitch and each joint's zero are off."""
     parameter_noise: float = Field(ge=0, le=0.2)
     """The relative standard deviation of each parameter."""
     pushes: Count = Field(ge=0, le=100)

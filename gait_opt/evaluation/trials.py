@@ -1,5 +1,6 @@
 """Trials: episodes in worlds that differ from the plain one, with noise on the gait's parameters."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from enum import IntEnum
@@ -108,6 +109,7 @@ def _draw_world(
         sensor_delay_s=setup.config.control.delay_s[rng.integers(2)],
         noise_seed=int(rng.integers(2**32)),
         terrain=terrain,
+        zero_error=math.radians(ranges.zero_error_deg) if setup.family.senses else 0.0,
     )
 
 

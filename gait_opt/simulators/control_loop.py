@@ -10,7 +10,7 @@ from gait_opt.gaits.controller import Controller, GaitController
 from gait_opt.gaits.episode import LEAD_IN_S, STAND, steps_in
 from gait_opt.gaits.law import Observation
 from gait_opt.simulators.recording import CHANNELS, Recording, has_fallen
-from gait_opt.simulators.sensors import Sensors
+from gait_opt.simulators.sensors import Sensors, joint_zeros
 from gait_opt.simulators.world import Push, World, push_forces
 
 _JUDGED_AT_ONCE = 10  # samples. Judging costs as much as a physics step, and finds the same end a bit later.
@@ -48,6 +48,8 @@ class ControlLoop:
         joints = len(controller.robot.links) if "angles" in self._senses else 0
         self._at_rest = Observation.at_rest(len(worlds), joints)
         self._sensors = Sensors(worlds, controller.period_s, joints)
+        zeros = joint_zeros(worlds, len(controller.robot.links))
+        self._zeros = zeros if zeros.any() else None
 
     def step(self, robots: Integers, commands: Floats, pushes: Floats) -> Floats:
         """Run `robots` for a control period, under normalized `commands` (n, 3) and `pushes` (n, 2) in N.
@@ -55,7 +57,10 @@ class ControlLoop:
         Returns the targets that the motors were given, shape (n, joints), in rad.
         """
         observation = self._sensors.read(self._truth()) if self._senses else self._at_rest
-        targets = np.minimum(np.maximum(self._law(commands, observation), self._lower), self._upper)
+        targets = self._law(commands, observation)
+        if self._zeros is not None:
+            targets = targets - self._zeros
+        targets = np.minimum(np.maximum(targets, self._lower), self._upper)
         self._physics.advance(robots, targets, pushes, self._steps)
         return targets
 

@@ -1,4 +1,4 @@
-"""The inertial unit, the gyro and the joints' encoders, which are late and noisy."""
+"""The inertial unit, the gyro and the joints' encoders, which are late, noisy and a little off."""
 
 import math
 from collections.abc import Sequence
@@ -12,6 +12,25 @@ from gait_opt.simulators.world import World
 INERTIAL_NOISE = np.array([0.005] * 3 + [0.03] * 3)  # standard deviations: rad, then rad/s
 ANGLE_NOISE = 0.001  # rad
 _DRAWN_AT_ONCE = 256  # samples of noise
+_TILT_STREAM, _JOINT_STREAM = 2, 3
+
+
+def joint_zeros(worlds: Sequence[World], joints: int) -> Floats:
+    """What each joint's encoder reads at its true zero. Shape (worlds, joints), in rad.
+
+    A servo follows its encoder, so its joint ends up short of its target by as much.
+    """
+    return _lasting_errors(worlds, joints, _JOINT_STREAM)
+
+
+def _lasting_errors(worlds: Sequence[World], count: int, stream: int) -> Floats:
+    errors = np.zeros((len(worlds), count))
+    for row, world in zip(errors, worlds, strict=True):
+        if world.zero_error and world.noise_seed is not None:
+            row[:] = world.zero_error * np.random.default_rng([world.noise_seed, stream]).uniform(
+                -1, 1, count
+            )
+    return errors
 
 
 class Sensors:
@@ -23,6 +42,9 @@ class Sensors:
         self._robots, self._joints, self._sample = np.arange(len(worlds)), joints, 0
         self._on_their_way = np.zeros((self._delays.max() + 1, len(worlds), 6 + joints))
         self._seeds = [world.noise_seed for world in worlds]
+        self._bias = np.zeros((len(worlds), 6 + joints))
+        self._bias[:, :2] = _lasting_errors(worlds, 2, _TILT_STREAM)
+        self._bias[:, 6:] = joint_zeros(worlds, joints)
         # The encoders have a stream of their own, so that they change no other sensor's noise.
         self._streams = {
             seed: (np.random.default_rng(seed), np.random.default_rng([seed, 1]))
@@ -35,7 +57,7 @@ class Sensors:
         sample, slots = self._sample, len(self._on_their_way)
         self._sample += 1
         if sample % _DRAWN_AT_ONCE == 0:
-            self._noise = self._draw_noise()
+            self._noise = self._draw_noise() + self._bias
         sent = np.concatenate(truth, axis=1)
         # A robot that has blown up is judged only a few steps later, and its law must last until then.
         sent[~np.isfinite(sent)] = 0

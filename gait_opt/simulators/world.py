@@ -125,6 +125,8 @@ class World:
     noise_seed: int | None = None
     """The seed of the sensors' noise. With None, they have no noise."""
     terrain: Terrain = field(default_factory=Terrain)
+    zero_error: float = 0.0
+    """The most (rad) by which the roll, the pitch and each joint's zero are off. `noise_seed` draws them."""
 
     def pushed_by(self, share: float) -> Self:
         """This world with that `share` of each push's force."""

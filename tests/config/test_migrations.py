@@ -17,4 +17,4 @@ def test_omitted_keys_keep_the_defaults_of_their_format(tmp_path, text):
     (tmp_path / "old.yaml").write_text(text)
     opened = load_config(tmp_path / "old.yaml").model_dump(mode="json")
     assert_holds(opened, RELEASED[text])
-    assert opened["search"]["options"] == {}
+    assert opened["search"]["options"] == {} and opened["robustness"]["zero_error_deg"] == 0

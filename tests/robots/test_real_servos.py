@@ -62,6 +62,17 @@ def test_a_damped_joint_with_no_armature_turns_at_the_speed_that_balances_its_to
     assert swinging_arm(robot, 0.01, flywheel=1e-4)[0][-1] == pytest.approx(0.02 * 100 / (1 + 0.3), rel=0.02)
 
 
+@pytest.mark.parametrize("damping", [0.3, 1.1])
+@pytest.mark.parametrize("motors", ["{servo: xm430-w350, kp: 20}", "{torque_nm: 4.1, speed_rad_s: 4.82}"])
+def test_a_stated_speed_is_reached_whatever_damping_and_friction_the_model_has(described, motors, damping):
+    path = described(f"motors: {motors}")
+    losses = f'<dynamics damping="{damping}" friction="0.3"/><limit'
+    path.with_name("biped.urdf").write_text(Biped().urdf().replace("<limit", losses))
+    robot = parse_robot_file(path).robot
+    assert robot.actuators("friction").min() == 0.3
+    assert swinging_arm(robot, 0.005, flywheel=1e-3)[0][-1] == pytest.approx(4.82, rel=0.03)
+
+
 def test_a_servo_s_name_gives_its_figures_and_others_may_override_them(described):
     keys = "motors: {servo: XM430-W350, kp: 20}\njoints: {left_knee: {servo: mx-64, torque_nm: 5}}"
     roles = parse_robot_file(described(keys)).robot.roles
@@ -91,6 +102,8 @@ def test_the_robot_s_timing_replaces_a_shipped_config_s_but_not_the_user_s(descr
     ("keys", "cause"),
     [
         ("motors: {servo: xm999}", "line 2.*unknown servo 'xm999'; choose from ax-12a"),
+        ("motors: {servo: xm430-w350, speed_rad_s: 46}", "line 2.*looks like rpm: the xm430-w350 has 4.82"),
+        ("motors: {servo: sts3215-12v}\njoints: {left_knee: {torque_nm: 30}}", "line 3.*looks like kg cm"),
         ("control: {period_s: 0.0125}", "line 2.*whole number of milliseconds"),
         ("control: {period_s: 25}", "line 2.*period_s must be less than or equal to 0.05"),
         ("control: {delay_s: [0.05, 0.02]}", "line 2.*reversed"),

@@ -1,8 +1,15 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
 
+from gait_opt.config.loading import load_config
+from gait_opt.evaluation.setup import resolve
+from gait_opt.evaluation.trials import Stream, draw_trials
+from gait_opt.gaits.controller import Script
 from gait_opt.gaits.law import Observation
+from gait_opt.simulators.mujoco.physics import play
 from gait_opt.simulators.sensors import Sensors, orientation
 from gait_opt.simulators.world import Push, World, push_forces
 
@@ -25,6 +32,21 @@ def test_readings_are_noisy_and_encoders_change_no_other_sensor_s_noise():
     noise = readings(World(noise_seed=1)) - readings(World())
     np.testing.assert_allclose(noise.std(axis=0), [0.005] * 3 + [0.03] * 3 + [0.001] * 2, rtol=0.15)
     assert (readings(World(noise_seed=1), joints=0) == readings(World(noise_seed=1))[:, :6]).all()
+
+
+def test_zeros_are_off_by_a_lasting_amount_that_changes_no_noise():
+    off = readings(World(noise_seed=1, zero_error=0.02), joints=30) - readings(World(noise_seed=1), joints=30)
+    assert np.ptp(off, axis=0).max() < 1e-9 and not off[:, 2:6].any() and off[0, :2].all()
+    assert 0.015 < np.abs(off).max() <= 0.02
+
+
+@pytest.mark.parametrize(("name", "most_deg"), [("steer", 1), ("default", 0)])
+def test_in_a_trial_the_joints_of_a_gait_that_senses_are_off_their_targets(name, most_deg):
+    setup = resolve(load_config(name))
+    world = replace(draw_trials(setup, 1, Stream.RESULT)[0].world, pushes=())
+    told = Script(setup.robot, 0.02, np.zeros((1, 30, len(setup.robot.links))))
+    off = np.degrees(np.abs(play(told, [world], ["angles"]).angles[0, -1])).max()
+    assert off == pytest.approx(most_deg, abs=0.3)
 
 
 def test_orientation_is_yaw_then_pitch_then_roll():

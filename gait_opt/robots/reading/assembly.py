@@ -13,7 +13,7 @@ from gait_opt.robots.reading.anatomy import ALONG, Leg, legs_of
 from gait_opt.robots.reading.description import Description, JointEntry, Notes
 from gait_opt.robots.reading.holding import held_motor
 from gait_opt.robots.reading.mechanism import BASE, Joint, Mechanism, Part
-from gait_opt.robots.reading.motors import assumed_kp
+from gait_opt.robots.reading.motors import assumed_kp, drags
 from gait_opt.robots.reading.soles import ankle_place, reach_of, sole_contact
 from gait_opt.robots.reading.source import NEGLIGIBLE, ball_moment
 from gait_opt.robots.robot import Link, Mass, Motor, Robot, Servo, Shell, Sole, WebotsMotor
@@ -129,14 +129,15 @@ def _motor(entry: JointEntry, joint: Joint, sign: int, offset: float, assumed_kp
     lower, upper = sorted(round(sign * (end - offset), 7) + 0.0 for end in entry.range_rad)
     torque, speed = entry.torque_nm, entry.speed_rad_s or 0.0
     backlash = round(math.radians(entry.backlash_deg or 0), 7)
-    damping, armature, friction = joint.drive.passive
+    _, armature, friction = joint.drive.passive
+    damping, no_load_speed = drags(entry, joint)
     if entry.kp is None:
         return Motor(lower, upper, speed, torque, torque, WebotsMotor(damping, friction), backlash)
     # The robot's YAML lists our assumed gains too. Only other ones are the user's choice.
     assumed = joint.drive.stated.kp is None and entry.kp == assumed_kp
-    servo = Servo(entry.kp, entry.kv or 0.0, damping, armature, friction, assumed, speed)
-    drag = max(damping + (torque / speed if speed else 0), torque / _FASTEST)
-    return Motor(lower, upper, round(torque / drag, 3), torque, torque, servo, backlash)
+    servo = Servo(entry.kp, entry.kv or 0.0, damping, armature, friction, assumed, no_load_speed)
+    speed = speed or round(torque / max(damping, torque / _FASTEST), 3)
+    return Motor(lower, upper, speed, torque, torque, servo, backlash)
 
 
 def _mass(parts: list[Part], origin: Floats, least: float) -> Mass:

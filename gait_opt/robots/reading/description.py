@@ -27,6 +27,7 @@ SERVOS = {
     "xm430-w350": _data_sheet(4.1, 46, 0.25),
     "xm540-w270": _data_sheet(10.6, 30, 0.25),
     "sts3215": _data_sheet(1.91, 52, 0.5),
+    "sts3215-12v": _data_sheet(2.9, 45, 0.5),
 }
 """Each servo's figures have the keys of a motor in the robot's YAML."""
 

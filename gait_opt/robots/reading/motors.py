@@ -7,6 +7,7 @@ from typing import Any
 from gait_opt.errors import InputError
 from gait_opt.robots.reading.anatomy import Ranges
 from gait_opt.robots.reading.description import (
+    SERVOS,
     Description,
     JointEntry,
     Joints,
@@ -19,6 +20,7 @@ from gait_opt.robots.scaling import GRAVITY
 
 # A servo for a torque motor, in proportion to the robot: about as stiff as those of small humanoids.
 _KP_PER_WEIGHT_AND_REACH, _LAG_S_PER_ROOT_REACH = 4.0, 0.1
+_SLIP = 1.6  # A figure within this factor of the data sheet's, in another unit, is taken to be in that unit.
 
 
 def known_ranges(mechanism: Mechanism, roles: dict[str, int], given: Description) -> Ranges:
@@ -106,6 +108,7 @@ def describe_motors(
     without_gains, faults = [], defaultdict[str, list[str]](list)
     for role, own in owns.items():
         joint, corrections = mechanism.joints[roles[role]], given.motors.figures() | own.figures()
+        _check_units(given.motors, own, role)
         stated = joint.drive.stated.model_dump(exclude_none=True, exclude={"range_rad"})
         figures = {key: _short(min(value, 1e6)) for key, value in stated.items()} | corrections
         if "kp" in keys and not {"kp", "kv"} <= figures.keys():
@@ -138,6 +141,41 @@ def describe_motors(
             f"what motors gives for {', '.join(idle)} is not used, since every joint has its own under "
             "joints. Delete those to use it"
         )
+
+
+def drags(entry: JointEntry, joint: Joint) -> tuple[float, float]:
+    """The joint's damping (N m s/rad), and the speed (rad/s) at which a servo has no torque left, or 0.
+
+    Unloaded, the joint reaches the speed that the user states. A model's damping often is its motor's
+    back-EMF already. So the torque falls only by what that damping lacks, and too much damping is cut.
+    """
+    (damping, _, friction), own = joint.drive.passive, joint.drive.stated.speed_rad_s
+    torque, speed = entry.torque_nm, entry.speed_rad_s
+    if not (torque and speed) or (entry.kp is None and own and _short(own) == speed):
+        return damping, 0.0
+    most = max(torque - friction, 0) / speed
+    return (damping, _short(min(torque / (most - damping), 1e6))) if damping < most else (_short(most), 0.0)
+
+
+def _check_units(every: MotorEntry, own: JointEntry, role: str) -> None:
+    """Refuse a figure beside a named servo, if it looks like that servo's in another unit."""
+    if not (servo := own.servo or every.servo):
+        return
+    sheet, figures = SERVOS[servo], every.figures() | own.figures()
+    speed, torque = sheet["speed_rad_s"], sheet["torque_nm"]
+    for key, unit, slip in (
+        ("speed_rad_s", "rpm", speed * 60 / math.tau),
+        ("speed_rad_s", "degrees a second", math.degrees(speed)),
+        ("speed_rad_s", "seconds for 60 degrees", math.radians(60) / speed),
+        ("torque_nm", "kg cm", 100 * torque / GRAVITY),
+        ("backlash_deg", "minutes of arc", 60 * sheet.get("backlash_deg", 0)),
+    ):
+        if slip / _SLIP < figures.get(key, 0) < slip * _SLIP:
+            place = "motors" if getattr(own, key) is None else f"joints.{role}"
+            raise InputError(
+                f"{place}.{key} is {figures[key]:g}, which looks like {unit}: the {servo} has "
+                f"{sheet[key]:g}. Convert it, or remove it to use that"
+            )
 
 
 def _needed_keys(given: Description, *, servos: bool) -> tuple[str, ...]:
