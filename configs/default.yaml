@@ -42,11 +42,11 @@ constraints:
 
 # The four neurons. The paper gives only the weight. Constants that do not oscillate are refused.
 cpg:
+  model: matsuoka              # or hopf, which gives an exact sine and cosine, and has no constants
   rise_time: 0.28
   adaptation_time: 0.4977
   weight: 2
   adaptation: 2.5
-  drive: 1
 
 control:
   period_s: 0.02               # between two calls of the control law

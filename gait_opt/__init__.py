@@ -9,6 +9,8 @@ if TYPE_CHECKING:
     from gait_opt.api.gait import Gait, load_gait
     from gait_opt.api.optimize import optimize, resume
     from gait_opt.api.problem import gait_problem
+    from gait_opt.api.reporting import plot_cpg
+    from gait_opt.api.side_by_side import side_by_side
     from gait_opt.api.studies import benchmark, compare
     from gait_opt.errors import GaitOptError, InputError
     from gait_opt.gaits.cpg import cpg_at, cpg_signals
@@ -42,7 +44,9 @@ __all__ = [
     "load_gait",
     "minimize",
     "optimize",
+    "plot_cpg",
     "resume",
+    "side_by_side",
 ]
 
 # Imported on first use, so that `gait-opt --help` does not wait for NumPy.
@@ -67,7 +71,9 @@ _MODULES = {
     "load_gait": "api.gait",
     "minimize": "optimizers.minimize",
     "optimize": "api.optimize",
+    "plot_cpg": "api.reporting",
     "resume": "api.optimize",
+    "side_by_side": "api.side_by_side",
 }
 
 if not TYPE_CHECKING:  # Type checkers would take this as leave to import any name at all.

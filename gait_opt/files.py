@@ -14,7 +14,7 @@ import tempfile
 import time
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 from pathlib import Path
 
 from gait_opt.errors import GaitOptError, InputError
@@ -53,13 +53,15 @@ def writable_file(out: str | Path) -> Path:
 
 @dataclass(frozen=True)
 class FileKind:
-    """A kind of file that we write. It is known by a digest in its last line, or else by its `layout`."""
+    """A kind of file that we write. It is known by a digest in its last line, or by a field below."""
 
     name: str
     comment: str = ""
     """A line of comment in this kind of file, with {} for its text."""
     layout: Callable[[str], bool] | None = None
     """For a kind that has no comments, it tells whether a text is laid out exactly as ours are."""
+    digests: Collection[str] | None = None
+    """For files of any format, these are the digests that their folder lists."""
 
     def seal(self, content: str | bytes) -> str:
         """The line that vouches for `content` when it follows it. It is empty for a kind with no comments."""
@@ -68,6 +70,8 @@ class FileKind:
 
     def is_unedited(self, content: str | bytes) -> bool:
         """Whether `content` is of this kind, as we wrote it. Other line endings are no edit."""
+        if self.digests is not None:
+            return _digest(content) in self.digests
         if self.layout:
             return self.layout(_plain(content).decode(errors="replace"))
         data = _plain(content).rstrip(b"\n") + b"\n"
@@ -111,12 +115,15 @@ def write_own(path: Path, content: str | bytes, kind: FileKind) -> None:
 
 def require_listed(folder: Path, names: Collection[str]) -> None:
     """Refuse to replace any of these files of a study, unless the folder lists its digest."""
-    listed = (folder / _DIGESTS).read_bytes() if (folder / _DIGESTS).is_file() else b""
-    kind = FileKind(
-        f"result of a study ({', '.join(names)})", layout=lambda text: _digest(text).encode() in listed
-    )
+    listed = _listed(folder).values()
     for name in names:
-        require_replaceable(folder / name, kind)
+        require_replaceable(folder / name, FileKind("result of a study", digests=listed))
+
+
+def _listed(folder: Path) -> dict[str, str]:
+    """The digests that a folder lists, by the names of their files."""
+    text = (folder / _DIGESTS).read_text("utf-8", "replace") if (folder / _DIGESTS).is_file() else ""
+    return {name: digest for digest, name in re.findall(r"(?m)^(\w+)  (.+)$", text)}
 
 
 @contextlib.contextmanager
@@ -126,9 +133,24 @@ def replacing(folder: Path, names: Collection[str]) -> Iterator[None]:
     try:
         yield
     finally:
-        written = (folder / name for name in names if (folder / name).is_file())
-        lines = (f"{_digest(path.read_bytes())}  {path.name}\n" for path in written)
+        written = {name: _digest((folder / name).read_bytes()) for name in names if (folder / name).is_file()}
+        lines = (f"{digest}  {name}\n" for name, digest in (_listed(folder) | written).items())
         write_atomically(folder / _DIGESTS, "".join(lines))
+
+
+def writable_folder(out: str | Path) -> Path:
+    """The folder that an option names, unless a file is in its way."""
+    folder = expand_home(out)
+    if not (nearest := next(one for one in (folder, *folder.absolute().parents) if one.exists())).is_dir():
+        raise InputError(f"{nearest} is a file; name a folder")
+    return folder
+
+
+def write_listed(folder: Path, contents: Mapping[str, str | bytes]) -> None:
+    """Write files into `folder` by their names, or none of them if one would replace what is not ours."""
+    with replacing(folder, contents):
+        for name, content in contents.items():
+            write_atomically(folder / name, content)
 
 
 def table_kind(name: str, header: str, counter: str) -> FileKind:
@@ -177,8 +199,9 @@ def csv_text(rows: Sequence[Mapping[str, object]], *, header: bool = True) -> st
 
 
 def columns_csv(columns: Mapping[str, Iterable[object]]) -> str:
-    """A table of numbers, from its equally long columns by name."""
-    return csv_text([dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)])
+    """A table, from its columns by name. A cell is empty for NaN, and below the end of a shorter column."""
+    rows = ([None if cell != cell else cell for cell in row] for row in zip_longest(*columns.values()))
+    return "".join(map(csv_line, [columns, *rows]))
 
 
 def quoted(name: str) -> str:

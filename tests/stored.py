@@ -1,7 +1,8 @@
 """For the tests of what earlier releases stored."""
 
-# One chose between two approximate motors, one repeated the history, and one was a flag for the reader.
-DEAD_KEYS = ("stiff_motor_share", "first_stage", "stale_scores")
+# One chose between two approximate motors, one repeated the history, one was a flag for the reader, and one
+# scaled signals that were then scaled back.
+DEAD_KEYS = ("stiff_motor_share", "first_stage", "stale_scores", "drive")
 
 
 def assert_holds(opened, stored):

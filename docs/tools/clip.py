@@ -65,7 +65,7 @@ def main(name: str, path: Path) -> None:
     push = replace(push, time_s=push.time_s - LEAD_IN_S)
     poses, angles = walk.poses[walk.walk_start :], walk.angles[walk.walk_start :]
     clip = Clip(walk.robot, walk.period_s, poses, angles, False, (1, 0, 1), (push,), scene=name)
-    write_video(clip, path, lambda *_: None)
+    write_video({"": clip}, path, lambda *_: None)
     print(f"{path}: {path.stat().st_size / 1e6:.2f} MB")
 
 

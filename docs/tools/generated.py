@@ -24,6 +24,8 @@ def table(head, rows):
 
 def allowed(schema):
     """What a field's JSON schema allows, in words."""
+    if "description" in schema:
+        return schema["description"]
     if "anyOf" in schema:
         return ", or ".join(filter(None, map(allowed, schema["anyOf"])))
     if "prefixItems" in schema:

@@ -9,7 +9,7 @@ import numpy as np
 from gait_opt.evaluation.examination import Examination
 from gait_opt.evaluation.results import TrialResults
 from gait_opt.gaits.episode import LEAD_IN_S
-from gait_opt.report.text import describe_evaluation
+from gait_opt.report.text import brief_cells, describe_evaluation, plan_figures
 
 
 class Figures(Mapping[str, Any]):
@@ -56,7 +56,7 @@ class Evaluation(Figures):
             "fell_at_s": plain.fell_at_s,
             "feasible": not plain.broken,
             "broken_constraints": plain.broken,
-            "simulator": gait.config.simulator,
+            "simulator": found.played_in,
             "lead_in_s": LEAD_IN_S,
             "walk_s": gait.config.problem.walk_s,
             **{name: plain.measures.get(name) for name in gait.setup.task.measures},
@@ -67,10 +67,14 @@ class Evaluation(Figures):
         }
         if steering:
             figures |= {"steady_speeds": plain.steady_speeds, "steering": steering.model_dump(mode="json")}
+        if gait.tour:
+            figures["plan"] = plan_figures(found)
         if trials:
             figures["trials"] = _summary(trials)
         super().__init__(figures)
         self._text = describe_evaluation(found)
+        self.cells = brief_cells(found)
+        """Internal: its column of a table of several gaits."""
 
     def __str__(self) -> str:
         return self._text

@@ -16,6 +16,7 @@ from gait_opt.api.studies import Study, study_in
 from gait_opt.config.loading import change_config, load_config, typed_keys
 from gait_opt.config.schema import Config
 from gait_opt.config.settings import Settings, parse_settings
+from gait_opt.config.user_code import UserCode
 from gait_opt.config.yaml import Document
 from gait_opt.errors import GaitOptError, GaitOptWarning, InputError
 from gait_opt.evaluation.examination import examine, with_figures
@@ -23,7 +24,8 @@ from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.evaluation.gait_file import BEST, read_gait
 from gait_opt.evaluation.steering import SURE
 from gait_opt.files import csv_text, expand_home, write_atomically
-from gait_opt.report.result_plots import front_svg
+from gait_opt.gaits.family import Family
+from gait_opt.report.result_plots import front_plot
 from gait_opt.search.run_folder import CONFIG, RunFolder
 from gait_opt.simulators.simulator import Simulator, open_simulator
 from gait_opt.studies.tables import Table
@@ -41,6 +43,7 @@ def front(
     config: str | Path | None = None,
     *,
     speeds: str | Sequence[float] | None = None,
+    family: Family | str | None = None,
     robot: str | Path | None = None,
     out: str | Path | None = None,
     seed: int | None = None,
@@ -57,6 +60,7 @@ def front(
     Args:
         config: A config file, or a shipped one's name. Without it: the one that suits `robot`, or `default`.
         speeds: In m/s, as in `[0.1, 0.2, 0.3]`. Without it: four that suit the robot's size.
+        family: A gait family of your own, or its `FILE.py:NAME`. Without it: the one that the config names.
         robot: A URDF, an MJCF, or a robot's YAML. Without it: the config's.
         out: The folder, which gets a run for each speed. Without it: `runs/front-CONFIG`.
         seed: The same seed gives the same gaits.
@@ -64,17 +68,19 @@ def front(
         settings: Config keys to change, as in `{"physics.slope_deg": 3}`.
         progress: Show progress on standard error.
     """
-    config, changes = config_for_robot(config, with_options(settings, robot=robot, seed=seed), progress)
-    plain = load_config(config, changes)
+    code = UserCode.of(family)
+    config, changes = config_for_robot(config, with_options(settings, code, robot=robot, seed=seed), progress)
+    plain = load_config(config, changes, code)
     if plain.objective or plain.constraints.limits().keys() & {"min_speed_m_s", "max_speed_m_s"}:
         raise InputError("front sets the objective and the limits on speed itself; leave them out")
     wanted = _speeds(speeds, plain)
-    folder, middle = expand_home(out or Path("runs", f"front-{Path(config).stem}")), len(wanted) // 2
+    name = f"front-{Path(config).stem}" + (f"-{code.family.name}" if code.family else "")
+    folder, middle = expand_home(out or Path("runs", name)), len(wanted) // 2
     with (
         study_in(folder, f"speed-*/{CONFIG}", progress=False),
         open_simulator(plain.simulator, worker_count(workers, plain.simulator)) as simulator,
     ):
-        searches = _Searches(config, changes, folder, simulator, progress)
+        searches = _Searches(config, changes, code, folder, simulator, progress)
         searches.take_saved(but=wanted)
         for speed in (*wanted[middle:], *reversed(wanted[:middle])):
             searches.run(speed)
@@ -88,7 +94,7 @@ def front(
     if not (rows := [point.row for _, point in sorted(searches.points.items())]):
         raise GaitOptError(f"no gait was found at any of these speeds; see the reports in {folder}")
     write_atomically(folder / "front.csv", csv_text(rows))
-    write_atomically(folder / "front.svg", front_svg(rows))
+    write_atomically(folder / "front.svg", front_plot(rows).file())
     return Study(folder, _summary(rows, folder), rows)
 
 
@@ -115,6 +121,7 @@ class _Searches:
 
     config: str | Path
     changes: Document
+    code: UserCode
     folder: Path
     simulator: Simulator
     progress: bool
@@ -126,7 +133,7 @@ class _Searches:
     def take_saved(self, but: Sequence[float]) -> None:
         """Take in the gaits that earlier calls found at other speeds."""
         for file in sorted(self.folder.glob(f"speed-*/{BEST}")):
-            run = RunFolder.open(file.parent)
+            run = RunFolder.open(file.parent, self.code)
             limits = run.config().constraints.limits()
             speed = float(f"{(limits['min_speed_m_s'] + limits['max_speed_m_s']) / 2:g}")
             if speed not in but and run.finished():
@@ -138,9 +145,9 @@ class _Searches:
         if self.progress:
             print(f"The cheapest gait at {speed:g} m/s{', afresh' if attempt else ''}", file=sys.stderr)
         changes, path, generations = self._changes_at(speed), self.path(speed, attempt), None
-        asked = load_config(self.config, changes)
+        asked = load_config(self.config, changes, self.code)
         if (path / CONFIG).exists():
-            self._require_same(run := RunFolder.open(path), changes)
+            self._require_same(run := RunFolder.open(path, self.code), changes)
             if ("search", "generations") in typed_keys(self.config, changes):
                 generations = max(asked.search.generations, run.config().search.generations)
         elif attempt or not self.points:
@@ -151,7 +158,7 @@ class _Searches:
             step = {"search.finish_step": min(_LONGER_STEPS * asked.search.finish_step, 1)}
             nearest = self.points[min(self.points, key=lambda found: abs(found - speed))].gait
             run = RunFolder.create(
-                path, requested_config(self.config, nearest, parse_settings(changes, step))
+                path, requested_config(self.config, nearest, parse_settings(changes, step), self.code)
             )
         with suppress(NoGaitError):
             finish_run(run, self.simulator, generations, progress=self.progress)
@@ -176,11 +183,11 @@ class _Searches:
         # How a run searches depends on its neighbour, and a fresh one has a seed of its own.
         own = ("search", "seed") if "afresh" in run.path.name else ("search",)
         typed = {key for key in typed_keys(self.config, changes) if key[0] not in own}
-        require_same(run.config(), load_config(self.config, changes), typed, run.path)
+        require_same(run.config(), load_config(self.config, changes, self.code), typed, run.path)
 
     def _consider(self, speed: float, run: RunFolder) -> None:
         """Keep the run's gait if it is surer than the one so far, or as sure and cheaper."""
-        found = examine(self.simulator, gait := with_figures(read_gait(run.path)))
+        found = examine(self.simulator, gait := with_figures(read_gait(run.path, self.code)))
         if found.plain.fell or found.plain.broken:  # It was edited, or found in other physics.
             return
         trials = gait.results and gait.results.trials

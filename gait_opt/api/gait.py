@@ -1,8 +1,9 @@
 """`Gait`: what a search returns, and what can be done with it."""
 
+import dataclasses
 import difflib
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -11,6 +12,8 @@ from gait_opt.api.evaluation import Evaluation
 from gait_opt.api.export import Origin, as_it_leaves, checked_target, write_export
 from gait_opt.api.options import count_of, worker_count
 from gait_opt.api.progress import Counting, Progress
+from gait_opt.api.replay import Size, film
+from gait_opt.api.reporting import write_report
 from gait_opt.api.starting import start_gait
 from gait_opt.config.defaults import shipped_names
 from gait_opt.config.loading import change_config, load_config
@@ -27,7 +30,7 @@ from gait_opt.evaluation.examination import (
     substitute_for,
     with_figures,
 )
-from gait_opt.evaluation.gait import FOR_SEARCHES, GaitSpec, read_command
+from gait_opt.evaluation.gait import FOR_SEARCHES, Command, GaitSpec, is_a_plan, read_command
 from gait_opt.evaluation.gait_file import BEST, gait_path, gait_yaml, read_gait
 from gait_opt.export.formats import choose_format
 from gait_opt.files import (
@@ -52,13 +55,15 @@ from gait_opt.simulators.simulator import SIMULATORS, open_simulator
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-Command = str | Sequence[float] | None
-"""Forward and left in m/s, and the turn to the left in rad/s. None is full speed ahead."""
+    from gait_opt.report.run_report import Report
+    from gait_opt.studies.sweep import Sweep
 
 _PUSH_TRIALS, _MOST_PUSH_TRIALS = 20, 40  # at each strength of push
 
 _GAIT_FILE = FileKind("gait file", HASH_COMMENT)
-_RECORD = table_kind("record of a walk", r"time_s,torso_x_m,(?s:.*)_torque_nm\"?", r"\d+\.\d+")
+_RECORD = table_kind(
+    "record of a walk", r"time_s,torso_x_m,(?s:.*)(_torque_nm\"?|ground_force_z_n)", r"\d+\.\d+"
+)
 _TRIALS = table_kind("table of trials", r"trial,distance_m,.*,sensor_delay_s(,push_\d+_\w+)*", r"\d+")
 
 
@@ -132,7 +137,8 @@ class Gait:
 
         Args:
             simulator: `mujoco`, `ode`, `webots` or `mock`. Without it: the gait's own.
-            command: Forward and left in m/s, and the turn in rad/s. Without it: full speed ahead.
+            command: Forward and left in m/s, and the turn in rad/s. Without it: full speed ahead. A plan has
+                the seconds and the command of each part, as in `[(2, (0.3, 0, 0)), (3, (0, 0, 0.5))]`.
             workers: The most cores to use. One walk takes only one.
             settings: Parameters or config keys to change for once, as in `{"physics.slope_deg": 3}`.
         """
@@ -157,7 +163,7 @@ class Gait:
         Args:
             simulator: `mujoco`, `ode`, `webots` or `mock`. Without it: the gait's own.
             trials: Also try it in this many fresh worlds.
-            command: Forward and left in m/s, and the turn in rad/s. Without it: full speed ahead.
+            command: Forward and left in m/s, and the turn in rad/s, or a plan. Without it: full speed ahead.
             workers: Cores to use. Without it: all.
             settings: Parameters or config keys to change for once, as in `{"k2": 0.5}`.
             trials_out: A CSV file to write, with a row for each trial.
@@ -185,6 +191,92 @@ class Gait:
         if found.plain.recording.blew_up[0]:
             warnings.warn("the simulation blew up, which counts as a fall", GaitOptWarning, stacklevel=2)
         return evaluation
+
+    def sweep(
+        self,
+        /,
+        *names: str,
+        simulator: str | None = None,
+        command: Command = None,
+        workers: int | None = None,
+        settings: Settings = None,
+        progress: bool = False,
+        **values: Any,
+    ) -> "Sweep":
+        """Measure the gait with a parameter varied, as in `gait.sweep(k2=[0.6, 0.7, 0.8])`, as one batch.
+
+        Two parameters give a map of all their pairs. With none, each is varied in turn. There may be up to
+        10,000 points. A gait that steers keeps its normalized command: its speeds are not measured again.
+
+        Args:
+            names: A parameter, for 21 values across its bounds, or `"NAME=LOW:HIGH:COUNT"`. A config key
+                such as `physics.friction` may also be a name.
+            simulator: The simulator. Without it: the gait's own.
+            command: Forward and left in m/s, and the turn in rad/s, or a plan. Without it: full speed ahead.
+            workers: Cores to use. Without it: all.
+            settings: Parameters or config keys to change for the whole sweep.
+            progress: Show progress on standard error.
+            values: The values to try, by name.
+        """
+        from gait_opt.studies.sweep import play_grid, read_grid
+
+        grid = read_grid(gait := self.changed(settings, simulator), names, values)
+        grid.by_config()  # which refuses a wrong value of a key before anything is played
+        with self._examined(gait, command, 1) as found:
+            grid = dataclasses.replace(grid, gait=found.gait)
+        name = gait.config.simulator
+        with (
+            open_simulator(name, worker_count(workers, name)) as opened,
+            closing(Progress(progress)) as shown,
+        ):
+            return play_grid(opened, grid, shown.count("gaits measured"))
+
+    def figures(self, *, settings: Settings = None) -> dict[str, "Figure"]:
+        """Every plot of its report by name, as a Matplotlib figure. They need no display.
+
+        Args:
+            settings: Parameters or config keys to change for once. The plots of its search are then left out.
+        """
+        return {name: one.figure() for name, one in self._report(settings).plots.items()}
+
+    def report(
+        self, out: str | Path | None = None, *, figures: str | Path | None = None, settings: Settings = None
+    ) -> list[Path]:
+        """Write its report, which for the gait of a run also shows the search. Returns the files' paths.
+
+        Args:
+            out: The page. Without it or `figures`: its run's report.html, or else `NAME.html`.
+            figures: A folder, which gets each plot as SVG and PDF, and its numbers as CSV.
+            settings: Parameters or config keys to change for once. The search is then left out.
+        """
+        from gait_opt.report.run_report import REPORT
+
+        run, source = self.run_folder(), Path(self.source or "gait").resolve()
+        named = source.parent if source.name == BEST and (source.parent / CONFIG).is_file() else source
+        usual = run / REPORT if run and not settings else Path(f"{named.stem}.html")
+        return write_report(lambda: self._report(settings), out, figures, usual)
+
+    def video(
+        self,
+        out: str | Path,
+        *,
+        simulator: str | None = None,
+        command: Command = None,
+        size: Size = None,
+        settings: Settings = None,
+        progress: bool = False,
+    ) -> str:
+        """Film the walk, with no display. Returns a sentence on how it ended.
+
+        Args:
+            out: An .mp4 or a .gif, or a .png for six frames of its last stride in a row.
+            simulator: The simulator. Without it: the gait's own, or for Webots, ODE or else MuJoCo.
+            command: Forward and left in m/s, and the turn in rad/s, or a plan. Without it: full speed ahead.
+            size: The width and the height in pixels, as `(1280, 720)` or `"1280x720"`.
+            settings: Parameters or config keys to change for once, as in `{"k2": 0.5}`.
+            progress: Show progress on standard error.
+        """
+        return film({"": self.prepared(simulator, command, settings)}, command, out, size, progress)
 
     def export(
         self,
@@ -214,6 +306,8 @@ class Gait:
         chosen = choose_format(format, out, as_controller=bool(gait.config.family.senses) and command is None)
         if command is not None and not chosen.record:
             raise InputError("a controller takes its commands as it runs; leave out --command")
+        if command is not None and is_a_plan(read_command(command)):
+            raise InputError("a recording holds a walk under one command. For a plan, export a controller")
         path = checked_target(out, chosen, gait)
         origin = Origin(gait, self.path, self._name, self._model, parse_settings(settings).data)
         doing = "Trying the export" if progress else ""
@@ -223,6 +317,28 @@ class Gait:
     def save(self, path: str | Path) -> None:
         """Write a gait file, which plays on any machine. It may replace an unedited one that `save` wrote."""
         write_own(writable_file(path), gait_yaml(self.content), _GAIT_FILE)
+
+    @property
+    def source(self) -> str | None:
+        """Internal: what a command calls this gait, if one can."""
+        return None if self._model or not (self._name or self.path) else str(self._name or self.path)
+
+    def run_folder(self) -> Path | None:
+        """Internal: the folder of the run whose best gait this still is, if that has its search."""
+        if not (self.source and self.path and self.path.name == BEST):
+            return None
+        if not all(self.path.with_name(name).exists() for name in (BEST, CONFIG, CHECKPOINT)):
+            return None
+        stored = read_gait(self.path, self.content.config.code)
+        return self.path.parent if stored.parameters == self.content.parameters else None
+
+    def _report(self, settings: Settings) -> "Report":
+        from gait_opt.report.run_report import gait_report, run_report
+
+        if not settings and (run := self.run_folder()):
+            return run_report(run, self.content.config.code)
+        # A command for its source would not be one for the changed gait.
+        return gait_report(self.changed(settings), None if settings else self.source)
 
     def changed(self, settings: Settings, simulator: str | None = None) -> GaitSpec:
         """Internal: the content with a call's settings, and without any figure that they make untrue."""
@@ -288,17 +404,24 @@ class Gait:
         return gait_in_a_frame(self.content)
 
 
-def load_gait(path: str | Path, *, family: Family | None = None, robot: str | Path | None = None) -> Gait:
+def load_gait(
+    path: str | Path, *, family: Family | str | None = None, robot: str | Path | None = None
+) -> Gait:
     """The gait in a file or a run folder, or the shipped `default`, `steer`, `steer-hardware` or `humanoid`.
 
     Args:
         path: The file, the folder or the name.
-        family: A gait of your own family needs that family again, since a file never holds code.
+        family: A gait of your own family needs that family again, or its `FILE.py:NAME`, since a gait's
+            file never holds code.
         robot: A URDF, an MJCF or a robot's YAML, on which to play the gait. The name of a config that
             has start values, such as `humanoid`, then gives those values for that robot.
     """
-    file, name = expand_home(path), str(path).lower()
-    on_robot, code = given({"robot": robot}), UserCode(family)
+    return read_named(path, UserCode.of(family), robot)
+
+
+def read_named(path: str | Path, code: UserCode, robot: str | Path | None = None) -> Gait:
+    """Internal: `load_gait`, with the user's `code` loaded already."""
+    file, name, on_robot = expand_home(path), str(path).lower(), given({"robot": robot})
     is_a_name = not file.exists() and name in shipped_names()
     if (
         is_a_name
@@ -366,27 +489,13 @@ def _is_like_a_parameter(gait: GaitSpec, name: str) -> bool:
     )
 
 
-def write_page(source: Path, out: str | None, settings: Settings) -> Path:
-    """Write the report of a run folder, a gait file or a shipped gait's name, and return the page's path.
+def report_of(
+    source: Path, out: str | None, figures: Path | None, settings: Settings, family: str | None = None
+) -> list[Path]:
+    """Internal: `Gait.report` for a gait's file or name, or for a run folder, which need not have a gait."""
+    from gait_opt.report.run_report import REPORT, run_report
 
-    Without `out`, a run's page goes into its folder, and any other page into the working directory. A gait
-    that `settings` change is no longer its run's, so its page leaves the search out.
-    """
-    from gait_opt.report.page import PAGE
-    from gait_opt.report.run_report import REPORT, gait_page, run_page
-
-    folder = source.parent if source.name == BEST and (source.parent / CONFIG).is_file() else source
-    lost = source.name == BEST and not (folder / CHECKPOINT).exists()
-    is_a_run = folder.is_dir() and not (settings or lost)
-    usual = folder / REPORT if is_a_run else Path(f"{folder.resolve().stem}.html")
-    path = usual if out is None else writable_file(out)
-    if path.suffix and path.suffix.lower() not in (".html", ".htm"):
-        raise InputError(
-            f"a report is a web page, so its name must end in .html, not {path.suffix}. For a PDF, open the "
-            "page in a browser and print it. Each of its plots can be saved from there as SVG"
-        )
-    require_replaceable(path, PAGE)
-    named = None if settings else source  # A command for the source would not be one for the changed gait.
-    page = run_page(folder) if is_a_run else gait_page(load_gait(source).changed(settings), named)
-    write_own(path, page, PAGE)
-    return path
+    code = UserCode.of(family)
+    if source.is_dir() and not settings:
+        return write_report(lambda: run_report(source, code), out, figures, source / REPORT)
+    return read_named(source, code).report(out, figures=figures, settings=settings)

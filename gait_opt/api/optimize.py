@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
-from gait_opt.api.gait import Gait, load_gait
+from gait_opt.api.gait import Gait, read_named
 from gait_opt.api.options import (
     config_for_robot,
     count_of,
@@ -28,12 +28,15 @@ from gait_opt.evaluation.setup import Setup, resolve
 from gait_opt.files import FileBusyError, expand_home
 from gait_opt.gaits.episode import commands_of
 from gait_opt.gaits.family import Family
-from gait_opt.measures.walk import MeasureError, OwnMeasures
+from gait_opt.measures.walk import OwnMeasures
+from gait_opt.optimizers.own import OWN, missing_class, own_name
+from gait_opt.own_code import OwnCodeError
 from gait_opt.robots.robot import Robot
 from gait_opt.search.checkpoint import Generation
 from gait_opt.search.loop import run_search
 from gait_opt.search.run_folder import CONFIG, RunFolder, RunMovedError
 from gait_opt.search.slips import slips
+from gait_opt.search.stages import planned_handover
 from gait_opt.shell import command_line
 from gait_opt.simulators.simulator import Simulator, open_simulator
 
@@ -48,14 +51,14 @@ class NoGaitError(GaitOptError):
 def optimize(
     config: str | Path | None = None,
     *,
-    family: Family | None = None,
+    family: Family | str | None = None,
     measures: OwnMeasures | None = None,
     robot: str | Path | None = None,
     out: str | Path | None = None,
     seed: int | None = None,
     population: int | None = None,
     generations: int | None = None,
-    algorithm: str | None = None,
+    algorithm: str | type | None = None,
     simulator: str | None = None,
     workers: int | None = None,
     start_from: Gait | str | Path | None = None,
@@ -68,14 +71,15 @@ def optimize(
     Args:
         config: A config file, or a shipped one's name. Without it: that of `start_from`, the one that suits
             `robot`, or `default`.
-        family: A gait family of your own. Without it: the one that the config names.
+        family: A gait family of your own, or its `FILE.py:NAME`. Without it: the one that the config names.
         measures: Functions of one `Walk` by name, which the objective and the constraints may then use.
         robot: A URDF, an MJCF, or the YAML that `gait-opt robot --out` wrote. Without it: the config's.
         out: A new folder for the run. Without it: `runs/DATE-TIME`.
         seed: The same seed gives the same gait. This and the next four override the config.
         population: Gaits in a generation.
         generations: Generations in all stages.
-        algorithm: That of the first stage.
+        algorithm: That of the first stage: a name, or your own class with `ask` and `tell`, or its
+            `FILE.py:NAME`.
         simulator: `mujoco`, `ode`, `webots` or `mock`.
         workers: Cores to use. Without it: all, or one Webots.
         start_from: A gait to refine, or its file or run folder.
@@ -86,10 +90,10 @@ def optimize(
     """
     if not (callback is None or callable(callback)):
         raise InputError(f"callback must be a function, not {callback!r:.60}")
-    code = UserCode(family, measures)
+    code = UserCode.of(family, measures, algorithm)
     start = start_from
     if not (start is None or isinstance(start, Gait)):
-        start = load_gait(start, family=family)
+        start = read_named(start, code)
     changes = with_options(
         settings,
         code,
@@ -101,14 +105,15 @@ def optimize(
         algorithm=algorithm,
     )
     if start:
-        own = start.content.config.code
-        code = UserCode(family or own.family, measures or own.measures)
+        code = code.over(start.content.config.code)
     else:
         config, changes = config_for_robot(config, changes, progress)
     chosen = requested_config(config, start.content if start else None, changes, code)
 
     # The law is tried and the simulator opens first, so that a fault in either leaves no folder behind.
     require_measures(setup := resolve(chosen))
+    if chosen.search.algorithm.startswith(OWN) and not code.algorithm and planned_handover(chosen) != 0:
+        raise missing_class(chosen.search.algorithm)
     for note in slips(setup, typed_keys("default" if chosen.versions else config or "default", changes)):
         warnings.warn(note, GaitOptWarning, stacklevel=2)
     if family:
@@ -123,8 +128,9 @@ def optimize(
 def resume(
     run: str | Path,
     *,
-    family: Family | None = None,
+    family: Family | str | None = None,
     measures: OwnMeasures | None = None,
+    algorithm: type | str | None = None,
     generations: int | None = None,
     workers: int | None = None,
     callback: Callback | None = None,
@@ -136,6 +142,7 @@ def resume(
         run: The run's folder.
         family: A run of your own gait family needs that family again, since a file never holds code.
         measures: A run with measures of your own needs those functions again, by the same names.
+        algorithm: A run of your own optimizer needs that class again.
         generations: The new total, of all stages. A finished run goes on if this is more than it has done.
         workers: Cores to use. Without it: all, or one Webots.
         callback: Is given each generation's row of `history.csv`, with its columns as attributes.
@@ -143,8 +150,10 @@ def resume(
     """
     if generations is not None:
         generations = count_of("generations", generations, 1, 100_000)
-    folder = RunFolder.open(expand_home(run), UserCode(family, measures))
-    simulator = folder.config().simulator
+    folder = RunFolder.open(expand_home(run), code := UserCode.of(family, measures, algorithm))
+    simulator, own = folder.config().simulator, folder.config().search.algorithm
+    if algorithm is not None and (own_name(code.algorithm) if code.algorithm else algorithm) != own:
+        raise InputError(f"{run} is a search by {own}, and cannot go on with another algorithm")
     with open_simulator(simulator, worker_count(workers, simulator)) as opened:
         return finish_run(folder, opened, generations, callback, progress)
 
@@ -193,7 +202,7 @@ def finish_run(
         try:
             write_report(folder.path, folder.code)
         except FileBusyError as error:
-            again = command_line("report", folder.path)
+            again = command_line("report", folder.path, *(folder.code.options("family") or ()))
             warnings.warn(f"{error}. Once it is free: {again}", GaitOptWarning, stacklevel=3)
     last = folder.history()[-1]
     notes = [*winner.warnings(), *doubts(winner, last.gaits)] if winner else []
@@ -256,11 +265,13 @@ def _warn_if_unsuited(config: Config, robot: Robot) -> None:
 
 def _resuming(folder: RunFolder, generations: int | None = None) -> str:
     """The command that goes on with a run, or the Python call if that needs a script's own code."""
-    own = [f"{name}=..." for name, code in vars(folder.code).items() if code]
-    if own:
+    kinds = ("family", "measures", "algorithm")
+    if (options := folder.code.options(*kinds)) is None:
+        own = [f"{name}=..." for name in kinds if getattr(folder.code, name)]
         longer = [f"generations={generations}"] if generations else []
         return f"gait_opt.resume({', '.join([repr(str(folder.path)), *own, *longer])})"
-    return command_line("resume", folder.path, *(["--generations", str(generations)] if generations else []))
+    longer = ["--generations", str(generations)] if generations else []
+    return command_line("resume", folder.path, *options, *longer)
 
 
 @contextmanager
@@ -273,8 +284,8 @@ def _telling_how_to_go_on(folder: RunFolder, aloud: bool) -> Iterator[None]:
             kept = f" The best gait so far is in {best}." if best.exists() else ""
             print(f"Stopped.{kept}\nTo go on: {resume}", file=sys.stderr)
         raise
-    except MeasureError as error:
-        raise MeasureError(
+    except OwnCodeError as error:
+        raise OwnCodeError(
             f"{error}\nWhat was saved is whole. Once it is mended: {resume}"
         ) from error.__cause__
     except (InputError, RunMovedError):

@@ -15,6 +15,7 @@ from gait_opt.config.yaml import Document, Key
 from gait_opt.errors import InputError
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.evaluation.setup import Setup
+from gait_opt.optimizers.own import own_name
 from gait_opt.robots.robot import Robot
 from gait_opt.search.stages import FINISHER, first_checkpoint, scouting_generations
 from gait_opt.simulators.simulator import SIMULATORS
@@ -32,6 +33,8 @@ def with_options(
 ) -> Document:
     """A call's `settings`, between the names of its `code` and the options that were not left at None."""
     names = {"gait": code.family and code.family.name, "own_measures": sorted(code.measures or ()) or None}
+    if code.algorithm:
+        search["algorithm"] = own_name(code.algorithm)
     options = {"robot": robot, "seed": seed, "simulator": simulator}
     options |= {f"search.{key}": value for key, value in search.items()}
     return parse_settings(given(names), settings, given(options))

@@ -24,6 +24,7 @@ from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.evaluation.scoring import score_in_fixed_worlds
 from gait_opt.evaluation.setup import resolve
 from gait_opt.evaluation.trials import measure_all
+from gait_opt.gaits.family import Family
 from gait_opt.measures.walk import OwnMeasures
 from gait_opt.optimizers.problem import Problem
 from gait_opt.simulators.simulator import open_simulator
@@ -93,6 +94,7 @@ class GaitProblem(Problem):
 def gait_problem(
     config: str | Path | None = None,
     *,
+    family: Family | str | None = None,
     measures: OwnMeasures | None = None,
     robot: str | Path | None = None,
     seed: int | None = None,
@@ -107,6 +109,7 @@ def gait_problem(
 
     Args:
         config: A config file, or a shipped one's name. Without it: the one that suits `robot`, or `default`.
+        family: A gait family of your own, or its `FILE.py:NAME`. Without it: the one that the config names.
         measures: Functions of one `Walk` by name, which the objective and the constraints may then use.
         robot: A URDF, an MJCF or a robot's YAML. Without it: the config's.
         seed: It chooses the worlds in which gaits are scored. Without it: the config's.
@@ -114,7 +117,7 @@ def gait_problem(
         workers: Cores to use. Without it: all, or one Webots.
         settings: Config keys to change, as in `{"physics.friction": 0.8}`.
     """
-    code = UserCode(measures=measures)
+    code = UserCode.of(family, measures)
     changes = with_options(settings, code, robot=robot, seed=seed, simulator=simulator)
     config, changes = config_for_robot(config, changes, aloud=False)
     chosen = load_config(config, changes, code)

@@ -2,24 +2,26 @@
 
 import sys
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from pathlib import Path
 
 from gait_opt.api.progress import Progress
 from gait_opt.config.loading import change_config
 from gait_opt.errors import GaitOptWarning, InputError
-from gait_opt.evaluation.examination import play_gait
-from gait_opt.evaluation.gait import GaitSpec, read_command
-from gait_opt.files import FileKind, require_replaceable, write_atomically
-from gait_opt.gaits.episode import FULL_SPEED
+from gait_opt.evaluation.examination import play_gait, substitute_for
+from gait_opt.evaluation.gait import Command, GaitSpec, read_command
+from gait_opt.files import FileKind, expand_home, require_replaceable, write_atomically
 from gait_opt.simulators.simulator import SIMULATORS, open_simulator
 from gait_opt.viewer import watching
-from gait_opt.viewer.playback import Playback
-from gait_opt.viewer.video import check_video, write_video
+from gait_opt.viewer.playback import Playback, directions
+from gait_opt.viewer.video import check_video, whole_size, write_strip, write_video
 
-# The digest is an MP4's `free` box, of 53 bytes. Players skip that, and whatever follows the end of a GIF.
+# The digest is an MP4's `free` box, of 53 bytes. Players skip that, and whatever follows a GIF or a PNG.
 _VIDEO = FileKind("video", "\0\0\0\x35free{}")
+
+Size = str | Sequence[int] | None
+"""A picture's width and height in pixels, as `(1280, 720)` or `"1280x720"`."""
 
 
 @contextmanager
@@ -33,24 +35,33 @@ def filming(video: Path | None) -> Iterator[None]:
         write_atomically(video, film + _VIDEO.seal(film).encode())
 
 
-def replay(gait: GaitSpec, command: str | None, video: Path | None, say: Callable[[str], None]) -> None:
-    """Play the plain episode, `say` how it ended, and show it until the window closes, or write `video`."""
-    config = gait.config
-    told = FULL_SPEED if command is None else read_command(command)
-    if video:
-        check_video(video)
-    else:
-        watching.check_viewer()
-    with open_simulator(config.simulator, 1) as simulator:
-        playback = Playback.of(play_gait(simulator, gait), told)
-    say(playback.outcome())
-    if video:
-        with closing(Progress()) as progress:
-            write_video(playback, video, progress.count("frames rendered"))
-    else:
-        print("In the window, N picks a parameter, + and - change it, and Esc ends.", file=sys.stderr)
-        if saved := watching.watch(gait, None if command is None else told):
-            say(saved)
+def film(gaits: Mapping[str, GaitSpec], command: Command, out: str | Path, size: Size, shown: bool) -> str:
+    """Film `gaits`, which were told `command`, under their titles. Returns a line on how each walk ended."""
+    check_video(path := expand_home(out))
+    pixels = whole_size(path, size, len(gaits))
+    with filming(path), closing(Progress(shown)) as progress:
+        playbacks = {title: _played(gait, command) for title, gait in gaits.items()}
+        if path.suffix.lower() == ".png":
+            write_strip(playbacks, [gait.stride_s for gait in gaits.values()], path, pixels)
+        else:
+            write_video(playbacks, path, progress.count("frames rendered"), pixels)
+    return "\n".join(f"{title}: {one.outcome()}".removeprefix(": ") for title, one in playbacks.items())
+
+
+def _played(gait: GaitSpec, command: Command) -> Playback:
+    name = gait.config.simulator
+    with open_simulator(substitute_for(name) if SIMULATORS[name].is_supervised else name, 1) as simulator:
+        told = None if command is None else read_command(command)
+        return Playback.of(play_gait(simulator, gait), directions(told))
+
+
+def replay(gait: GaitSpec, command: Command, say: Callable[[str], None]) -> None:
+    """Play the plain episode, `say` how it ends, and show it until the window closes."""
+    watching.check_viewer()
+    say(_played(gait, command).outcome())
+    print("In the window, N picks a parameter, + and - change it, and Esc ends.", file=sys.stderr)
+    if saved := watching.watch(gait, None if command is None else read_command(command)):
+        say(saved)
 
 
 def drive(gait: GaitSpec, *, simulator_chosen: bool) -> str:

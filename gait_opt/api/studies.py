@@ -8,15 +8,20 @@ from pathlib import Path
 from typing import Any
 
 from gait_opt import cec
-from gait_opt.api.options import config_for_robot, count_of, require_same, with_options
+from gait_opt.api.options import config_for_robot, count_of, require_measures, require_same, with_options
 from gait_opt.api.progress import Progress
 from gait_opt.cec import paper
 from gait_opt.config.loading import change_config, load_config, typed_keys
 from gait_opt.config.settings import Settings, keys_of, parse_settings
+from gait_opt.config.user_code import UserCode
 from gait_opt.errors import GaitOptError, InputError
+from gait_opt.evaluation.setup import resolve
 from gait_opt.files import expand_home, replacing, require_listed
+from gait_opt.gaits.family import Family
+from gait_opt.measures.walk import OwnMeasures
 from gait_opt.optimizers.minimize import default_population
 from gait_opt.optimizers.optimizer import SMALLEST_POPULATION, whole_number
+from gait_opt.own_code import OwnCodeError
 from gait_opt.search.run_folder import CONFIG, RunFolder
 from gait_opt.simulators.simulator import SIMULATORS
 from gait_opt.studies import benchmark_tables, comparison_results
@@ -27,10 +32,11 @@ from gait_opt.studies.variants import ablations, read_variants, split_list
 
 Names = str | Sequence[str]
 """A list of names, or one text with commas between them."""
+Algorithms = str | Sequence[str | type]
+"""As `Names`, where a list may also hold classes of your own."""
 
 MOST_RUNS = 10_000
 
-_OF_A_COMPARISON = ("runs.csv", "convergence.csv", "figure-13.svg", "summary.md", "report.html")
 _OF_A_BENCHMARK = ("runs.csv", "convergence.csv", "summary.csv", "summary.md")
 
 
@@ -86,6 +92,9 @@ def study_in(
         except KeyboardInterrupt:
             shown.say(f"Interrupted. The same command goes on from what is saved in {folder}.")
             raise
+        except OwnCodeError as error:
+            kept = f"What was saved in {folder} is whole. Once it is mended, only its own runs are done again"
+            raise OwnCodeError(f"{error}\n{kept}") from error.__cause__
 
 
 _ALGORITHMS, _RUNS = "corco,frofi,defr,cma-es", 5
@@ -95,8 +104,10 @@ _OF_EACH_RUN = {("seed",), ("search", "algorithm")}
 def compare(
     config: str | Path | None = None,
     *,
-    algorithms: Names | None = None,
+    algorithms: Algorithms | None = None,
     table: str | None = None,
+    family: Family | str | None = None,
+    measures: OwnMeasures | None = None,
     robot: str | Path | None = None,
     runs: int | None = None,
     seed: int | None = None,
@@ -114,10 +125,12 @@ def compare(
 
     Args:
         config: A config file, or a shipped one's name. Without it: `default`, or with `table`, `paper`.
-        algorithms: Each may carry options, as in `["corco", "corco:ci=0.5"]`. Without it: `corco`, `frofi`,
-            `defr` and `cma-es`.
+        algorithms: Each may carry options, as in `["corco", "corco:ci=0.5"]`, or be your own class with `ask`
+            and `tell`, or its `FILE.py:NAME`. Without it: `corco`, `frofi`, `defr` and `cma-es`.
         table: `"XII"` is the paper's experiment: `corco-released`, `frofi` and `defr`, in 25 runs of 200
             generations of 20 gaits, with the paper's figures beside ours. Other arguments override those.
+        family: A gait family of your own, or its `FILE.py:NAME`. Without it: the one that the config names.
+        measures: Functions of one `Walk` by name, which the objective and the constraints may then use.
         robot: A URDF, an MJCF, or the YAML that `gait-opt robot --out` wrote. Without it: the config's.
         runs: The number of runs of each algorithm, with seeds that count up. Without it: 5.
         seed: The first run's seed. This and the next two override the config.
@@ -132,23 +145,27 @@ def compare(
     """
     if table is not None and str(table).upper() != "XII":
         raise InputError(f"unknown table {table!r}; compare has XII, and benchmark has the paper's others")
-    changes = with_options(settings, robot=robot, seed=seed, population=population, generations=generations)
+    code = UserCode.of(family, measures)
+    changes = with_options(
+        settings, code, robot=robot, seed=seed, population=population, generations=generations
+    )
     if ("search", "algorithm") in keys_of(changes.data):
         raise InputError("compare takes its algorithms from --algorithms, not from --set")
     if algorithms is None:
         algorithms = comparison_results.XII_ALGORITHMS if table else _ALGORITHMS
-    variants = read_variants(as_list_text("algorithms", algorithms))
+    variants = read_variants(algorithms)
     runs = count_of(
         "runs", (comparison_results.XII_RUNS if table else _RUNS) if runs is None else runs, 1, MOST_RUNS
     )
     config, changes = config_for_robot(config or ("paper" if table else None), changes, progress)
-    folder = expand_home(out or Path("runs", f"compare-{Path(config).stem}{'-xii' if table else ''}"))
+    words = ["compare", Path(config).stem, code.family.name if code.family else "", "xii" if table else ""]
+    folder = expand_home(out or Path("runs", "-".join(filter(None, words))))
     changes = parse_settings(
         {"search.finish_share": 0}, comparison_results.XII_SETTINGS if table else None, changes
     )
-    chosen = load_config(config, changes)
-    if first := next(folder.glob(f"*-seed*/{CONFIG}"), None):
-        stored, typed = RunFolder(first.parent).config(), typed_keys(config, changes) - _OF_EACH_RUN
+    require_measures(resolve(chosen := load_config(config, changes, code)))
+    if first := next(folder.glob(f"*{code.version}-seed*/{CONFIG}"), None):
+        stored, typed = RunFolder(first.parent, code).config(), typed_keys(config, changes) - _OF_EACH_RUN
         require_same(stored, chosen, typed, folder)
         own = {"seed": chosen.seed, "search.algorithm": chosen.search.algorithm}
         if ("search", "generations") in typed:
@@ -159,10 +176,9 @@ def compare(
     if SIMULATORS[chosen.simulator].has_window:
         workers = workers or (None if scheduler else 1)  # A Webots takes much memory.
 
-    with study_in(folder, "*-seed*/config.yaml", progress, _OF_A_COMPARISON) as report:
+    with study_in(folder, "*-seed*/config.yaml", progress, comparison_results.FILES) as report:
         done = run_comparison(chosen, variants, runs, folder, report, workers=workers, scheduler=scheduler)
-        with replacing(folder, _OF_A_COMPARISON):
-            summary = comparison_results.write_results(chosen, done, folder, beside_paper=bool(table))
+        summary = comparison_results.write_results(chosen, done, folder, beside_paper=bool(table))
     return Study(folder, summary, [comparison_results.run_row(run) for run in done])
 
 
@@ -174,7 +190,7 @@ def benchmark(
     *,
     functions: Names | None = None,
     dim: int | None = None,
-    algorithms: Names | None = None,
+    algorithms: Algorithms | None = None,
     table: Names | None = None,
     runs: int = paper.RUNS,
     seed: int = 1,
@@ -193,7 +209,8 @@ def benchmark(
         suite: `cec2006`, `cec2010` or `cec2017`.
         functions: Such as `["g06", "g11"]`, or `"all"`. Without it: the paper's.
         dim: Variables. Without it: 10 for `cec2010`, and 50 for `cec2017`.
-        algorithms: Each may carry options, as in `["corco:ci=0.5", "frofi"]`. Without it: `corco`.
+        algorithms: Each may carry options, as in `["corco:ci=0.5", "frofi"]`, or be your own class with `ask`
+            and `tell`, or its `FILE.py:NAME`. Without it: `corco`.
         table: The paper's ablations on `cec2010`: `X`, `S-1` to `S-7`, or `all`. It chooses the algorithms.
         runs: The number of runs of each algorithm on each function, with seeds that count up.
         seed: The first run's seed.
@@ -218,7 +235,7 @@ def benchmark(
     if dim is None:
         dim = {"cec2010": 10 if table is None else 30, "cec2017": 50}.get(suite)
     stop = _stopping_error(suite, stop_at_error, stop_at_zero)
-    variants = read_variants(as_list_text("algorithms", "corco" if algorithms is None else algorithms))
+    variants = read_variants("corco" if algorithms is None else algorithms)
     problems = [cec.load(suite, name, dim) for name in names]
     dim = None if suite == "cec2006" else dim
     first, workers = whole_number("seed", seed, 0), process_count(workers)

@@ -11,18 +11,22 @@ from gait_opt.cli.options import (
     Command,
     GaitOrNewest,
     GaitPath,
+    Gaits,
     GaitSettings,
     OtherRobot,
     OtherSimulator,
+    OwnFamily,
     RobotFile,
     RunPath,
     Settings,
     Workers,
     chosen_gait,
 )
+from gait_opt.errors import InputError
 
 if TYPE_CHECKING:
-    from gait_opt import Gait
+    from gait_opt.api.gait import Gait
+    from gait_opt.api.side_by_side import SideBySide
 
 
 def optimize(
@@ -43,7 +47,9 @@ def optimize(
     algorithm: Annotated[
         str | None,
         typer.Option(
-            metavar="NAME", help="corco, corco-released, corco-printed, frofi, defr, fr, obj or cma-es."
+            metavar="NAME",
+            help="corco, corco-released, corco-printed, frofi, defr, fr, obj or cma-es; or FILE.py:NAME, a "
+            "class of your own with ask and tell.",
         ),
     ] = None,
     simulator: Annotated[
@@ -57,12 +63,14 @@ def optimize(
         ),
     ] = None,
     settings: Settings = None,
+    family: OwnFamily = None,
 ) -> None:
     """Search for a gait. The options override the config."""
     import gait_opt
 
     gait = gait_opt.optimize(
         config,
+        family=family,
         robot=robot,
         out=out,
         seed=seed,
@@ -86,7 +94,7 @@ def print_winner(gait: "Gait") -> None:
     assert gait.path is not None
     folder = gait.path.parent
     print(f"{gait}\n\nGait:   {gait.path}\nReport: {folder / REPORT}")
-    print(f"Watch it: {command_line('replay', folder)}")
+    print(f"Watch it: {command_line('replay', folder, *gait.content.config.code.options('family') or ())}")
 
 
 def resume(
@@ -95,15 +103,37 @@ def resume(
         int | None, typer.Option(metavar="N", min=1, help="Change the run's generations in all.")
     ] = None,
     workers: Workers = None,
+    family: OwnFamily = None,
+    algorithm: Annotated[
+        str | None, typer.Option(metavar="FILE.py:NAME", help="The run's optimizer, if that is your own.")
+    ] = None,
 ) -> None:
     """Continue a run to the result that it would have had, or extend it."""
     import gait_opt
 
-    print_winner(gait_opt.resume(directory, generations=generations, workers=workers, progress=True))
+    print_winner(
+        gait_opt.resume(
+            directory,
+            family=family,
+            algorithm=algorithm,
+            generations=generations,
+            workers=workers,
+            progress=True,
+        )
+    )
+
+
+def _opened(gaits: list[Path] | None, family: str | None, robot: str | None) -> "Gait | SideBySide":
+    """The one gait that a command was given, or its several."""
+    import gait_opt
+
+    if gaits and len(gaits) > 1:
+        return gait_opt.side_by_side(gaits, family=family, robot=robot)
+    return gait_opt.load_gait(chosen_gait(gaits[0] if gaits else None), family=family, robot=robot)
 
 
 def evaluate(
-    gait: GaitOrNewest = None,
+    gaits: Gaits = None,
     command: Command = None,
     simulator: OtherSimulator = None,
     trials: Annotated[
@@ -115,15 +145,16 @@ def evaluate(
     record: Annotated[
         str | None, typer.Option(metavar="FILE", help="Write a CSV with every signal of the walk.")
     ] = None,
-    as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
+    as_json: Annotated[
+        bool, typer.Option("--json", help="Print one JSON object, or a list for several gaits.")
+    ] = False,
     workers: Workers = None,
     settings: GaitSettings = None,
     robot: OtherRobot = None,
+    family: OwnFamily = None,
 ) -> None:
-    """Measure a gait: distance, speed, drift, foot lift and slip, torque, and cost of transport."""
-    from gait_opt import load_gait
-
-    figures = load_gait(chosen_gait(gait), robot=robot).evaluate(
+    """Measure a gait, or several: distance, speed, drift, steps, torque, and cost of transport."""
+    figures = _opened(gaits, family, robot).evaluate(
         simulator=simulator,
         trials=trials,
         command=command,
@@ -133,32 +164,55 @@ def evaluate(
         record=record,
         progress=True,
     )
-    print(json.dumps(figures.to_dict(), allow_nan=False) if as_json else figures)
+    data = [one.to_dict() for one in figures.values()] if isinstance(figures, dict) else figures.to_dict()
+    print(json.dumps(data, allow_nan=False) if as_json else figures)
 
 
 def replay(
-    gait: GaitOrNewest = None,
+    gaits: Gaits = None,
     command: Command = None,
     simulator: OtherSimulator = None,
     video: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Write an .mp4 or a .gif instead. Needs no display.")
+        Path | None,
+        typer.Option(
+            metavar="FILE", help="Write an .mp4, a .gif, or a .png of one stride instead. Needs no display."
+        ),
+    ] = None,
+    size: Annotated[
+        str | None, typer.Option(metavar="WxH", help="The video's pixels, as in 1280x720.")
     ] = None,
     settings: GaitSettings = None,
     robot: OtherRobot = None,
+    family: OwnFamily = None,
 ) -> None:
     """Watch a gait walk in real time, in a window where you can change it, or as a video."""
+    if not video and (size or len(gaits or ()) > 1):
+        raise InputError(
+            f"{'--size is for' if size else 'several gaits walk only in'} a video; add --video FILE"
+        )
     from gait_opt.api import replay as showing
-    from gait_opt.api.gait import load_gait
+    from gait_opt.api.gait import Gait
     from gait_opt.simulators.simulator import SIMULATORS
 
-    chosen = load_gait(chosen_gait(gait), robot=robot).prepared(simulator, command, settings)
-    with showing.filming(video):
-        if SIMULATORS[chosen.config.simulator].is_supervised:
+    opened = _opened(gaits, family, robot)
+    if not isinstance(opened, Gait):
+        assert video is not None
+        options = {"simulator": simulator, "command": command, "size": size}
+        print(opened.video(video, settings=settings, progress=True, **options))
+    else:
+        gait = opened.prepared(simulator, command, settings)
+        # Webots' own recorder makes no strip, and has a size of its own.
+        if SIMULATORS[gait.config.simulator].is_supervised and not (
+            size or str(video).lower().endswith(".png")
+        ):
             from gait_opt.webots.project import replay_supervised
 
-            print(replay_supervised(chosen, video))
+            with showing.filming(video):
+                print(replay_supervised(gait, video))
+        elif video:
+            print(showing.film({"": gait}, command, video, size, shown=True))
         else:
-            showing.replay(chosen, command, video, typer.echo)
+            showing.replay(gait, command, typer.echo)
     if video:
         print(f"Video: {video}")
 
@@ -169,16 +223,14 @@ def drive(
         str | None, typer.Option(metavar="NAME", help="mujoco or ode. [default: the gait's own]")
     ] = None,
     robot: OtherRobot = None,
+    family: OwnFamily = None,
 ) -> None:
     """Steer the robot with the arrow keys, and push it. Without GAIT: the example steer."""
     from gait_opt.api import replay as showing
     from gait_opt.api.gait import load_gait
 
-    print(
-        showing.drive(
-            load_gait(gait, robot=robot).prepared(simulator), simulator_chosen=simulator is not None
-        )
-    )
+    chosen = load_gait(gait, family=family, robot=robot).prepared(simulator)
+    print(showing.drive(chosen, simulator_chosen=simulator is not None))
 
 
 def export(
@@ -196,30 +248,101 @@ def export(
         str | None,
         typer.Option(metavar="FILE", help="The file, or the folder for ros2. [default: standard output]"),
     ] = None,
-    command: Command = None,
+    command: Annotated[
+        str | None,
+        typer.Option(
+            metavar="FORWARD,LEFT,TURN", help="For a recorded walk, in m/s and rad/s, as in 0.3,0,0.5."
+        ),
+    ] = None,
     settings: GaitSettings = None,
     robot: OtherRobot = None,
+    family: OwnFamily = None,
     force: Annotated[bool, typer.Option("--force", help="Write it even if it falls.")] = False,
 ) -> None:
     """Write a gait as a controller in Python, C or ROS 2, or as a recorded walk. It is tried first."""
     from gait_opt import load_gait
 
-    chosen = load_gait(chosen_gait(gait), robot=robot)
+    chosen = load_gait(chosen_gait(gait), family=family, robot=robot)
     if text := chosen.export(out, format, command=command, settings=settings, force=force, progress=True):
         sys.stdout.buffer.write(text.encode())  # as in a file, whatever the console's code page
 
 
 def report(
-    gait: GaitOrNewest = None,
+    gaits: Gaits = None,
     out: Annotated[
         str | None,
         typer.Option(
             metavar="FILE", help="Where to write. [default: a run's report.html, or else NAME.html]"
         ),
     ] = None,
+    figures: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="DIR", help="Write each plot there instead, as SVG and PDF, with its numbers as CSV."
+        ),
+    ] = None,
     settings: GaitSettings = None,
+    family: OwnFamily = None,
 ) -> None:
-    """Write the report of a run, which need not be finished, or of any gait."""
-    from gait_opt.api.gait import write_page
+    """Write the report of a run, which need not be finished, of any gait, or of several."""
+    from gait_opt.api.gait import report_of
 
-    print(write_page(chosen_gait(gait), out, settings))
+    if gaits and len(gaits) > 1:
+        written = _opened(gaits, family, None).report(out, figures=figures, settings=settings)
+    else:
+        written = report_of(chosen_gait(gaits[0] if gaits else None), out, figures, settings, family)
+    print(*written, sep="\n")
+
+
+def sweep(
+    gait: GaitPath,
+    names: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="[NAME[=LOW:HIGH:COUNT]]...",
+            help="A parameter, or a key such as physics.friction. One gives a curve, two give a map, and "
+            "none gives each parameter in turn. Without a range: 21 values across its bounds. A sweep has "
+            "at most 10,000 points.",
+            show_default=False,
+        ),
+    ] = None,
+    out: Annotated[
+        Path, typer.Option(metavar="DIR", help="It gets sweep.csv, sweep.svg and sweep.pdf.")
+    ] = Path("runs", "sweep"),
+    measure: Annotated[str, typer.Option(metavar="NAME", help="What the plot shows.")] = "distance_m",
+    command: Command = None,
+    simulator: OtherSimulator = None,
+    workers: Workers = None,
+    settings: GaitSettings = None,
+    robot: OtherRobot = None,
+    family: OwnFamily = None,
+) -> None:
+    """Show what a parameter does to a gait, and where the gait falls."""
+    from gait_opt import load_gait
+    from gait_opt.files import require_listed, writable_folder
+    from gait_opt.studies.sweep import FILES, measure_label
+
+    chosen = load_gait(gait, family=family, robot=robot)
+    measure_label(chosen.content, measure)  # Both are refused before anything is played.
+    require_listed(writable_folder(out), FILES)
+    swept = chosen.sweep(
+        *names or (), simulator=simulator, command=command, workers=workers, settings=settings, progress=True
+    )
+    swept.save(out, measure)
+    print(f"{swept}\nSaved in {out}: {', '.join(FILES)}")
+
+
+def cpg(
+    out: Annotated[Path, typer.Option(metavar="FILE", help="An .svg, a .pdf or a .png.")] = Path("cpg.svg"),
+    settings: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--set", metavar="KEY=VALUE", help="As in cpg.weight=1.5 or cpg.model=hopf. Repeatable."
+        ),
+    ] = None,
+) -> None:
+    """Draw the pattern generator: its network, its states and its signals, with a rhythm or with none."""
+    from gait_opt import plot_cpg
+
+    plot_cpg(out, settings=settings)
+    print(out)

@@ -27,6 +27,18 @@ GaitOrNewest = Annotated[
         show_default=False,
     ),
 ]
+Gaits = Annotated[
+    list[Path] | None,
+    typer.Argument(
+        metavar="[GAIT]...",
+        help="A gait file, a run folder, or an example: default, steer, steer-hardware or humanoid. Several "
+        "are shown side by side. [default: the newest run under runs/, or else the example default]",
+        show_default=False,
+    ),
+]
+OwnFamily = Annotated[
+    str | None, typer.Option(metavar="FILE.py:NAME", help="A gait family of your own. This runs that file.")
+]
 RunPath = Annotated[Path, typer.Argument(metavar="DIR", help="A run folder.", show_default=False)]
 OtherSimulator = Annotated[
     str | None, typer.Option(metavar="NAME", help="mujoco, ode, webots or mock. [default: the gait's own]")
@@ -34,7 +46,9 @@ OtherSimulator = Annotated[
 Command = Annotated[
     str | None,
     typer.Option(
-        metavar="FORWARD,LEFT,TURN", help="In m/s and rad/s, as in 0.3,0,0.5. [default: full speed ahead]"
+        metavar="FORWARD,LEFT,TURN",
+        help='In m/s and rad/s, as in 0.3,0,0.5. A plan has the seconds before each part, as in "2:0.3,0,0 '
+        '3:0,0,0.5". [default: full speed ahead]',
     ),
 ]
 RobotFile = Annotated[

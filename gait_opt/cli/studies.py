@@ -1,11 +1,11 @@
-"""`gait-opt front`."""
+"""The commands that make many runs: `front`, `compare` and `benchmark`."""
 
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from gait_opt.cli.options import Processes, RobotFile, Scheduler, Settings, Workers
+from gait_opt.cli.options import OwnFamily, Processes, RobotFile, Scheduler, Settings, Workers
 from gait_opt.errors import GaitOptError, InputError
 
 
@@ -29,6 +29,7 @@ def front(
     seed: Annotated[int | None, typer.Option(metavar="N", help="The same seed gives the same gaits.")] = None,
     workers: Workers = None,
     settings: Settings = None,
+    family: OwnFamily = None,
 ) -> None:
     """Find the cheapest gait at each of several speeds."""
     import gait_opt
@@ -37,6 +38,7 @@ def front(
         gait_opt.front(
             config,
             speeds=speeds,
+            family=family,
             robot=robot,
             out=out,
             seed=seed,
@@ -58,7 +60,9 @@ def compare(
     algorithms: Annotated[
         str | None,
         typer.Option(
-            metavar="A,B", help="Each may carry options: corco:ci=0.5. [default: corco,frofi,defr,cma-es]"
+            metavar="A,B",
+            help="Each may carry options, as in corco:ci=0.5. FILE.py:NAME is a class of your own with "
+            "ask and tell. [default: corco,frofi,defr,cma-es]",
         ),
     ] = None,
     table: Annotated[
@@ -86,6 +90,7 @@ def compare(
     workers: Processes = None,
     scheduler: Scheduler = None,
     settings: Settings = None,
+    family: OwnFamily = None,
 ) -> None:
     """Compare optimizers on the gait search, over many runs at equal budgets.
 
@@ -97,6 +102,7 @@ def compare(
         config,
         algorithms=algorithms,
         table=table,
+        family=family,
         robot=robot,
         runs=runs,
         seed=seed,
@@ -108,7 +114,7 @@ def compare(
         settings=settings,
         progress=True,
     )
-    files = "report.html, summary.md, figure-13.svg, runs.csv and convergence.csv"
+    files = "report.html, summary.md, runs.csv, and each plot as SVG, PDF and CSV"
     print(f"{study}\nSaved in {study.folder}: {files}")
     if not any(run["found_gait"] for run in study.runs):
         raise GaitOptError("no run found an upright, feasible gait; try more --generations")
@@ -129,7 +135,11 @@ def benchmark(
     ] = None,
     algorithms: Annotated[
         str | None,
-        typer.Option(metavar="A,B", help="Each may carry options: corco:ci=0.5,frofi. [default: corco]"),
+        typer.Option(
+            metavar="A,B",
+            help="Each may carry options, as in corco:ci=0.5. FILE.py:NAME is a class of your own with "
+            "ask and tell. [default: corco]",
+        ),
     ] = None,
     table: Annotated[
         str | None,

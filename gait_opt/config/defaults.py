@@ -53,11 +53,11 @@ def whole_config(data: Any, code: UserCode, file_format: Any = FORMAT) -> Any:
     if not isinstance(data, dict):  # Validation will word that.
         return data
     family, stated = family_of(data, code), str(data.get("format", file_format)).removesuffix(".0")
-    older = older_defaults(int(stated) if stated.isdecimal() and len(stated) < 9 else FORMAT)
+    older = older_defaults(number := int(stated) if stated.isdecimal() and len(stated) < 9 else FORMAT)
     if family.config not in shipped_names():
         raise InputError(f"the family {family.name!r} names {family.config!r}, which is no shipped config")
 
-    data = migrated_config(data)
+    data = migrated_config(data, number)
     defaults = layered(_shipped("default"), older.get("default", {}))
     defaults |= {"bounds": {parameter.name: parameter.bounds for parameter in family.parameters}}
     if family.wider_bounds and data.get("objective"):

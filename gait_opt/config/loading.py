@@ -5,11 +5,11 @@ from pathlib import Path
 from typing import Any
 
 import yaml
-from pydantic import BaseModel
+from pydantic import BaseModel, create_model
 
 from gait_opt.config.defaults import CONFIGS, example_robot, family_of, layered, shipped_names, whole_config
 from gait_opt.config.robot_key import rescaled, robot_of
-from gait_opt.config.schema import Config, config_schema
+from gait_opt.config.schema import Config, CpgKeys, Section, config_schema
 from gait_opt.config.settings import Settings, keys_of, overlaid, parse_settings
 from gait_opt.config.user_code import NO_CODE, UserCode
 from gait_opt.config.validation import check_format, validate
@@ -75,6 +75,16 @@ def change_config(config: Config, settings: Settings, code: UserCode | None = No
     """`config` with `settings` applied. Without other `code`, it keeps its own."""
     data = config.model_dump(exclude={"robot"}) | {"robot": config.robot}
     return _validated(Document(data, {(): "the config"}), parse_settings(settings), code or config.code)
+
+
+def cpg_keys(settings: Settings) -> CpgKeys:
+    """The usual `cpg` keys with `settings` applied, whether or not they then give a rhythm."""
+    changes = parse_settings(settings)
+    for name in (name for name in changes.data if name != "cpg"):
+        raise InputError(f"{changes.place((name,))}: only the keys of cpg count here, as in cpg.weight=1.5")
+    usual = Document({"cpg": whole_config({}, NO_CODE)["cpg"]}, {})
+    schema = create_model("Keys", __base__=Section, cpg=(CpgKeys, ...))
+    return CpgKeys.model_validate(validate(schema, overlaid(usual, changes)).model_dump()["cpg"])
 
 
 def typed_keys(source: str | Path, settings: Settings) -> set[Key]:

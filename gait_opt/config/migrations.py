@@ -63,10 +63,13 @@ def older_defaults(file_format: int) -> dict[str, Any]:
     return defaults
 
 
-def migrated_config(data: dict[str, Any]) -> dict[str, Any]:
+def migrated_config(data: dict[str, Any], file_format: int) -> dict[str, Any]:
     """A config's data with today's keys."""
     if isinstance(ranges := data.get("robustness"), dict):  # This chose between two approximate motors.
         data = data | {"robustness": {key: one for key, one in ranges.items() if key != "stiff_motor_share"}}
+    # The neurons' steady input changed nothing. It is refused only where someone sets it today.
+    if isinstance(cpg := data.get("cpg"), dict) and (file_format <= 3 or cpg.get("drive") in (1, "1", "1.0")):
+        data = data | {"cpg": {key: one for key, one in cpg.items() if key != "drive"}}
     # Only a run's config has versions. If it lacks `scout_walk_s`, that run did not scout.
     if "versions" in data and isinstance(data.get("search"), dict):
         data = data | {"search": {"scout_walk_s": None} | data["search"]}

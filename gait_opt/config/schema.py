@@ -33,10 +33,11 @@ from gait_opt.config.robot_key import RobotKey
 from gait_opt.config.settings import keys_of
 from gait_opt.config.user_code import NO_CODE, UserCode
 from gait_opt.config.yaml import Key
-from gait_opt.gaits.cpg import Network, limit_cycle
+from gait_opt.gaits.cpg import Hopf, Network, Oscillator, limit_cycle
 from gait_opt.gaits.family import Family
 from gait_opt.measures.built_in import MEASURES
-from gait_opt.optimizers.algorithms import ALGORITHMS, create_optimizer, options_of
+from gait_opt.optimizers.algorithms import ALGORITHMS, create_optimizer, options_of, unknown_algorithm
+from gait_opt.optimizers.own import OWN
 from gait_opt.robots.reading.description import Delay, in_order, in_whole_ms
 from gait_opt.simulators.simulator import SIMULATORS, SimulatorName
 
@@ -55,15 +56,15 @@ class Section(BaseModel):
 def _a_family(name: str, info: ValidationInfo) -> str:
     if name not in (families := (info.context or NO_CODE).families):
         raise ValueError(
-            f"unknown gait {name!r}; choose from {', '.join(families)}. A family of your own works "
-            "from Python, passed as family="
+            f"unknown gait {name!r}; choose from {', '.join(families)}. For a family of your own, give "
+            "--family FILE.py:NAME, or family= in Python"
         )
     return name
 
 
 def _an_algorithm(name: str) -> str:
-    if name not in ALGORITHMS:
-        raise ValueError(f"unknown algorithm {name!r}; choose from {', '.join(ALGORITHMS)}")
+    if not (name in ALGORITHMS or re.fullmatch(rf"{OWN}\w+", name)):
+        raise ValueError(unknown_algorithm(name))
     return name
 
 
@@ -158,27 +159,32 @@ class ConstraintKeys(Section):
         return self.model_dump(exclude_none=True)
 
 
+def _rhythm(ends: str) -> str:
+    return f"{ends} give a rhythm, with the others as they are"
+
+
 class CpgKeys(Section):
-    """The oscillator's constants. A gait sets the period, so they change only the signals' shape."""
+    """The oscillator and its constants. A gait sets the period, so they change only the signals' shape."""
 
-    rise_time: float = Field(ge=0.02, le=5)
+    model: Literal["matsuoka", "hopf"]
+    """Four neurons, or Hopf's oscillator, whose signals are an exact sine and cosine and take no constant."""
+    rise_time: float = Field(ge=0.02, le=5, description=_rhythm("0.15 to 0.45"))
     """The time constant of a neuron's potential, tau_r."""
-    adaptation_time: float = Field(ge=0.02, le=5)
+    adaptation_time: float = Field(ge=0.02, le=5, description=_rhythm("0.3 to 0.9"))
     """The time constant of a neuron's fatigue, tau_a."""
-    weight: float = Field(ge=0, le=20)
+    weight: float = Field(ge=0, le=20, description=_rhythm("1.6 to 2.2"))
     """How strongly the neurons inhibit each other, w."""
-    adaptation: float = Field(ge=0, le=20)
+    adaptation: float = Field(ge=0, le=20, description=_rhythm("1.8 to 10"))
     """How strongly fatigue inhibits a neuron, b."""
-    drive: float = Field(ge=0.01, le=100)
-    """The steady input, c. It scales all potentials alike, and so leaves the scaled signals as they are."""
 
-    def network(self) -> Network:
-        return Network(**self.model_dump())
+    def oscillator(self) -> Oscillator:
+        return Hopf() if self.model == "hopf" else Network(**self.model_dump(exclude={"model"}))
 
     @model_validator(mode="after")
-    def _oscillates(self) -> Self:
-        if self.network() != Network():
-            limit_cycle(self.network())
+    def _has_those_constants(self) -> Self:
+        for key, usual in vars(Network()).items():
+            if self.model == "hopf" and getattr(self, key) != usual:
+                raise ValueError(f"{key} is a constant of matsuoka, and hopf has none; leave it at {usual:g}")
         return self
 
 
@@ -250,7 +256,7 @@ class SteeringKeys(Section):
 
 class SearchKeys(Section):
     algorithm: Annotated[str, AfterValidator(_an_algorithm)]
-    """The first stage's optimizer: any that `minimize` takes."""
+    """The first stage's optimizer: any that `minimize` takes. A run calls one of your own `own-NAME`."""
     options: dict[str, Annotated[bool | int | float | str | None, BeforeValidator(_typed)]]
     """That algorithm's own options, such as `ci` for CORCO. `search.ci` is short for `search.options.ci`."""
     population: Count = Field(ge=4, le=5000)
@@ -291,7 +297,9 @@ class SearchKeys(Section):
 
     @model_validator(mode="after")
     def _options_fit(self) -> Self:
-        if self.options:  # The algorithm itself says what is wrong with them.
+        if (
+            self.options and self.algorithm in ALGORITHMS
+        ):  # The algorithm itself says what is wrong with them.
             if unknown := sorted(self.options.keys() - (known := options_of(self.algorithm))):
                 has = ", ".join(sorted(known)) or "none"
                 raise ValueError(f"{self.algorithm} has no option {unknown[0]!r}; it has {has}")
@@ -389,6 +397,13 @@ class Config(Section):
         if isinstance(fields.get("robot"), dict):
             fields["robot"] = fields.pop("robot")
         return fields
+
+    @field_validator("cpg")
+    @classmethod
+    def _has_a_rhythm(cls, keys: CpgKeys) -> CpgKeys:
+        if keys.oscillator() != Network():
+            limit_cycle(keys.oscillator())
+        return keys
 
     @field_validator("objective")
     @classmethod

@@ -7,7 +7,7 @@ from typing import Any
 
 import typer
 
-from gait_opt.api.gait import load_gait
+from gait_opt.api.gait import read_named
 from gait_opt.api.optimize import RUNS, finish_run
 from gait_opt.api.options import config_for_robot, requested_config, require_same, with_options
 from gait_opt.api.progress import SearchStatus
@@ -15,6 +15,7 @@ from gait_opt.cli.gaits import optimize
 from gait_opt.cli.options import with_home_expanded
 from gait_opt.config.loading import change_config, typed_keys
 from gait_opt.config.schema import Config
+from gait_opt.config.user_code import UserCode
 from gait_opt.config.versions import changes
 from gait_opt.config.yaml import Key
 from gait_opt.errors import InputError
@@ -110,15 +111,16 @@ def _config(options: dict[str, Any], assisted: bool, here: SimulatorName) -> tup
             f"a world searches in its own Webots alone. For --simulator or --workers, add {_ASSISTED}, or "
             "run `gait-opt optimize` in a terminal"
         )
-    start = options["start_from"] and load_gait(options["start_from"]).content
+    code = UserCode.of(options["family"], None, options["algorithm"])
+    start = options["start_from"] and read_named(options["start_from"], code).content
     chosen = {key: options[key] for key in ("robot", "seed", "population", "generations", "algorithm")}
     settings = with_options(
-        options["settings"], simulator=options["simulator"] if assisted else here, **chosen
+        options["settings"], code, simulator=options["simulator"] if assisted else here, **chosen
     )
     source = options["config"]
     if not start:
         source, settings = config_for_robot(source, settings, aloud=True)
-    config = requested_config(source, start, settings)
+    config = requested_config(source, start, settings, code)
     typed = typed_keys(source or "default", settings) | {("start_from",), ("simulator",)}
     if assisted and SIMULATORS[config.simulator].is_supervised:
         return change_config(config, {"simulator": "mujoco"}), typed
@@ -131,7 +133,7 @@ def _config(options: dict[str, Any], assisted: bool, here: SimulatorName) -> tup
 def _named_run(out: Path, config: Config, typed: set[Key]) -> RunFolder:
     if not (out / CONFIG).exists():
         return RunFolder.create(out, config)
-    folder = RunFolder.open(out)
+    folder = RunFolder.open(out, config.code)
     require_same(folder.config(), config, typed, out)
     return folder
 
@@ -140,7 +142,7 @@ def _matching_run(config: Config, typed: set[Key], assisted: bool) -> RunFolder:
     """The newest run that this search continues, or else a new one. A finished run would only repeat."""
     for file in sorted(RUNS.glob(f"*/{_MARK if assisted else CONFIG}"), reverse=True):
         with suppress(InputError):  # A damaged run is no reason not to start another.
-            stored = (folder := RunFolder.open(file.parent)).config()
+            stored = (folder := RunFolder.open(file.parent, config.code)).config()
             # An option may have been taken out, so only another release's run is judged by the rest alone.
             keys = typed if changes(stored.versions, ["gait-opt"]) else None
             longer = (

@@ -6,7 +6,7 @@ gait's digest. A stored figure is used only while that digest still fits.
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -16,9 +16,12 @@ from gait_opt.config.loading import change_config
 from gait_opt.errors import GaitOptError
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.evaluation.results import Results, StageResult, SteeringResults, TrialResults
+from gait_opt.evaluation.setup import Setup
 from gait_opt.evaluation.steering import assess_steering, calibrated
 from gait_opt.evaluation.tasks.straight_walk import FALL_PENALTY
+from gait_opt.evaluation.tasks.task import with_stop
 from gait_opt.evaluation.trials import Rollouts, Stream, Trial, draw_trials, in_rounds, plain_trial, roll_out
+from gait_opt.gaits.episode import Plan
 from gait_opt.measures.built_in import MEASURES, Walks, excess, measure_name, steady_speeds
 from gait_opt.simulators.recording import Recording
 from gait_opt.simulators.simulator import SIMULATORS, Simulator, SimulatorName, open_simulator
@@ -58,6 +61,7 @@ class Examination:
         """Each trial, and how the gait did in it."""
         gait = self.gait
         trials = draw_trials(gait.setup, self.count, self.stream, command=gait.command)
+        trials = [replace(one, plan=with_stop(gait.plan, gait.setup.task.stop_s)) for one in trials]
         return trials, roll_out(self.simulator, gait.setup, np.tile(gait.array(), (self.count, 1)), trials)
 
     @cached_property
@@ -76,10 +80,10 @@ class Examination:
 
     @cached_property
     def steering(self) -> SteeringResults | None:
-        """How it follows commands, stops and takes pushes. None for a gait that does not steer."""
+        """How it follows commands, stops and takes pushes. None if it does not steer, or has a plan."""
         if self.known and self.known.steering:
             return self.known.steering
-        if self.gait.calibration is None:
+        if self.gait.calibration is None or self.gait.tour:
             return None
         return assess_steering(self.simulator, self.gait, self.pushes, self.trials)
 
@@ -113,7 +117,7 @@ def examine(
     count: int = 0,
     pushes: int = 0,
     *,
-    command: Vector | None = None,
+    command: Vector | Plan | None = None,
     stream: Stream = Stream.EVALUATION,
 ) -> Examination:
     """Examine a gait afresh in `simulator`, which is the one that its config names.
@@ -210,8 +214,12 @@ def play_gait(simulator: Simulator, gait: GaitSpec) -> Recording:
 
 def assess(simulator: Simulator, gait: GaitSpec) -> Assessment:
     """Play the plain episode, measure it and check every constraint."""
-    setup, recording = gait.setup, play_gait(simulator, gait)
-    joints = {name: float(value[0]) for name, value in setup.joint_constraints(gait.array()[None]).items()}
+    return assessed(gait.setup, gait.array(), play_gait(simulator, gait))
+
+
+def assessed(setup: Setup, parameters: Floats, recording: Recording) -> Assessment:
+    """The measures and constraints of the gait with `parameters` (parameters,), from its one episode."""
+    joints = {name: float(value[0]) for name, value in setup.joint_constraints(parameters[None]).items()}
     end, limits, measures = int(recording.ends[0]), setup.task.limits, {}
     values = joints | dict.fromkeys(limits, 1.0)  # A limit on a measure that does not exist is not met.
     if end > recording.walk_start:

@@ -3,9 +3,10 @@
 import hashlib
 import json
 import math
+import re
 import warnings
 from collections.abc import Sequence
-from typing import Self
+from typing import Any, Self, TypeGuard, cast
 
 import numpy as np
 
@@ -18,11 +19,13 @@ from gait_opt.evaluation.setup import Setup, resolve
 from gait_opt.evaluation.tasks.task import with_stop
 from gait_opt.gaits.calibration import in_range, normalized
 from gait_opt.gaits.controller import GaitController
-from gait_opt.gaits.episode import FULL_SPEED, STAND, commands_of
+from gait_opt.gaits.episode import FULL_SPEED, STAND, Plan, commands_of, steps_in
 from gait_opt.robots.scaling import time_unit_s
 
 FOR_SEARCHES = ("bounds", "search", "start_from")
 """The keys of a config that say how a gait is found, and not how it walks."""
+
+_PLANNED_S = (0.2, 120)  # as for `problem.walk_s`
 
 
 class GaitSpec(Section):
@@ -38,6 +41,8 @@ class GaitSpec(Section):
     """What was stored. Only `figures` says whether its figures still hold."""
     config: Config
     _command: Vector | None = None
+    _plan: Plan = ()
+    _tour: Plan = ()
     _top_command: float = 1.0  # ahead, while it has no calibration
 
     @classmethod
@@ -72,7 +77,7 @@ class GaitSpec(Section):
         return [
             "x" + _hash(self.array().tolist()),
             _hash([_conditions(self.config), measured["calibration"]]),
-            _hash([measured["results"], self._command, installed_versions()]),
+            _hash([measured["results"], self._plan or self._command, installed_versions()]),
         ]
 
     def stamped(self, parts: int = 3, **measured: object) -> Self:
@@ -118,6 +123,16 @@ class GaitSpec(Section):
         return self._command or self.top_command
 
     @property
+    def plan(self) -> Plan:
+        """The normalized commands of its walk: the plan that it was given, or else one throughout."""
+        return self._plan or ((self.config.problem.walk_s, self.command),)
+
+    @property
+    def tour(self) -> Plan:
+        """The plan of commands that it was given, in m/s and rad/s. It is empty if it was given none."""
+        return self._tour
+
+    @property
     def top_command(self) -> Vector:
         """The normalized command of its top speed ahead."""
         return (self.calibration.forward_m_s[-1][1] if self.calibration else self._top_command, 0.0, 0.0)
@@ -128,8 +143,24 @@ class GaitSpec(Section):
             return normalized(self.calibration.curves, command)
         return FULL_SPEED if command[0] > 0 else STAND
 
-    def commanded(self, command: Vector) -> Self:
-        """The gait, told to walk forward and left (m/s) and to turn (rad/s). Warns if it cannot quite."""
+    def commanded(self, command: Vector | Plan) -> Self:
+        """The gait, told to walk forward and left (m/s) and to turn (rad/s). Warns if it cannot quite.
+
+        Given a plan of such commands, its walk lasts as long as that.
+        """
+        gait, period_s = self.model_copy(), self.config.control.period_s
+        if not is_a_plan(command):
+            gait._command = self._obeyed(cast(Vector, command))
+            return gait
+        # A part lasts whole control periods, and at least one.
+        gait._tour = tuple((round(max(steps_in(s, period_s), 1) * period_s, 6), one) for s, one in command)
+        obeyed = {one: self._obeyed(one) for one in dict.fromkeys(one for _, one in command)}
+        gait._plan = tuple((seconds, obeyed[one]) for seconds, one in gait._tour)
+        problem = self.config.problem.model_copy(update={"walk_s": round(sum(s for s, _ in gait._tour), 6)})
+        return gait.model_copy(update={"config": self.config.model_copy(update={"problem": problem})})
+
+    def _obeyed(self, command: Vector) -> Vector:
+        """The normalized command for one in m/s and rad/s, with a warning if it cannot quite follow that."""
         note = None
         if self.calibration:
             reached = in_range(self.calibration.curves, command)
@@ -145,14 +176,12 @@ class GaitSpec(Section):
         elif command[0]:
             note = f"a {self.config.gait} gait has one speed, which it keeps for any forward command"
         if note:
-            warnings.warn(note, GaitOptWarning, stacklevel=3)
-        gait = self.model_copy()
-        gait._command = self.normalized(command)
-        return gait
+            warnings.warn(note, GaitOptWarning, stacklevel=4)
+        return self.normalized(command)
 
     def controller(self, stop_s: float = 0) -> GaitController:
         """The controller of one episode: the lead-in, the walk, and a command to stand for `stop_s`."""
-        plan = with_stop(((self.config.problem.walk_s, self.command),), stop_s)
+        plan = with_stop(self.plan, stop_s)
         return self.setup.controller(self.array()[None], commands_of(plan, self.config.control.period_s))
 
     def targets(self) -> Floats:
@@ -193,7 +222,38 @@ def _hash(data: object) -> str:
     return hashlib.sha256(text.encode()).hexdigest()[:12]
 
 
-def read_command(command: str | Sequence[float]) -> Vector:
+Command = str | Sequence[float] | Sequence[tuple[float, Sequence[float]]] | None
+"""Forward and left in m/s and the turn in rad/s, or a plan of (seconds, command). None is full speed."""
+
+
+def is_a_plan(command: Vector | Plan) -> TypeGuard[Plan]:
+    """Whether what `read_command` gave is a plan."""
+    return isinstance(command[0], tuple)
+
+
+def read_command(command: Any) -> Vector | Plan:
+    """One command, as in `0.3,0,0.5`, or a plan, as in `2:0.3,0,0 3:0,0,0.5`. Both may also be numbers."""
+    parts: Any = None
+    if isinstance(command, str) and ":" in command:
+        parts = [part.split(":") for part in re.sub(r"\s*([,:])\s*", r"\1", command).split()]
+    elif isinstance(command, list | tuple) and any(isinstance(part, list | tuple) for part in command):
+        parts = command
+    if parts is None:
+        return _speeds(command)
+    try:
+        timed = [(float(seconds), speeds) for seconds, speeds in parts]
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(
+            'a plan has SECONDS:FORWARD,LEFT,TURN for each part, as in "2:0.3,0,0 3:0,0,0.5", or in Python '
+            f"[(2, (0.3, 0, 0)), (3, (0, 0, 0.5))]; not {command!r:.60}"
+        ) from None
+    lengths, (least, most) = [seconds for seconds, _ in timed], _PLANNED_S
+    if not (min(lengths) > 0 and least <= sum(lengths) <= most):
+        raise InputError(f"each part of a plan must last above 0 s, and all together {least} to {most} s")
+    return tuple((seconds, _speeds(speeds)) for seconds, speeds in timed)
+
+
+def _speeds(command: str | Sequence[float]) -> Vector:
     """Forward, left and turn, from three numbers or from text such as `0.3,0,0.5`."""
     try:
         forward, left, turn = map(float, command.split(",") if isinstance(command, str) else command)

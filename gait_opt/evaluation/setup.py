@@ -80,7 +80,7 @@ class Setup:
             **{key: getattr(self.config.problem, key) for key in self.family.problem_keys},
         }
         if self.family.has_cpg:
-            given["cpg"] = limit_cycle(self.config.cpg.network()).signals
+            given["cpg"] = limit_cycle(self.config.cpg.oscillator()).signals
         constants = {**self.family.constants(self.robot), **given}
         return {name: np.asarray(value, dtype=float) for name, value in constants.items()}
 

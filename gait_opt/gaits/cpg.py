@@ -3,11 +3,11 @@
 The paper connects the neurons with weights of 2, and gives no equations. We read them as Matsuoka's neurons:
 each has a potential x, fires at the rate y, inhibits the other three, and tires by its fatigue f.
 
-    tau_r dx_i/dt = -x_i - w (sum of y_j over j != i) - b f_i + c
+    tau_r dx_i/dt = -x_i - w (sum of y_j over j != i) - b f_i + 1
     tau_a df_i/dt = -f_i + y_i,    y_i = max(0, x_i)
 
 They settle into firing in turn, a quarter of a cycle apart. A base signal is a neuron's x less that of its
-opposite, scaled to a peak of 1, as equation 17 assumes:
+opposite, scaled to a peak of 1, as equation 17 assumes. So a steady input other than 1 would change nothing.
 
     s1 = x_1 - x_3, near a sine        s3 = -s1
     s2 = x_2 - x_4, near a cosine      s4 = -s2
@@ -27,6 +27,7 @@ from numpy.typing import ArrayLike
 
 from gait_opt.arrays import Floats
 from gait_opt.errors import InputError
+from gait_opt.shell import command_line
 
 # The network, as in Fig. 12(a).
 
@@ -39,15 +40,18 @@ class Network:
     adaptation_time: float = 0.4977  # tau_a
     weight: float = 2.0  # w
     adaptation: float = 2.5  # b
-    drive: float = 1.0  # c
 
     def rates(self, _time: float, state: Floats) -> Floats:
         """The two equations: the rate of change of the `state` (8,), which is x_1 to x_4, then f_1 to f_4."""
         x, f = state[:4], state[4:]
         y = np.maximum(x, 0)
-        dx_dt = (-x - self.weight * (y.sum() - y) - self.adaptation * f + self.drive) / self.rise_time
+        dx_dt = (-x - self.weight * (y.sum() - y) - self.adaptation * f + 1) / self.rise_time
         df_dt = (y - f) / self.adaptation_time
         return np.concatenate([dx_dt, df_dt])
+
+    def signals(self, states: Floats) -> Floats:
+        """s1 and s2 before they are scaled, shape (2, samples), from `states` (8, samples)."""
+        return states[:2] - states[2:4]
 
 
 # The base signals, as in Fig. 12(b).
@@ -64,10 +68,10 @@ class LimitCycle:
 
 
 @cache
-def limit_cycle(network: Network = Network()) -> LimitCycle:
+def limit_cycle(network: "Oscillator" = Network()) -> LimitCycle:
     """The network's cycle. Raises `InputError` if the four neurons do not come to fire in turn."""
-    period, x = _settle(network)
-    signals = x[:2] - x[2:]  # s1 and s2
+    period, states = _settle(network)
+    signals = network.signals(states)
     signals /= np.abs(signals).max(axis=1, keepdims=True)
     signals.flags.writeable = False
     return LimitCycle(period, signals)
@@ -124,29 +128,76 @@ def cpg_signals(time_s: ArrayLike, period_s: float) -> Floats:
     return four_signals(limit_cycle().signals, times / period_s)
 
 
-# The rest is not in the paper: finding the cycle, and writing it briefly for an exported controller.
+# The rest is not in the paper: a second model, finding a cycle, and writing it briefly for an export.
+
+
+@dataclass(frozen=True)
+class Hopf:
+    """Hopf's oscillator. Its two states settle on the unit circle, so s1 is a sine and s2 a cosine.
+
+    du/dt = (1 - u^2 - v^2) u + v,    dv/dt = (1 - u^2 - v^2) v - u
+    """
+
+    def rates(self, _time: float, state: Floats) -> Floats:
+        """The rate of change of the `state` (2,), which is u and v."""
+        u, v = state
+        return np.asarray((1 - u * u - v * v) * state + (v, -u))
+
+    def signals(self, states: Floats) -> Floats:
+        """s1 and s2 are the `states` (2, samples) themselves."""
+        return states.copy()
+
+
+Oscillator = Network | Hopf
 
 # The start decides the firing order: here neuron 2 leads neuron 1 by a quarter cycle.
 # It lies close to the usual constants' cycle, so that the network settles quickly.
 _START = (0.05827, 0.30245, 0.05827, -0.08221, 0.02838, 0.1471, 0.19119, 0.06492)
 _SETTLING_TIME = 7.0  # for the usual time constants
 _TRIES = 12  # at settling, each from where the last one ended
-_LEAST_PEAK = 1e-3  # of the drive. Smaller signals have died away.
+_LEAST_PEAK = 1e-3  # Smaller signals have died away.
 _LARGEST_GAP = 2e-3  # of a signal's peak, between the two ends of a settled cycle
 _SAMPLES = 4096
 _FAINTEST, _MOST_TERMS = 5e-5, 32  # of the Fourier terms that an export keeps
 
 
-def _settle(network: Network) -> tuple[float, Floats]:
-    """Integrate until a cycle repeats. Returns its period, and x_1 to x_4 over it, shape (4, samples + 1)."""
+def settled(model: Oscillator) -> tuple[float | None, Floats, Floats]:
+    """What a model does: its period, then times (samples,) and its states (states, samples).
+
+    Those are three cycles. If it has no rhythm that a gait can use, the period is None, and the states show
+    what becomes of a start near the usual cycle.
+    """
+    from scipy.integrate import solve_ivp
+
+    try:
+        period, states = _settle(model)
+    except InputError:
+        assert isinstance(model, Network)
+        times = np.linspace(0, 6 * _SETTLING_TIME * _slowness(model), 1501)
+        solution = solve_ivp(model.rates, (0, times[-1]), _START, "LSODA", times, rtol=1e-7, atol=1e-9)
+        return None, times, solution.y
+    samples = np.arange(0, 3 * _SAMPLES + 1, 16)
+    return period, samples * period / _SAMPLES, states[:, samples % _SAMPLES]
+
+
+def _slowness(network: Network) -> float:
+    return max(network.rise_time / Network.rise_time, network.adaptation_time / Network.adaptation_time)
+
+
+def _settle(network: Oscillator) -> tuple[float, Floats]:
+    """Integrate until a cycle repeats. Returns its period, and the states over it: (states, samples + 1)."""
+    if isinstance(network, Hopf):  # Its cycle is known exactly.
+        phases = np.linspace(0, tau, _SAMPLES + 1)
+        return tau, np.array([np.sin(phases), np.cos(phases)])
+
     from scipy.integrate import solve_ivp
 
     def s1(_time: float, state: Floats) -> float:
         return float(state[0] - state[2])
 
     s1.direction = 1  # type: ignore[attr-defined]
-    slower = max(network.rise_time / Network.rise_time, network.adaptation_time / Network.adaptation_time)
-    state, span = network.drive * np.array(_START), _SETTLING_TIME * slower
+    slower = _slowness(network)
+    state, span = np.array(_START), _SETTLING_TIME * slower
     for _ in range(_TRIES):
         solution = solve_ivp(
             network.rates, (0, span), state, events=s1, dense_output=True, rtol=1e-7, atol=1e-9
@@ -159,20 +210,23 @@ def _settle(network: Network) -> tuple[float, Floats]:
         states = solution.sol(np.linspace(rises[-2], rises[-1], _SAMPLES + 1))
         x = states[:4]
         peak = np.abs(x[:2] - x[2:]).max(axis=1).min()
-        if peak < _LEAST_PEAK * network.drive:
+        if peak < _LEAST_PEAK:
             break
         if np.abs(states[:, -1] - states[:, 0]).max() > _LARGEST_GAP * peak:
             continue
         quarters_ahead = np.round((x[0].argmax() - x.argmax(axis=1)) * 4 / _SAMPLES) % 4
         if quarters_ahead.tolist() == [0, 1, 2, 3]:
-            return float(rises[-1] - rises[-2]), x
+            return float(rises[-1] - rises[-2]), states
         if len(set(quarters_ahead)) < 4:
             break
         # They fire in turn, but in another order, so they are renumbered.
         state = state.reshape(2, 4)[:, quarters_ahead.argsort()].ravel()
+    changed = [
+        f"--set=cpg.{key}={one:g}" for key, one in vars(network).items() if one != getattr(Network, key)
+    ]
     raise InputError(
         "with these constants the four neurons do not settle into firing in turn, a quarter of a cycle "
-        "apart. Try values nearer to the usual ones"
+        f"apart. Try values nearer to the usual ones. To see what they do: {command_line('cpg', *changed)}"
     )
 
 

@@ -6,13 +6,14 @@ from functools import cached_property
 
 import numpy as np
 
-from gait_opt.arrays import Booleans, Floats
+from gait_opt.arrays import Booleans, Floats, Integers
 from gait_opt.robots.kinematics import centre_of_mass, sole_corners
 from gait_opt.robots.scaling import GRAVITY
 from gait_opt.simulators.recording import Recording
 from gait_opt.simulators.sensors import orientation
 
 TOUCHING_M = 0.0002  # A corner of a sole lower than this is on the floor.
+_LIFTED = 0.005  # of a leg's length. A sole that clears the other by less has not taken a step.
 
 
 class Walks:
@@ -62,6 +63,25 @@ class Walks:
     def com(self) -> Floats:
         """The centre of mass in the world, in m. Shape (episodes, samples, 3)."""
         return np.moveaxis(centre_of_mass(self.robot, self.poses, self.angles), 0, -1)
+
+    @cached_property
+    def steps(self) -> list[tuple[Integers, Integers]]:
+        """For each episode: the samples at which a step begins, and the foot that then stands (0 is left).
+
+        A step begins when the foot that stood last is lifted above the other, so a foot that bounces or
+        scuffs takes no extra step. Only the later half of them count, which leaves out the start from a
+        stand. There are whole strides from the first of those to the last, or there are none.
+        """
+        left, right = self.corners[:, :, 2].min(axis=1)
+        steps = []
+        for left_above in left - right:
+            lifted = np.flatnonzero(np.abs(left_above) > _LIFTED * self.robot.leg_length)
+            standing = (left_above[lifted] > 0).astype(int)
+            changes = np.flatnonzero(np.diff(standing, prepend=-1))
+            strides = max(len(changes) // 4, 1)
+            changes = changes[-1 - 2 * strides :] if len(changes) > 2 else changes[:0]
+            steps.append((lifted[changes], standing[changes]))
+        return steps
 
 
 def speed(walk: Walks) -> Floats:
@@ -120,6 +140,30 @@ def cost_of_transport(walk: Walks) -> Floats:
     )
 
 
+def step_length(walk: Walks) -> Floats:
+    """The mean way in m from one footprint to the next, along the torso's heading. NaN without a stride."""
+    lengths = np.full(len(walk.poses), np.nan)
+    for episode, (samples, feet) in enumerate(walk.steps):
+        if len(samples):
+            x, y = walk.corners[feet, :, :2, episode, samples].mean(axis=1).T
+            yaw = np.unwrap(orientation(walk.poses[episode, samples])[2])
+            heading = (yaw[1:] + yaw[:-1]) / 2  # The torso twists with each step.
+            lengths[episode] = (np.diff(x) * np.cos(heading) + np.diff(y) * np.sin(heading)).mean()
+    return lengths
+
+
+def cadence(walk: Walks) -> Floats:
+    """Steps a minute. NaN without a stride."""
+    gaps = [np.diff(samples).mean() if len(samples) else np.nan for samples, _ in walk.steps]
+    return np.asarray(60 / (np.array(gaps) * walk.recording.period_s))
+
+
+def duty_factor(walk: Walks) -> Floats:
+    """The share of a stride for which a foot is on the ground. Below a half it runs. NaN without a stride."""
+    strides = zip(walk.contacts, walk.steps, strict=True)
+    return np.array([down[at[0] : at[-1]].mean() if len(at) else np.nan for down, (at, _) in strides])
+
+
 @dataclass(frozen=True)
 class Measure:
     """A figure of each episode, and how people read it."""
@@ -162,6 +206,9 @@ MEASURES = {
     "cost_of_transport": Measure(
         "cost of transport", cost_of_transport, "{:.2f}".format, ("angles", "torques")
     ),
+    "step_length_m": Measure("step length", step_length, "{:z.3f} m".format, ("angles",)),
+    "cadence_per_min": Measure("cadence", cadence, "{:.0f} steps/min".format, ("angles",)),
+    "duty_factor": Measure("duty factor", duty_factor, "{:.2f}".format, ("angles",)),
 }
 
 

@@ -1,17 +1,17 @@
 """`Walk`: every signal of one walk, as users get it, and the measures that they write of it."""
 
 import math
-import traceback
 from collections.abc import Callable, Mapping
 from functools import cached_property, partial
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from gait_opt.arrays import Booleans, Floats
-from gait_opt.errors import GaitOptError
 from gait_opt.measures.built_in import Measure, Walks
+from gait_opt.own_code import OwnCodeError, place
+from gait_opt.robots.kinematics import centre_of_mass, sole_corners
+from gait_opt.robots.scaling import GRAVITY
 from gait_opt.simulators.recording import CHANNELS
 from gait_opt.simulators.sensors import orientation
 
@@ -63,6 +63,13 @@ class Walk:
         return self._cut(self._walks.recording.poses)[:, :3].copy()
 
     @cached_property
+    def torso_velocity(self) -> Floats:
+        """The torso's mean velocity in the world since the step before, in m/s. Shape (steps, 3)."""
+        recording = self._walks.recording
+        moves = np.diff(recording.poses[self._episode, :, :3], axis=0, prepend=0)
+        return np.asarray(moves[self._walks.walked] / recording.period_s)
+
+    @cached_property
     def torso_rpy(self) -> Floats:
         """The torso's roll, pitch and yaw in rad. Yaw turns first, and roll last. Shape (steps, 3)."""
         return orientation(self._cut(self._walks.recording.poses)).T
@@ -77,6 +84,25 @@ class Walk:
         """Whether a corner of the left sole, and of the right one, is on the ground. Shape (steps, 2)."""
         return np.array(self._walks.contacts[self._episode])
 
+    @cached_property
+    def feet(self) -> Floats:
+        """The middle of the left sole's underside in the world, and of the right's, in m: (steps, 2, 3)."""
+        poses, angles = self._walks.poses[self._episode], self._walks.angles[self._episode]
+        return np.asarray(sole_corners(self._robot, poses, angles).mean(axis=1).transpose(2, 0, 1))
+
+    @cached_property
+    def ground_force(self) -> Floats:
+        """The ground's force on both feet together, along the world's axes, in N. Shape (steps, 3).
+
+        It follows from the acceleration of the centre of mass, and so is a mean over the control periods
+        before and after each step. The last row repeats the one before it.
+        """
+        recording, walked = self._walks.recording, self._walks.walked
+        samples = self._episode, slice(walked.start - 1, walked.stop)
+        com = centre_of_mass(self._robot, recording.poses[samples], recording.angles[samples]).T
+        force = self._robot.kg * (np.diff(com, 2, axis=0) / recording.period_s**2 + (0, 0, GRAVITY))
+        return np.vstack([force, force[-1:]])
+
     def columns(self) -> dict[str, Any]:
         """Every signal as an array of shape (steps,), by a name with its unit, for `pandas.DataFrame`."""
         groups: list[tuple[str, Any, Any]] = [
@@ -88,6 +114,10 @@ class Walk:
             ("{}_angle_rad", self.joint_names, self.angles),
             ("{}_speed_rad_s", self.joint_names, self.speeds),
             ("{}_torque_nm", self.joint_names, self.torques),
+            ("torso_velocity_{}_m_s", "xyz", self.torso_velocity),
+            ("left_foot_{}_m", "xyz", self.feet[:, 0]),
+            ("right_foot_{}_m", "xyz", self.feet[:, 1]),
+            ("ground_force_{}_n", "xyz", self.ground_force),
         ]
         return {"time_s": self.time_s} | {
             pattern.format(name): column
@@ -107,10 +137,6 @@ OwnMeasures = Mapping[str, Callable[[Walk], float]]
 """Functions by name. Each takes one walk, and gives one number."""
 
 
-class MeasureError(GaitOptError):
-    """A user's measure raised an exception, or gave no finite number."""
-
-
 def own_measures(functions: OwnMeasures | None) -> dict[str, Measure]:
     """A user's `functions`, as measures of a batch of walks."""
     return {
@@ -125,7 +151,7 @@ def _of_each(name: str, function: Callable[[Walk], float], walks: Walks) -> Floa
         try:
             value = function(Walk(walks, episode))
         except Exception as error:
-            raise MeasureError(f"the measure {name!r} raised {error!r}{_place(function, error)}") from error
+            raise OwnCodeError(f"the measure {name!r} raised {error!r}{place(function, error)}") from error
         one = np.asarray(value)
         if (
             one.size != 1
@@ -134,21 +160,8 @@ def _of_each(name: str, function: Callable[[Walk], float], walks: Walks) -> Floa
             or not math.isfinite(one.item())
         ):
             shown = f"an array of shape {one.shape}" if one.size > 1 else f"{value!r:.60}"
-            raise MeasureError(
-                f"the measure {name!r} returned {shown}, not one finite number{_place(function)}"
+            raise OwnCodeError(
+                f"the measure {name!r} returned {shown}, not one finite number{place(function)}"
             )
         values[episode] = one.item()
     return values
-
-
-def _place(function: object, error: Exception | None = None) -> str:
-    """The user's own line: the last that ran in the function's file, or else the function's first."""
-    code = getattr(getattr(function, "func", function), "__code__", None)
-    frames = traceback.extract_tb(error.__traceback__)[1:] if error else []
-    file = code.co_filename if code else frames[0].filename if frames else None
-    frames = [frame for frame in frames if frame.filename == file]
-    if not frames and code:
-        frames = [traceback.FrameSummary(code.co_filename, code.co_firstlineno, code.co_name)]
-    return "".join(
-        f", in {Path(one.filename).name} line {one.lineno}:\n    {one.line}" for one in frames[-1:]
-    )

@@ -1,5 +1,6 @@
 """The optimizers by name."""
 
+import difflib
 import inspect
 from typing import Any
 
@@ -52,8 +53,14 @@ def create_optimizer(
 def options_of(name: str) -> set[str]:
     """Name the algorithm's own options. An unknown algorithm raises `InputError`."""
     if name not in ALGORITHMS:
-        raise InputError(f"unknown algorithm {name!r}; choose from {', '.join(ALGORITHMS)}")
+        raise InputError(unknown_algorithm(name))
     return _keywords(ALGORITHMS[name]) - _keywords(Optimizer)
+
+
+def unknown_algorithm(name: object) -> str:
+    """Say that there is no such algorithm, and which there are, with the nearest first."""
+    close = difflib.get_close_matches(str(name)[:100], ALGORITHMS)
+    return f"unknown algorithm {name!r}; choose from {', '.join(dict.fromkeys([*close, *ALGORITHMS]))}"
 
 
 def _keywords(algorithm: type) -> set[str]:

@@ -12,6 +12,7 @@ from gait_opt.arrays import Floats
 from gait_opt.errors import InputError
 from gait_opt.optimizers.algorithms import create_optimizer
 from gait_opt.optimizers.optimizer import SMALLEST_POPULATION, Optimizer, Seed, is_better, whole_number
+from gait_opt.optimizers.own import OwnOptimizer, own_name
 from gait_opt.optimizers.problem import Problem
 
 # CORCO's learning stage is a share of the generations, and needs enough of them for P and A to part.
@@ -67,7 +68,7 @@ class Result:
 
 def minimize(
     problem: Problem,
-    algorithm: str = "corco",
+    algorithm: str | type = "corco",
     *,
     max_evaluations: int | None = None,
     population: int | None = None,
@@ -81,7 +82,8 @@ def minimize(
     Args:
         problem: The function, its bounds and its constraints.
         algorithm: "corco" is our hybrid of CORCO, SQP and CMA-ES. The paper's CORCO is "corco-released" or
-            "corco-printed". The others are "frofi", "defr", "fr", "obj" and "cma-es".
+            "corco-printed". The others are "frofi", "defr", "fr", "obj" and "cma-es". It may also be a class
+            of your own, with `ask` and `tell`.
         max_evaluations: The budget, which is never exceeded. By default 20,000 a variable, at least 100,000.
         population: By default from 20 to 100, so that the budget lasts 2,000 generations if it can.
         seed: A whole number, or NumPy's `Generator` or `SeedSequence`. Equal seeds give equal results.
@@ -100,15 +102,19 @@ def minimize(
         max_evaluations = max(100_000, 20_000 * problem.dim)
     if population is None:
         population = default_population(max_evaluations)
-    optimizer = create_optimizer(
-        algorithm,
-        problem.bounds,
-        population=population,
-        max_evaluations=max_evaluations,
-        seed=seed,
-        initial=initial,
-        **options,
-    )
+    usual: dict[str, Any] = {
+        "population": population,
+        "max_evaluations": max_evaluations,
+        "seed": seed,
+        "initial": initial,
+    }
+    optimizer: Optimizer
+    if isinstance(algorithm, str):
+        optimizer = create_optimizer(algorithm, problem.bounds, **usual, **options)
+    else:
+        optimizer = OwnOptimizer(
+            own_name(algorithm), algorithm, problem.bounds, options, resumable=False, **usual
+        )
     may_run_short = algorithm in _PAPERS and options.get("ci") is None
     history: list[BestSoFar] = []
     author, best = optimizer.author, optimizer.best

@@ -13,6 +13,7 @@ from gait_opt.evaluation.examination import Examination
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.evaluation.steering import SURE
 from gait_opt.gaits.families import FAMILIES
+from gait_opt.optimizers.own import OWN
 from gait_opt.report.text import describe_drift, torque_limit, when_it_fell
 from gait_opt.robots.robot import Robot
 from gait_opt.search.checkpoint import Generation
@@ -147,19 +148,23 @@ def next_steps(
 ) -> list[NextStep]:
     """What to try next with the gait at `source`, most pressing first. A lone gait has no `history`."""
     config, steps = found.gait.config, []
-    if config.gait not in FAMILIES:  # No command can open a script's family.
+    family = [] if config.gait in FAMILIES else config.code.options("family")
+    if family is None:  # No command can open a script's family.
         return []
 
     def advise(reason: str, *words: str | Path) -> None:
-        steps.append(NextStep(reason, quoted_words("gait-opt", *words)))
+        opens_it = words[0] != "optimize" or "--start-from" in words
+        steps.append(NextStep(reason, quoted_words("gait-opt", *words, *(family if opens_it else ()))))
 
     steers, shaky = config.family.steers, found.trials and found.trials.upright_share < SURE
     can_go_on = not config.own_measures  # Only its script has those.
-    if not finished and can_go_on:
-        advise("Finish the search.", "resume", ".")
-    elif history and can_go_on and ((gaining := _still_gaining(history)) or (shaky and steers)):
+    algorithm = config.code.options("algorithm") or []
+    can_resume = can_go_on and (algorithm or not config.search.algorithm.startswith(OWN))
+    if not finished and can_resume:
+        advise("Finish the search.", "resume", ".", *algorithm)
+    elif history and can_resume and ((gaining := _still_gaining(history)) or (shaky and steers)):
         why = "The score was still rising" if gaining else "It falls too often"
-        advise(f"{why}: search longer.", "resume", ".", "--generations", str(2 * len(history)))
+        advise(f"{why}: search longer.", "resume", ".", *algorithm, "--generations", str(2 * len(history)))
     if shaky and not steers:
         advise("It falls too often: find a gait that balances.", "optimize", *_for_its_robot(config, source))
     if found.at_rated_torque:
@@ -174,6 +179,8 @@ def next_steps(
         ]
         why = f"A better gait may lie beyond the bounds that these ended on: {', '.join(wider)}."
         advise(why, "optimize", "--start-from", source, *changes)
+    if not found.plain.fell:
+        advise("See what each parameter does.", "sweep", source, "--out", "sweep")
     if SIMULATORS[config.simulator].is_quick and not config.has_uneven_ground:
         why = "See whether it holds in other physics: ODE is the engine of Webots."
         advise(why, "evaluate", source, "--simulator", "ode", "--trials", "20")
@@ -198,14 +205,23 @@ def _still_gaining(history: Sequence[Generation]) -> bool:
     return not last - earlier <= _STILL_GAINING * abs(last)  # NaN is a first gait found only late.
 
 
+def on_bounds(gait: GaitSpec) -> dict[str, int]:
+    """For each free parameter that ended on a bound: -1 if that is the lower one, and 1 if the upper."""
+    ends = {}
+    for name, (lower, upper) in gait.config.bounds.items():
+        for side, bound in ((-1, lower), (1, upper)):
+            if lower < upper and abs(gait.parameters[name] - bound) <= _ON_A_BOUND * (upper - lower):
+                ends[name] = side
+    return ends
+
+
 def wider_bounds(gait: GaitSpec) -> dict[str, tuple[float, float]]:
     """For each parameter that ended on a bound which could be moved: bounds a quarter wider there."""
-    wider = {}
-    for parameter in gait.config.family.parameters:
-        value, (lower, upper) = gait.parameters[parameter.name], gait.config.bounds[parameter.name]
-        span, (least, most) = upper - lower, parameter.allowed
-        if span and abs(value - lower) <= _ON_A_BOUND * span and lower > least:
-            wider[parameter.name] = (max(lower - span / 4, least), upper)
-        elif span and abs(value - upper) <= _ON_A_BOUND * span and upper < most:
-            wider[parameter.name] = (lower, min(upper + span / 4, most))
+    wider, allowed = {}, {one.name: one.allowed for one in gait.config.family.parameters}
+    for name, side in on_bounds(gait).items():
+        (lower, upper), (least, most) = gait.config.bounds[name], allowed[name]
+        step = (upper - lower) / 4
+        moved = (max(lower - step, least), upper) if side < 0 else (lower, min(upper + step, most))
+        if moved != (lower, upper):
+            wider[name] = moved
     return wider

@@ -5,12 +5,13 @@ import base64
 import jinja2
 
 from gait_opt.files import XML_COMMENT, FileKind
+from gait_opt.report.plot_style import Plot
 
 PAGE = FileKind("report", XML_COMMENT)
 
 
-def _data_url(svg: str) -> str:
-    return "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()
+def _data_url(plot: Plot) -> str:
+    return "data:image/svg+xml;base64," + base64.b64encode(plot.file()).decode()
 
 
 def render_page(template: str, **values: object) -> str:

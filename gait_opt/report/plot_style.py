@@ -1,13 +1,20 @@
 """One look for every plot: a vector figure that is legible on a phone, in print and without colour vision."""
 
 import io
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from functools import wraps
-from typing import Concatenate, ParamSpec
+from pathlib import Path
+from typing import Any, Concatenate, ParamSpec
 
 import matplotlib.style
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import ScalarFormatter
+
+from gait_opt.errors import InputError
+from gait_opt.files import XML_COMMENT, FileKind, columns_csv
 
 # Okabe and Ito's colours, and two greys.
 BLUE, ORANGE, GREEN, PINK, YELLOW, SKY = "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"
@@ -18,7 +25,9 @@ WIDTH_IN = 5.0  # the text of a thesis is about this wide, so the lettering keep
 
 _STYLE = {
     "axes.axisbelow": True,
-    "axes.formatter.limits": (-2, 6),  # which keeps tick labels short
+    # A tick says its whole value. A factor or an offset in the corner is overlooked, or overprints a title.
+    "axes.formatter.limits": (-99, 99),
+    "axes.formatter.useoffset": False,
     "axes.grid": True,
     "axes.prop_cycle": f"cycler(color={list(COLOURS)})",
     "axes.spines.right": False,
@@ -34,36 +43,100 @@ _STYLE = {
     "legend.handlelength": 1.6,
     "legend.handletextpad": 0.5,
     "lines.linewidth": 1.5,
+    "pdf.fonttype": 42,  # Publishers refuse Matplotlib's usual Type 3 fonts.
     "svg.hashsalt": "gait-opt",  # or every file would get new random ids
     "xtick.labelsize": 9,
     "ytick.labelsize": 9,
 }
 
+_UNDATED: dict[str, dict[str, None]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
+_DASHES = ("solid", "dashed", "dashdot", "dotted")
+
 Data = ParamSpec("Data")
+Columns = Mapping[str, Any]
+"""The numbers that a plot shows, as columns by name. They may differ in length."""
+
+
+@dataclass(frozen=True)
+class Plot:
+    """A figure in our style, with the numbers that it shows."""
+
+    drawn: Figure
+    columns: Columns
+
+    def figure(self) -> Figure:
+        """The figure for a user, which keeps its look wherever it is saved."""
+        with matplotlib.style.context(_STYLE, after_reset=True):
+            self.drawn.draw_without_rendering()  # Only this makes its ticks.
+        return self.drawn
+
+    def file(self, ending: str = "svg") -> bytes:
+        """The content of a file with this `ending`: `svg`, `pdf`, `png`, or `csv` for the numbers."""
+        if ending == "csv":
+            return columns_csv(self.columns).encode()
+        content = io.BytesIO()
+        with matplotlib.style.context(_STYLE, after_reset=True):
+            self.drawn.savefig(content, format=ending, metadata=_UNDATED[ending], dpi=200)
+        return content.getvalue()
 
 
 def plot(
     height_in: float, margins_in: tuple[float, float, float, float] | None = None
-) -> Callable[[Callable[Concatenate[Figure, Data], None]], Callable[Data, str]]:
-    """Turn `draw(figure, ...)` into a function of the other arguments that returns the figure as SVG.
+) -> Callable[[Callable[Concatenate[Figure, Data], Columns | None]], Callable[Data, Plot]]:
+    """Turn `draw(figure, ...)`, which returns the numbers that it drew, into a function that gives a `Plot`.
 
     `margins_in` is the room left of, below, right of and above the axes. Without it the margins fit
     themselves to the labels, which takes about twice as long.
     """
 
-    def decorate(draw: Callable[Concatenate[Figure, Data], None]) -> Callable[Data, str]:
+    def decorate(draw: Callable[Concatenate[Figure, Data], Columns | None]) -> Callable[Data, Plot]:
         @wraps(draw)
-        def svg(*args: Data.args, **kwargs: Data.kwargs) -> str:
+        def drawn(*args: Data.args, **kwargs: Data.kwargs) -> Plot:
             with matplotlib.style.context(_STYLE, after_reset=True):
                 figure = Figure(figsize=(WIDTH_IN, height_in), layout=None if margins_in else "constrained")
                 if margins_in:
                     left, bottom, right, top = np.divide(margins_in, (WIDTH_IN, height_in) * 2)
                     figure.subplots_adjust(left, bottom, 1 - right, 1 - top)
-                draw(figure, *args, **kwargs)
-                text = io.StringIO()
-                figure.savefig(text, format="svg", metadata={"Date": None})
-            return text.getvalue()
+                columns = draw(figure, *args, **kwargs)
+                if margins_in and (needed_in := max(map(_room_for_ticks, figure.axes))) > margins_in[0]:
+                    figure.subplots_adjust(left=needed_in / WIDTH_IN)
+                return Plot(figure, columns or {})
 
-        return svg
+        return drawn
 
     return decorate
+
+
+def _room_for_ticks(axes: Axes) -> float:
+    """The inches that the numbers and the label of a y axis take, judged by their longest number."""
+    axis = axes.yaxis
+    if not isinstance(formatter := axis.get_major_formatter(), ScalarFormatter):
+        return 0
+    return 0.32 + 0.08 * max(map(len, formatter.format_ticks(list(axis.get_majorticklocs()))), default=0)
+
+
+def line_style(number: int) -> dict[str, Any]:
+    """The colour and the dashes of one of several curves, which are counted from 0."""
+    return {"color": COLOURS[number % len(COLOURS)], "linestyle": _DASHES[number % len(_DASHES)]}
+
+
+def as_text(label: str) -> str:
+    """A user's words as a label. Matplotlib would take $ for a formula, and hide one that begins with _."""
+    return label.replace("$", r"\$").replace("_", "\N{ZERO WIDTH SPACE}_", label.startswith("_"))
+
+
+def file_names(*plots: str) -> list[str]:
+    """The files that `plot_files` makes of the plots with these names."""
+    return [f"{name}.{ending}" for name in plots for ending in ("svg", "pdf", "csv")]
+
+
+def plot_files(plots: Mapping[str, Plot]) -> dict[str, bytes]:
+    """Each of the named `plots` as SVG and PDF, and its numbers as CSV, by the names of those files."""
+    return {file: one.file(file[-3:]) for name, one in plots.items() for file in file_names(name)}
+
+
+def picture_kind(path: Path) -> FileKind:
+    """The kind of a plot's file, by its ending. Readers skip a line after the end of a PDF or a PNG."""
+    if (ending := path.suffix.lower()[1:]) not in _UNDATED:
+        raise InputError(f"cannot tell what kind of picture {path} is: it must end in .svg, .pdf or .png")
+    return FileKind("plot", XML_COMMENT if ending == "svg" else "% {}")

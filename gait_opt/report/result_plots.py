@@ -12,12 +12,12 @@ from matplotlib.ticker import MaxNLocator
 
 from gait_opt.arrays import Floats
 from gait_opt.evaluation.results import SteeringResults, TrialResults
-from gait_opt.report.plot_style import BLUE, GREEN, GREY, ORANGE, PINK, YELLOW, plot
+from gait_opt.report.plot_style import BLUE, GREEN, GREY, ORANGE, PINK, YELLOW, Columns, plot
 from gait_opt.search.checkpoint import Generation
 
 
 @plot(height_in=4.0, margins_in=(0.7, 0.5, 0.15, 0.55))
-def convergence(figure: Figure, history: Sequence[Generation], score_in_metres: bool) -> None:
+def convergence(figure: Figure, history: Sequence[Generation], score_in_metres: bool) -> Columns:
     """The best gait so far, above the shares of each generation that were upright and feasible."""
     heights = (2, 1) if score_in_metres else (1, 1, 1)
     *above, shares = figure.subplots(len(heights), 1, sharex=True, height_ratios=heights)
@@ -49,10 +49,11 @@ def convergence(figure: Figure, history: Sequence[Generation], score_in_metres: 
     for axes in figure.axes:
         _mark_stages(axes, history)
     _legend(figure)
+    return _columns(history, "stage", "best_score", "best_distance_m", "upright_share", "feasible_share")
 
 
 @plot(height_in=4.0, margins_in=(0.7, 0.5, 0.15, 0.55))
-def corco_weights(figure: Figure, history: Sequence[Generation]) -> None:
+def corco_weights(figure: Figure, history: Sequence[Generation]) -> Columns:
     """CORCO's CI and DV, above the band of weights that follows from them, for its own generations."""
     history = [row for row in history if not np.isnan(row.learning)]
     learned, band = figure.subplots(2, 1, sharex=True, height_ratios=(1, 2))
@@ -72,10 +73,11 @@ def corco_weights(figure: Figure, history: Sequence[Generation]) -> None:
     for axes in (learned, band):
         _mark_stages(axes, history)
     _legend(figure)
+    return _columns(history, "learning", "ci", "dv", "weight_low", "weight_high")
 
 
 @plot(height_in=4.0, margins_in=(0.7, 0.5, 0.15, 0.35))
-def trial_ends(figure: Figure, trials: TrialResults, plain_distance_m: float) -> None:
+def trial_ends(figure: Figure, trials: TrialResults, plain_distance_m: float) -> Columns:
     """How far the trials went, above where each ended."""
     counts, ends = figure.subplots(2, 1, sharex=True)
     forward, left, fell = np.array(trials.distances_m), np.array(trials.sideways_m), np.array(trials.fell)
@@ -98,6 +100,11 @@ def trial_ends(figure: Figure, trials: TrialResults, plain_distance_m: float) ->
     for axes in (ends, counts):
         axes.axvline(plain_distance_m, color="black", linestyle="dashed", linewidth=1, label="plain world")
     figure.legend(*ends.get_legend_handles_labels(), loc="upper center", ncols=3)
+    return {"distance_m": forward, "sideways_m": left, "fell": fell.astype(int)}
+
+
+def _columns(history: Sequence[Generation], *names: str) -> Columns:
+    return {name: [getattr(row, name) for row in history] for name in ("generation", *names)}
 
 
 def _column(history: Sequence[Generation], name: str) -> Floats:
@@ -126,7 +133,7 @@ def _legend(figure: Figure) -> None:
 
 
 @plot(height_in=2.6, margins_in=(0.7, 0.5, 0.15, 0.55))
-def commands_followed(figure: Figure, steering: SteeringResults) -> None:
+def commands_followed(figure: Figure, steering: SteeringResults) -> Columns:
     """The steady speed against the commanded one, for each of the three parts of a command."""
     asked = np.array([one.command for one in steering.followed])
     reached = np.array([one.speeds or (np.nan,) * 3 for one in steering.followed])
@@ -142,18 +149,24 @@ def commands_followed(figure: Figure, steering: SteeringResults) -> None:
     panels[0].set_ylabel("Reached")
     panels[1].set_xlabel("Commanded")
     figure.legend(handles=panels[0].lines[: 2 + np.isnan(reached).any()], loc="upper center", ncols=3)
+    return {
+        f"{kind}_{name}": speeds[:, column]
+        for kind, speeds in (("commanded", asked), ("reached", reached))
+        for column, name in enumerate(("forward_m_s", "left_m_s", "turn_rad_s"))
+    }
 
 
 @plot(height_in=2.6, margins_in=(0.7, 0.5, 0.15, 0.15))
-def pushes_taken(figure: Figure, steering: SteeringResults) -> None:
+def pushes_taken(figure: Figure, steering: SteeringResults) -> Columns:
     """The share of trials upright against the strength of their pushes."""
     axes = figure.subplots()
     axes.plot(steering.push_n, 100 * np.array(steering.upright_share), "o-", color=BLUE)
     axes.set(xlabel="Strength of the pushes (N)", ylabel="Trials upright (%)", ylim=(-5, 105))
+    return {"push_n": steering.push_n, "upright_share": steering.upright_share}
 
 
 @plot(height_in=3.2)
-def front_svg(figure: Figure, rows: Sequence[Mapping[str, Any]]) -> None:
+def front_plot(figure: Figure, rows: Sequence[Mapping[str, Any]]) -> None:
     """A point for each of the `rows` of front.csv."""
     axes = figure.subplots()
     speeds, costs = ([row[key] for row in rows] for key in ("speed_m_s", "cost_of_transport"))

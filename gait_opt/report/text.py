@@ -1,6 +1,7 @@
 """Results in words, for the terminal."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -9,7 +10,8 @@ from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.evaluation.results import SteeringResults, TrialResults
 from gait_opt.evaluation.trials import Rollouts, Trial
 from gait_opt.files import csv_text
-from gait_opt.gaits.episode import LEAD_IN_S
+from gait_opt.gaits.episode import LEAD_IN_S, steps_in
+from gait_opt.measures.built_in import odometry
 from gait_opt.robots.robot import Robot
 
 
@@ -108,7 +110,49 @@ def describe_evaluation(found: Examination) -> str:
                 *speeds.values()
             )
         rows |= steering_rows(found.steering, gait)
+    for number, part in enumerate(plan_figures(found), start=1):
+        told = "{:g} s at {:g},{:g},{:g}".format(part["seconds"], *part["command"])
+        way = "{forward_m:z.2f} m forward, {left_m:z.2f} m left, {turn_rad:z.2f} rad".format(**part)
+        rows[f"part {number}"] = f"{told}: {way}{', and falls' if part['fell'] else ''}"
     return "\n\n".join(filter(None, [_table(rows), _the_problem(gait, evaluation)]))
+
+
+def plan_figures(found: Examination) -> list[dict[str, Any]]:
+    """For each part of its plan that the gait began: how far it went along its heading, and turned."""
+    recording, parts = found.plain.recording, []
+    first, end = recording.walk_start, int(recording.ends[0])
+    way = odometry(recording.poses[:, : end + 1])[0]
+    for seconds, command in found.gait.tour:
+        if first >= end:
+            break
+        last = min(first + steps_in(seconds, recording.period_s), end)
+        moved = dict(zip(("forward_m", "left_m", "turn_rad"), (way[last] - way[first]).tolist(), strict=True))
+        parts.append(
+            {"seconds": seconds, "command": list(command), **moved, "fell": found.plain.fell and last == end}
+        )
+        first = last
+    return parts
+
+
+def brief_cells(found: Examination) -> dict[str, str]:
+    """A few words for each of a gait's figures, by its label. The text of one that it lacks is empty."""
+    gait, plain, trials, steering = found.gait, found.plain, found.trials, found.steering
+    upright = trials.upright_distances_m if trials else []
+    return {
+        "robot": gait.setup.robot.name,
+        "family": gait.config.gait,
+        "simulator": found.played_in,
+        "distance": f"{plain.distance_m:z.3f} m in {gait.config.problem.walk_s:g} s",
+        "upright": f"no, fell {when_it_fell(plain)}" if plain.fell else "yes",
+        "feasible": f"no, breaks {len(plain.broken)}" if plain.broken else "yes",
+        **{
+            measure.label: measure.shown(plain.measures[name]) if name in plain.measures else ""
+            for name, measure in gait.setup.task.measures.items()
+        },
+        "upright in trials": f"{len(upright)} of {len(trials.fell)}" if trials else "",
+        "their median": f"{np.median(upright):z.2f} m" if upright else "",
+        "top speed": f"{steering.top_speeds['forward_m_s']:.2f} m/s" if steering else "",
+    }
 
 
 def _the_problem(gait: GaitSpec, evaluation: Assessment) -> str:

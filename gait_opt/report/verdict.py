@@ -1,7 +1,12 @@
-"""What is wrong with a search's outcome, in a sentence that names the cause and what to try."""
+"""What is wrong with a search's outcome and what to try, and how near its gait is to a cliff."""
 
-from gait_opt.evaluation.examination import examined
+from dataclasses import dataclass
+
+import numpy as np
+
+from gait_opt.evaluation.examination import Examination, examined
 from gait_opt.evaluation.gait import GaitSpec
+from gait_opt.gaits.episode import commands_of
 from gait_opt.measures.built_in import measure_name
 from gait_opt.report.advice import SLOWEST_WALK
 from gait_opt.report.text import when_it_fell
@@ -9,6 +14,7 @@ from gait_opt.robots.diagnosis import findings
 from gait_opt.robots.robot import Robot
 from gait_opt.search.checkpoint import Checkpoint
 from gait_opt.search.search import GaitSearch
+from gait_opt.simulators.simulator import SIMULATORS
 from gait_opt.viewer.framing import height_of
 
 _FEW_GAITS = 1000  # Fewer than these seldom hold a good gait.
@@ -74,3 +80,59 @@ def _remedy(gait: GaitSpec, gaits_tried: int) -> str:
     if not config.family.senses:
         return "This gait is blind. For one that balances, use the config steer, or for narrow feet humanoid"
     return "The family may not suit this robot or this world. The command 'robot' says which config does"
+
+
+_SHARES = (-0.2, -0.1, -0.05, 0.05, 0.1, 0.2)  # of the span of a parameter's bounds
+_FEW_SHARES, _FEW_PARAMETERS = (-0.1, 0.1), 16  # A larger family gets fewer walks for each parameter.
+
+
+@dataclass(frozen=True)
+class Neighbour:
+    """A gait with one parameter moved to `value`. It is over a cliff if it falls, or loses half its way."""
+
+    value: float
+    distance_m: float
+    fell: bool
+    is_cliff: bool
+
+
+@dataclass(frozen=True)
+class Nearby:
+    """A gait's neighbours, by the parameter's name and the share of its bounds' span by which it moved."""
+
+    gait: GaitSpec
+    shares: tuple[float, ...]
+    gaits: dict[tuple[str, float], Neighbour]
+
+    def verdict(self) -> str:
+        """A sentence on the nearest cliff."""
+        cliffs = [key for key, one in self.gaits.items() if one.is_cliff]
+        if not cliffs:
+            return f"No cliff was found with any one parameter moved by {max(self.shares):.0%}."
+        name, share = min(cliffs, key=lambda key: (abs(key[1]), self.gaits[key].distance_m))
+        one = self.gaits[name, share]
+        return (
+            f"The nearest cliff is within {abs(share):.0%}: with {name} at {one.value:.3g} in place of "
+            f"{self.gait.parameters[name]:.3g}, it {'falls after' if one.fell else 'walks only'} "
+            f"{one.distance_m:z.2f} m."
+        )
+
+
+def nearby(found: Examination) -> Nearby | None:
+    """Play the gait's neighbours as one batch. None if the gait itself falls, or its simulator is slow."""
+    gait, setup = found.gait, found.gait.setup
+    if found.plain.fell or not SIMULATORS[found.played_in].is_quick:
+        return None
+    shares, values = _SHARES if len(gait.parameters) <= _FEW_PARAMETERS else _FEW_SHARES, {}
+    for one in setup.family.parameters:
+        span = float(np.ptp(gait.config.bounds[one.name]) or np.ptp(one.bounds))
+        for share in shares:
+            if one.allowed[0] <= (value := gait.parameters[one.name] + share * span) <= one.allowed[1]:
+                values[one.name, share] = value
+    points = [gait.config.in_order(gait.parameters | {name: value}) for (name, _), value in values.items()]
+    controller = setup.controller(np.array(points), commands_of(gait.plan, setup.period_s))
+    played = found.simulator.play(controller, [setup.plain_world] * len(points), ())
+    least_m = found.plain.distance_m / 2 if found.plain.distance_m > 0 else -np.inf
+    outcomes = zip(values.items(), played.displacement()[:, 0].tolist(), played.fell.tolist(), strict=True)
+    gaits = {key: Neighbour(value, m, fell, fell or m < least_m) for (key, value), m, fell in outcomes}
+    return Nearby(gait, shares, gaits)

@@ -12,7 +12,7 @@ from gait_opt.evaluation.tasks.task import Episodes
 from gait_opt.gaits.controller import Script
 from gait_opt.gaits.episode import commands_of
 from gait_opt.measures.built_in import excess
-from gait_opt.measures.walk import MeasureError
+from gait_opt.own_code import OwnCodeError
 from gait_opt.robots.robot import Robot
 from gait_opt.robots.scaling import scaled
 from gait_opt.simulators.recording import Recording
@@ -41,7 +41,7 @@ def rewards_standing(setup: Setup) -> bool:
     recording.poses[:] = recording.poses[:, :1]
     recording.poses[1, :, 0] = scaled(_STROLL_M_S, "m/s", setup.robot) * setup.period_s * np.arange(samples)
     episodes = Episodes(recording, plan, samples - 1, task.walk_s)
-    with suppress(MeasureError), np.errstate(all="ignore"):  # Such a measure needs a real walk.
+    with suppress(OwnCodeError), np.errstate(all="ignore"):  # Such a measure needs a real walk.
         standing, gliding = task.score(np.column_stack([term.of(episodes) for term in task.terms]))
         broken = (
             excess(episodes.walks, task.measure_of(key), key, limit) > 0 for key, limit in task.limits.items()

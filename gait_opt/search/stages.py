@@ -16,6 +16,7 @@ from gait_opt.gaits.family import Family
 from gait_opt.optimizers.algorithms import create_optimizer
 from gait_opt.optimizers.cma_es import CmaEs
 from gait_opt.optimizers.optimizer import Optimizer
+from gait_opt.optimizers.own import OWN, OwnOptimizer
 from gait_opt.search.checkpoint import Candidate, Checkpoint
 from gait_opt.search.winner import distinct
 
@@ -57,18 +58,21 @@ class Stage:
     def optimizer(self, after: int, initial: Floats | None = None) -> Optimizer:
         """An optimizer for the generations that follow `after`. It starts at `initial` (n, parameters)."""
         config = self.setup.config
-        return create_optimizer(
-            self.algorithm,
-            self.bounds[self.free],
-            population=config.search.population,
-            max_evaluations=max(self.end - after, 1) * config.search.population,
-            seed=config.seed,
-            initial=None if initial is None else initial[:, self.free],
-            **{
-                **self.options,
-                **(config.search.options if config.search.algorithm == self.algorithm else {}),
-            },
-        )
+        usual: dict[str, Any] = {
+            "population": config.search.population,
+            "max_evaluations": max(self.end - after, 1) * config.search.population,
+            "seed": config.seed,
+            "initial": None if initial is None else initial[:, self.free],
+        }
+        options = {
+            **self.options,
+            **(config.search.options if config.search.algorithm == self.algorithm else {}),
+        }
+        if self.algorithm.startswith(OWN):
+            return OwnOptimizer(
+                self.algorithm, config.code.algorithm, self.bounds[self.free], options, **usual
+            )
+        return create_optimizer(self.algorithm, self.bounds[self.free], **usual, **options)
 
     @cached_property
     def bounds(self) -> Floats:

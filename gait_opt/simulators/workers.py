@@ -1,8 +1,8 @@
 """Worker processes, which call the functions that they are sent, and pools that replace a lost worker.
 
 A job and its result travel as pickles, over the worker's standard input and output. A worker never runs the
-user's script, which so needs no main guard. It ends, with all that it started, as soon as its input closes.
-So it cannot outlive the parent, even one that was killed outright.
+user's script, which so needs no main guard: a class or a function from there travels by value. A worker ends,
+with all that it started, as soon as its input closes. So it cannot outlive even a parent that was killed.
 """
 
 import contextlib
@@ -24,6 +24,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import IO, Any, NoReturn, TypeVar
 
+import cloudpickle
 import psutil
 
 from gait_opt.errors import GaitOptError
@@ -269,7 +270,13 @@ def _open(opening: Callable[[], Callable[..., Any]]) -> None:
 
 def _send(pipe: IO[bytes], message: object) -> None:
     """Pickle `message` twice, so that the thread that listens gets plain bytes, and imports nothing."""
-    pickled = pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
+    try:
+        pickled = cloudpickle.dumps(message)
+    except (TypeError, pickle.PicklingError) as error:
+        raise GaitOptError(
+            f"your own code cannot be sent to a worker ({error}). Let it make that object when it runs, and "
+            "not take it from a global variable"
+        ) from error
     with contextlib.suppress(OSError, ValueError):  # The other end has gone, as the listener will find.
         pickle.dump(pickled, pipe)
         pipe.flush()

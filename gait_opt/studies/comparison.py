@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -17,6 +17,7 @@ from gait_opt.errors import GaitOptWarning, InputError
 from gait_opt.evaluation.examination import with_figures
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.files import write_atomically
+from gait_opt.optimizers.own import own_name
 from gait_opt.search.checkpoint import Generation
 from gait_opt.search.loop import run_search
 from gait_opt.search.run_folder import CONFIG, RUN_FILES, RunFolder
@@ -65,8 +66,9 @@ def run_comparison(
     scheduler: str | None = None,
 ) -> list[FinishedRun]:
     """Finish the runs that `folder` lacks, and return them all. The seeds count up from the config's."""
+    version = config.code.version
     planned = {
-        folder / f"{variant.slug}-seed{seed}": (variant.label, _config_of(config, variant, seed))
+        folder / f"{variant.slug}{version}-seed{seed}": (variant.label, _config_of(config, variant, seed))
         for seed in range(config.seed, config.seed + runs)
         for variant in variants
     }
@@ -80,7 +82,9 @@ def run_comparison(
             finished[path] = run
         on_progress(len(finished), len(planned))
 
-    changed = {changes_since(RunFolder(path).config().versions, config.simulator) for path in finished} - {""}
+    changed = {
+        changes_since(RunFolder(path, config.code).config().versions, config.simulator) for path in finished
+    } - {""}
     if changed and len(finished) < len(planned):
         warnings.warn(
             f"some finished runs in {folder} had {min(changed)}; the others will have today's",
@@ -100,14 +104,19 @@ def run_comparison(
 
 
 def _config_of(config: Config, variant: Variant, seed: int) -> Config:
-    own = {"seed": seed, "search.algorithm": variant.algorithm, "search.options": variant.options}
-    return change_config(config, own)
+    if isinstance(kind := variant.algorithm, str):
+        name, code = kind, config.code
+    else:
+        name, code = own_name(kind), replace(config.code, algorithm=kind)
+    return change_config(
+        config, {"seed": seed, "search.algorithm": name, "search.options": variant.options}, code
+    )
 
 
 def _finished_run(path: Path, label: str, wanted: Config) -> FinishedRun | None:
     if not (path / CONFIG).exists():
         return None
-    folder = RunFolder(path)
+    folder = RunFolder(path, wanted.code)
     checkpoint = folder.checkpoint()
     for config in (folder.config(), *([checkpoint.config] if checkpoint else [])):
         difference = config.difference(wanted)
@@ -126,7 +135,7 @@ def _finished_run(path: Path, label: str, wanted: Config) -> FinishedRun | None:
 def _search_in_place(config: Config, path: Path) -> Files:
     """On this machine every generation goes straight to the run folder, which leaves nothing to send."""
     with open_simulator(config.simulator, 1) as simulator:
-        folder = RunFolder(path) if (path / CONFIG).exists() else RunFolder.create(path, config)
+        folder = RunFolder(path, config.code) if (path / CONFIG).exists() else RunFolder.create(path, config)
         run_search(folder, simulator)
     return {}
 

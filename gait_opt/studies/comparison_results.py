@@ -12,9 +12,9 @@ from matplotlib.ticker import MaxNLocator
 from gait_opt.arrays import Floats
 from gait_opt.config.loading import to_yaml
 from gait_opt.config.schema import Config
-from gait_opt.files import csv_text, write_atomically
+from gait_opt.files import csv_text, write_listed
 from gait_opt.report.page import render_page
-from gait_opt.report.plot_style import COLOURS, GREY, plot
+from gait_opt.report.plot_style import GREY, Columns, file_names, line_style, plot, plot_files
 from gait_opt.studies.comparison import FinishedRun
 from gait_opt.studies.significance import LEVEL, holm, rank_sum
 from gait_opt.studies.tables import Table, cell
@@ -52,49 +52,53 @@ def beside_ours(ours: dict[str, dict[str, str]], means_m: dict[str, float]) -> T
     return Table("The paper's Table XII beside ours (m)", rows, note, labels=2)
 
 
-_DASHES = ("-", "--", "-.", ":")
-
-
 @plot(height_in=3.4)
-def typical_runs(figure: Figure, runs: list[FinishedRun]) -> None:
+def typical_runs(figure: Figure, runs: list[FinishedRun]) -> Columns:
     """Figure 13: the best distance so far in one run of each algorithm, against the generation."""
     axes = figure.subplots()
+    generations = [row.generation for row in runs[0].history]
     for index, run in enumerate(runs):
-        generations = [row.generation for row in run.history]
-        _draw_curve(axes, index, np.array(generations), run.records_m, f"{run.algorithm}, seed {run.seed}")
+        axes.plot(generations, run.records_m, label=f"{run.algorithm}, seed {run.seed}", **line_style(index))
     _label_progress(figure, axes, "Generation")
+    return {"generation": generations} | {
+        f"{run.algorithm} seed {run.seed} (m)": run.records_m for run in runs
+    }
 
 
 @plot(height_in=3.4)
-def convergence(figure: Figure, curves: dict[str, Floats]) -> None:
+def convergence(figure: Figure, curves: dict[str, Floats]) -> Columns:
     """A curve is (4, points): counts of gaits, then three quartiles of the best distance (m) by then."""
     axes = figure.subplots()
     for index, (algorithm, (gaits, low, median, high)) in enumerate(curves.items()):
         axes.fill_between(gaits, low, high, color=_colour(index), alpha=0.18, linewidth=0)
-        _draw_curve(axes, index, gaits, median, algorithm)
+        axes.plot(gaits, median, label=algorithm, **line_style(index))
     _label_progress(figure, axes, "Gaits evaluated")
+    gaits, low, median, high = np.hstack(list(curves.values()))
+    return {
+        "algorithm": [algorithm for algorithm, curve in curves.items() for _ in curve.T],
+        "gaits": gaits.astype(int),
+        "lower_quartile_m": low,
+        "median_m": median,
+        "upper_quartile_m": high,
+    }
 
 
 @plot(height_in=3.4)
-def spread(figure: Figure, groups: dict[str, list[FinishedRun]]) -> None:
+def spread(figure: Figure, groups: dict[str, list[FinishedRun]]) -> Columns:
     """Every run's final distance, in a row for each algorithm. A run that found no gait is a cross at 0."""
     axes = figure.subplots()
     for index, group in enumerate(groups.values()):
         distances = np.array([run.distance_m for run in group])
         found = np.array([run.winner is not None for run in group])
-        heights = (
-            index + np.linspace(-0.25, 0.25, len(group) + 2)[1:-1]
-        )  # So that equal distances stay apart.
+        heights = index + np.linspace(-0.25, 0.25, len(group) + 2)[1:-1]  # Equal distances stay apart.
         for marker, shown in (("o", found), ("x", ~found)):
             axes.plot(distances[shown], heights[shown], marker, color=_colour(index), markersize=4, alpha=0.8)
         axes.vlines(np.median(distances), index - 0.35, index + 0.35, color=GREY)
     axes.set_yticks(range(len(groups)), list(groups))
     axes.invert_yaxis()
     axes.set_xlabel("Distance of the run's gait (m)")
-
-
-def _draw_curve(axes: Axes, index: int, x: Floats, y: Floats, label: str) -> None:
-    axes.plot(x, y, _DASHES[index % len(_DASHES)], color=_colour(index), label=label)
+    rows = [run_row(run) for group in groups.values() for run in group]
+    return {name: [row[name] for row in rows] for name in ("algorithm", "seed", "found_gait", "distance_m")}
 
 
 def _label_progress(figure: Figure, axes: Axes, across: str) -> None:
@@ -104,7 +108,7 @@ def _label_progress(figure: Figure, axes: Axes, across: str) -> None:
 
 
 def _colour(index: int) -> str:
-    return COLOURS[index % len(COLOURS)]
+    return str(line_style(index)["color"])
 
 
 Groups = dict[str, list[FinishedRun]]
@@ -112,13 +116,14 @@ Groups = dict[str, list[FinishedRun]]
 _NO_GAIT = "no gait"
 
 
+PLOTS = ("figure-13", "convergence", "every-run")
+FILES = ("runs.csv", "summary.md", "report.html", *file_names(*PLOTS))
+
+
 def write_results(
     config: Config, runs: list[FinishedRun], folder: Path, *, beside_paper: bool = False
 ) -> str:
-    """Write runs.csv, convergence.csv, figure-13.svg, summary.md and report.html. Returns the summary.
-
-    `beside_paper` adds the paper's Table XII.
-    """
+    """Write the `FILES` of a comparison, and return its summary. `beside_paper` adds Table XII."""
     groups: Groups = {}
     for run in runs:
         groups.setdefault(run.algorithm, []).append(run)
@@ -135,35 +140,18 @@ def write_results(
         tables.append(beside_ours({row["Algorithm"]: row for row in tables[0].rows}, means))
     if len(groups) > 1:
         tables.append(_tests(groups))
-    typical = typical_runs([_typical_run(group) for group in groups.values()])
-    curves = {algorithm: _quartiles(group) for algorithm, group in groups.items()}
-    points = [
-        {
-            "algorithm": algorithm,
-            "gaits": int(count),
-            "lower_quartile_m": low,
-            "median_m": middle,
-            "upper_quartile_m": high,
-        }
-        for algorithm, curve in curves.items()
-        for count, low, middle, high in curve.T.tolist()
-    ]
+    drawn = (
+        typical_runs([_typical_run(group) for group in groups.values()]),
+        convergence({algorithm: _quartiles(group) for algorithm, group in groups.items()}),
+        spread(groups),
+    )
+    plots = dict(zip(PLOTS, drawn, strict=True))
     page = render_page(
-        "compare.html",
-        budget=budget,
-        tables=tables,
-        typical=typical,
-        convergence=convergence(curves),
-        spread=spread(groups),
-        runs=runs,
-        config=to_yaml(config),
+        "compare.html", budget=budget, tables=tables, plots=plots, runs=runs, config=to_yaml(config)
     )
     text = "\n".join([f"# Comparison\n\n{budget}\n", *(table.to_markdown() for table in tables)])
-    write_atomically(folder / "runs.csv", csv_text([run_row(run) for run in runs]))
-    write_atomically(folder / "convergence.csv", csv_text(points))
-    write_atomically(folder / "figure-13.svg", typical)
-    write_atomically(folder / "summary.md", text)
-    write_atomically(folder / "report.html", page)
+    table = csv_text([run_row(run) for run in runs])
+    write_listed(folder, {"runs.csv": table, "summary.md": text, "report.html": page, **plot_files(plots)})
     return text
 
 

@@ -14,7 +14,7 @@ from gait_opt.optimizers.algorithms import create_optimizer
 from gait_opt.optimizers.corco import PRINTED, weight_range
 from gait_opt.optimizers.optimizer import whole_number
 from gait_opt.optimizers.problem import Problem
-from gait_opt.report.plot_style import BLUE, COLOURS, GREEN, GREY, ORANGE, plot
+from gait_opt.report.plot_style import BLUE, COLOURS, GREEN, GREY, ORANGE, Plot, plot
 
 _CORCO = "corco-released"  # The paper's own, and not our hybrid.
 _LOOKS = 500  # At the population, in a run.
@@ -33,12 +33,12 @@ def write_figures(folder: Path, seed: int, evaluations: int | None = None) -> It
     if evaluations is not None:
         whole_number("--evaluations", evaluations, 1000)
     folder.mkdir(parents=True, exist_ok=True)
-    for number, svg, caption in _figures(seed, evaluations):
-        write_atomically(path := folder / f"figure-{number}.svg", svg)
+    for number, drawn, caption in _figures(seed, evaluations):
+        write_atomically(path := folder / f"figure-{number}.svg", drawn.file())
         yield f"{path}: {caption}"
 
 
-def _figures(seed: int, evaluations: int | None) -> Iterator[tuple[int, str, str]]:
+def _figures(seed: int, evaluations: int | None) -> Iterator[tuple[int, Plot, str]]:
     yield 2, weights([(0.4, 0.2)]), "the range of the objective's weights"
     yield 3, weights([(ci, 0.2) for ci in (0.1, 0.4, 0.7)]), "a larger CI delays their fall"
     yield 4, weights([(0.4, dv) for dv in (0.3, 0.2, 0.1)]), "a larger DV widens their range"
@@ -51,15 +51,15 @@ def _figures(seed: int, evaluations: int | None) -> Iterator[tuple[int, str, str
         generations = list(populations)
         shown = [generations[round(share * (len(generations) - 1))] for share in (0, 0.07, 0.3, 1)]
         window = _G06_CRESCENT if name == "g06" else problem.bounds
-        svg = snapshots(problem, [(t, populations[t][:, :2]) for t in shown], window)
-        yield number, svg, f"the population on {name}, with {kind}, in place of ATF{number - 7}"
+        drawn = snapshots(problem, [(t, populations[t][:, :2]) for t in shown], window)
+        yield number, drawn, f"the population on {name}, with {kind}, in place of ATF{number - 7}"
     # Last, since it alone needs a download.
     yield 5, *_violations(cec.load("cec2010", "C09", 10), paper.budget("cec2010", 10), seed, evaluations)
 
 
 def _violations(
     problem: Problem, budget: paper.Budget, seed: int, evaluations: int | None
-) -> tuple[str, str]:
+) -> tuple[Plot, str]:
     curves, findings = {}, []
     for name, algorithm in {"FR": "fr", "OBJ": "obj", _CORCO: _CORCO}.items():
         populations, diagnostics = _follow(problem, algorithm, budget, seed, evaluations)

@@ -1,26 +1,32 @@
 """An algorithm with options, written on the command line as `corco:ci=0.5:archive=false`."""
 
 import json
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 from gait_opt.errors import InputError
 from gait_opt.optimizers.algorithms import create_optimizer
+from gait_opt.optimizers.own import own_name
+from gait_opt.own_code import SOURCE, fingerprint, load
 
 
 @dataclass(frozen=True)
 class Variant:
-    """An algorithm with its options. `label` is the text that they were read from."""
+    """An algorithm with its options. `label` is its name, and the text of those options."""
 
     label: str
-    algorithm: str
+    algorithm: str | type
+    """The name of one of ours, or a user's class."""
     options: dict[str, Any]
+    version: str = ""
+    """For a user's class: digits that change when it is edited, so that old runs never pass for its own."""
 
     @property
     def slug(self) -> str:
         """The label as part of a file name, which on Windows cannot hold a colon."""
-        return self.label.replace(":", "+")
+        return self.label.replace(":", "+") + self.version
 
 
 def split_list(text: str, option: str) -> list[str]:
@@ -31,21 +37,47 @@ def split_list(text: str, option: str) -> list[str]:
     return entries
 
 
-def read_variants(text: str) -> list[Variant]:
-    """The variants in the value of `--algorithms`. Each is tried now, so that none fails hours later."""
-    variants = []
-    for label in split_list(text, "--algorithms"):
-        algorithm, *settings = label.split(":")
-        options = dict(_read_option(setting, label) for setting in settings)
-        if len(options) < len(settings):
-            raise InputError(f"{label}: an option is given twice; keep one")
-        if shared := options.keys() & {"name", "bounds", "population", "max_evaluations", "seed", "initial"}:
-            raise InputError(
-                f"{label}: {min(shared)} is the same for all algorithms, and not an option of one"
-            )
-        create_optimizer(algorithm, [(0, 1)] * 2, population=10, max_evaluations=100, seed=0, **options)
-        variants.append(Variant(label, algorithm, options))
+def read_variants(algorithms: str | Sequence[str | type]) -> list[Variant]:
+    """The variants in the value of `--algorithms`, or in a list that may also hold a user's classes."""
+    if isinstance(algorithms, str | type):
+        algorithms = [algorithms]
+    if not isinstance(algorithms, Sequence):
+        raise InputError(f"algorithms must be a list of names or classes, not {algorithms!r:.60}")
+    entries = [
+        entry
+        for one in algorithms or [""]
+        for entry in (split_list(one, "--algorithms") if isinstance(one, str) else [one])
+    ]
+    variants = [_read_variant(entry) for entry in dict.fromkeys(entries)]
+    labels = [variant.label.lower() for variant in variants]
+    for twice in (one for one in variants if one.version and labels.count(one.label.lower()) > 1):
+        raise InputError(f"two of the algorithms are called {twice.label}; give each class a name of its own")
     return variants
+
+
+def _read_variant(entry: str | type) -> Variant:
+    """One of ours is tried now, so that it does not fail hours later."""
+    algorithm, settings = entry, []
+    if isinstance(entry, str):
+        source = SOURCE.match(entry)
+        name, *settings = entry[source.end() if source else 0 :].split(":")
+        algorithm = load(source[0] + name)[0] if source else load(entry)[0] if name.endswith(".py") else name
+    if isinstance(algorithm, str):
+        options = _read_options(settings, str(entry))
+        create_optimizer(algorithm, [(0, 1)] * 2, population=10, max_evaluations=100, seed=0, **options)
+        return Variant(str(entry), algorithm, options)
+    own_name(algorithm)
+    label = ":".join([algorithm.__name__, *settings])
+    return Variant(label, algorithm, _read_options(settings, label), f"-{fingerprint(algorithm)}")
+
+
+def _read_options(settings: list[str], label: str) -> dict[str, Any]:
+    options = dict(_read_option(setting, label) for setting in settings)
+    if len(options) < len(settings):
+        raise InputError(f"{label}: an option is given twice; keep one")
+    if shared := options.keys() & {"name", "bounds", "population", "max_evaluations", "seed", "initial"}:
+        raise InputError(f"{label}: {min(shared)} is the same for all algorithms, and not an option of one")
+    return options
 
 
 def _read_option(setting: str, label: str) -> tuple[str, Any]:

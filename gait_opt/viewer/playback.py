@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Self
+from typing import Any, Self, cast
 
 import numpy as np
 
-from gait_opt.arrays import Floats
-from gait_opt.gaits.episode import LEAD_IN_S, steps_in
+from gait_opt.arrays import Floats, Vector
+from gait_opt.evaluation.gait import is_a_plan
+from gait_opt.gaits.episode import FULL_SPEED, LEAD_IN_S, Plan, steps_in
 from gait_opt.measures.built_in import odometry
 from gait_opt.robots.robot import Robot
 from gait_opt.simulators.recording import Recording
@@ -18,6 +19,14 @@ PAUSE_S = 1.0  # on the last sample, before the walk starts again
 _STEADYING_S = 0.5  # to either side
 _GROUND_AROUND = 2.5  # the path, in heights of the robot
 _MARKS_ASIDE = 0.366  # in heights of the robot
+
+
+def directions(told: Vector | Plan | None) -> tuple[float, ...]:
+    """A `Playback`'s command. For a plan, each of its three is the largest that any part has."""
+    if told is None:
+        return FULL_SPEED
+    commands = [command for _, command in told] if is_a_plan(told) else [cast(Vector, told)]
+    return tuple(max(parts, key=abs) for parts in zip(*commands, strict=True))
 
 
 @dataclass(frozen=True)
@@ -51,6 +60,11 @@ class Playback:
         poses[:, :2] -= x, y
         fell, terrain = bool(recording.fell[0]), recording.terrains[0]
         return cls(recording.robot, recording.period_s, poses, angles, fell, command, pushes, terrain, (x, y))
+
+    def last_stride(self, stride_s: float, count: int) -> list[int]:
+        """So many samples, which divide the episode's last `stride_s` evenly."""
+        back = np.arange(count)[::-1] * stride_s / count / self.period_s
+        return [max(round(len(self) - 1 - one), 0) for one in back.tolist()]
 
     def __len__(self) -> int:
         return len(self.poses)

@@ -15,9 +15,9 @@ from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.evaluation.gait_file import gait_yaml
 from gait_opt.files import write_atomically
 from gait_opt.gaits.cpg import four_signals
-from gait_opt.gaits.episode import LEAD_IN_S
+from gait_opt.gaits.episode import LEAD_IN_S, Plan
 from gait_opt.simulators.simulator import Simulator
-from gait_opt.viewer.playback import PAUSE_S, Playback
+from gait_opt.viewer.playback import PAUSE_S, Playback, directions
 
 KEYS = {
     "N, P": "next, previous parameter",
@@ -37,7 +37,7 @@ _PLOTTED_S = 4.0  # after the lead-in, for a NAO's stride; a slower gait gets mo
 class Tuning:
     """A gait that is changed by hand, and played again each time. `command` is in m/s and rad/s, if any."""
 
-    def __init__(self, gait: GaitSpec, simulator: Simulator, command: Vector | None = None) -> None:
+    def __init__(self, gait: GaitSpec, simulator: Simulator, command: Vector | Plan | None = None) -> None:
         self._first, self._simulator, self._command = gait, simulator, command
         self.gait, self._chosen, self.news = gait, 0, ""
         self.saved: list[Path] = []
@@ -114,7 +114,7 @@ class Tuning:
         self._plain = assess(
             self._simulator, gait if self._command is None else gait.commanded(self._command)
         )
-        self.playback = Playback.of(self._plain.recording, self._command or (1, 0, 0))
+        self.playback = Playback.of(self._plain.recording, directions(self._command))
 
     def _save(self) -> None:
         path = next(path for number in count(1) if not (path := Path(f"gait-{number}.yaml")).exists())

@@ -4,14 +4,11 @@ import os
 import sys
 from contextlib import closing
 from functools import partial
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from gait_opt.arrays import Vector
 from gait_opt.errors import GaitOptError
 from gait_opt.evaluation.gait import GaitSpec
-from gait_opt.evaluation.gait_file import gait_yaml
-from gait_opt.files import write_atomically
+from gait_opt.gaits.episode import Plan
 from gait_opt.viewer.video import call_by_name, graphics_worker
 
 _INSTEAD = "To see the walk without a window, add --video walk.gif."
@@ -23,7 +20,7 @@ def check_viewer() -> None:
     _check_display(_INSTEAD)
 
 
-def watch(gait: GaitSpec, command: Vector | None = None) -> str:
+def watch(gait: GaitSpec, command: Vector | Plan | None = None) -> str:
     """Replay `gait` until the user closes the window. Returns a line for each gait file that they saved."""
     return _open(_INSTEAD, "show_replay", gait, command)
 
@@ -42,11 +39,10 @@ def _check_display(instead: str) -> None:
 
 
 def _open(instead: str, function: str, gait: GaitSpec, *arguments: object) -> str:
-    """Call a `function` of `windows` in a worker, on the gait's file and `arguments`. Returns its words."""
-    with TemporaryDirectory(prefix="gait-opt-") as folder, closing(graphics_worker("glfw")) as worker:
-        write_atomically(file := Path(folder, "gait.yaml"), gait_yaml(gait))
+    """Call a `function` of `windows` in a worker, on the gait and `arguments`. Returns its words."""
+    with closing(graphics_worker("glfw")) as worker:
         try:
-            return str(worker.call(partial(call_by_name, f"windows:{function}", file, *arguments)))
+            return str(worker.call(partial(call_by_name, f"windows:{function}", gait, *arguments)))
         except Exception as error:  # A driver can raise anything.
             raise GaitOptError(
                 f"the viewer failed: {error}\nIt needs a working display and OpenGL "

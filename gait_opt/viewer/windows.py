@@ -6,7 +6,6 @@ MuJoCo's own viewer keeps most keys to itself, so we open our own.
 import math
 import time
 from collections.abc import Callable, Iterator
-from pathlib import Path
 from typing import Any
 
 import glfw
@@ -15,7 +14,8 @@ import numpy as np
 
 from gait_opt.arrays import Vector
 from gait_opt.errors import GaitOptError
-from gait_opt.evaluation.gait_file import read_gait
+from gait_opt.evaluation.gait import GaitSpec
+from gait_opt.gaits.episode import Plan
 from gait_opt.simulators.simulator import open_simulator
 from gait_opt.viewer.driving import DrivenRobot
 from gait_opt.viewer.framing import CAMERA_DISTANCE, FOCUS_HEIGHT, height_of
@@ -104,9 +104,8 @@ _PANEL = (0.12, 0.13, 0.15)
 _PANEL_LETTERS, _PLOTS_SHARE = 52, 0.3  # the panel's width, and the plots' share of the window's height
 
 
-def show_replay(file: Path, command: Vector | None) -> str:
-    """Replay the gait in `file` until the window closes. Returns a line for each gait that was saved."""
-    gait = read_gait(file)
+def show_replay(gait: GaitSpec, command: Vector | Plan | None) -> str:
+    """Replay the gait until the window closes. Returns a line for each gait that was saved."""
     with open_simulator(gait.config.simulator, 1) as simulator:
         _replay(tuning := Tuning(gait, simulator, command))
     return "\n".join(f"Saved: {path}" for path in tuning.saved)
@@ -156,9 +155,22 @@ def _draw(window: Window, gait: Tuning, figures: list[mujoco.MjvFigure], caption
         ("BOTTOMLEFT", "Constraints, met up to 0", gait.constraint_rows()),
     ):
         window.write(panel, corner, "\n".join([title, *rows]), "\n".join([" ", *rows.values()]))
-    each = (width - left) // len(figures)
-    for number, figure in enumerate(figures):
-        mujoco.mjr_figure(mujoco.MjrRect(left + number * each, 0, each + 1, low), figure, context)
+    # MuJoCo's own legend covers the curves, and leaves out what does not fit. So ours stands beside them.
+    names = [[name.decode() for name in figure.linename if name] for figure in figures]
+    legends = [
+        max(sum(context.charWidth[ord(letter)] for letter in f" {name} ") for name in one) for one in names
+    ]
+    each = (width - left - sum(legends)) // len(figures)
+    mujoco.mjr_rectangle(mujoco.MjrRect(left, 0, width - left, low), *_PANEL, 1)
+    for figure, lines, legend in zip(figures, names, legends, strict=True):
+        mujoco.mjr_figure(mujoco.MjrRect(left, 0, each, low), figure, context)
+        row = min(3 * context.charHeight // 2, low // (len(lines) + 1))
+        for number, name in enumerate(lines):
+            area = mujoco.MjrRect(left + each, low - (number + 2) * row, legend, row)
+            mujoco.mjr_label(
+                area, mujoco.mjtFont.mjFONT_NORMAL, name, *_PANEL, 1, *figure.linergb[number], context
+            )
+        left += each + legend
 
 
 def _figures(gait: Tuning) -> list[mujoco.MjvFigure]:
@@ -167,6 +179,7 @@ def _figures(gait: Tuning) -> list[mujoco.MjvFigure]:
     for figure, (title, lines) in zip(figures, plots.items(), strict=True):
         figure.title, figure.xlabel, figure.xformat, figure.yformat = title, "Time (s)", "%.0f", "%.1f"
         figure.figurergba, figure.gridsize, figure.flg_extend = (*_PANEL, 1), (5, 3), 1
+        figure.flg_legend = 0
         for number, (name, values) in enumerate(lines.items()):
             points = np.column_stack([times, values])[::every]
             figure.linename[number], figure.linergb[number] = name.encode(), rgba(_COLOURS[number])[:3]
@@ -178,9 +191,9 @@ _FOLLOWING_S = 0.5  # by which the camera lags
 _GROUND_SHOWN = np.array([(-4, -5), (16, 5)])  # two corners of an uneven ground, in heights of the robot
 
 
-def show_driving(file: Path) -> str:
-    """Let the user drive the gait in `file` until the window closes. Returns where the robot ended."""
-    drive = DrivenRobot(read_gait(file))
+def show_driving(gait: GaitSpec) -> str:
+    """Let the user drive the gait until the window closes. Returns where the robot ended."""
+    drive = DrivenRobot(gait)
 
     def on_key(key: int, action: int) -> None:
         if action == glfw.PRESS:

@@ -7,12 +7,13 @@ import warnings
 from collections.abc import Sequence
 from pathlib import Path
 
-from gait_opt.api.gait import Gait, load_gait
+from gait_opt.api.gait import Gait, load_gait, read_named
 from gait_opt.api.optimize import RUNS, gaits_newest_first
 from gait_opt.api.starting import start_gait, suitable_config
 from gait_opt.config.loading import load_config, to_yaml
 from gait_opt.config.robot_key import robot_of
 from gait_opt.config.schema import Config
+from gait_opt.config.user_code import UserCode
 from gait_opt.config.yaml import read_yaml
 from gait_opt.errors import GaitOptWarning, InputError
 from gait_opt.evaluation.gait import GaitSpec
@@ -34,6 +35,8 @@ RUNS_ITEM = "--runs="
 """Names one more folder of runs, such as that of the place where `init` was run."""
 CONFIG_ITEM = "--config="
 """Names the config whose robot the world holds. Without it, the world is one of the NAO's shipped ones."""
+FAMILY_ITEM = "--family="
+"""Names a gait family of the user's own as FILE.py:NAME, and so has that file run."""
 
 
 def gait_to_play(arguments: Sequence[str], *, steering: bool) -> tuple[Gait, str]:
@@ -42,24 +45,25 @@ def gait_to_play(arguments: Sequence[str], *, steering: bool) -> tuple[Gait, str
     If they name none, it is the best of the newest run for the world's robot, or else one that needs no
     search. For `steering`, that must be a gait that steers, and a shipped world takes the example.
     """
-    named = [one for one in arguments if not one.startswith((RUNS_ITEM, CONFIG_ITEM))]
+    named = [one for one in arguments if not one.startswith((RUNS_ITEM, CONFIG_ITEM, FAMILY_ITEM))]
+    code = UserCode.of(next(map(str, _paths(FAMILY_ITEM, arguments)), None))
     if len(named) > 1:
         raise InputError(f"controllerArgs takes one gait file or run folder, not {named}")
     if named:
-        return load_gait(named[0]), str(Path(named[0]))
+        return read_named(named[0], code), str(Path(named[0]))
     folders, configs = ([RUNS, *_paths(RUNS_ITEM, arguments)], _paths(CONFIG_ITEM, arguments))
     if configs:
-        return gait_for(load_config(configs[-1]), folders, steering=steering)
-    if not steering and (newest := _newest_gait(None, folders, steering=False)):
-        return load_gait(newest), str(newest)
+        return gait_for(load_config(configs[-1], None, code), folders, steering=steering)
+    if not steering and (newest := _newest_gait(None, folders, code, steering=False)):
+        return read_named(newest, code), str(newest)
     return load_gait(EXAMPLE_GAITS["steer" if steering else "default"]), "The example gait"
 
 
 def gait_for(config: Config, folders: Sequence[Path], *, steering: bool) -> tuple[Gait, str]:
     """The best gait of the newest run in `folders` for the config's robot, or else start values."""
     robot = robot_of(config.robot)
-    if newest := _newest_gait(robot, folders, steering=steering):
-        return load_gait(newest), str(newest)
+    if newest := _newest_gait(robot, folders, config.code, steering=steering):
+        return read_named(newest, config.code), str(newest)
     start = start_gait(config)
     if start is None:  # Its family searches from random values, so another one's must serve.
         start = start_gait(load_config(suitable_config(robot), usual_robot=robot))
@@ -90,11 +94,13 @@ def _paths(item: str, arguments: Sequence[str]) -> list[Path]:
     return [Path(one.removeprefix(item)) for one in arguments if one.startswith(item)]
 
 
-def _newest_gait(robot: Robot | None, folders: Sequence[Path], *, steering: bool) -> Path | None:
+def _newest_gait(
+    robot: Robot | None, folders: Sequence[Path], code: UserCode, *, steering: bool
+) -> Path | None:
     """No `robot` stands for the built-in ones, any of which fits a world with Webots' own NAO."""
     for path in gaits_newest_first(*folders):
         try:
-            config = read_gait(path).config
+            config = read_gait(path, code).config
         except InputError as error:
             warnings.warn(f"passing over a run: {error}", GaitOptWarning, stacklevel=1)
             continue

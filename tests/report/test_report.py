@@ -12,7 +12,7 @@ from gait_opt import load_gait
 from gait_opt.config.loading import change_config, load_config
 from gait_opt.errors import InputError
 from gait_opt.evaluation.examination import examine
-from gait_opt.report.run_report import gait_page, write_report
+from gait_opt.report.run_report import gait_report, write_report
 from gait_opt.search.loop import run_search
 from gait_opt.search.run_folder import RunFolder
 from gait_opt.simulators.simulator import open_simulator
@@ -144,7 +144,7 @@ def test_a_gait_that_steers_has_its_speeds_commands_stop_and_pushes_reported(tmp
     with open_simulator("mujoco", 1) as simulator:
         gait = examine(simulator, gait, 2, 2).recorded([])
     steering = gait.results.steering
-    (report := tmp_path / "gait.html").write_text(gait_page(gait), "utf-8")
+    (report := tmp_path / "gait.html").write_bytes(gait_report(gait).page())
     text, curves = text_of(report), gait.calibration
 
     assert f"How fast? Up to {curves.forward_m_s[-1][0]:.2f} m/s" in text

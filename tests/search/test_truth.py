@@ -10,7 +10,7 @@ import pytest
 import gait_opt
 from gait_opt import GaitOptError, InputError
 from gait_opt.api import progress
-from gait_opt.api.gait import write_page
+from gait_opt.api.gait import report_of
 from gait_opt.api.options import worker_count
 from gait_opt.config.loading import load_config, typed_keys
 from gait_opt.config.settings import keys_of
@@ -95,8 +95,8 @@ def test_a_renamed_run_stops_and_goes_on_from_its_new_place(small_config, tmp_pa
     report = (tmp_path / "new/report.html").read_bytes()
     (tmp_path / "new/checkpoint.jsonl").unlink()
     with pytest.raises(InputError, match="has lost its checkpoint"):
-        write_page(tmp_path / "new", None, None)
-    assert write_page(tmp_path / "new/best.yaml", tmp_path / "gait.html", None).exists()
+        report_of(tmp_path / "new", None, None, None)
+    assert report_of(tmp_path / "new/best.yaml", tmp_path / "gait.html", None, None)[0].exists()
     assert (tmp_path / "new/report.html").read_bytes() == report
 
 

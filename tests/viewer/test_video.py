@@ -27,7 +27,7 @@ def no_egl(monkeypatch):
 @osmesa
 def test_a_gif_shows_the_whole_robot_moving_in_real_time(tmp_path):
     playback, told = gliding(21), []
-    write_video(playback, tmp_path / "walk.gif", lambda *progress: told.append(progress))
+    write_video({"": playback}, tmp_path / "walk.gif", lambda *progress: told.append(progress))
     with Image.open(tmp_path / "walk.gif") as gif:
         frames = [(robot_pixels(frame), frame.info["duration"]) for frame in ImageSequence.Iterator(gif)]
     assert sum(duration for _, duration in frames[:-1]) == 400
@@ -43,7 +43,7 @@ def test_a_gif_shows_the_whole_robot_moving_in_real_time(tmp_path):
 @pytest.mark.slow
 def test_an_mp4_is_made_with_osmesa_where_egl_fails(tmp_path, no_egl):
     ffmpeg = pytest.importorskip("imageio_ffmpeg")
-    write_video(gliding(7), tmp_path / "walk.MP4", lambda *_: None)
+    write_video({"": gliding(7)}, tmp_path / "walk.MP4", lambda *_: None)
     header, *frames = ffmpeg.read_frames(tmp_path / "walk.MP4")
     assert (header["codec"], header["fps"], len(frames)) == ("h264", 25, 4)
     assert robot_pixels(Image.frombytes("RGB", header["size"], frames[-1])).sum() > 1000
@@ -58,7 +58,7 @@ def test_without_opengl_it_says_what_to_install_and_keeps_the_old_file(tmp_path,
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))
     (tmp_path / "walk.gif").write_text("old")
     with pytest.raises(GaitOptError, match=r"(?s)apt install libosmesa6.*egl: .*osmesa: "):
-        write_video(gliding(3), tmp_path / "walk.gif", lambda *_: None)
+        write_video({"": gliding(3)}, tmp_path / "walk.gif", lambda *_: None)
     assert (tmp_path / "walk.gif").read_text() == "old"
 
 
