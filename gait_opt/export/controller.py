@@ -18,13 +18,15 @@ from gait_opt.export.walker import Walker
 from gait_opt.gaits.controller import GaitController
 from gait_opt.gaits.episode import FULL_SPEED, LEAD_IN_S, STAND, STOP_S, commands_of
 from gait_opt.gaits.guards import STATES
+from gait_opt.gaits.hanging import messages
 from gait_opt.gaits.law import ENTRY, ControlStep, Observation, Record, Sense, slots
-from gait_opt.robots.robot import ROLES
+from gait_opt.robots.robot import ROLES, Link
 from gait_opt.simulators.recording import Recording
 from gait_opt.simulators.simulator import Simulator
 from gait_opt.simulators.world import World
 
 _BEYOND_ANY_TOP_SPEED = 1000.0  # m/s
+_NO_TOP_SPEED = 100.0  # rad/s
 
 # A law's helper or constant with one of the file's own names is renamed.
 _OWN_NAMES = re.compile(r"^(?:class |def |from \S+ import )?(\w+)", re.MULTILINE)
@@ -38,11 +40,15 @@ def controller_module(walker: Walker) -> str:
         "states": STATES,
         "roles": ROLES,
         "joints": {
-            one.name: (one.role, one.motor.lower, one.motor.upper, one.motor.speed) for one in robot.links
+            one.name: (one.role, one.motor.lower, one.motor.upper, _top_speed(one)) for one in robot.links
         },
         "slots": slots(robot),
         "held": dict(robot.held),
+        "imu_link": walker.imu_link,
         "gains": walker.gains,
+        "limp_gains": walker.limp_gains,
+        "messages": messages(robot),
+        "check": walker.check,
         "stance": walker.stance,
         "gait": walker.gait,
         "state": walker.state,
@@ -56,6 +62,11 @@ def controller_module(walker: Walker) -> str:
         curves='ROBOT["curves"]' if gait.calibration else None,
         program=walker.source(_OWN_NAMES.findall(template)).rstrip(),
     )
+
+
+def _top_speed(link: Link) -> float | None:
+    """None for a servo that nothing slows, whose speed only stands for no limit."""
+    return link.motor.speed if link.motor.speed < _NO_TOP_SPEED else None
 
 
 def _literal(value: object) -> str:
@@ -109,19 +120,23 @@ class _Exported(GaitController):
                 list(walker.step(*readings, dict(zip(joints, angles, strict=True))).values())
                 for walker, *readings, angles in zip(walkers, *(one.tolist() for one in given), strict=True)
             ]
-            return np.asarray((targets - offsets) * signs)
+            return np.asarray((np.array(targets)[:, : len(joints)] - offsets) * signs)
 
         return step
 
 
 def _compiled_law(one: GaitController) -> Callable[..., None]:
     """The compiled law of a controller of one robot, as a function that takes the module's records."""
-    step, places = GaitController.start(replace(one, compiled=True)), slots(one.robot)
+    places = slots(one.robot)
 
-    def law(_gait: Record, _state: Record, told: Record, seen: Record, targets: Record) -> None:
+    def law(_gait: Record, state: Record, told: Record, seen: Record, targets: Record) -> None:
+        if not hasattr(state, "compiled_step"):  # A new state begins the law anew.
+            state.compiled_step = GaitController.start(replace(one, compiled=True))
         angles = [getattr(seen.angles, role)[side] for role, side in places]
         row = np.array([[told.forward, told.left, told.turn, *seen.orientation, *seen.gyro, *angles]])
-        wanted = step(row[:, :3], Observation(row[:, 3:6], row[:, 6:9], row[:, 9:]))[0].tolist()
+        wanted = state.compiled_step(row[:, :3], Observation(row[:, 3:6], row[:, 6:9], row[:, 9:]))[
+            0
+        ].tolist()
         for (role, side), angle in zip(places, wanted, strict=True):
             getattr(targets, role)[side] = angle
 

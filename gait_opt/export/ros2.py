@@ -22,7 +22,7 @@ def ros2_package(walker: Walker) -> dict[str, str]:
         return (files("gait_opt.export") / "ros2_package" / f"{path.split('/')[-1]}.in").read_text("utf-8")
 
     setup = walker.spec.setup
-    joints = "\n".join(f"      - {quoted(name)}" for name in setup.robot.joints)
+    joints = "\n".join(f"      - {quoted(name)}" for name in walker.stance)
     return {
         _MODULE: controller_module(walker),
         _CONFIG: Template(template(_CONFIG)).substitute(rate=math.ceil(1 / setup.period_s), joints=joints),

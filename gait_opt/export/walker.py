@@ -1,23 +1,27 @@
 """What an exported controller is made of, whatever its language: one program, and its records of numbers."""
 
+import math
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from gait_opt.arrays import Floats
+from gait_opt.config.robot_key import robot_of
 from gait_opt.evaluation.examination import Examination
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.evaluation.trials import Stream, draw_trials, in_rounds
-from gait_opt.gaits import guards
+from gait_opt.gaits import guards, hanging
 from gait_opt.gaits.calibration import Curve
 from gait_opt.gaits.cpg import cpg_at, cpg_from_series, fourier_series
 from gait_opt.gaits.episode import STAND, STOP_S, commands_of, steps_in
 from gait_opt.gaits.gathering import gather
 from gait_opt.gaits.law import ENTRY
-from gait_opt.robots.robot import WebotsMotor
-from gait_opt.robots.scaling import time_unit_s
+from gait_opt.robots.kinematics import sole_corners
+from gait_opt.robots.robot import Servo, WebotsMotor
+from gait_opt.robots.scaling import GRAVITY, time_unit_s
 from gait_opt.simulators.simulator import Simulator, open_simulator
 from gait_opt.simulators.world import World
 
@@ -25,6 +29,10 @@ _FASTEST_SPIN, _EASING_SPEED = 2.0, 0.15  # rad in the robot's own unit of time
 _TRIALS, _PUSH_SCALE = 12, 2  # in which the targets' speeds are measured
 _SPARE_SPEED, _LEAST_SPEED = 1.2, 1.0  # a factor on those speeds, and rad/s
 _FALLING_S = 1.0  # before a fall, in which the targets may be wild
+_LOAD_SMOOTHING, _LONGEST_FLIGHT = 0.3, 0.6  # in the robot's own unit of time
+_LEAST_LOAD = 0.3  # of the robot's weight, that its servos' errors must show in its stance
+_LIMP_LAG = 0.1  # kd over kp in the robot's own unit of time, for a servo that has no kd
+_HELD_RANGE, _NUDGE = 6.3, 1e-5  # rad
 
 
 @dataclass(frozen=True)
@@ -41,11 +49,31 @@ class Walker:
     stance: dict[str, float]
     """It has each motor's angle at the start, in rad as the robot counts it. Held joints come last."""
     gains: dict[str, tuple[float, float]]
-    """It has kp (N m/rad) and kd (N m s/rad), for the joints whose gains the gait chose."""
+    """It has kp (N m/rad) and kd (N m s/rad) as they were simulated, for each joint that has a servo."""
+    needs_gains: list[str]
+    """These joints have no gains of their own, or not those that were simulated."""
+
+    @property
+    def imu_link(self) -> str:
+        """The link whose orientation and gyro it must be given."""
+        return self.spec.setup.robot.imu_link or "torso"
+
+    @property
+    def limp_gains(self) -> dict[str, tuple[float, float]]:
+        """The gains after a fall, which are damping alone."""
+        lag_s = _LIMP_LAG * time_unit_s(self.spec.setup.robot)
+        return {joint: (0.0, kd or float(f"{kp * lag_s:.2g}")) for joint, (kp, kd) in self.gains.items()}
+
+    @property
+    def check(self) -> dict[str, Any]:
+        """What the hanging checks remember, as it is at the start."""
+        return hanging.memory(int(self.robot["moving"]))
 
     def source(self, taken: Collection[str] = ()) -> str:
-        """Python that defines the law and the guards. Its helpers avoid the names that are `taken`."""
-        entries = {one.__name__: one for one in (guards.before_law, guards.after_law, guards.send)}
+        """Python that defines the law, the guards and the checks. Its helpers avoid the names `taken`."""
+        entries = {
+            one.__name__: one for one in (guards.before_law, guards.after_law, guards.send, hanging.watch)
+        }
         return gather(
             {ENTRY: self.spec.config.family.law, **entries}, taken, instead={cpg_at: cpg_from_series}
         )
@@ -60,54 +88,117 @@ class Walker:
 def walker_of(found: Examination) -> Walker:
     """Play the gait in MuJoCo, for its stance and for the limits that its guards keep."""
     gait, setup = found.gait, found.gait.setup
-    robot, unit_s = setup.robot, time_unit_s(setup.robot)
+    robot, unit_s, held = setup.robot, time_unit_s(setup.robot), _held_angles(gait)
     with open_simulator("mujoco", 1) as simulator:
-        stance, fastest = _stance(simulator, gait), _fastest_targets(simulator, gait)
+        (stance, resting), fastest = _stance(simulator, gait), _fastest_targets(simulator, gait).round(1)
     constants = {name: value.tolist() for name, value in setup.constants.items() if setup.law.reads(name)}
     if setup.cpg is not None:
         constants["cpg"] = fourier_series(setup.cpg).tolist()
+    gains, needs_gains = _gains(gait)
+    lags, easing_speed = robot.actuator_model is WebotsMotor, round(_EASING_SPEED / unit_s, 2)
     left_over = (1 - WebotsMotor.GAIN * World.step_s) ** (setup.period_s / World.step_s)
+
+    def each_joint(moving: ArrayLike, still: float) -> list[float]:
+        return [*np.asarray(moving, dtype=float).tolist(), *[still] * len(held)]
+
     limits = {
         "dt": setup.period_s,
+        "delay_s": gait.config.control.delay_s[1],
+        "moving": float(len(robot.links)),
         "reads_joints": float("angles" in setup.law.senses),
         "fastest_spin": round(_FASTEST_SPIN / unit_s, 1),
-        "easing_speed": round(_EASING_SPEED / unit_s, 2),
-        "servo_share": round(1 - left_over, 6) if robot.actuator_model is WebotsMotor else 1.0,
-        "sign": [float(link.sign) for link in robot.links],
-        "offset": [link.offset for link in robot.links],
-        "lower": robot.motors("lower").tolist(),
-        "upper": robot.motors("upper").tolist(),
-        "stance": stance.tolist(),
-        "top_speed": robot.motors("speed").tolist(),
-        "fastest_target": fastest.round(1).tolist(),
+        "easing_speed": easing_speed,
+        "servo_share": round(1 - left_over, 6) if lags else 1.0,
+        "sign": each_joint([link.sign for link in robot.links], 1.0),
+        "offset": [*(link.offset for link in robot.links), *held.values()],
+        "lower": each_joint(robot.motors("lower"), -_HELD_RANGE),
+        "upper": each_joint(robot.motors("upper"), _HELD_RANGE),
+        "stance": each_joint(stance, 0.0),
+        "resting": each_joint(resting, 0.0),
+        "top_speed": each_joint(robot.motors("speed") if lags else fastest, 2 * easing_speed),
+        "fastest_target": each_joint(fastest, 2 * easing_speed),
+        "direction": [hanging.direction(link) for link in robot.links],
+        **_load_sensing(gait, gains, stance, resting),
         "curves": _equally_long(_curves(found)),
     }
-    held = {motor.joint: dict(robot.held)[motor.joint] for motor in robot.held_motors}
-    gains: dict[str, Any] = {motor.joint: motor.gains for motor in robot.held_motors if motor.gains}
-    gains |= setup.chosen_gains(gait.array()[None])
     return Walker(
         spec=gait,
         gait=gait.parameters | constants,
         state={"stepping": 0.0, **setup.law.state},
         robot=limits,
-        guard=guards.memory(len(robot.links)),
+        guard=guards.memory(len(robot.links) + len(held)),
         stance=dict(zip(robot.joints, robot.own_angles(stance).tolist(), strict=True)) | held,
-        gains={joint: (float(np.ravel(kp)[0]), float(np.ravel(kd)[0])) for joint, (kp, kd) in gains.items()},
+        gains=gains,
+        needs_gains=needs_gains,
     )
 
 
-def _stance(simulator: Simulator, gait: GaitSpec) -> Floats:
-    """The pose (joints,) in which the law begins, in rad.
+def _held_angles(gait: GaitSpec) -> dict[str, float]:
+    """The angle (rad) of each motor that the gait does not move, as the robot counts it."""
+    robot, whole = gait.setup.robot, robot_of(gait.config.robot)
+    angles = {motor.joint: dict(robot.held)[motor.joint] for motor in robot.held_motors}
+    straight = whole.own_angles(whole.within_ranges(np.zeros(len(whole.links)))).tolist()
+    return angles | {
+        name: one for name, one in zip(whole.joints, straight, strict=True) if name not in robot.joints
+    }
+
+
+def _gains(gait: GaitSpec) -> tuple[dict[str, tuple[float, float]], list[str]]:
+    """The kp and kd of each joint that has a servo, and the joints whose motors must be given them."""
+    robot = gait.setup.robot
+    servos = {one.name: own for one in robot.links if isinstance(own := one.motor.actuator, Servo)}
+    gains = {name: (own.kp, own.kv) for name, own in servos.items()}
+    gains |= {motor.joint: motor.gains for motor in robot.held_motors if motor.gains}
+    chosen = gait.setup.chosen_gains(gait.array()[None])
+    gains |= {joint: (float(np.ravel(kp)[0]), float(np.ravel(kd)[0])) for joint, (kp, kd) in chosen.items()}
+    # A robot whose legs take gains takes them at every joint.
+    takes_them = chosen.keys() & servos.keys() or any(own.assumed for own in servos.values())
+    limp = {motor.joint for motor in robot.held_motors if motor.takes_torque}
+    return gains, [joint for joint in gains if takes_them or joint in limp or joint in chosen]
+
+
+def _stance(simulator: Simulator, gait: GaitSpec) -> tuple[Floats, Floats]:
+    """The pose (joints,) in which the law begins, and the targets that hold it there, in rad.
 
     A law that reads its joints can begin where it stands at rest. Any other begins at the zero pose.
     """
     setup = gait.setup
     if "angles" in setup.law.senses:
         resting = setup.controller(gait.array()[None], commands_of(((STOP_S, STAND),), setup.period_s))
-        recording = simulator.play(resting, [setup.plain_world], ["angles"])
+        recording = simulator.play(resting, [setup.plain_world], ["angles", "targets"])
         if not recording.fell[0]:
-            return np.asarray(recording.angles[0, -1].round(4))
-    return np.zeros(len(setup.robot.links))
+            return recording.angles[0, -1].round(4), recording.targets[0, -1].round(4)
+    return np.zeros(len(setup.robot.links)), np.zeros(len(setup.robot.links))
+
+
+def _load_sensing(
+    gait: GaitSpec, gains: dict[str, tuple[float, float]], stance: Floats, resting: Floats
+) -> dict[str, Any]:
+    """The fields with which the guards turn the servos' errors into the load on the legs.
+
+    By virtual work, that is the servos' torques times the joints' movement that lifts both soles straight
+    up. It counts only if the `resting` targets show the robot's weight, which rigid motors never do.
+    """
+    robot, period_s, unit_s = gait.setup.robot, gait.setup.period_s, time_unit_s(gait.setup.robot)
+    kp, kd = np.transpose([gains.get(joint, (1.0, 0.0)) for joint in robot.joints])
+    nudged = stance + _NUDGE * np.eye(len(stance) + 1, len(stance))  # The last row is the stance itself.
+    corners = sole_corners(robot, np.tile((0.0, 0, 0, 1, 0, 0, 0), (len(nudged), 1)), nudged)
+    jacobian = (corners[..., :-1] - corners[..., -1:]).reshape(-1, len(stance)) / _NUDGE
+    lifting = np.linalg.lstsq(jacobian, np.tile((0.0, 0, 1), 8), rcond=1e-3)[0]
+    play = robot.motors("backlash") / 2
+    sag = resting - stance - (resting - stance).clip(-play, play)
+    weight = -(kp * lifting) @ sag
+    feels = robot.actuator_model is Servo and weight > _LEAST_LOAD * robot.kg * GRAVITY
+    late_s = (kd + robot.actuators("damping")) / kp + np.mean(gait.config.control.delay_s)
+    return {
+        "feels_load": float(feels),
+        "load_share": round(1 - math.exp(-period_s / (_LOAD_SMOOTHING * unit_s)), 4),
+        "longest_flight_s": round(_LONGEST_FLIGHT * unit_s, 3),
+        "load_per_error": (-kp * lifting / weight if feels else 0 * kp).round(3).tolist(),
+        "most_error": (robot.motors("torque") / kp).round(3).tolist(),
+        "play": play.tolist(),
+        "lag": (late_s / period_s).round(2).tolist(),  # in control periods
+    }
 
 
 def _fastest_targets(simulator: Simulator, gait: GaitSpec) -> Floats:
@@ -132,11 +223,12 @@ def _fastest_targets(simulator: Simulator, gait: GaitSpec) -> Floats:
 
 
 def _curves(found: Examination) -> list[Curve]:
-    """The calibration. A gait with one speed gets a full command for any speed ahead, and none for others."""
+    """The calibration. A gait with one speed gets a full command from half of that on, and else none."""
     if found.gait.calibration:
         return found.gait.calibration.curves
     speed = max(found.distance_m / found.gait.config.problem.walk_s, 0.01)
-    return [[(0.0, 1.0), (round(speed, 3), 1.0)], [(0.0, 0.0)], [(0.0, 0.0)]]
+    half = round(speed / 2, 3)
+    return [[(0.0, 0.0), (half, 0.0), (half, 1.0), (round(speed, 3), 1.0)], [(0.0, 0.0)], [(0.0, 0.0)]]
 
 
 def _equally_long(curves: list[Curve]) -> list[Curve]:

@@ -3,20 +3,21 @@
 An exported controller calls `before_law`, then the law if that allows it, and then `after_law`. They are
 written as a law is, so that Python and C get the same guards. With good readings they change nothing.
 
-`robot` is a record of constants, and `guard` is what the guards remember. Lists have an entry for each joint.
-The law counts an angle from the pose with straight legs, and the robot as `offset` plus `sign` times that.
+`robot` is a record of constants, and `guard` is what the guards remember. Lists have an entry for each joint,
+and the first `robot.moving` are those of the law. It counts an angle from the pose with straight legs, and
+the robot as `offset` plus `sign` times that. A held joint counts from the angle at which it is held.
 """
 
 from collections.abc import MutableSequence, Sequence
-from math import cos, pi
+from math import cos, pi, sin
 from typing import Any
 
 from gait_opt.gaits.calibration import normalized
 from gait_opt.gaits.episode import LEAD_IN_S
 from gait_opt.gaits.law import Record, clip
 
-STATES = ("starting", "standing", "walking", "fallen", "blind")
-STARTING, STANDING, WALKING, FALLEN, BLIND = range(len(STATES))
+STATES = ("starting", "standing", "walking", "fallen", "blind", "lifted")
+STARTING, STANDING, WALKING, FALLEN, BLIND, LIFTED = range(len(STATES))
 
 UPRIGHT = 0.5  # the least cosine of the torso's tilt, which is 60 degrees
 FALL_S = 0.03  # A tilt that lasts longer than this is no glitch.
@@ -24,8 +25,11 @@ BLIND_S = 0.1  # Readings that stay bad for longer than this stop the walk.
 GIVE_UP_S = 2.5  # After so long without good readings, it holds still until it is reset.
 MOST_TILT, MOST_YAW = 6.3, 10000.0  # rad, that an inertial unit can report
 TILT_SLACK = 0.25  # rad by which a reading may move further than the fastest spin can take it
+YAW_SLACK = 0.1  # rad by which the yaw may move otherwise than the gyro says
+TURNING = 0.3  # rad/s, at which even a coarse orientation changes
 IN_STANCE = 0.02  # rad. A joint that is so near needs no easing.
 PAST_RANGE = 1.0  # rad by which a joint can be measured outside its range
+IN_THE_AIR, ON_THE_GROUND = 0.25, 0.5  # shares of the load that the legs carry in their stance
 HUGE = 1e30  # Nothing is smaller than NaN, so a test against this also finds those.
 
 
@@ -33,15 +37,10 @@ def memory(joints: int) -> dict[str, Any]:
     """The fields of `guard` at the start, for a robot with so many joints."""
     return {
         "status": float(STARTING),
-        "fast_servos": 0.0,
-        "posed": 0.0,
-        "begun": 0.0,
-        "halted": 0.0,
-        "age_s": 0.0,
-        "tilted_s": 0.0,
-        "unread_s": 0.0,
-        "easing_s": 0.0,
-        **{name: [0.0] * 3 for name in ("command", "orientation", "gyro")},
+        **dict.fromkeys(("fast_servos", "posed", "begun", "halted", "limp", "lifted", "yaw_offset"), 0.0),
+        **dict.fromkeys(("age_s", "tilted_s", "unread_s", "repeated_s", "easing_s", "unloaded_s"), 0.0),
+        "load": 1.0,
+        **{name: [0.0] * 3 for name in ("command", "orientation", "gyro", "last_angles", "last_rates")},
         **{name: [0.0] * joints for name in ("angles", "set_down", "shift", "targets", "sent")},
     }
 
@@ -54,22 +53,31 @@ def before_law(
     gyro: Sequence[float],
     joints: Sequence[float],
 ) -> bool:
-    """Leave a safe command and readings in `guard`. Returns False if the robot must hold still instead."""
+    """Leave a safe command and readings in `guard`. Returns False if the law must not run.
+
+    While `guard.age_s` is 0, the law must begin anew, from its first state.
+    """
     if guard.halted:
         return False
     imu_good = read_inertial_unit(robot, guard, orientation, gyro)
+    if robot.feels_load and guard.begun:
+        feel_load(robot, guard, joints)
     joints_good = read_joints(robot, guard, joints)
     good = imu_good and joints_good
-    guard.unread_s = 0.0 if good else guard.unread_s + robot.dt
+    guard.unread_s = 0.0 if good else max(guard.unread_s + robot.dt, guard.repeated_s)
     fallen = guard.tilted_s - robot.dt > FALL_S
     if fallen or guard.unread_s > GIVE_UP_S:
         guard.halted, guard.status = 1.0, FALLEN if fallen else BLIND
+        guard.limp = 1.0 if fallen else guard.lifted  # Blind and off its feet, it has probably fallen too.
         return False
     if not guard.begun:
         if not good or guard.tilted_s:
             guard.status = BLIND if guard.unread_s > BLIND_S else STARTING
             return False
         guard.begun = 1.0
+    if guard.lifted:
+        hang(robot, guard)
+        return False
     obeys = guard.unread_s <= BLIND_S and guard.age_s + robot.dt >= guard.easing_s
     if obeys and abs(command[0]) < HUGE and abs(command[1]) < HUGE and abs(command[2]) < HUGE:
         guard.command[0], guard.command[1], guard.command[2] = normalized(robot.curves, command)
@@ -82,7 +90,9 @@ def read_inertial_unit(
     robot: Record, guard: Record, orientation: Sequence[float], gyro: Sequence[float]
 ) -> bool:
     """Take each reading that can be true, and keep the last one in place of any other. True if all can be."""
-    has_roll, has_pitch = abs(orientation[0]) < MOST_TILT, abs(orientation[1]) < MOST_TILT
+    new_yaw = orientation[2] != guard.last_angles[2]
+    frozen = is_frozen(robot, guard, orientation, gyro)
+    has_roll, has_pitch = abs(orientation[0]) < MOST_TILT and not frozen, abs(orientation[1]) < MOST_TILT
     roll = wrapped(orientation[0]) if has_roll else guard.orientation[0]
     pitch = wrapped(orientation[1]) if has_pitch else guard.orientation[1]
     guard.tilted_s = guard.tilted_s + robot.dt if cos(roll) * cos(pitch) < UPRIGHT else 0.0
@@ -90,24 +100,93 @@ def read_inertial_unit(
     reachable = not guard.begun or jump < TILT_SLACK + robot.fastest_spin * (robot.dt + guard.unread_s)
     if reachable and not guard.tilted_s:
         guard.orientation[0], guard.orientation[1] = roll, pitch
-    good, blind = has_roll and has_pitch and reachable, guard.unread_s > BLIND_S
+    has_yaw, blind = abs(orientation[2]) < MOST_YAW, guard.unread_s > BLIND_S
+    good = has_roll and has_pitch and has_yaw and reachable
     if blind and not has_roll:  # An old sway would lean the robot to one side for ever.
         guard.orientation[0] = 0.0
-    if abs(orientation[2]) < MOST_YAW:
-        guard.orientation[2] = orientation[2]
-    else:
-        good = False
     for axis in range(3):
-        if abs(gyro[axis]) < robot.fastest_spin:
+        if abs(gyro[axis]) < robot.fastest_spin and not frozen:
             guard.gyro[axis] = gyro[axis]
         else:
             good, guard.gyro[axis] = False, 0.0 if blind else guard.gyro[axis]
+    follow_yaw(robot, guard, orientation[2], has_yaw and new_yaw)
     return good
 
 
+def is_frozen(robot: Record, guard: Record, orientation: Sequence[float], gyro: Sequence[float]) -> bool:
+    """Whether the orientation or the gyro has stayed exactly the same for too long, while the robot stepped.
+
+    At rest, a simulator's readings repeat too. Zeros stand for a sensor that the robot lacks.
+    """
+    same_angles, same_rates, spin = orientation[0] != 0 or orientation[1] != 0, True, 0.0
+    for axis in range(3):
+        same_angles = same_angles and orientation[axis] == guard.last_angles[axis]
+        same_rates = same_rates and gyro[axis] == guard.last_rates[axis]
+        guard.last_angles[axis], guard.last_rates[axis] = orientation[axis], gyro[axis]
+        spin = max(spin, abs(gyro[axis]))
+    if not ((same_rates and spin > 0) or (same_angles and (same_rates or spin > TURNING))):
+        guard.repeated_s = 0.0
+    elif guard.status == WALKING:
+        guard.repeated_s += robot.dt
+    return bool(guard.repeated_s > BLIND_S + robot.delay_s)
+
+
+def follow_yaw(robot: Record, guard: Record, yaw: float, is_new: bool) -> None:
+    """Take a new `yaw`, less all the jumps that the gyro did not see. Without one, go by the gyro."""
+    roll, pitch = guard.orientation[0], guard.orientation[1]
+    rate = (sin(roll) * guard.gyro[1] + cos(roll) * guard.gyro[2]) / cos(pitch)
+    expected = wrapped(guard.orientation[2] + robot.dt * rate)
+    if is_new:
+        jump = wrapped(yaw - guard.yaw_offset - expected)
+        if guard.begun and abs(jump) > YAW_SLACK + robot.fastest_spin * (robot.dt + guard.unread_s) / 4:
+            guard.yaw_offset = wrapped(guard.yaw_offset + jump)
+        expected = wrapped(yaw - guard.yaw_offset)
+    guard.orientation[2] = expected
+
+
 def wrapped(angle: float) -> float:
-    """An `angle` of up to a turn either way, as one from -pi to pi."""
-    return angle - 2 * pi if angle > pi else angle + 2 * pi if angle < -pi else angle
+    """An `angle` as one from -pi to pi."""
+    return (angle + pi) % (2 * pi) - pi if abs(angle) > pi else angle
+
+
+def feel_load(robot: Record, guard: Record, joints: Sequence[float]) -> None:
+    """Find out whether the robot is lifted, from how far its legs' servos give way."""
+    load = 0.0
+    for joint in range(int(robot.moving)):
+        angle = law_angle(robot, joint, joints[joint])
+        if not is_possible(robot, joint, angle):
+            return
+        trail = robot.lag[joint] * (angle - guard.angles[joint] - guard.shift[joint])
+        error = guard.sent[joint] - angle - trail
+        error -= clip(error, -robot.play[joint], robot.play[joint])
+        load += robot.load_per_error[joint] * clip(error, -robot.most_error[joint], robot.most_error[joint])
+    guard.load += robot.load_share * (load - guard.load)
+    if guard.lifted:
+        if guard.load > ON_THE_GROUND:
+            guard.lifted, guard.age_s, guard.easing_s, guard.unloaded_s = 0.0, 0.0, LEAD_IN_S, 0.0
+    else:
+        guard.unloaded_s = guard.unloaded_s + robot.dt if guard.load < IN_THE_AIR else 0.0
+        guard.lifted = float(guard.unloaded_s > robot.longest_flight_s)
+
+
+def hang(robot: Record, guard: Record) -> None:
+    """Move slowly to the targets with which it stands, ready to be set down."""
+    for joint in range(len(guard.sent)):
+        most = robot.easing_speed * robot.dt
+        guard.sent[joint] += clip(robot.resting[joint] - guard.sent[joint], -most, most)
+        guard.angles[joint] += guard.shift[joint]
+        guard.targets[joint], guard.set_down[joint], guard.shift[joint] = guard.sent[joint], 0.0, 0.0
+    guard.status = BLIND if guard.unread_s > BLIND_S else LIFTED
+
+
+def law_angle(robot: Record, joint: int, measured: float) -> float:
+    """A joint's `measured` angle, as the law counts it."""
+    return float(robot.sign[joint] * (measured - robot.offset[joint]))
+
+
+def is_possible(robot: Record, joint: int, angle: float) -> bool:
+    """Whether a joint can be at this `angle`, as the law counts it."""
+    return bool(robot.lower[joint] - PAST_RANGE < angle < robot.upper[joint] + PAST_RANGE)
 
 
 def read_joints(robot: Record, guard: Record, joints: Sequence[float]) -> bool:
@@ -118,8 +197,8 @@ def read_joints(robot: Record, guard: Record, joints: Sequence[float]) -> bool:
     good = True
     left = (1 + cos(pi * guard.age_s / guard.easing_s)) / 2 if guard.age_s < guard.easing_s else 0.0
     for joint in range(len(guard.angles)):
-        angle = robot.sign[joint] * (joints[joint] - robot.offset[joint])
-        possible = robot.lower[joint] - PAST_RANGE < angle < robot.upper[joint] + PAST_RANGE
+        angle = law_angle(robot, joint, joints[joint])
+        possible = is_possible(robot, joint, angle)
         if not guard.posed:  # Only once: targets that followed the readings would let the robot sink.
             stance = robot.stance[joint]
             guard.targets[joint] = guard.sent[joint] = angle if possible else stance
@@ -129,7 +208,7 @@ def read_joints(robot: Record, guard: Record, joints: Sequence[float]) -> bool:
         guard.shift[joint] = guard.set_down[joint] * (left if guard.begun else 1.0)
         if possible:
             guard.angles[joint] = angle - guard.shift[joint]
-        elif robot.reads_joints or not guard.posed:
+        elif joint < robot.moving and (robot.reads_joints or not guard.posed):
             good = False
     if good:
         guard.posed = 1.0
@@ -140,7 +219,8 @@ def after_law(robot: Record, guard: Record, wanted: Sequence[float], stepping: f
     """Move the targets towards those that the law has `wanted`, within their ranges and their speeds."""
     for joint in range(len(guard.targets)):
         last, most = guard.targets[joint], robot.fastest_target[joint] * robot.dt
-        target = wanted[joint] + guard.shift[joint] if abs(wanted[joint]) < HUGE else last
+        target = wanted[joint] if joint < robot.moving else 0.0
+        target = target + guard.shift[joint] if abs(target) < HUGE else last
         target = clip(clip(target, robot.lower[joint], robot.upper[joint]), last - most, last + most)
         guard.targets[joint] = target
         if guard.fast_servos:

@@ -86,6 +86,7 @@ MOST_ASTRAY = 0.4  # rad. A robot that is further from its heading lets the head
 MOST_CORRECTION = 0.1  # rad of a foot's turn, to regain the heading
 HURRY_S = 0.1  # for the stride to follow the torso's pitch
 CATCH_S = 0.3  # for the legs to forget that pitch
+MOST_CYCLES = 64.0  # that are counted, since a large 32-bit float loses small steps
 
 STATE = {
     "steps": 0.0,
@@ -107,7 +108,8 @@ def step(gait: Record, state: Record, command: Record, observation: Record, targ
     """Step while commanded to move, hold the heading unless told to turn, and otherwise stand."""
     roll, pitch, yaw = observation.orientation
     roll_rate, pitch_rate, _ = observation.gyro
-    state.steps += 1
+    if state.steps * gait.dt < STANCE_S:
+        state.steps += 1
     stance = (1 - cos(pi * min(state.steps * gait.dt / STANCE_S, 1.0))) / 2
     if stance == 1:
         ramp(gait, state, command)
@@ -116,6 +118,8 @@ def step(gait: Record, state: Record, command: Record, observation: Record, targ
     s1, s2 = cpg_at(gait.cpg, state.cycles)
     pace = 1 / gait.period + gait.entrainment / (2 * pi) * s1 * roll_rate
     state.cycles = state.cycles + gait.dt * pace if state.stepping else 0.0
+    if state.cycles > MOST_CYCLES:
+        state.cycles -= MOST_CYCLES
     keep_up(gait, state, pitch - wanted_pitch(gait, state, stance), pitch_rate, 2 * pi * pace * s1)
 
     sway = s1 * cos(gait.sway_phase) + s2 * sin(gait.sway_phase)

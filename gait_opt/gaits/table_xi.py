@@ -100,6 +100,7 @@ def equation_17(k: Record, robot: Robot) -> dict[str, Floats]:
 RISE_S = 1.0  # for the stride to reach its full size
 FADE_S = 2.0  # for all swings to die away after a stop
 STRAIGHTENING = 1.7  # So the offsets shrink by a quarter at most, when a third of the swings is left.
+REWIND_S = 64.0  # The clock is then set back, since a large 32-bit float loses small steps.
 
 STATE = {
     "steps": 0.0,
@@ -113,6 +114,15 @@ def step(gait: Record, state: Record, command: Record, observation: Record, targ
     walked, sway, stride, stance = tick(state, command.forward, gait.dt, gait.sway_rise_s)
     s1, s2 = cpg_at(gait.cpg, walked / gait.k12)
     table_xi(gait, s1 * sway, s2 * stride, stance, targets)
+    if state.steps * gait.dt > REWIND_S:
+        rewind(gait, state)
+
+
+def rewind(gait: Record, state: Record) -> None:
+    """Set the clock back to just after the lead-in. The walk keeps its phase and its size."""
+    walked, risen = state.steps * gait.dt - state.began, max(gait.sway_rise_s, RISE_S)
+    state.steps = LEAD_IN_S // gait.dt + 2
+    state.began = state.steps * gait.dt - min(walked, risen + (walked - risen) % gait.k12)
 
 
 def tick(state: Record, forward: float, dt: float, sway_rise_s: float) -> tuple[float, float, float, float]:

@@ -29,23 +29,26 @@ def test_equal_inputs_give_the_targets_that_the_search_s_controller_gives(export
     gait, _, make = exported
     rng, walker, follow = np.random.default_rng(1), make(), gait.controller().live().start()
     asked = rng.normal(size=(12, 3)) * (0.5, 0.2, 1) * (rng.random((12, 1)) < 0.7)
+    asked[:, 0] += 0.4 * np.sign(asked[:, 0])  # A gait with one speed stands below half of that.
     for command in asked.repeat(110, axis=0):
-        readings = rng.normal(0, 0.02, 6) + np.eye(6)[2] * 3.1  # The yaw wraps around pi.
+        readings = rng.normal(0, 0.02, 6) + np.eye(6)[2] * 3.12  # The yaw wraps around pi.
         readings[2] = (readings[2] + np.pi) % (2 * np.pi) - np.pi
         ours = follow(np.array([gait.normalized(command)]), Observation(*readings.reshape(2, 1, 3), None))[0]
         theirs = walker.step(
             command=tuple(command), orientation=tuple(readings[:3]), gyro=tuple(readings[3:])
         )
-        assert tuple(theirs) == gait.setup.robot.joints
-        np.testing.assert_allclose(list(theirs.values()), gait.setup.robot.within_ranges(ours), atol=1e-3)
+        robot = gait.setup.robot
+        assert tuple(theirs)[: len(ours)] == robot.joints
+        np.testing.assert_allclose(list(theirs.values())[: len(ours)], robot.within_ranges(ours), atol=1e-3)
 
 
 def test_a_reading_that_is_not_finite_is_ignored(exported):
     steady, broken = exported[2](), exported[2]()
     for step in range(100):
-        pitch, gyro = (math.nan, (math.inf, 0, math.nan)) if step % 3 == 2 else (0.1, LEVEL)
-        expected = steady.step((0.3, 0, 0), (0, 0.1, 0), LEVEL)
-        assert broken.step((0.3, 0, 0), (0, pitch, 0), gyro) == expected
+        true = 0.1 + 0.001 * (step // 3)
+        pitch, gyro = (math.nan, (math.inf, 0, math.nan)) if step % 3 == 2 else (true, LEVEL)
+        expected = steady.step((0.4, 0, 0), (0, true, 0), LEVEL)
+        assert broken.step((0.4, 0, 0), (0, pitch, 0), gyro) == expected
 
 
 def test_a_bad_command_is_refused(exported):
@@ -66,8 +69,10 @@ def test_fast_servos_get_the_angles_that_simulated_motors_reach(exported):
     from gait_opt.simulators.world import World
 
     plain, fast = exported[2](), exported[2](fast_servos=True)
-    told, lagging = ([list(one.step((0.2, 0, 0)).values()) for _ in range(90)] for one in (plain, fast))
-    reached = play(Script(exported[0].setup.robot, 0.02, np.array([told])), [World()], ["angles"]).angles[0]
+    robot = exported[0].setup.robot
+    command, moving = (0.2 if exported[0].calibration else 1, 0, 0), len(robot.links)
+    told, lagging = ([list(one.step(command).values())[:moving] for _ in range(90)] for one in (plain, fast))
+    reached = play(Script(robot, 0.02, np.array([told])), [World()], ["angles"]).angles[0]
     assert np.abs(reached[1:] - lagging[:-1]).max() < 0.04 < np.abs(reached[1:] - told[:-1]).max()
 
 

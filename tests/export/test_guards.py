@@ -15,7 +15,7 @@ from gait_opt.simulators.sensors import Sensors
 from gait_opt.simulators.world import push_forces
 from tests.export.walkers import c_walker, python_walker
 
-AHEAD, NANS = (0.3, 0, 0), (math.nan,) * 3
+AHEAD, NANS = (0.35, 0, 0), (math.nan,) * 3
 GAITS, LANGUAGES = ("default", "steer", "humanoid"), (python_walker, c_walker)
 
 
@@ -62,7 +62,7 @@ class Bench:
             true = self._read()
             readings = true | {key: one(true[key]) if callable(one) else one for key, one in replaced.items()}
             targets = self.walker.step(command, **readings)
-            rows.append(list(targets.values()))
+            rows.append([targets[joint] for joint in self.robot.joints])
             push = push_forces(self.world.pushes, period_s, self.sample, 1)
             self._advance(self._ours(targets), push, round(period_s / self.world.step_s))
             self.sample += 1
@@ -197,7 +197,7 @@ def test_a_stick_at_rest_leaves_it_standing(bench):
     bench.run(2.5)
     assert moves(bench.run(1, (0.003, -0.001, 1e-9))) < 0.005 and bench.walker.state == "standing"
     bench.run(0.2, (0.03, 0, 0))
-    assert bench.walker.state == "walking"
+    assert bench.walker.state == ("walking" if bench.gait.calibration else "standing")
 
 
 def test_it_eases_in_from_a_squat(bench):

@@ -106,7 +106,7 @@ def test_a_gait_that_steers_is_slowed_until_it_is_sure_and_its_curves_end_there(
 
 def test_the_trial_runs_the_guards():
     walker, simulator = untried(load_gait("default"), settings=SHORT), MujocoSimulator(1)
-    tight = replace(walker, robot=walker.robot | {"fastest_target": [0.05] * 12})
+    tight = replace(walker, robot=walker.robot | {"fastest_target": [0.05] * len(walker.stance)})
     free, held = (play_walker(one, simulator, [walker.spec.setup.plain_world]) for one in (walker, tight))
     assert held.displacement()[0, 0] < 0.2 < 0.7 < free.displacement()[0, 0]
 

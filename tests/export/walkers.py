@@ -1,6 +1,7 @@
 """Exported controllers, loaded as a user would. The C one gets the interface of the Python one."""
 
 import ctypes
+import math
 import runpy
 import shutil
 import subprocess
@@ -16,17 +17,24 @@ from gait_opt.simulators.mujoco.physics import MujocoSimulator
 STRICT = ["-Wall", "-Wextra", "-pedantic", "-Wdouble-promotion", "-Werror"]
 _LIBRARY = """
 #include "walker.h"
-const int size = sizeof(walker_t), moving = WALKER_JOINTS, held = WALKER_HELD;
-const float period_s = WALKER_PERIOD_S;
-const float *const stance = walker_stance, *const kp = walker_kp, *const kd = walker_kd;
-const char *name(int k) { return k < moving ? walker_joint_names[k] : walker_held_names[k - moving]; }
+const int size = sizeof(walker_t), check_size = sizeof(walker_check_t), count = WALKER_JOINTS;
+const float period_s = WALKER_PERIOD_S, *const stance = walker_stance;
+const char *const imu_link = WALKER_IMU_LINK;
+const char *name(int k) { return walker_joint_names[k]; }
+float gain(walker_t *w, int k, int damping) { return damping ? w->kd[k] : w->kp[k]; }
 void init(walker_t *w, int fast) { walker_init(w); w->guard.fast_servos = fast; }
-int step(walker_t *w, float *command, float *orientation, float *gyro, float *joints, float *targets) {
-    return walker_step(w, command, orientation, gyro, joints, targets);
-}
-const char *state(int s) {
+const char *step(walker_t *w, float *command, float *tilt, float *gyro, float *joints, float *targets) {
+    int s = walker_step(w, command, tilt, gyro, joints, targets);
     return s == WALKER_STARTING ? "starting" : s == WALKER_STANDING ? "standing"
-        : s == WALKER_WALKING ? "walking" : s == WALKER_FALLEN ? "fallen" : s == WALKER_BLIND ? "blind" : "?";
+        : s == WALKER_WALKING ? "walking" : s == WALKER_FALLEN ? "fallen" : s == WALKER_BLIND ? "blind"
+        : s == WALKER_LIFTED ? "lifted" : "?";
+}
+const char *check(walker_check_t *c, float *orientation, float *gyro, float *joints) {
+    return walker_check(c, orientation, gyro, joints);
+}
+void repeat(walker_t *w, int steps, float *command, float *targets) {
+    float level[3] = {0};
+    while (steps--) walker_step(w, command, level, level, walker_stance, targets);
 }
 """
 
@@ -47,22 +55,30 @@ def python_walker(gait, folder, **options):
 
 def c_walker(gait, folder, **options):
     (folder / "walker.h").write_text(c_header(untried(gait, **options)), "ascii")
+    return compiled_walker(folder)
+
+
+def compiled_walker(folder):
+    """The class for the walker.h in `folder`."""
     (folder / "walker.c").write_text(_LIBRARY)
     command = [compiler("gcc"), "-std=c99", *STRICT, "-shared", "-fPIC", "walker.c", "-o", "walker.so", "-lm"]
     subprocess.run(command, cwd=folder, check=True)
     library = ctypes.CDLL(str(folder / "walker.so"))
-    library.name.restype = library.state.restype = ctypes.c_char_p
-    size, moving, held = (ctypes.c_int.in_dll(library, one).value for one in ("size", "moving", "held"))
-    names = [library.name(k).decode() for k in range(moving + held)]
-    angles, kps, kds = (ctypes.POINTER(ctypes.c_float).in_dll(library, one) for one in ("stance", "kp", "kd"))
+    library.name.restype = library.step.restype = library.check.restype = ctypes.c_char_p
+    library.gain.restype = ctypes.c_float
+    size, check_size, count = (
+        ctypes.c_int.in_dll(library, one).value for one in ("size", "check_size", "count")
+    )
+    names = [library.name(k).decode() for k in range(count)]
+    angles = ctypes.POINTER(ctypes.c_float).in_dll(library, "stance")
 
     def floats(values):
         return (ctypes.c_float * len(values))(*values)
 
     class Walker:
         period_s = round(ctypes.c_float.in_dll(library, "period_s").value, 6)
+        imu_link = ctypes.c_char_p.in_dll(library, "imu_link").value.decode()
         stance = {name: angles[k] for k, name in enumerate(names)}  # noqa: RUF012
-        gains = {name: (kps[k], kds[k]) for k, name in enumerate(names) if kps[k]}  # noqa: RUF012
 
         def __init__(self, fast_servos=False):
             self._memory, self._fast_servos = ctypes.create_string_buffer(size), fast_servos
@@ -70,15 +86,30 @@ def c_walker(gait, folder, **options):
 
         def reset(self):
             library.init(self._memory, int(self._fast_servos))
-            self.state = "starting"
+            self.state, self._check = "starting", ctypes.create_string_buffer(check_size)
+
+        @property
+        def gains(self):
+            pairs = (
+                (library.gain(self._memory, k, 0), library.gain(self._memory, k, 1)) for k in range(count)
+            )
+            return {name: pair for name, pair in zip(names, pairs, strict=True) if any(pair)}
 
         def step(self, command=(0, 0, 0), orientation=(0, 0, 0), gyro=(0, 0, 0), joints=None):
-            measured, targets = (
-                joints and floats([joints[one] for one in names[:moving]]),
-                floats([0] * moving),
-            )
-            state = library.step(self._memory, *map(floats, (command, orientation, gyro)), measured, targets)
-            self.state = library.state(state).decode()
-            return dict(zip(names, targets, strict=False))
+            given, targets = map(floats, (command, orientation, gyro)), floats([0] * count)
+            self.state = library.step(self._memory, *given, self._measured(joints), targets).decode()
+            return dict(zip(names, targets, strict=True))
+
+        def check(self, orientation, gyro, joints=None):
+            return library.check(
+                self._check, floats(orientation), floats(gyro), self._measured(joints)
+            ).decode()
+
+        def repeat(self, steps, command):
+            """Only in C: so many steps with zeros for readings."""
+            library.repeat(self._memory, steps, floats(command), floats([0] * count))
+
+        def _measured(self, joints):
+            return joints and floats([joints.get(one, math.nan) for one in names])
 
     return Walker

@@ -90,12 +90,15 @@ def test_compiled_and_interpreted_a_law_gives_the_same_targets(name):
 
 
 def test_an_export_that_reads_joint_angles_repeats_the_simulator_s_targets(tmp_path):
-    gait = gait_of(BENDING, "robot=biped")
+    gait = gait_of(BENDING, "robot=biped", "robustness.worlds=1")
     gait.export(tmp_path / "walker.py", "controller")
     module, played = runpy.run_path(str(tmp_path / "walker.py")), play_gait(MujocoSimulator(1), gait.content)
     walker, robot = module["Walker"](), played.robot
     late = robot.own_angles(played.angles[0, [0, *range(49)]])
-    told = [list(walker.step(joints=dict(zip(robot.joints, row, strict=True))).values()) for row in late]
+    told = [
+        list(walker.step(joints=dict(zip(robot.joints, row, strict=True))).values())[: len(row)]
+        for row in late
+    ]
     np.testing.assert_allclose(told, robot.own_angles(played.targets[0, :50]), atol=1e-9)
     assert "left_hip_roll" in module["HELD"] and not module["HELD"].keys() & set(robot.joints)
     with pytest.raises(ValueError, match="`joints` lacks"):
@@ -118,7 +121,8 @@ def test_a_gait_s_gains_reach_the_servos_and_the_export(tmp_path):
 
     assert sag(2) > 3 * sag(100)
     gait_with(40).export(tmp_path / "walker.py", "controller")
-    assert list(runpy.run_path(str(tmp_path / "walker.py"))["Walker"].gains.values()) == [(40, 0.5)] * 2
+    walker = runpy.run_path(str(tmp_path / "walker.py"))["Walker"]
+    assert list(walker.gains.values()).count((40, 0.5)) == 2 and walker.gains.keys() == walker.stance.keys()
     with pytest.raises(InputError, match="motors of 'NAO' have none"):
         gait_of(gait_with(40).content.config.family).evaluate()
 

@@ -101,4 +101,4 @@ def test_the_start_values_walk_turn_and_stop_on_the_model_itself(tmp_path, name)
     arm, leg = (walk[:, model.joint(f"left_{one}_pitch").qposadr[0]] for one in ("shoulder", "hip"))
     assert np.ptp(arm) > 0.1 and np.corrcoef(arm, leg)[0, 1] < -0.3
     motors = {model.joint(joint).name for joint in model.actuator_trnid[:, 0]}
-    assert set(walker.stance) == motors and set(walker.gains) == (set() if build.servos else motors)
+    assert set(walker.stance) == set(walker.gains) == motors

@@ -46,7 +46,7 @@ def drive(mjcf, walker, plan):
     spec = mujoco.MjSpec.from_string(mjcf)
     spec.option.integrator = mujoco.mjtIntegrator.mjINT_IMPLICITFAST
     for motor in spec.actuators:
-        if motor.target in walker.gains:
+        if motor.biastype == mujoco.mjtBias.mjBIAS_NONE:
             motor.forcerange, motor.ctrlrange = motor.ctrlrange.copy(), (0, 0)
             kp, kv = walker.gains[motor.target]
             motor.set_to_position(kp=kp, kv=kv)

@@ -41,7 +41,7 @@ def numbers(value: Any) -> str:
 
 def string(text: str) -> str:
     """A string literal of the text's UTF-8."""
-    plain = b" _-.,:()[]"
+    plain = b" _-.,:()[]'"
     letters = (
         chr(one) if bytes([one]).isalnum() or one in plain else f"\\{one:03o}" for one in text.encode()
     )

@@ -168,7 +168,7 @@ def end_step(gait: Record, state: Record, told_to_walk: bool) -> None:
         state.foot[axis] += gait.landing_trust * (landed - state.foot[axis])
     change_feet(state)
     state.phase -= 1
-    state.quiet_steps = 0.0 if told_to_walk else state.quiet_steps + 1
+    state.quiet_steps = 0.0 if told_to_walk else min(state.quiet_steps + 1, 2.0)
     off_centre = abs(capture_point(state, 0) - state.foot[0] / 2)
     between = 0 < capture_point(state, 1) / state.foot[1] < 1
     if state.quiet_steps >= 2 and between and off_centre < 0.5 * gait.half_sole[0]:

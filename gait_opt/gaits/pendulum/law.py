@@ -75,7 +75,7 @@ STATE = {
 def step(gait: Record, state: Record, command: Record, observation: Record, targets: Record) -> None:
     """Set one robot's targets for this control period."""
     told_to_walk = follow(gait, state, command)
-    steer(gait, state, observation)
+    steer(gait, state, observation, told_to_walk)
     measure(gait, state, observation)
     if state.age:
         estimate(gait, state)
@@ -126,11 +126,12 @@ def correct_speed(gait: Record, state: Record) -> None:
             state.correction[axis] = clip(corrected, -MOST_CORRECTION, MOST_CORRECTION)
 
 
-def steer(gait: Record, state: Record, observation: Record) -> None:
-    """Turn the frame in which places count, as told and towards the heading."""
+def steer(gait: Record, state: Record, observation: Record, told_to_walk: bool) -> None:
+    """Turn the frame in which places count, as told and towards the heading at which it set off."""
     yaw = observation.orientation[2]
     astray = clip((state.heading - yaw + pi) % (2 * pi) - pi, -MOST_ASTRAY, MOST_ASTRAY)
-    state.heading = yaw + (astray if state.age >= EASING else 0.0) + gait.tick * state.command[2]
+    holds = state.age >= EASING and (told_to_walk or not state.standing)
+    state.heading = yaw + (astray if holds else 0.0) + gait.tick * state.command[2]
     state.turn = 0.0 if state.standing else state.command[2] + gait.heading_gain * astray
     angle = -gait.tick * state.turn
     for pair in (state.mass, state.velocity, state.foot):
