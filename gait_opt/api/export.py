@@ -51,7 +51,8 @@ def checked_target(out: str | Path | None, format: Format, gait: GaitSpec) -> Pa
 
 def as_it_leaves(gait: GaitSpec, format: Format) -> GaitSpec:
     """The gait in the simulator and with the motors that its export is tried with."""
-    changes: dict[str, Any] = {"simulator": substitute_for(gait.config.simulator)}
+    simulator = "model" if gait.setup.robot.model else substitute_for(gait.config.simulator)
+    changes: dict[str, Any] = {"simulator": simulator}
     return gait.with_config(change_config(gait.config, changes | _weaker_motors(gait, format)))
 
 
@@ -79,6 +80,8 @@ def write_export(
             f"the export is slowed from {asked.forward_m_s[-1][0]:.2f} to {slowed.forward_m_s[-1][0]:.2f} m/s"
         )
         warnings.warn(f"{note}, since it falls too often when it is faster", GaitOptWarning, stacklevel=3)
+    if tried.hitting and not tried.fault:
+        warnings.warn(f"{tried.hitting}. 'hold' in its YAML can move its arms", GaitOptWarning, stacklevel=3)
     texts = format.texts(tried)
     if (path := checked_target(out, format, found.gait)) is None:  # It may have been edited meanwhile.
         return texts[""]

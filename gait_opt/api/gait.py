@@ -26,6 +26,7 @@ from gait_opt.errors import GaitOptError, GaitOptWarning, InputError
 from gait_opt.evaluation.examination import (
     Examination,
     examine,
+    judged,
     play_gait,
     substitute_for,
     with_figures,
@@ -136,7 +137,7 @@ class Gait:
         """Every signal of the walk that `evaluate` measures, in the plain world, without a lead-in or a stop.
 
         Args:
-            simulator: `mujoco`, `ode`, `webots` or `mock`. Without it: the gait's own.
+            simulator: `mujoco`, `model`, `ode`, `webots` or `mock`. Without it: the gait's own.
             command: Forward and left in m/s, and the turn in rad/s. Without it: full speed ahead. A plan has
                 the seconds and the command of each part, as in `[(2, (0.3, 0, 0)), (3, (0, 0, 0.5))]`.
             workers: The most cores to use. One walk takes only one.
@@ -161,7 +162,7 @@ class Gait:
         """Measure the walk. The result has the fields of `gait-opt evaluate --json`, such as `distance_m`.
 
         Args:
-            simulator: `mujoco`, `ode`, `webots` or `mock`. Without it: the gait's own.
+            simulator: `mujoco`, `model`, `ode`, `webots` or `mock`. Without it: the gait's own.
             trials: Also try it in this many fresh worlds.
             command: Forward and left in m/s, and the turn in rad/s, or a plan. Without it: full speed ahead.
             workers: Cores to use. Without it: all.
@@ -349,7 +350,9 @@ class Gait:
         config = change_config(gait.config, Document(keys, changes.places))
         if config.gait != gait.config.gait:
             raise InputError("the gait family cannot be changed: another one has other parameters")
-        return _with_parameters(gait.with_config(config), parameters, "option --set")
+        gait = gait.with_config(config)
+        gait = judged(gait) if "robot" in keys and "simulator" not in keys else gait
+        return _with_parameters(gait, parameters, "option --set")
 
     def prepared(
         self, simulator: str | None = None, command: Command = None, settings: Settings = None
@@ -428,11 +431,11 @@ def read_named(path: str | Path, code: UserCode, robot: str | Path | None = None
         and (on_robot or name not in EXAMPLE_GAITS)
         and (start := start_gait(load_config(name, on_robot)))
     ):
-        return Gait(start, None, name, robot)
+        return Gait(judged(start), None, name, robot)
     file = gait_path(EXAMPLE_GAITS.get(name, file) if is_a_name else file)
     gait = read_gait(file, code)
     if on_robot:
-        gait = gait.with_config(change_config(gait.config, on_robot))
+        gait = judged(gait.with_config(change_config(gait.config, on_robot)))
     return Gait(gait, file, name if is_a_name else None, robot)
 
 

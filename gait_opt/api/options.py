@@ -68,7 +68,10 @@ def requested_config(
         own = start.config.robot if isinstance(start.config.robot, Robot) else None
         chosen = load_config(config, changes, code, usual_robot=own)
     else:
-        chosen = change_config(start.config.model_copy(update={"start_from": None}), changes, code)
+        # The maker's model only judged it. A search is on the reduced robot.
+        engine = "mujoco" if SIMULATORS[start.config.simulator].is_whole else start.config.simulator
+        again = start.config.model_copy(update={"start_from": None, "simulator": engine})
+        chosen = change_config(again, changes, code)
     if chosen.gait != start.config.gait:
         raise InputError(f"a search for a {chosen.gait} gait cannot start from a {start.config.gait} gait")
     first, robot, its_own = start.parameters, robot_of(chosen.robot), robot_of(start.config.robot)

@@ -69,7 +69,7 @@ def drive(gait: GaitSpec, *, simulator_chosen: bool) -> str:
     if SIMULATORS[gait.config.simulator].is_supervised:
         where = "to drive in Webots, open webots_world/drive.wbt of a project that 'gait-opt init' wrote"
         if simulator_chosen:
-            raise InputError(f"drive takes mujoco or ode; {where}")
+            raise InputError(f"drive takes mujoco, model or ode; {where}")
         source = SIMULATORS[gait.config.simulator].title
         warnings.warn(f"this gait from {source} is driven in MuJoCo; {where}", GaitOptWarning, stacklevel=2)
         gait = gait.model_copy(update={"config": change_config(gait.config, {"simulator": "mujoco"})})

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from gait_opt.api.starting import WALKS, configs_for, start_outcome
+from gait_opt.api.starting import WALKS, configs_for, furthest, start_walk
 from gait_opt.config.robot_file import how_to_fill_in, parse_robot_file, robot_yaml, whole_robot
 from gait_opt.files import HASH_COMMENT, XML_COMMENT, FileKind, writable_file, write_own
 from gait_opt.gaits.controller import Script
@@ -42,7 +42,7 @@ def inspect_robot(path: Path, out: str | None) -> dict[str, Any]:
         write_own(target, robot_yaml(parsed, target.parent), _ROBOT_FILE)
         fix = f"Correct the model, or replace each {BLANK} in {target} and use that file."
     robot = whole_robot(parsed, fix)
-    upright, outcomes = stands(robot), {name: start_outcome(config) for name, config in configs_for(robot)}
+    upright, walks = stands(robot), {name: start_walk(config) for name, config in configs_for(robot)}
     return {
         "name": robot.name,
         "mass_kg": round(robot.kg, 5),
@@ -65,8 +65,9 @@ def inspect_robot(path: Path, out: str | None) -> dict[str, Any]:
         "contact": robot.contact and vars(robot.contact),
         "stands": upright,
         "why_it_falls": [] if upright else list(why_it_falls(robot)),
-        "start_values": outcomes,
-        "config": next((name for name, outcome in outcomes.items() if outcome == WALKS), None),
+        "start_values": {name: outcome for name, (outcome, _) in walks.items()},
+        "start_distances_m": {name: round(way, 3) for name, (how, way) in walks.items() if how == WALKS},
+        "config": furthest(walks),
         **findings(robot),
         "notes": list(parsed.notes),
     }
@@ -76,7 +77,7 @@ def stands(robot: Robot) -> bool:
     """Whether the robot stays upright on straight legs, with no help from a gait."""
     still = Script(robot, World.step_s, np.zeros((1, round(_STANDING_S / World.step_s), len(robot.links))))
     with open_simulator("mujoco", 1) as simulator:
-        return not simulator.play(still, [World()], ()).fell[0]
+        return not simulator.play(still, [World(whole=bool(robot.model))], ()).fell[0]
 
 
 def describe_robot(figures: dict[str, Any]) -> str:
@@ -85,18 +86,24 @@ def describe_robot(figures: dict[str, Any]) -> str:
     causes = "; ".join(figures["why_it_falls"]) or "check the motors, the masses and the soles"
     falls = f"no: {causes}. A gait that balances may still hold it"
     none_walks = "humanoid may find a gait, though no config's start values walk it"
+    walks = figures["start_values"] | {
+        name: f"walks {way:.1f} m" for name, way in figures["start_distances_m"].items()
+    }
     held = [_shown(name) + (f" at {angle:.3g}" if angle else "") for name, angle in figures["hold"].items()]
     rows = {
         "robot": _shown(figures["name"]),
         "mass": f"{figures['mass_kg']:.3f} kg",
         "leg length": f"{figures['leg_length_m']:.3f} m, {figures['size']:.2f} times the NAO's",
         "soles": f"{mm['length_m']} by {mm['width_m']} mm, centred {mm['below_ankle_m']} mm below the ankle, "
-        f"{mm['ahead_m']} ahead and {mm['outward_m']} outward",
+        f"{mm['ahead_m']} ahead and {mm['outward_m']} outward. "
+        "Only the underside counts, so round shapes span more",
         "held joints": ", ".join(held) or "none",
         "imu link": f"{_shown(figures['imu_link'])}, whose orientation and gyro a controller must be given",
         "stands": "yes, on straight legs" if figures["stands"] else falls,
-        "no search": "; ".join(f"under {name} it {how}" for name, how in figures["start_values"].items()),
-        "config": f"{figures['config']}, whose start values walk it" if figures["config"] else none_walks,
+        "no search": "; ".join(f"under {name} it {how}" for name, how in walks.items()),
+        "config": f"{figures['config']}, whose start values walk it best"
+        if figures["config"]
+        else none_walks,
     }
     table = [("role", "joint", "sign", "straight at", "range (rad)", "motor")]
     for name, role in figures["joints"].items():

@@ -220,7 +220,7 @@ def replay(
 def drive(
     gait: GaitPath = Path("steer"),
     simulator: Annotated[
-        str | None, typer.Option(metavar="NAME", help="mujoco or ode. [default: the gait's own]")
+        str | None, typer.Option(metavar="NAME", help="mujoco, model or ode. [default: the gait's own]")
     ] = None,
     robot: OtherRobot = None,
     family: OwnFamily = None,

@@ -41,7 +41,8 @@ OwnFamily = Annotated[
 ]
 RunPath = Annotated[Path, typer.Argument(metavar="DIR", help="A run folder.", show_default=False)]
 OtherSimulator = Annotated[
-    str | None, typer.Option(metavar="NAME", help="mujoco, ode, webots or mock. [default: the gait's own]")
+    str | None,
+    typer.Option(metavar="NAME", help="mujoco, model, ode, webots or mock. [default: the gait's own]"),
 ]
 Command = Annotated[
     str | None,

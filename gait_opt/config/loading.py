@@ -124,7 +124,9 @@ def _validated(document: Document, changes: Document, code: UserCode, robot: Any
     check_format(document)
     whole = Document(whole_config(document.data, code), document.places)
     checked = validate(config_schema(family_of(whole.data, code)), whole, code)
-    return Config.model_validate(checked.model_dump(), context=code)
+    return Config.model_validate(
+        checked.model_dump(exclude={"robot"}) | {"robot": checked.robot}, context=code
+    )
 
 
 def _robot(document: Document, folder: Path) -> Any:

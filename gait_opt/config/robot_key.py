@@ -5,7 +5,9 @@ Only a config that the user gives may name a file. `loading` reads it, and puts 
 
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from functools import cache
+from pathlib import Path
 from typing import Annotated, Any
 
 from pydantic import ConfigDict, PlainSerializer, PlainValidator, TypeAdapter, ValidationError
@@ -13,7 +15,7 @@ from pydantic import ConfigDict, PlainSerializer, PlainValidator, TypeAdapter, V
 from gait_opt.gaits.family import Family
 from gait_opt.robots.built_in import ROBOTS
 from gait_opt.robots.diagnosis import check_robot
-from gait_opt.robots.robot import Robot
+from gait_opt.robots.robot import MESHES, Meshes, Robot
 from gait_opt.robots.scaling import scaled
 
 USUAL = ROBOTS["nao"]
@@ -25,7 +27,8 @@ _SCALED_SECTIONS = ("constraints", "robustness", "steering")
 
 @cache
 def _stored() -> TypeAdapter[tuple[Robot]]:
-    return TypeAdapter(tuple[Robot], config=ConfigDict(extra="forbid", allow_inf_nan=False))
+    strict = ConfigDict(extra="forbid", allow_inf_nan=False, arbitrary_types_allowed=True)
+    return TypeAdapter(tuple[Robot], config=strict)
 
 
 def _read(value: object) -> str | Robot:
@@ -51,7 +54,15 @@ def _read(value: object) -> str | Robot:
 def _write(robot: str | Robot) -> Any:
     if isinstance(robot, str):
         return robot
-    return _with_motors(_stored().dump_python((robot,), mode="json")[0], _write_motor)
+    data = _stored().dump_python((robot,), mode="json", exclude={0: {"model": {"meshes"}}})[0]
+    return _with_motors(data, _write_motor)
+
+
+def with_meshes_in(folder: Path, robot: Any) -> Any:
+    """A value of the key that was stored in `folder`, with the meshes that are kept there, if any."""
+    if not (isinstance(robot, Robot) and robot.model and (folder / MESHES).is_file()):
+        return robot
+    return replace(robot, model=replace(robot.model, meshes=Meshes((folder / MESHES).absolute())))
 
 
 def _read_motor(motor: dict[str, Any]) -> dict[str, Any]:

@@ -29,7 +29,7 @@ from pydantic import (
 from pydantic_core import InitErrorDetails
 
 from gait_opt.arrays import Floats
-from gait_opt.config.robot_key import RobotKey
+from gait_opt.config.robot_key import RobotKey, robot_of
 from gait_opt.config.settings import keys_of
 from gait_opt.config.user_code import NO_CODE, UserCode
 from gait_opt.config.yaml import Key
@@ -381,6 +381,8 @@ class Config(Section):
         )
         for data in (mine, others):
             data["search"] |= data["search"]["options"]  # They may be typed in either place.
+        if robot_of(self.robot).is_same(robot_of(other.robot)):
+            others["robot"] = mine["robot"]
         for key in sorted({*keys_of(mine), *keys_of(others)} if keys is None else keys):
             own, wanted = (
                 reduce(_value_in, key[:1] if key[0] == "robot" else key, data) for data in (mine, others)

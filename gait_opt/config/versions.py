@@ -33,6 +33,7 @@ def changes_since(then: Mapping[str, str], simulator: str) -> str:
     """In words, what has changed that a run in `simulator` depends on. Empty if nothing has."""
     had_ode = "panda3d" in then
     engines = {"mujoco": ["MuJoCo"], "ode": ["Panda3D"], "mock": ["Panda3D" if had_ode else "MuJoCo"]}
+    engines["model"] = engines["mujoco"]
     changed = changes(then, ["gait-opt", "NumPy", "SciPy", *engines.get(simulator, [])])
     if simulator == "mock" and then and had_ode != (has_ode := find_spec("panda3d") is not None):
         changed.append(("the mock on", "ODE" if had_ode else "MuJoCo", "ODE" if has_ode else "MuJoCo"))

@@ -28,7 +28,7 @@ _TYPOGRAPHY = str.maketrans("\u2212\u2013\u2018\u2019\u201c\u201d\u00a0\u202f\u3
 _INVISIBLE = str.maketrans("", "", "\ufeff\u200b\x1a")
 _APOSTROPHE = re.compile(r"(?<=\w)\u2019(?=\w)")  # Inside a word, it closes no quotation.
 _NULLS = ("~", "null", "none")
-_AS_TYPED = ("robot", "model", "name", "joint", "parent", "link", "imu_link")
+_AS_TYPED = ("robot", "model", "name", "joint", "parent", "link", "imu_link", "mjcf")
 _BY_NAME = (("hold",), ("payload",))  # In a robot's YAML, the keys of these are its model's names.
 
 

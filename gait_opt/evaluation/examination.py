@@ -13,6 +13,8 @@ import numpy as np
 
 from gait_opt.arrays import Floats, Vector
 from gait_opt.config.loading import change_config
+from gait_opt.config.robot_key import robot_of
+from gait_opt.config.schema import Config
 from gait_opt.errors import GaitOptError
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.evaluation.results import Results, StageResult, SteeringResults, TrialResults
@@ -29,6 +31,7 @@ from gait_opt.simulators.simulator import SIMULATORS, Simulator, SimulatorName, 
 _QUICK_TRIALS = 50  # that a quick simulator plays for each top speed that it tries
 _SPARE_TRIALS_S = 300  # of simulated time, for a gait with no trials of its own
 _SLOW_TRIALS = 10  # that a slow simulator plays unasked
+_WHOLE_TRIALS = 20  # the same, on the maker's model
 _MOST_SCORED = 20  # trials in a score sheet
 
 
@@ -73,9 +76,9 @@ class Examination:
             return None
         played = self.played[1]
         forward, left = played.displacement.round(3).T.tolist()
-        blow_ups = int(played.blew_up.sum())
+        blow_ups, hits = int(played.blew_up.sum()), int(np.count_nonzero(played.hits))
         return TrialResults(
-            distances_m=forward, sideways_m=left, fell=played.fell.tolist(), blow_ups=blow_ups
+            distances_m=forward, sideways_m=left, fell=played.fell.tolist(), blow_ups=blow_ups, hits=hits
         )
 
     @cached_property
@@ -107,6 +110,8 @@ class Examination:
             stages=stages,
             trials=self.trials,
             steering=self.steering if self.trials else None,
+            hit=self.known.hit if self.known else self.plain.hit,
+            broken=self.known.broken if self.known else self.plain.broken,
         )
         return self.gait.stamped(results=results)
 
@@ -128,9 +133,31 @@ def examine(
     if stream is Stream.RESULT:  # A search's winner has as many trials for its top speed as for its figures.
         gait = calibrated(simulator, gait, max(count, _SLOW_TRIALS), margin=True)
     else:
-        gait = calibrated(simulator, gait, _QUICK_TRIALS if SIMULATORS[name].is_quick else _SLOW_TRIALS)
+        gait = calibrated(simulator, gait, _trials_for_a_speed(name))
     return Examination(
         simulator, name, gait if command is None else gait.commanded(command), count, pushes, stream
+    )
+
+
+def _trials_for_a_speed(name: SimulatorName) -> int:
+    kind = SIMULATORS[name]
+    return _QUICK_TRIALS if kind.is_quick else _WHOLE_TRIALS if kind.is_whole else _SLOW_TRIALS
+
+
+def judge_of(config: Config) -> SimulatorName:
+    """The simulator that has the last word: in MuJoCo, that is the maker's model wherever there is one."""
+    if not SIMULATORS[config.simulator].is_mujoco:  # The user has chosen another engine.
+        return config.simulator
+    return "model" if robot_of(config.robot).model else "mujoco"
+
+
+def judged(gait: GaitSpec) -> GaitSpec:
+    """The gait in the simulator that has the last word on it. Measured there, its top command never rises."""
+    name = judge_of(gait.config)
+    return (
+        gait
+        if name == gait.config.simulator
+        else gait.with_config(change_config(gait.config, {"simulator": name}))
     )
 
 
@@ -143,7 +170,7 @@ def examined(gait: GaitSpec, *, spare_trials: bool = True) -> Iterator[Examinati
     name, stored = substitute_for(gait.config.simulator), gait.results and gait.results.trials
     count = len(stored.fell) if stored else 0
     if not SIMULATORS[name].is_quick:
-        count = 0 if gait.figures else min(count, _SLOW_TRIALS)
+        count = 0 if gait.figures else min(count, _trials_for_a_speed(name))
     elif spare_trials and not count:
         count = round(_SPARE_TRIALS_S / max(gait.config.problem.walk_s, 10))
     with open_simulator(name, 1) as simulator:
@@ -162,9 +189,10 @@ def with_figures(gait: GaitSpec) -> GaitSpec:
 
 def substitute_for(simulator: SimulatorName) -> SimulatorName:
     """The simulator that plays a gait for a page. Webots is slow to start, so ODE or MuJoCo does."""
-    if not SIMULATORS[simulator].is_quick:
-        with suppress(GaitOptError), open_simulator("ode", 1):
-            return "ode"
+    if SIMULATORS[simulator].is_mujoco:
+        return simulator
+    with suppress(GaitOptError), open_simulator("ode", 1):
+        return "ode"
     return "mujoco"
 
 
@@ -200,6 +228,11 @@ class Assessment:
     @property
     def fell(self) -> bool:
         return bool(self.recording.fell[0])
+
+    @property
+    def hit(self) -> str | None:
+        """The first of the robot's parts that hit each other, in words. Only its maker's model can tell."""
+        return self.recording.hits[0] or None
 
     @property
     def fell_at_s(self) -> float | None:

@@ -4,7 +4,7 @@ from itertools import pairwise
 from typing import Annotated, Self
 
 import numpy as np
-from pydantic import AfterValidator, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from gait_opt.arrays import Vector
 from gait_opt.config.schema import Section
@@ -61,6 +61,8 @@ class TrialResults(Section):
     fell: list[bool]
     blow_ups: int
     """How many of the falls were simulations that went unstable."""
+    hits: int = 0
+    """In how many of the upright trials the robot hit itself. Only its maker's model can tell."""
 
     @model_validator(mode="after")
     def _one_entry_a_trial(self) -> Self:
@@ -122,3 +124,7 @@ class Results(Section):
     trials: TrialResults | None
     """They were played once the gait was chosen, so neither the search nor the choice saw them."""
     steering: SteeringResults | None = None
+    hit: str | None = None
+    """The parts of the robot that hit each other in the plain world, if any."""
+    broken: list[str] = Field(default_factory=list)
+    """The constraints that it breaks there. A search's winner can break one only on the maker's model."""

@@ -1,5 +1,6 @@
 """A config, resolved into the things that play episodes: a robot, a gait family and a task."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -24,6 +25,7 @@ from gait_opt.measures.walk import own_measures
 from gait_opt.robots.kinematics import welded
 from gait_opt.robots.robot import Robot, at_rated_torque
 from gait_opt.robots.scaling import time_unit_s
+from gait_opt.simulators.simulator import SIMULATORS
 from gait_opt.simulators.world import Terrain, World
 
 _FINEST_FOR_CONTACTS_S = 0.002
@@ -58,6 +60,7 @@ class Setup:
             else World.hardness,
             sensor_delay_s=self.config.control.delay_s[0],
             terrain=Terrain.under(self.robot, self.config.physics.slope_deg, self.config.physics.rough_m),
+            whole=SIMULATORS[self.config.simulator].is_whole,
         )
 
     @property
@@ -150,8 +153,10 @@ def resolve(config: Config) -> Setup:
     family = config.family
     if family.task not in TASKS:
         raise InputError(f"unknown task {family.task!r} of {family.name}; choose from {', '.join(TASKS)}")
-    robot = welded(family.drives(robot_of(config.robot)), tuple(family.roles))
+    robot = welded(family.drives(own := robot_of(config.robot)), tuple(family.roles))
     robot = at_rated_torque(robot) if config.physics.torque == "rated" else robot
+    if own.model:  # A cache may have given an equal robot whose meshes are elsewhere.
+        robot = replace(robot, model=own.model)
     return Setup(config, robot, family, _task(config), _step_s(config, robot))
 
 
@@ -163,7 +168,14 @@ def _task(config: Config) -> Task:
 
 
 def _step_s(config: Config, robot: Robot) -> float:
-    """MuJoCo softens a contact whose time constant is below two steps."""
+    """The maker's model has its own. MuJoCo softens a contact whose time constant is below two steps."""
+    if SIMULATORS[config.simulator].is_whole:
+        if not robot.model:
+            raise InputError(
+                f"the robot {robot.name!r} has no maker's model here, since it is built in, or was stored "
+                "without one. Give its URDF or MJCF as --robot FILE, or use --simulator mujoco"
+            )
+        return config.control.period_s / math.ceil(round(config.control.period_s / robot.model.step_s, 6))
     needed_s = max(robot.contact.time_s / 2, _FINEST_FOR_CONTACTS_S) if robot.contact else np.inf
     return _dividing(config.control.period_s, min(config.physics.step_s, needed_s))
 

@@ -7,6 +7,7 @@ from enum import IntEnum
 from itertools import cycle, groupby, islice
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gait_opt.arrays import Booleans, Floats, Vector
 from gait_opt.evaluation.setup import Setup
@@ -135,6 +136,8 @@ class Rollouts:
     """How long the episode lasted, with its lead-in."""
     fell: Booleans
     blew_up: Booleans
+    hits: NDArray[np.object_]
+    """The parts of the robot that hit each other, as a `Recording` has them."""
     excess: Floats
     """How far past each limit the episode was, if it was measured. Shape (episodes, limits)."""
 
@@ -220,5 +223,6 @@ def _judged(task: Task, episodes: Episodes, measured: int) -> Rollouts:
         recording.seconds(),
         recording.fell,
         recording.blew_up,
+        recording.hits,
         past,
     )

@@ -36,6 +36,15 @@ class Tried(Generic[Export]):
     falls_undisturbed: bool
     trials: int = 0
     falls: int = 0
+    hits: tuple[str, ...] = ()
+    """For each walk in which the robot hit itself, the parts that did."""
+
+    @property
+    def hitting(self) -> str | None:
+        """Words for how the robot hit itself, if it did."""
+        if not self.hits:
+            return None
+        return f"the robot hit itself in {len(self.hits)} of {self.trials + 1} walks, first {self.hits[0]}"
 
     @property
     def upright_share(self) -> float:
@@ -69,6 +78,8 @@ class Tried(Generic[Export]):
             )
         else:
             lines.append("Its config has no trials, so it was tried undisturbed only, and stayed upright.")
+        if self.hits:
+            lines.append(f"The robot hit itself in {len(self.hits)} of those walks.")
         if gait.calibration and isinstance(self.export, Walker):
             early, late = (f"{1000 * seconds:g}" for seconds in gait.config.control.delay_s)
             top = gait.calibration.top_speeds()["forward_m_s"]
@@ -98,9 +109,11 @@ def surest(
         export = make(gait)
         played = play(export, simulator, [setup.plain_world, *worlds[:_FIRST_TRIALS]])
         undisturbed, fell = bool(played.fell[0]), played.fell[1:].tolist()
+        hits = played.hits.tolist()
         if not undisturbed and 0 < sum(fell) < _HOPELESS:
-            fell += play(export, simulator, worlds[_FIRST_TRIALS:]).fell.tolist()
-        tried.append(Tried(export, title, undisturbed, len(fell), sum(fell)))
+            played = play(export, simulator, worlds[_FIRST_TRIALS:])
+            fell, hits = fell + played.fell.tolist(), hits + played.hits.tolist()
+        tried.append(Tried(export, title, undisturbed, len(fell), sum(fell), tuple(filter(None, hits))))
         return tried[-1].upright_share
 
     if may_slow and found.gait.calibration:

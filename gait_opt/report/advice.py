@@ -181,7 +181,7 @@ def next_steps(
         advise(why, "optimize", "--start-from", source, *changes)
     if not found.plain.fell:
         advise("See what each parameter does.", "sweep", source, "--out", "sweep")
-    if SIMULATORS[config.simulator].is_quick and not config.has_uneven_ground:
+    if SIMULATORS[config.simulator].is_mujoco and not config.has_uneven_ground:
         why = "See whether it holds in other physics: ODE is the engine of Webots."
         advise(why, "evaluate", source, "--simulator", "ode", "--trials", "20")
     elif not found.trials:

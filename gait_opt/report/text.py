@@ -63,6 +63,8 @@ def describe_trials(trials: TrialResults) -> str:
     if distances:
         low, median, high = np.percentile(distances, (5, 50, 95))
         text += f", median {median:.2f} m (5th to 95th percentile: {low:.2f} to {high:.2f} m)"
+    if trials.hits:
+        text += f"; the robot hits itself in {trials.hits}"
     return text + (
         f"; {trials.blow_ups} of the falls were simulations that blew up" if trials.blow_ups else ""
     )
@@ -92,6 +94,8 @@ def describe_evaluation(found: Examination) -> str:
         "upright": f"no, fell {when_it_fell(evaluation)}" if evaluation.fell else "yes",
         "feasible": f"no, breaks: {'; '.join(evaluation.broken)}" if evaluation.broken else "yes",
     }
+    if evaluation.hit:
+        rows["hits itself"] = evaluation.hit
     measures = gait.setup.task.measures
     rows |= {measures[name].label: measures[name].shown(value) for name, value in evaluation.measures.items()}
     if (ratio := measures["peak_torque_ratio"].label) in rows:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gait_opt.evaluation.examination import Examination, examined
+from gait_opt.evaluation.examination import Examination, examined, judged
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.gaits.episode import commands_of
 from gait_opt.measures.built_in import measure_name
@@ -28,6 +28,13 @@ def why_no_gait(checkpoint: Checkpoint) -> str:
         plain = found.plain
     if plain.fell:
         return f"Even its best attempt falls, {when_it_fell(plain)}. {_remedy(gait, search.last.gaits)}"
+    if not plain.broken and judged(gait) is not gait:
+        with examined(judged(gait)) as found:
+            if found.plain.fell:
+                return (
+                    f"Its best gait walks on the reduced robot, but on the maker's model it falls, "
+                    f"{when_it_fell(found.plain)}. To search on that model, add --simulator model"
+                )
     if not plain.broken:
         return (
             "Its best attempt walks in the plain world, but no gait was upright and within the limits in all "
@@ -56,6 +63,10 @@ def doubts(winner: GaitSpec, gaits_tried: int) -> list[str]:
             f"the winner mostly falls: it is upright in {upright} of {len(trials.fell)} trials, with their "
             f"other floors, masses and pushes. {_remedy(winner, gaits_tried)}"
         )
+    if results.broken:
+        found.append(f"on the maker's model, the winner breaks {', '.join(results.broken)}")
+    if results.hit:
+        found.append(f"the robot hits itself, {results.hit}. 'hold' in its YAML can move its arms")
     slowest = SLOWEST_WALK * height_of(winner.setup.robot)
     asked = config.constraints.limits().get("max_speed_m_s", float("inf"))
     if results.distance_m / config.problem.walk_s < slowest <= asked:

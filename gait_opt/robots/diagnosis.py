@@ -6,7 +6,17 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gait_opt.robots.robot import LEG_ROLES, NEEDED_ROLES, ROLES, SIDES, Link, Mass, Robot, Servo
+from gait_opt.robots.robot import (
+    LEG_ROLES,
+    MODEL_STEPS_S,
+    NEEDED_ROLES,
+    ROLES,
+    SIDES,
+    Link,
+    Mass,
+    Robot,
+    Servo,
+)
 from gait_opt.robots.scaling import GRAVITY
 
 _BENT_KNEE = 0.7  # rad
@@ -148,6 +158,11 @@ def check_robot(robot: Robot) -> Robot:
         sound = all(0 <= figure <= 1e4 for figure in vars(contact).values()) and contact.impedance <= 1
         springy = min(contact.time_s, contact.damping_ratio) > 0
         _require(sound and springy, "its soles' contact has impossible figures")
+    if robot.model:
+        finest, longest = MODEL_STEPS_S
+        _require(
+            finest <= robot.model.step_s <= longest, f"its model needs a step from {finest} to {longest} s"
+        )
     shells = [*robot.shells, *(shell for link in robot.links for shell in link.shells)]
     _require(len(shells) <= _MOST_SHELLS, f"it has more than {_MOST_SHELLS} shells")
     for shell in shells:

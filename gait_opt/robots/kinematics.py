@@ -11,6 +11,7 @@ from gait_opt.robots.robot import PITCH, ROLL, SIDES, YAW, HeldMotor, Link, Mass
 Frame = list[Floats]
 """A link's x, y and z axes in the world, each of shape (3, ...)."""
 
+_STIFF, _LAG_S = 0.05, 0.01  # rad of error for a motor's full torque, and its kd over its kp
 _AROUND = ((1, 1), (1, -1), (-1, -1), (-1, 1))
 
 
@@ -116,11 +117,7 @@ def welded(robot: Robot, roles: tuple[str, ...]) -> Robot:
     soles = carried(robot.soles[0]), carried(robot.soles[1])
     links = tuple(carrying(link) for link in robot.links if link.role in moving)
     still = [link for link in robot.links if link.role not in moving]
-    servos = (
-        HeldMotor(link.name, link.motor.torque, own.assumed, (own.kp, own.kv))
-        for link in still
-        if isinstance(own := link.motor.actuator, Servo)
-    )
+    servos = (_holding(link) for link in still if robot.model or robot.actuator_model is Servo)
     return replace(
         robot,
         torso=one_mass(parts[None]),
@@ -129,6 +126,16 @@ def welded(robot: Robot, roles: tuple[str, ...]) -> Robot:
         shells=tuple(worn[None]),
         held=(*robot.held, *((link.name, link.offset) for link in still)),
         held_motors=(*robot.held_motors, *servos),
+    )
+
+
+def _holding(link: Link) -> HeldMotor:
+    """The link's own servo or, in place of a rigid motor, a stiff one."""
+    torque, own = link.motor.torque, link.motor.actuator
+    if isinstance(own, Servo):
+        return HeldMotor(link.name, torque, own.assumed, (own.kp, own.kv))
+    return HeldMotor(
+        link.name, torque, False, (round(torque / _STIFF, 4), round(torque / _STIFF * _LAG_S, 4))
     )
 
 

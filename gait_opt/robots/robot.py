@@ -6,6 +6,7 @@ link's frame is parallel to the torso's, with its origin at its joint. Angles co
 
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
+from pathlib import Path
 from typing import ClassVar, Literal, Self
 from urllib.parse import quote
 
@@ -235,6 +236,40 @@ class Bus:
     """The least and the most by which the sensors' readings are late."""
 
 
+MODEL_STEPS_S = (0.0005, 0.01)
+"""The finest and the longest physics step that a maker's model may ask for."""
+
+
+MESHES = "meshes.npz"
+"""The file in which a run keeps the meshes that its robot is drawn with."""
+
+
+class Meshes:
+    """Where a model's meshes are on this machine: its own file, or a run's `MESHES`.
+
+    That makes no robot differ from another. It is no dataclass, so no stored file can give one.
+    """
+
+    def __init__(self, path: Path | None = None) -> None:
+        self.path = path
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Meshes)
+
+    def __hash__(self) -> int:
+        return 0
+
+
+@dataclass(frozen=True)
+class Model:
+    """The maker's whole model, on which gaits are judged. `reading/whole.py` packs and unpacks it."""
+
+    step_s: float
+    """Its own physics step."""
+    mjcf: str = field(repr=False)
+    meshes: Meshes = field(default_factory=Meshes, repr=False)
+
+
 @dataclass(frozen=True)
 class Robot:
     """A biped. Parents come before their children in `links`, whose order is that of every joint array."""
@@ -262,6 +297,7 @@ class Robot:
     """Its own timing, if its YAML states one. It takes the place of a shipped config's `control`."""
     imu_link: str | None = None
     """Its model's name for the link whose orientation and gyro a controller must be given."""
+    model: Model | None = None
 
     @property
     def joints(self) -> tuple[str, ...]:
@@ -301,6 +337,14 @@ class Robot:
         for link in self.links:
             origins[link.name] = origins[link.parent] + link.anchor
         return origins
+
+    def is_same(self, other: "Robot") -> bool:
+        """Whether they are equal, but for what one of them lacks since an earlier format stored it."""
+        if self.imu_link and other.imu_link:
+            return self == other
+        return (
+            replace(self, imu_link=other.imu_link, model=other.model, held_motors=other.held_motors) == other
+        )
 
     def motors(self, figure: str) -> Floats:
         """One field of every `Motor`, such as "speed". Shape (joints,)."""

@@ -1,4 +1,4 @@
-"""The folder of one run: config.yaml, checkpoint.jsonl, history.csv, gaits.csv and best.yaml."""
+"""The folder of one run: config.yaml, checkpoint.jsonl, history.csv, gaits.csv, best.yaml and any meshes."""
 
 import warnings
 from collections.abc import Callable, Iterator
@@ -12,6 +12,7 @@ from typing import Self
 from filelock import FileLock, Timeout
 
 from gait_opt.config.loading import load_config, to_yaml
+from gait_opt.config.robot_key import robot_of, with_meshes_in
 from gait_opt.config.schema import Config
 from gait_opt.config.user_code import NO_CODE, UserCode
 from gait_opt.config.versions import installed_versions
@@ -19,11 +20,12 @@ from gait_opt.errors import GaitOptError, GaitOptWarning, InputError
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.evaluation.gait_file import BEST, gait_yaml, read_gait
 from gait_opt.files import FileBusyError, write_atomically
+from gait_opt.robots.robot import MESHES
 from gait_opt.search.checkpoint import HEADER, Checkpoint, Generation, read_checkpoint, write_checkpoint
 from gait_opt.search.gaits_table import GAITS, Row, append_rows
 
 CONFIG, CHECKPOINT, HISTORY = "config.yaml", "checkpoint.jsonl", "history.csv"
-RUN_FILES = (CONFIG, HISTORY, GAITS, BEST, CHECKPOINT)
+RUN_FILES = (CONFIG, MESHES, HISTORY, GAITS, BEST, CHECKPOINT)
 """A run's files in the order to copy them: once its checkpoint says finished, the others must be there."""
 _LOCK = ".lock"
 _LEFTOVERS = {_LOCK, f".{CONFIG}.partial"}  # of a run that was killed before it began
@@ -53,6 +55,7 @@ class RunFolder:
             with folder.locked():
                 folder._require_empty()
                 folder.write_config(config.model_copy(update={"versions": installed_versions()}))
+                _keep_meshes(config, path)
         except OSError as error:
             raise _unwritable(path, error) from error
         return folder
@@ -97,13 +100,20 @@ class RunFolder:
             lock.release()
 
     def config(self) -> Config:
-        return load_config(self.path / CONFIG, None, self.code, stored=True)
+        return self._with_meshes(load_config(self.path / CONFIG, None, self.code, stored=True))
+
+    def _with_meshes(self, config: Config) -> Config:
+        return config.model_copy(update={"robot": with_meshes_in(self.path, config.robot)})
 
     def checkpoint(self) -> Checkpoint | None:
         """The search's state, or None before its first generation has ended."""
-        return (
-            read_checkpoint(self.path / CHECKPOINT, self.code) if (self.path / CHECKPOINT).exists() else None
-        )
+        if not (self.path / CHECKPOINT).exists():
+            return None
+        checkpoint = read_checkpoint(self.path / CHECKPOINT, self.code)
+        checkpoint.config = self._with_meshes(checkpoint.config)
+        if winner := checkpoint.winner:
+            checkpoint.winner = winner.model_copy(update={"config": self._with_meshes(winner.config)})
+        return checkpoint
 
     def history(self) -> list[Generation]:
         checkpoint = self.checkpoint()
@@ -209,6 +219,13 @@ class RunFolder:
             )
         if names:
             raise InputError(f"{self.path} is not empty; give --out a new or empty folder")
+
+
+def _keep_meshes(config: Config, folder: Path) -> None:
+    if model := robot_of(config.robot).model:
+        from gait_opt.robots.reading.looks import keep_looks  # It needs MuJoCo, which is slow to import.
+
+        keep_looks(model, folder)
 
 
 def _unwritable(path: Path, error: OSError) -> GaitOptError:

@@ -9,6 +9,7 @@ from statistics import mode
 import numpy as np
 
 from gait_opt.arrays import Floats
+from gait_opt.evaluation.examination import judged
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.evaluation.results import Results, StageResult
 from gait_opt.evaluation.scoring import Scores, score_in_fixed_worlds, score_in_fresh_worlds
@@ -131,7 +132,7 @@ class GaitSearch:
             distance_m=leader.distance_m, finished=finished, stages=self._results(), trials=None
         )
         # Its distance is the search's note, which an examination measures again before anyone sees it.
-        return GaitSpec.from_array(config, np.array(leader.parameters)).stamped(2, results=results)
+        return judged(GaitSpec.from_array(config, np.array(leader.parameters))).stamped(2, results=results)
 
     def best_attempt(self) -> Floats:
         """The leader (parameters,), or else the optimizer's best gait, though it falls or breaks a limit."""

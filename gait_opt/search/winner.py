@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from gait_opt.arrays import Floats, Integers
-from gait_opt.evaluation.examination import examine
+from gait_opt.evaluation.examination import examine, judge_of, judged
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.evaluation.results import StageResult
 from gait_opt.evaluation.setup import Setup
@@ -16,6 +16,10 @@ from gait_opt.simulators.simulator import Simulator
 
 _GAITS_A_TRIAL = 20  # A small search gets few trials, so that choosing never outlasts searching.
 _MOST_EXAMINED = 3
+_MOST_JUDGED, _MOST_MODEL_TRIALS = (
+    6,
+    30,
+)  # gaits and trials on the maker's model, which costs ten times as much
 _NEIGHBOUR = 0.25  # of the way from CMA-ES's mean to a good gait
 
 
@@ -63,6 +67,8 @@ def choose_winner(
     if count and len(candidates):
         entrants = candidates[~np.isnan(confirm(simulator, setup, candidates))][:count]
         candidates = entrants[race(simulator, setup, entrants, count, push_scale)]
+    if judge_of(config) != config.simulator and len(candidates):
+        return _on_the_model(simulator, setup, candidates[:_MOST_JUDGED], count, stages)
     for parameters in candidates[:_MOST_EXAMINED]:
         # The trials that chose the winner flatter it, so its figures come from others.
         found = examine(
@@ -70,6 +76,27 @@ def choose_winner(
         )
         if not (found.plain.fell or found.plain.broken):  # At its safe top speed, it may break a limit.
             return found.recorded(stages)
+    return None
+
+
+def _on_the_model(
+    simulator: Simulator, setup: Setup, finalists: Floats, count: int, stages: list[StageResult]
+) -> GaitSpec | None:
+    """The first of the `finalists` (n, parameters) that walks on the maker's model, examined there.
+
+    One that keeps every limit there comes first. If none does, that is no reason to lose the search: a
+    search ends right at its limits, and the model differs a little.
+    """
+    gaits = [GaitSpec.from_array(setup.config, parameters) for parameters in finalists]
+    fails = np.isnan(confirm(simulator, judged(gaits[0]).setup, finalists))
+    trials = min(count, _MOST_MODEL_TRIALS)
+    for index in np.argsort(fails, kind="stable")[:_MOST_EXAMINED].tolist():
+        # The reduced robot finds the top speed's margin in many trials. The model can only lower it.
+        reduced = examine(simulator, gaits[index], count, stream=Stream.RESULT)
+        if not (reduced.plain.fell or reduced.plain.broken):
+            found = examine(simulator, judged(reduced.gait), trials, trials // 5, stream=Stream.RESULT)
+            if not found.plain.fell:
+                return found.recorded(stages)
     return None
 
 

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gait_opt.arrays import Booleans, Floats, Integers
 from gait_opt.gaits.controller import Controller
@@ -18,7 +19,7 @@ CHANNELS = ("targets", "angles", "torques")
 
 FALL_TILT_COSINE = 0.5  # 60 degrees
 _IMPOSSIBLE_M_S = 10.0
-_MOTION = ("poses", *CHANNELS, "ends", "fell", "blew_up")
+_MOTION = ("poses", *CHANNELS, "ends", "fell", "blew_up", "hits")
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,8 @@ class Recording:
     fell: Booleans
     blew_up: Booleans
     """Whether the physics went unstable. That counts as a fall, at the last sound sample."""
+    hits: NDArray[np.object_]
+    """For each upright episode, the first of the robot's parts that hit each other, in words, or else ""."""
 
     @classmethod
     def blank(
@@ -57,7 +60,8 @@ class Recording:
         )
         fell, blew_up = np.zeros((2, episodes), dtype=bool)
         terrains, ends = tuple(world.terrain for world in worlds), np.full(episodes, samples - 1)
-        return cls(robot, controller.period_s, terrains, poses, targets, angles, torques, ends, fell, blew_up)
+        motion = poses, targets, angles, torques, ends, fell, blew_up, np.full(episodes, "", dtype=object)
+        return cls(robot, controller.period_s, terrains, *motion)
 
     @property
     def walk_start(self) -> int:

@@ -34,7 +34,7 @@ class Simulator(Protocol):
         """Release the threads and processes that the simulator started."""
 
 
-SimulatorName = Literal["mujoco", "ode", "webots", "mock"]
+SimulatorName = Literal["mujoco", "model", "ode", "webots", "mock"]
 
 
 @dataclass(frozen=True)
@@ -54,10 +54,27 @@ class Kind:
     """Whether it plays in our Webots worlds, through the supervisor."""
     has_window: bool = False
     """Whether it is a large program with a window and a recorder of its own. One is opened by default."""
+    is_whole: bool = False
+    """Whether it plays the maker's whole model, and so needs a robot that has one.
+
+    Its config's worlds say so to MuJoCo. So a search and its last word share one set of workers.
+    """
+
+    @property
+    def is_mujoco(self) -> bool:
+        """Whether it is our own MuJoCo, with either robot."""
+        return self.is_quick or self.is_whole
 
 
 SIMULATORS: dict[str, Kind] = {
     "mujoco": Kind("MuJoCo", "gait_opt.simulators.simulator:_mujoco", is_quick=True, has_terrain=True),
+    "model": Kind(
+        "MuJoCo on the maker's model",
+        "gait_opt.simulators.simulator:_mujoco",
+        "gait_opt.simulators.mujoco.whole:one_robot",
+        has_terrain=True,
+        is_whole=True,
+    ),
     "ode": Kind("ODE", "gait_opt.simulators.simulator:OdeSimulator", "gait_opt.simulators.ode:one_robot"),
     "webots": Kind("Webots", "gait_opt.webots.launching:open_webots", is_supervised=True, has_window=True),
     "mock": Kind("the mock", "gait_opt.webots.launching:open_mock", is_supervised=True),

@@ -127,6 +127,8 @@ class World:
     terrain: Terrain = field(default_factory=Terrain)
     zero_error: float = 0.0
     """The most (rad) by which the roll, the pitch and each joint's zero are off. `noise_seed` draws them."""
+    whole: bool = False
+    """Whether the robot is its maker's whole model, and not our reduced one. Only MuJoCo has that."""
 
     def pushed_by(self, share: float) -> Self:
         """This world with that `share` of each push's force."""

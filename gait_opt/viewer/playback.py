@@ -48,6 +48,8 @@ class Playback:
     terrain: Terrain = field(default_factory=Terrain)
     origin: tuple[float, float] = (0, 0)
     """Where on the terrain the walk starts, in m."""
+    hit: str = ""
+    """The first of the robot's parts that hit each other, if any."""
 
     @classmethod
     def of(
@@ -59,7 +61,8 @@ class Playback:
         x, y = poses[min(end, recording.walk_start), :2].tolist()
         poses[:, :2] -= x, y
         fell, terrain = bool(recording.fell[0]), recording.terrains[0]
-        return cls(recording.robot, recording.period_s, poses, angles, fell, command, pushes, terrain, (x, y))
+        robot, hit = recording.robot, recording.hits[0]
+        return cls(robot, recording.period_s, poses, angles, fell, command, pushes, terrain, (x, y), hit)
 
     def last_stride(self, stride_s: float, count: int) -> list[int]:
         """So many samples, which divide the episode's last `stride_s` evenly."""
@@ -121,7 +124,8 @@ class Playback:
         if not (self.fell or any(self.command)):
             return f"The {self.robot.name} stands."
         verb = "falls after" if self.fell else "walks" if any(self.command[:2]) else "turns"
-        return f"The {self.robot.name} {verb} {' and '.join(self._way(len(self) - 1, 3))}."
+        hit = f" It hits itself: {self.hit}." if self.hit else ""
+        return f"The {self.robot.name} {verb} {' and '.join(self._way(len(self) - 1, 3))}.{hit}"
 
     def _way(self, sample: int, digits: int) -> list[str]:
         """A figure for each part of the command. On a curve, metres are counted along it."""

@@ -7,6 +7,8 @@ import numpy as np
 from PIL import Image, ImageColor, ImageDraw, ImageFont
 
 from gait_opt.arrays import Floats
+from gait_opt.robots.reading.looks import Look, looks_of
+from gait_opt.robots.reading.whole import set_at_zero_pose, unpacked
 from gait_opt.robots.robot import Robot, triangles
 from gait_opt.simulators.mujoco.model import add_skeleton
 from gait_opt.simulators.world import Push
@@ -79,7 +81,11 @@ class PosedModel:
 
 def _add_robot(spec: mujoco.MjSpec, robot: Robot) -> None:
     worn = {None: robot.shells} | {link.name: link.shells for link in robot.links}
-    for link, body in add_skeleton(spec, robot).items():
+    bodies = add_skeleton(spec, robot)
+    if looks := looks_of(robot.model):
+        _add_looks(spec, bodies, robot, looks)
+        return
+    for link, body in bodies.items():
         for shell in worn[link]:
             vertices, normals = shell.mesh()
             mesh = spec.add_mesh(
@@ -89,6 +95,26 @@ def _add_robot(spec: mujoco.MjSpec, robot: Robot) -> None:
                 userface=triangles().ravel(),
             )
             body.add_geom(type=mujoco.mjtGeom.mjGEOM_MESH, meshname=mesh.name, rgba=rgba(shell.colour))
+
+
+def _add_looks(
+    spec: mujoco.MjSpec, bodies: dict[str | None, mujoco.MjsBody], robot: Robot, looks: list[Look]
+) -> None:
+    """Put the maker's shapes on the links that carry them, with the held joints at their angles."""
+    assert robot.model
+    whole = unpacked(robot.model).compile()
+    posed, carriers = set_at_zero_pose(whole, robot)
+    numbers = {whole.body(body).name: body for body in carriers}
+    for look in (look for look in looks if look.body in numbers):
+        body = numbers[look.body]
+        origin = robot.origins[carriers[body]] + (0, 0, robot.standing_height)
+        mesh = spec.add_mesh(
+            name=f"look {len(spec.meshes)}",
+            uservert=(look.vertices @ posed.xmat[body].reshape(3, 3).T + posed.xpos[body] - origin).ravel(),
+            userface=look.faces.ravel(),
+            inertia=mujoco.mjtMeshInertia.mjMESH_INERTIA_SHELL,  # which a mesh with no volume has too
+        )
+        bodies[carriers[body]].add_geom(type=mujoco.mjtGeom.mjGEOM_MESH, meshname=mesh.name, rgba=look.rgba)
 
 
 def _add_ground(spec: mujoco.MjSpec, pieces: Floats) -> None:

@@ -81,13 +81,14 @@ def config_of(project: Path) -> Path | None:
 
 def at_step(gait: Gait, step_ms: int) -> GaitSpec:
     """The gait, ready for a world whose physics step is `step_ms`, if its control period allows that."""
-    own = gait.prepared()
+    reduced = "mujoco" if SIMULATORS[gait.content.config.simulator].is_whole else None  # as the world has it
+    own = gait.prepared(reduced)
     own_ms, period_ms = round(1000 * own.setup.step_s), round(1000 * own.setup.period_s)
     if own_ms == step_ms or period_ms % step_ms:
         return own
     note = f"the gait's physics step is {own_ms} ms, but it is played at this world's {step_ms} ms"
     warnings.warn(note, GaitOptWarning, stacklevel=2)
-    return gait.prepared(settings={"physics.step_s": step_ms / 1000})
+    return gait.prepared(reduced, settings={"physics.step_s": step_ms / 1000})
 
 
 def _paths(item: str, arguments: Sequence[str]) -> list[Path]:
@@ -105,7 +106,7 @@ def _newest_gait(
             warnings.warn(f"passing over a run: {error}", GaitOptWarning, stacklevel=1)
             continue
         own = robot_of(config.robot)
-        fits = is_in_webots(own) if robot is None or is_in_webots(robot) else own == robot
+        fits = is_in_webots(own) if robot is None or is_in_webots(robot) else own.is_same(robot)
         if fits and (not steering or config.family.steers):
             return path
     return None
@@ -140,7 +141,7 @@ def _refuse_a_mixture(folder: Path, own_config: Path, robot: Robot) -> None:
     """Files that exist are kept, so those of another robot would be mixed with this one's."""
     of_worlds, world = config_of(folder), folder / "webots_world/replay.wbt"
     configs = [path for path in (folder / own_config, of_worlds) if path and path.is_file()]
-    others = [path for path in configs if robot_of(load_config(path).robot) != robot]
+    others = [path for path in configs if not robot_of(load_config(path).robot).is_same(robot)]
     if world.is_file() and not (of_worlds or is_in_webots(robot)):
         others.append(world)
     if others:

@@ -112,7 +112,7 @@ def test_a_wrong_gait_names_the_file_the_line_and_the_fix(save, old, new, messag
         ("problem:\n  walk_s: 1e9", r"line 2: problem.walk_s must be .* 120"),
         ("physics:\n  step_s: 10", r"line 2: physics.step_s: 10 s does not fit"),
         ("constraints: none", r"line 1: constraints must hold"),
-        ("simulator: gazebo", r"line 1: simulator must be 'mujoco', 'ode', 'webots' or 'mock'"),
+        ("simulator: gazebo", r"line 1: simulator must be 'mujoco', 'model', 'ode', 'webots' or 'mock'"),
         ("gait: steerible\nbounds: {period: [0.4, 1]}", r"line 1: gait: unknown gait 'steerible'"),
         ("bounds: {period: [0.4, 1]}", r"line 1: unknown key 'period'.* give the config 'gait: steerable'"),
         ("", "is empty"),

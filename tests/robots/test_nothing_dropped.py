@@ -232,7 +232,8 @@ HARMLESS = {
 
 @pytest.mark.parametrize("case", HARMLESS)
 def test_it_is_the_same_robot(read, case):
-    assert read(HARMLESS[case]) == read(URDF if "Gazebo" in case else MJCF)
+    (robot, notes), (usual, usual_notes) = read(HARMLESS[case]), read(URDF if "Gazebo" in case else MJCF)
+    assert replace(robot, model=usual.model) == usual and notes == usual_notes
 
 
 def test_soft_limits_narrow_the_range(read):

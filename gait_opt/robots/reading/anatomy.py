@@ -5,7 +5,7 @@ The joints' names play no part, unless the robot's YAML gives them roles.
 
 import math
 from collections.abc import Mapping
-from itertools import combinations
+from itertools import combinations, permutations
 from typing import get_args
 
 import numpy as np
@@ -22,7 +22,8 @@ Ranges = Mapping[int, tuple[float, float]]
 """Joints' ranges by their numbers, in the model's own angles (rad)."""
 
 ALONG = 0.85  # the cosine from which a joint's axis counts as one of the torso's
-_SLANTED = 0.72  # the same, for a hip's pitch axis that slants
+SLANTED = 0.3  # the same, for a hip's axis, which may slant by up to 72 degrees
+_HIP_AXES = {"hip_yaw": 2, "hip_roll": 0, "hip_pitch": 1}
 AXES: dict[Axis, Floats] = dict(zip(get_args(Axis), np.kron(np.eye(3), [[1], [-1]]), strict=True))
 DOWN = AXES["-z"]
 
@@ -109,7 +110,7 @@ def _bend_as_legs(mechanism: Mechanism, one: list[int], other: list[int]) -> boo
     joints, across = mechanism.joints, mechanism.load(one[0])[1] - mechanism.load(other[0])[1]
     across /= np.linalg.norm(across) or 1
     along = joints[one[-1]].anchor - joints[one[0]].anchor
-    sideways = [sum(abs(joints[n].axis @ across) > _SLANTED for n in chain) for chain in (one, other)]
+    sideways = [sum(abs(joints[n].axis @ across) > SLANTED for n in chain) for chain in (one, other)]
     return bool(abs(along @ across) < 0.6 * np.linalg.norm(along) and min(sideways) >= 3)
 
 
@@ -140,33 +141,37 @@ def _leg_roles(mechanism: Mechanism, chain: list[int]) -> Leg:
     joints, who = mechanism.joints, f"the leg of {mechanism.names(chain)}"
     if len(chain) not in (5, 6):
         raise InputError(f"{who} has {len(chain)} joints, not five or six")
-    pitches = [number for number in chain if abs(joints[number].axis[1]) > ALONG]
-    if len(pitches) == 2:
-        above = chain[: chain.index(pitches[0])]
-        slanted = max(above, key=lambda one: abs(joints[one].axis[1]), default=pitches[0])
-        pitches = sorted({slanted, *pitches}) if abs(joints[slanted].axis[1]) > _SLANTED else pitches
-    if len(pitches) != 3:
+    sideways = [number for number in chain[2:] if abs(joints[number].axis[1]) > ALONG]
+    if len(sideways) < 2 or not any(
+        abs(joints[one].axis[1]) > SLANTED for one in chain if one < sideways[-2]
+    ):
+        count = sum(abs(joints[number].axis[1]) > ALONG for number in chain)
         raise InputError(
-            f"{who} has {len(pitches)} joints with a sideways axis, not the three of hip, knee and ankle"
+            f"{who} has {count} joints with a sideways axis, not the three of hip, knee and ankle"
         )
-    hip, knee, ankle = pitches
-    roles = {hip: "hip_pitch", knee: "knee", ankle: "ankle_pitch"}
-    # A thigh that is modelled bent turns the axes below it.
-    thigh = joints[knee].anchor - joints[hip].anchor
-    hanging = turn(joints[hip].axis, angle_about(joints[hip].axis, thigh, DOWN))
-    for number in chain:
-        axis = hanging @ joints[number].axis if number > hip else joints[number].axis
-        if number < knee:
-            roles.setdefault(number, "hip_roll" if abs(axis[0]) > abs(axis[2]) else "hip_yaw")
-        else:
-            roles.setdefault(number, "ankle_roll")
-    leg = {roles[number]: number for number in chain}
-    if len(leg) < len(chain) or "hip_roll" not in leg:
+    knee, ankle = sideways[-2:]
+    hips, others = chain[: chain.index(knee)], [one for one in chain if one > knee and one != ankle]
+
+    def fit(roles: tuple[str, ...]) -> float:
+        """How well the hip's axes suit `roles`: the product of their cosines from their roles' axes."""
+        pitch = hips[roles.index("hip_pitch")]
+        # A thigh that is modelled bent turns the axes below it.
+        thigh = joints[knee].anchor - joints[pitch].anchor
+        hanging = turn(joints[pitch].axis, angle_about(joints[pitch].axis, thigh, DOWN))
+        axes = (hanging @ joints[one].axis if one > pitch else joints[one].axis for one in hips)
+        # Rounded, so that axes at exactly 45 degrees get the same roles in both legs.
+        return round(math.prod(abs(axis[_HIP_AXES[role]]) for axis, role in zip(axes, roles, strict=True)), 3)
+
+    orders = [one for one in permutations(_HIP_AXES, len(hips)) if {"hip_roll", "hip_pitch"} <= set(one)]
+    if len(others) > 1 or not orders or fit(best := max(orders, key=fit)) < SLANTED**2:
         raise InputError(
-            f"{who} has the roles {', '.join(roles[number] for number in chain)}; it needs a hip_roll, "
-            "and no role twice"
+            f"{who} has {len(hips)} joints above its knee and {len(others) + 1} below; it needs a hip_roll "
+            "and a hip_pitch, may have a hip_yaw and an ankle_roll, and no role twice"
         )
-    return leg
+    leg = dict(zip(best, hips, strict=True)) | {"knee": knee, "ankle_pitch": ankle}
+    return dict(
+        sorted((leg | dict(zip(["ankle_roll"], others, strict=False))).items(), key=lambda item: item[1])
+    )
 
 
 def _find_shoulders(mechanism: Mechanism, legs: list[Leg]) -> list[int]:

@@ -9,7 +9,7 @@ from gait_opt.arrays import Floats, Vector, vector
 from gait_opt.errors import InputError
 from gait_opt.robots.diagnosis import check_robot
 from gait_opt.robots.kinematics import one_mass
-from gait_opt.robots.reading.anatomy import ALONG, Leg, legs_of
+from gait_opt.robots.reading.anatomy import ALONG, SLANTED, Leg, legs_of
 from gait_opt.robots.reading.description import Description, JointEntry, Notes
 from gait_opt.robots.reading.holding import held_motor
 from gait_opt.robots.reading.mechanism import BASE, Joint, Mechanism, Part
@@ -75,6 +75,8 @@ def assemble(
     height = round(float(origins[BASE][2] - floor), 7)
     others = {number: joint for number, joint in enumerate(joints) if number not in roles.values()}
     motorised = [number for number, joint in others.items() if joint.drive.motorised and joint.name]
+    motorised = [number for number in motorised if others[number].kind != "ball"]
+    motorised = [number for number in motorised if number not in mechanism.followers]
     robot = Robot(
         str(found.name),
         _mass(parts[BASE], origins[BASE], 0),
@@ -114,7 +116,7 @@ def _check_order(mechanism: Mechanism, legs: list[Leg]) -> None:
 def _sign(joint: Joint, role: str) -> int:
     """Roll is about +x, pitch about +y and yaw about +z, though a yaw that slants leans to +y."""
     axis = {"roll": 0, "yaw": 2}.get(role.rsplit("_", 1)[1], 1)
-    if abs(joint.axis[axis]) < (0.4 if axis == 2 else ALONG - 0.15):
+    if abs(joint.axis[axis]) < (SLANTED if "hip" in role else ALONG - 0.15):
         shown = " ".join(f"{value:z.2f}" for value in joint.axis)
         raise InputError(
             f"joint {joint.name!r} cannot be the {role}: with the legs straight its axis is {shown} "

@@ -47,6 +47,9 @@ class Part:
     centre: Floats
     inertia: Floats
     shapes: tuple[Shape, ...]
+    origin: Floats
+    axes: Floats
+    """The axes (3, 3) of its own frame, as columns."""
 
     def moved(self, rotation: Floats, shift: Floats) -> Self:
         shapes = (
@@ -54,7 +57,8 @@ class Part:
             for shape in self.shapes
         )
         centre, inertia = rotation @ self.centre + shift, rotation @ self.inertia @ rotation.T
-        return replace(self, centre=centre, inertia=inertia, shapes=tuple(shapes))
+        origin, axes = rotation @ self.origin + shift, rotation @ self.axes
+        return replace(self, centre=centre, inertia=inertia, shapes=tuple(shapes), origin=origin, axes=axes)
 
 
 @dataclass(frozen=True)
@@ -122,6 +126,11 @@ class Mechanism:
         for number in reversed(range(len(self.joints))):
             below[self.joints[number].parent] += below[number]
         return below
+
+    @property
+    def followers(self) -> set[int]:
+        """The joints that only follow another."""
+        return {tie.joints[0] for tie in self.ties if tie.follows and tie.joints}
 
     def names(self, numbers: Iterable[int]) -> str:
         """These joints' names, for a message."""

@@ -19,7 +19,7 @@ from scipy.spatial.transform import Rotation
 from gait_opt.arrays import Floats
 from gait_opt.errors import InputError
 from gait_opt.robots.reading.description import Notes
-from gait_opt.robots.reading.xml import DECLARATION
+from gait_opt.robots.reading.xml import DECLARATION, LFS_POINTER, NOT_PULLED
 from gait_opt.text import decode
 
 _LARGEST_M = 5.0
@@ -57,6 +57,8 @@ class Mesh:
             raise MeshError(f"the mesh {path} cannot be read ({error.strerror})") from error
         if len(content) > MAX_MESH_BYTES:
             raise MeshError(f"the mesh {path} is past the limit of {MAX_MESH_BYTES:,} bytes")
+        if content.startswith(LFS_POINTER):
+            raise MeshError(f"the mesh {path} {NOT_PULLED}")
         try:
             triangles = READERS[path.suffix.lower()](content)
             if not (len(triangles) and (np.abs(triangles) < 1e9).all()):

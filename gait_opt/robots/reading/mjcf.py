@@ -22,6 +22,12 @@ _UNUSED = (
     *("hfield", "skin", "model", "camera", "light", "lengthrange"),
 )
 _NOT_SIMULATED = ("plugin", "muscle", "flex", "flexvert", "flexstrain")
+# MuJoCo has dropped these attributes. They set how a model was solved or sensed, and not what it is.
+_RETIRED = {
+    "flag": ("sensornoise",),
+    "option": ("apirate", "collision", "mpr_iterations", "mpr_tolerance"),
+    "compiler": ("convexhull", "exactmeshinertia"),
+}
 _GENERATORS = ("attach", "replicate", "composite", "flexcomp")
 _STANDING = ("home", "stand")  # A keyframe whose name begins so is preferred to the first.
 _NARROWEST = 0.15  # rad. A whole turn in radians, read as degrees, is 0.11.
@@ -57,12 +63,17 @@ def prepare_mjcf(source: Source) -> dict[str, str]:
 
 
 def _cut_down(root: Node, notes: Notes) -> None:
+    colours = {one.get("name"): one.attrib["rgba"] for one in root.findall("asset/material[@rgba]")}
+    for geom in root.iterfind(".//geom[@material]"):  # A material may name a texture's file, so it goes.
+        if geom.get("material") in colours:
+            geom.attrib.setdefault("rgba", colours[geom.get("material")])
     remove(root, *_UNUSED)
     for floor in root.findall("worldbody/geom[@type='hfield']"):  # Pairs may name it.
         floor.attrib = {"name": floor.get("name", ""), "type": "plane", "size": "0 0 1"}
     gone = set()
     for parent in list(root.iter()):
-        parent.attrib.pop("material", None)
+        for attribute in ("material", *_RETIRED.get(parent.tag, ())):
+            parent.attrib.pop(attribute, None)
         for child in nodes(parent):
             off_joints = parent.tag == "actuator" and not child.attrib.keys() & {"joint", "jointinparent"}
             shape = child.get("type") if child.tag == "geom" else None

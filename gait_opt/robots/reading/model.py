@@ -5,13 +5,15 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from xml.etree.ElementTree import tostring
 
 import mujoco
 import numpy as np
 
-from gait_opt.arrays import Floats
+from gait_opt.arrays import Booleans, Floats
 from gait_opt.errors import InputError
 from gait_opt.robots.quiet_mujoco import quietly
 from gait_opt.robots.reading import mjcf
@@ -30,9 +32,45 @@ _POLES = np.array([(0.0, 0.0, -1.0), (0.0, 0.0, 1.0)])
 _NOTHING = 1e-9  # kg, for a part without mass, which MuJoCo does not let move
 
 
+@dataclass(frozen=True)
+class Compiled:
+    """A model as MuJoCo has compiled it, with a point in place of each mesh that no mass depends on."""
+
+    source: Source
+    spec: mujoco.MjSpec
+    model: mujoco.MjModel
+    meshes: dict[int, Mesh]
+    """The meshes that the points stand for, by geom."""
+    root: int
+    """The robot's first body."""
+    drives: dict[int, Drive]
+    """The robot's joints by number, without those of its floating base."""
+    play: set[int]
+    """The hinges among them that state backlash."""
+
+    @cached_property
+    def solid(self) -> Booleans:
+        """Whether each geom collides."""
+        return mjcf.solid_shapes(self.model, list(self.meshes))
+
+    def triangles(self, geom: int) -> Floats | None:
+        """A geom's mesh (triangles, 3, 3) in its compiled frame, in m, or None if it is another shape."""
+        model = self.model
+        if geom in self.meshes:
+            return self.meshes[geom].points().reshape(-1, 3, 3)
+        if model.geom_type[geom] != _GEOM.mjGEOM_MESH:
+            return None
+        mesh = model.mesh(model.geom_dataid[geom])
+        faces = model.mesh_face[mesh.faceadr[0] :][: mesh.facenum[0]]
+        return np.asarray(model.mesh_vert[mesh.vertadr[0] :][faces], dtype=float)
+
+
 @quietly()
-def read_model(path: Path) -> tuple[Source, Mechanism]:
-    """Read a URDF or an MJCF, whatever its name. MuJoCo itself opens no file and loads no plugin."""
+def read_model(path: Path, *, visuals: bool = False) -> Compiled:
+    """Read a URDF or an MJCF, whatever its name. MuJoCo itself opens no file and loads no plugin.
+
+    With `visuals`, a URDF keeps the shapes that are only drawn, as an MJCF always does.
+    """
     notes = Notes()
     root = read_xml(path, notes)
     if root.tag not in ("robot", "mujoco"):
@@ -41,25 +79,42 @@ def read_model(path: Path) -> tuple[Source, Mechanism]:
         )
     compilers = root.findall("compiler" if root.tag == "mujoco" else "mujoco/compiler")
     source = Source(path, root, {key: value for one in compilers for key, value in one.items()}, notes)
-    faults, drives = (mjcf.prepare_mjcf(source), {}) if source.is_mjcf else ({}, prepare_urdf(source))
-    tags = Counter(node.tag for node in root.iter())
-    check_limit(str(path), tags["geom"] + tags["collision"], MAX_SHAPES, "shapes")
-    check_limit(str(path), tags["joint"], MAX_LINKS, "joints")
+    faults = mjcf.prepare_mjcf(source) if source.is_mjcf else {}
+    drives = {} if source.is_mjcf else prepare_urdf(source, visuals=visuals)
+    spec = spec_of(source)
     with _refusing(source):
-        spec = mujoco.MjSpec.from_string(tostring(root, encoding="unicode"))
-        spec.compiler.fusestatic = spec.compiler.discardvisual = spec.compiler.alignfree = False
-        spec.compiler.boundmass = max(spec.compiler.boundmass, _NOTHING)
-        spec.compiler.boundinertia = max(spec.compiler.boundinertia, 1e-14)
         taken = _take_meshes(spec, source)
         model = spec.compile()
+    if not model.njnt:
+        raise InputError(f"{source.path}: nothing in it moves; a biped needs two legs of five or six joints")
 
     def drive(joint: int) -> Drive:
         if source.is_mjcf:
             return mjcf.read_drive(source, faults, model, joint)
         return drives.get(model.joint(joint).name, Drive())
 
-    by_number = {joint: drive(joint) for joint in np.flatnonzero(model.jnt_type).tolist()}
-    return source, _mechanism(source, spec, model, {geom.id: mesh for geom, mesh in taken}, by_number)
+    # A scene may hold other things, such as a ball. The robot is the one with the most joints.
+    first = int(np.bincount(model.body_rootid[model.jnt_bodyid]).argmax())
+    # Joints that carry the whole robot are its floating base, however the file builds that.
+    partly = model.body_subtreemass < (1 - NEGLIGIBLE) * model.body_subtreemass[first]
+    own = np.flatnonzero((partly & (model.body_rootid == first))[model.jnt_bodyid])
+    by_number = {joint: drive(joint) for joint in own.tolist()}
+    mujoco.mj_kinematics(model, data := mujoco.MjData(model))
+    meshes = {geom.id: mesh for geom, mesh in taken}
+    return Compiled(source, spec, model, meshes, first, by_number, mjcf.take_play(model, data, by_number))
+
+
+def spec_of(source: Source) -> mujoco.MjSpec:
+    """What MuJoCo parses of a model that its format's reader has made safe, if it is within our limits."""
+    tags = Counter(node.tag for node in source.root.iter())
+    check_limit(str(source.path), tags["geom"] + tags["collision"] + tags["visual"], MAX_SHAPES, "shapes")
+    check_limit(str(source.path), tags["joint"], MAX_LINKS, "joints")
+    with _refusing(source):
+        spec = mujoco.MjSpec.from_string(tostring(source.root, encoding="unicode"))
+    spec.compiler.fusestatic = spec.compiler.discardvisual = spec.compiler.alignfree = False
+    spec.compiler.boundmass = max(spec.compiler.boundmass, _NOTHING)
+    spec.compiler.boundinertia = max(spec.compiler.boundinertia, 1e-14)
+    return spec
 
 
 @contextmanager
@@ -123,36 +178,25 @@ def _take_meshes(spec: mujoco.MjSpec, source: Source) -> list[tuple[mujoco.MjsGe
     return taken
 
 
-def _mechanism(
-    source: Source,
-    spec: mujoco.MjSpec,
-    model: mujoco.MjModel,
-    meshes: dict[int, Mesh],
-    drives: dict[int, Drive],
-) -> Mechanism:
-    """The robot in a compiled model, as it is posed there. `meshes` are by geom, and `drives` by joint."""
-    if not model.njnt:
-        raise InputError(f"{source.path}: nothing in it moves; a biped needs two legs of five or six joints")
-    data = mujoco.MjData(model)
-    mujoco.mj_kinematics(model, data)
-    # A scene may hold other things, such as a ball. The robot is the one with the most joints.
-    root = np.bincount(model.body_rootid[model.jnt_bodyid]).argmax()
-    bodies = np.flatnonzero(model.body_rootid == root).tolist()
+@quietly()
+def mechanism_of(read: Compiled) -> Mechanism:
+    """The robot in a compiled model, as it is posed there."""
+    source, model, meshes, drives = read.source, read.model, read.meshes, read.drives
+    mujoco.mj_kinematics(model, data := mujoco.MjData(model))
+    bodies = np.flatnonzero(model.body_rootid == read.root).tolist()
     figures = (data.xipos, data.geom_xpos, data.xanchor, data.xaxis, model.body_mass, model.body_inertia)
     if not all((np.abs(values) < 1e7).all() for values in (*figures, model.geom_size, data.geom_xmat)):
         raise InputError(f"{source.path}: a length or a mass is huge, or no number; they are in m and kg")
     total = model.body_mass[bodies].sum()
     if total < 1e3 * _NOTHING * len(bodies):
         raise InputError(f"{source.path}: the robot has no mass; give each {source.word} an <inertial>")
-    drives = {one: drive for one, drive in drives.items() if model.jnt_bodyid[one] in bodies}
-    play, span = mjcf.take_play(model, data, drives), float(np.linalg.norm(np.ptp(data.xpos[bodies], axis=0)))
-    solid = mjcf.solid_shapes(model, list(meshes))
+    span = float(np.linalg.norm(np.ptp(data.xpos[bodies], axis=0)))
     joints: list[Joint] = []
     parts: dict[int, list[Part]] = {BASE: []}
     numbers, carriers = {}, {0: BASE}  # Our joints' numbers, by MuJoCo's joints and by the bodies on them.
     for body in bodies:
         carrier = carriers[model.body_parentid[body]]
-        for one in (one for one in drives if model.jnt_bodyid[one] == body and one not in play):
+        for one in (one for one in drives if model.jnt_bodyid[one] == body and one not in read.play):
             name, kind, angle = model.joint(one).name, _KINDS[model.jnt_type[one]], model.joint(one).qpos0[0]
             anchor, axis = data.xanchor[one].copy(), data.xaxis[one].copy()
             keyed = source.keyframe[model.jnt_qposadr[one]] if len(source.keyframe) == model.nq else None
@@ -160,13 +204,13 @@ def _mechanism(
             carrier = numbers[one] = len(joints) - 1
             parts[carrier] = []
         carriers[body] = carrier
-        geoms = np.flatnonzero(solid & (model.geom_bodyid == body)).tolist()
+        geoms = np.flatnonzero(read.solid & (model.geom_bodyid == body)).tolist()
         part = _part(model, data, body, [_shape(source, model, data, one, meshes.get(one)) for one in geoms])
         if part.name not in source.without_inertia and span and is_too_large(part, span, total):
             source.without_inertia.add(part.name)
             source.impossible.append(part.name)
         parts[carrier].append(estimated(part) if part.name in source.without_inertia else part)
-    _note_omissions(source, spec, model, bodies)
+    _note_omissions(source, read.spec, model, bodies)
     return Mechanism(tuple(joints), parts, tuple(_ties(source.root, model, joints, numbers, carriers)))
 
 
@@ -188,7 +232,8 @@ def _note_omissions(source: Source, spec: mujoco.MjSpec, model: mujoco.MjModel, 
 def _part(model: mujoco.MjModel, data: mujoco.MjData, body: int, shapes: list[Shape]) -> Part:
     axes, name = data.ximat[body].reshape(3, 3), model.body(body).name
     inertia = axes * model.body_inertia[body] @ axes.T
-    return Part(name, float(model.body_mass[body]), data.xipos[body].copy(), inertia, tuple(shapes))
+    frame = data.xpos[body].copy(), data.xmat[body].reshape(3, 3).copy()
+    return Part(name, float(model.body_mass[body]), data.xipos[body].copy(), inertia, tuple(shapes), *frame)
 
 
 def _shape(source: Source, model: mujoco.MjModel, data: mujoco.MjData, geom: int, mesh: Mesh | None) -> Shape:

@@ -14,8 +14,9 @@ from gait_opt.robots.reading.anatomy import AXES, Leg, Ranges, knee_room, neares
 from gait_opt.robots.reading.assembly import assemble
 from gait_opt.robots.reading.description import ControlEntry, Description, Joints, Notes, ParsedModel, listed
 from gait_opt.robots.reading.mechanism import Mechanism
-from gait_opt.robots.reading.model import read_model
+from gait_opt.robots.reading.model import Compiled, mechanism_of, read_model
 from gait_opt.robots.reading.soles import ankle_place, describe_sole, measure_sole, reach_of, sole_normal
+from gait_opt.robots.reading.whole import packed
 from gait_opt.robots.robot import LEG_ROLES, SIDES, Bus
 
 _ABOUT_TURN = np.diag([-1.0, -1.0, 1.0])
@@ -24,13 +25,14 @@ _LEAST_BEND = 0.5  # rad, of a knee
 
 def parse_model(model: Path, given: Description) -> ParsedModel:
     """Read `model`. What is `given` overrides it. Raises `InputError` for what no YAML could supply."""
-    source, mechanism = read_model(model)
+    read = read_model(model)
+    source, mechanism = read.source, mechanism_of(read)
     name = given.name or source.root.get("name") or source.root.get("model") or model.stem
     result = ParsedModel(model, given, Description.model_construct(name=name[:200]), source.notes)
     if source.impossible:
         _estimate_if_allowed(source.impossible, result)
     try:
-        _understand(mechanism, result, servos=source.is_mjcf)
+        _understand(read, mechanism, result)
     except InputError as error:
         if str(error).startswith(f"{model} line "):
             raise
@@ -51,8 +53,8 @@ def _estimate_if_allowed(parts: list[str], result: ParsedModel) -> None:
         )
 
 
-def _understand(mechanism: Mechanism, result: ParsedModel, *, servos: bool) -> None:
-    """Fill in `result`. `servos` tells whether the format's usual motor is a servo."""
+def _understand(read: Compiled, mechanism: Mechanism, result: ParsedModel) -> None:
+    """Fill in `result`."""
     given, found = result.given, result.found
     named = anatomy.named_roles(mechanism, given)
     chains = [list(leg.values()) for leg in anatomy.legs_of(named)] if named else anatomy.find_legs(mechanism)
@@ -95,15 +97,16 @@ def _understand(mechanism: Mechanism, result: ParsedModel, *, servos: bool) -> N
     mechanism, droop = anatomy.with_even_arms(mechanism, roles, ranges)
     mechanism = holding.with_payload(mechanism, result)
 
-    describe_sole(mechanism, legs, result)
+    own_soles = describe_sole(mechanism, legs, result)
     if not 0.03 <= (reach := reach_of(mechanism, legs[0])) <= 2.5:
         raise InputError(f"its legs are {reach:.3g} m from hip to ankle; lengths must be in metres")
-    motors.describe_motors(mechanism, roles, ranges, reach, result, servos=servos)
+    motors.describe_motors(mechanism, roles, ranges, reach, result, servos=read.source.is_mjcf)
     if control := given.control.model_dump(exclude_none=True):
         found.control = ControlEntry(**control)
     if not result.lacks:
         robot = assemble(mechanism, roles, found, droop, result.notes)
-        result.robot = replace(robot, bus=Bus(**control) if control else None)
+        model = packed(read, mechanism, roles, robot, own_soles=own_soles)
+        result.robot = replace(robot, bus=Bus(**control) if control else None, model=model)
         for sentence in chain(*findings(result.robot).values()):
             result.notes.add(sentence)
 

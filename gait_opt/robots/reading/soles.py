@@ -21,15 +21,20 @@ _FRICTIONS = (0.2, 5)
 _MOST_FACES = 200  # that are tried as the sole's
 
 
-def describe_sole(mechanism: Mechanism, legs: list[Leg], result: ParsedModel) -> None:
-    """Fill in the sole's entry with what the user gives, or else the mean of both feet, or else blanks."""
+def describe_sole(mechanism: Mechanism, legs: list[Leg], result: ParsedModel) -> bool:
+    """Fill in the sole's entry with what the user gives, or else the mean of both feet, or else blanks.
+
+    Returns whether that is the sole of the model's own shapes.
+    """
     stated, notes = result.given.sole.model_dump(exclude_none=True), Notes()
     (left, why), (right, why_right) = (measure_sole(mechanism, leg, notes) for leg in legs)
     sole: dict[str, Any] = dict.fromkeys(SoleEntry.model_fields)
-    for key in sorted((left.keys() & right.keys()) - stated.keys()):
+    noticeable = 0.02 * np.linalg.norm(ankle_place(mechanism, legs[0]))
+    for key in sorted(left.keys() & right.keys()):
         sole[key] = round(float(left[key] + right[key]) / 2, 5) + 0.0
-        if abs(left[key] - right[key]) > 0.02 * np.linalg.norm(ankle_place(mechanism, legs[0])):
+        if key not in stated and abs(left[key] - right[key]) > noticeable:
             notes.add(f"the soles differ in {key}, {left[key]:.3g} and {right[key]:.3g}; the mean is taken")
+    is_its_own = not (why or why_right) and stated.items() <= sole.items()
     sole |= stated
     if blanks := [key for key, value in sole.items() if value is None]:
         result.lacks.append(f"{why or why_right}. Or give the sole's {', '.join(blanks)}")
@@ -38,6 +43,7 @@ def describe_sole(mechanism: Mechanism, legs: list[Leg], result: ParsedModel) ->
         for note in [f"the sole's place is taken from the foot: {guessed}"] if why or why_right else notes:
             result.notes.add(note)
     result.found.sole = SoleEntry.model_construct(**sole)
+    return is_its_own
 
 
 def _foot_shapes(mechanism: Mechanism, leg: Leg) -> tuple[list[tuple[Floats, float]], str | None]:

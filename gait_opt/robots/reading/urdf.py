@@ -45,14 +45,14 @@ _SCHEMA = {
 _FOR_OTHER_PROGRAMS = ("gazebo", "transmission", "ros2_control", "mujoco", "material", "sensor")
 
 
-def prepare_urdf(source: Source) -> dict[str, Drive]:
-    """Cut a `<robot>` down to its links and joints, with no visuals. Returns the joints' drives, by name."""
+def prepare_urdf(source: Source, *, visuals: bool) -> dict[str, Drive]:
+    """Cut a `<robot>` down to its links and joints, and any `visuals`. Returns each joint's drive."""
     root = source.root
     links, joints = nodes(root.findall("link")), nodes(root.findall("joint"))
     check_limit(str(source.path), len(links), MAX_LINKS, "links")
     _note_unknown_names(root, source.notes)
-    root[:] = [*links, *joints]
-    remove(root, "visual", "material")
+    root[:] = [*root.findall("material"), *links, *joints]
+    remove(root, *(("texture",) if visuals else ("visual", "material")))
     _check_tree(source.path, links, joints)
     drives = {joint.attrib["name"]: _drive(joint) for joint in joints}
     for joint in joints:

@@ -16,6 +16,8 @@ from gait_opt.shell import command_line
 from gait_opt.text import decode, encoding_of
 
 DECLARATION = re.compile(r"<\?xml\s[^>]*>")
+LFS_POINTER = b"version https://git-lfs"
+NOT_PULLED = "is only a Git LFS pointer; run 'git lfs pull' in its repository"
 _NOT_READ = ("gazebo", "ros2_control", "transmission", "visual", "custom")
 
 # Reading stops as soon as a model passes one of these.
@@ -82,6 +84,12 @@ def read_xml(path: Path, notes: Notes) -> Node:
     return _Reader(path, notes).read(path, 0)
 
 
+def parse_xml(content: bytes, name: Path) -> Node:
+    """The root of a model that is in no file. Its includes are left as they are."""
+    check_limit(str(name), len(content), MAX_BYTES, "bytes")
+    return _Reader(name, Notes()).parse(content.decode(errors="replace"), name, 0)
+
+
 def _read(path: Path, most: int) -> bytes:
     try:
         if path.exists() and not path.is_file():
@@ -105,9 +113,11 @@ class _Reader:
         self._bytes += len(content)
         check_limit(str(path), self._bytes, MAX_BYTES, "bytes, with its includes")
         self._files.append(path.resolve())
+        if content.startswith(LFS_POINTER):
+            raise InputError(f"{path} {NOT_PULLED}")
         if (text := decode(content)) is None:
             raise InputError(f"{path} is not text; give a URDF or an MJCF")
-        root = self._parse(text, path, depth)
+        root = self.parse(text, path, depth)
         plain = all(value.isascii() for one in root.iter() for value in one.attrib.values())
         if not (plain or content.isascii() or encoding_of(content)[1]):
             self._notes.add(f"{path} is not UTF-8. It is read as Windows-1252, so check its names")
@@ -135,7 +145,7 @@ class _Reader:
             children += self.read(found, depth + 1)
         parent[:] = children
 
-    def _parse(self, text: str, path: Path, depth: int) -> Node:
+    def parse(self, text: str, path: Path, depth: int) -> Node:
         # Without namespaces, since Gazebo's prefixes often go undeclared.
         parser, builder = expat.ParserCreate("utf-8"), TreeBuilder(element_factory=Node)
         open_tags: list[str] = []

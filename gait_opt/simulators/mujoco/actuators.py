@@ -19,9 +19,28 @@ from gait_opt.arrays import Floats
 from gait_opt.robots.robot import Actuator, Robot, Servo, WebotsMotor
 from gait_opt.simulators.world import World
 
-_SHAFT_KG = 1e9
-_GRIP = 0.999  # the clutches' impedance: 1 would be rigid
+_SHAFT, _SHAFT_KG = "gait-opt shaft", 1e9
+GRIP = 0.999  # the clutches' impedance: 1 would be rigid
 _SOFTEST = 0.002  # their impedance for a servo with no damping of its own
+
+
+def add_shaft(spec: mujoco.MjSpec) -> None:
+    """Add the shaft, whose joint comes last in `qpos`."""
+    # MuJoCo scales its tolerance by the mean inertia, which now includes the shaft.
+    spec.option.tolerance = 0.01 / _SHAFT_KG
+    shaft = spec.worldbody.add_body(explicitinertial=True, mass=_SHAFT_KG, inertia=(1, 1, 1))
+    slide = shaft.add_joint(name=_SHAFT, type=mujoco.mjtJoint.mjJNT_SLIDE, axis=(1, 0, 0))
+    slide.limited, slide.stiffness[:] = False, 0  # whatever a maker's model has as its defaults
+
+
+def add_clutch(spec: mujoco.MjSpec, joint: str, torque: float, sign: int = 1) -> mujoco.MjsTendon:
+    """Tie a joint, whose angle counts with this `sign`, to the shaft. It slips at `torque` (N m)."""
+    clutch = spec.add_tendon(frictionloss=torque)
+    clutch.wrap_joint(joint, sign)
+    clutch.wrap_joint(_SHAFT, -1)
+    clutch.solref_friction = (0, -1 / spec.option.timestep)  # All slip is to end within a step.
+    clutch.solimp_friction[:2] = GRIP
+    return clutch
 
 
 class Clutches:
@@ -29,22 +48,15 @@ class Clutches:
 
     @classmethod
     def add_to(cls, spec: mujoco.MjSpec, robot: Robot) -> None:
-        """Add the shaft, whose joint comes last in `qpos`, and a clutch for each of the robot's joints."""
-        # MuJoCo scales its tolerance by the mean inertia, which now includes the shaft.
-        spec.option.tolerance = 0.01 / _SHAFT_KG
+        """Add the shaft, and a clutch for each of the robot's joints."""
         spec.option.disableflags |= int(mujoco.mjtDisableBit.mjDSBL_EULERDAMP)
-        shaft = spec.worldbody.add_body(explicitinertial=True, mass=_SHAFT_KG, inertia=(1, 1, 1))
-        shaft.add_joint(name="shaft", type=mujoco.mjtJoint.mjJNT_SLIDE, axis=(1, 0, 0))
+        add_shaft(spec)
         for index, link in enumerate(robot.links):
             joint, actuator = spec.joint(f"joint {index}"), link.motor.actuator
             joint.damping[0], joint.frictionloss = actuator.damping, actuator.friction
             # MuJoCo's own implicit damping comes after the clutches, and undoes them. This they can see.
             joint.armature = actuator.damping * spec.option.timestep
-            clutch = spec.add_tendon(frictionloss=link.motor.torque)
-            clutch.wrap_joint(f"joint {index}", 1)
-            clutch.wrap_joint("shaft", -1)
-            clutch.solref_friction = (0, -1 / spec.option.timestep)  # All slip is to end within a step.
-            clutch.solimp_friction[:2] = _GRIP
+            add_clutch(spec, joint.name, link.motor.torque)
 
     def __init__(self, batch: Batch, robot: Robot, worlds: Sequence[World], gains: Floats | None) -> None:
         """`gains` are the kp and kv that each gait chose, shape (robots, joints, 2), if any."""
@@ -57,7 +69,7 @@ class Clutches:
         self._wanted = np.zeros(self._gains.shape)
         # A soft constraint slips in proportion to its force.
         self._inertias = 1 / (batch.expand("tendon_invweight0") * self._step_s)
-        self._torque_per_slip = _GRIP / (1 - _GRIP) * self._inertias
+        self._torque_per_slip = GRIP / (1 - GRIP) * self._inertias
 
     def drive(self, targets: Floats) -> None:
         """Aim at `targets` (rad) for the next physics step."""

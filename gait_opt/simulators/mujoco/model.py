@@ -56,7 +56,7 @@ def _add_contacts(
     paired_only = {"contype": 0, "conaffinity": 0}
     if level:
         spec.worldbody.add_geom(name="floor", type=mujoco.mjtGeom.mjGEOM_PLANE, size=(0, 0, 1), **paired_only)
-    beneath = [["floor"]] * 2 if level else _add_blocks(spec)
+    beneath = [["floor"]] * 2 if level else add_blocks(spec)
     for side, sole, grounds in zip(SIDES, robot.soles, beneath, strict=True):
         box = {"type": mujoco.mjtGeom.mjGEOM_BOX, "size": np.divide(sole.size, 2), "pos": sole.centre}
         bodies[sole.link].add_geom(name=side, **box, **paired_only)
@@ -71,7 +71,7 @@ _HALF_DEPTH_M = 0.25
 _ROWS, _COLUMNS = np.array([0, 0, 1, 1] * 2), np.array([0, 1, 0, 1] * 2)  # for each block, from the first
 
 
-def _add_blocks(spec: mujoco.MjSpec) -> list[list[str]]:
+def add_blocks(spec: mujoco.MjSpec) -> list[list[str]]:
     """Add the blocks, which become the model's first geoms. Returns their names, for each sole."""
     names = [[f"block {number} of the {side} sole" for number in range(4)] for side in SIDES]
     for name in (name for side in names for name in side):

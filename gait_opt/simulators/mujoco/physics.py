@@ -90,6 +90,10 @@ def play(controller: Controller, worlds: Sequence[World], channels: Sequence[str
         for alike in map(np.flatnonzero, (level, ~level)):
             recording[alike] = play(controller[alike], [worlds[one] for one in alike.tolist()], channels)
         return recording
+    if worlds[0].whole:
+        from gait_opt.simulators.mujoco import whole  # It needs the reader of models, which a NAO does not.
+
+        return whole.play(controller, worlds, channels)
     physics = MujocoPhysics(controller.robot, worlds, controller.gains, torques="torques" in channels)
     return record(physics, controller, worlds, channels)
 

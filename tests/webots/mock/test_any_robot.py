@@ -136,8 +136,9 @@ def test_a_project_replays_its_robot_s_newest_run_and_refuses_another_robot_s_ga
     world = Path("webots_world/replay.wbt")
     assert open_world(world, 10) == 0
     [walked] = re.findall(r"runs.own.best.yaml: walked (\S+) m", capfd.readouterr().out)
+    in_ode = gait.prepared("ode")
     with open_simulator("ode", 1) as ode:
-        expected = ode.play(gait.content.controller(), [gait.content.setup.plain_world]).displacement()[0, 0]
+        expected = ode.play(in_ode.controller(), [in_ode.setup.plain_world]).displacement()[0, 0]
     assert float(walked) == pytest.approx(expected, abs=0.002) and expected > 0.05
 
     world.write_text(world.read_text().replace("controllerArgs [", 'controllerArgs [ "default"'))
