@@ -175,7 +175,7 @@ def _step_s(config: Config, robot: Robot) -> float:
                 f"the robot {robot.name!r} has no maker's model here, since it is built in, or was stored "
                 "without one. Give its URDF or MJCF as --robot FILE, or use --simulator mujoco"
             )
-        return config.control.period_s / math.ceil(round(config.control.period_s / robot.model.step_s, 6))
+        return config.control.period_s / math.ceil(round(config.control.period_s / robot.model_step_s, 6))
     needed_s = max(robot.contact.time_s / 2, _FINEST_FOR_CONTACTS_S) if robot.contact else np.inf
     return _dividing(config.control.period_s, min(config.physics.step_s, needed_s))
 

@@ -161,7 +161,7 @@ def check_robot(robot: Robot) -> Robot:
     if robot.model:
         finest, longest = MODEL_STEPS_S
         _require(
-            finest <= robot.model.step_s <= longest, f"its model needs a step from {finest} to {longest} s"
+            finest <= robot.model_step_s <= longest, f"its model needs a step from {finest} to {longest} s"
         )
     shells = [*robot.shells, *(shell for link in robot.links for shell in link.shells)]
     _require(len(shells) <= _MOST_SHELLS, f"it has more than {_MOST_SHELLS} shells")

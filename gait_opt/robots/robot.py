@@ -264,8 +264,8 @@ class Meshes:
 class Model:
     """The maker's whole model, on which gaits are judged. `reading/whole.py` packs and unpacks it."""
 
-    step_s: float
-    """Its own physics step."""
+    step_s: float | None
+    """Its own physics step. A URDF states none."""
     mjcf: str = field(repr=False)
     meshes: Meshes = field(default_factory=Meshes, repr=False)
 
@@ -337,6 +337,11 @@ class Robot:
         for link in self.links:
             origins[link.name] = origins[link.parent] + link.anchor
         return origins
+
+    @property
+    def model_step_s(self) -> float:
+        """The physics step of its `model`. Where that states none, servos on light feet need a fine one."""
+        return (self.model and self.model.step_s) or (0.002 if self.actuator_model is Servo else 0.005)
 
     def is_same(self, other: "Robot") -> bool:
         """Whether they are equal, but for what one of them lacks since an earlier format stored it."""

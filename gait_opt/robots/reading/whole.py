@@ -37,7 +37,6 @@ PLAY = "gait-opt play"
 """The name of each hinge that states a motor's backlash begins so."""
 
 _GEOM = mujoco.mjtGeom
-_URDF_STEP_S = 0.005  # A URDF states none.
 _EVERYTHING, _FLOOR_ONLY = 2**28 - 1, 2**27  # bits of `contype` and `conaffinity`
 _HULL, _FOOT_HULL = 48, 600  # vertices at most
 _ESCAPES = {ord(one): f"&#{ord(one)};" for one in "\t\n\r"}  # MuJoCo writes a name's as they are.
@@ -69,8 +68,6 @@ def packed(
     parts = {part.name: part for part in mechanism.carried(BASE)}
     feet = [mechanism.carried(max(leg.values())) for leg in legs_of(roles)]
     try:
-        if not source.is_mjcf:
-            spec.option.timestep = _URDF_STEP_S
         _keep_shapes(read, {part.name for foot in feet for part in foot}, own_soles=own_soles)
         _keep_joints(read, robot)
         _keep_floor_and_robot(read)
@@ -92,9 +89,8 @@ def packed(
         text = base64.b64encode(zlib.compress(mjcf.encode(), 9)).decode()
         if len(text) > _MOST_LETTERS:
             raise ValueError(f"its shapes take more than {_MOST_LETTERS:,} bytes")
-        model = Model(
-            float(np.clip(spec.option.timestep, *MODEL_STEPS_S)), text, Meshes(source.path.absolute())
-        )
+        step_s = float(np.clip(spec.option.timestep, *MODEL_STEPS_S)) if source.is_mjcf else None
+        model = Model(step_s, text, Meshes(source.path.absolute()))
         unpacked(model).compile()
     except (ValueError, mujoco.FatalError) as error:
         cause = " ".join(str(error).split())

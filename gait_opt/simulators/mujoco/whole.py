@@ -23,6 +23,7 @@ from gait_opt.simulators.sensors import orientation
 from gait_opt.simulators.world import World
 
 _SENSOR, _OBJECT, _OFF = mujoco.mjtSensor, mujoco.mjtObj, mujoco.mjtDisableBit
+_INTEGRATOR = mujoco.mjtIntegrator
 _NEEDED = ("CONSTRAINT", "FRICTIONLOSS", "CONTACT", "DAMPER", "GRAVITY", "ACTUATION", "SENSOR", "AUTORESET")
 _MOST_ITERATIONS = {"iterations": 100, "ls_iterations": 50, "noslip_iterations": 10, "ccd_iterations": 50}
 _SOLE_BITS = (2**28, 2**29)  # by which each foot meets only its own blocks
@@ -37,7 +38,7 @@ def build_whole(robot: Robot, step_s: float, level: bool) -> mujoco.MjModel:
     assert robot.model, "a config checks that"
     spec = unpacked(robot.model)
     try:
-        _set_options(spec, step_s)
+        _set_options(spec, robot, step_s)
         _add_motors(spec, robot)
         _add_sensors(spec)
         if not level:
@@ -49,10 +50,15 @@ def build_whole(robot: Robot, step_s: float, level: bool) -> mujoco.MjModel:
         ) from error
 
 
-def _set_options(spec: mujoco.MjSpec, step_s: float) -> None:
+def _set_options(spec: mujoco.MjSpec, robot: Robot, step_s: float) -> None:
     option, spec.memory = spec.option, 2**23
     option.timestep, option.gravity = step_s, (0, 0, -GRAVITY)
-    option.integrator = mujoco.mjtIntegrator.mjINT_IMPLICITFAST  # Under any other, a servo's kd is explicit.
+    # A servo's kd must be implicit. A URDF's feet have no armature, so there the contacts must feel it too.
+    bare = robot.model and robot.model.step_s is None and robot.actuator_model is Servo
+    if bare or option.integrator == _INTEGRATOR.mjINT_DISCRETE:
+        option.integrator = _INTEGRATOR.mjINT_DISCRETE
+    else:
+        option.integrator = _INTEGRATOR.mjINT_IMPLICITFAST
     option.disableflags &= ~sum(int(getattr(_OFF, f"mjDSBL_{name}")) for name in _NEEDED)
     option.enableflags &= ~int(mujoco.mjtEnableBit.mjENBL_SLEEP)
     option.disableactuator = 0
@@ -121,8 +127,7 @@ class WholePhysics:
     """
 
     def __init__(self, robot: Robot, worlds: Sequence[World], gains: Floats | None = None) -> None:
-        assert robot.model, "a config checks that"
-        self._parts = math.ceil(round(worlds[0].step_s / robot.model.step_s, 6))
+        self._parts = math.ceil(round(worlds[0].step_s / robot.model_step_s, 6))
         level, self._step_s = worlds[0].terrain.is_level, worlds[0].step_s / self._parts
         model = self._model = build_whole(robot, self._step_s, level)
         start, carriers = set_at_zero_pose(model, robot)
