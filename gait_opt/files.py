@@ -113,6 +113,15 @@ def write_own(path: Path, content: str | bytes, kind: FileKind) -> None:
     write_atomically(require_replaceable(path, kind), _encoded(content) + seal.encode())
 
 
+def set_aside_unlisted(folder: Path, names: Collection[str]) -> None:
+    """Move these results of a study from before format 4 into `earlier/`: no digest vouches for them."""
+    found = [folder / name for name in names if (folder / name).is_file()]
+    if found and not ((folder / _DIGESTS).exists() or (folder / "earlier").exists()):
+        (folder / "earlier").mkdir()
+        for path in found:
+            path.rename(folder / "earlier" / path.name)
+
+
 def require_listed(folder: Path, names: Collection[str]) -> None:
     """Refuse to replace any of these files of a study, unless the folder lists its digest."""
     listed = _listed(folder).values()

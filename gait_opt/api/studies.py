@@ -16,7 +16,7 @@ from gait_opt.config.settings import Settings, keys_of, parse_settings
 from gait_opt.config.user_code import UserCode
 from gait_opt.errors import GaitOptError, InputError
 from gait_opt.evaluation.setup import resolve
-from gait_opt.files import expand_home, replacing, require_listed
+from gait_opt.files import expand_home, replacing, require_listed, set_aside_unlisted
 from gait_opt.gaits.family import Family
 from gait_opt.measures.walk import OwnMeasures
 from gait_opt.optimizers.minimize import default_population
@@ -85,6 +85,7 @@ def study_in(
         raise GaitOptError(f"cannot make the folder {folder}: {error.strerror}") from error
     if any(path.is_file() for path in folder.glob("[!.]*")) and not any(folder.glob(own_runs)):
         raise InputError(f"{folder} holds files that this command did not write; give --out a new folder")
+    set_aside_unlisted(folder, results)
     require_listed(folder, results)
     with RunFolder(folder).locked(), closing(Progress(progress)) as shown:
         try:

@@ -62,7 +62,10 @@ def read_gait(path: Path, code: UserCode = NO_CODE) -> GaitSpec:
         raise InputError(f"{place}: a {family.name} gait has one speed; delete 'calibration'")
     if gait.measured_for and not gait.measured_for.startswith(gait.digest()[0]):
         return GaitSpec(parameters=gait.parameters, config=gait.config)
-    return gait if gait.is_unchanged else gait.unmeasured(gait.config)
+    if not gait.is_unchanged:
+        return gait.unmeasured(gait.config)
+    # From here on, an older file's calibration is tied to its config too.
+    return gait.stamped(2) if gait.calibration and not gait.figures else gait
 
 
 def whole_gait(data: dict[str, Any], code: UserCode) -> dict[str, Any]:

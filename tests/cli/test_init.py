@@ -35,9 +35,9 @@ def test_a_project_has_its_config_and_names_this_python(tmp_path):
     [
         ("mine.yaml", (SHIPPED / "configs/paper.yaml").read_text(), False),
         ("mine.yaml", "simulator: webots", False),
-        ("paper.yaml", "seed: 2", True),
+        ("paper.yaml", "gait: steerable", True),
     ],
-    ids=["the paper's content", "asks for Webots", "the paper's name"],
+    ids=["the paper's content", "asks for Webots", "a gait that steers, under the paper's name"],
 )
 def test_the_config_s_content_decides_who_searches(tmp_path, capsys, name, text, assisted):
     (tmp_path / name).write_text(text)
@@ -61,7 +61,7 @@ def test_a_user_s_files_are_kept_and_missing_ones_come_back(tmp_path, capsys):
 
 def test_a_folder_in_the_config_s_place_gets_the_right_command(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    with pytest.raises(InputError, match="gait-opt init default nao"):
+    with pytest.raises(InputError, match=r"opt init default nao$"):
         init("nao")
     assert not list(tmp_path.iterdir())
 

@@ -22,7 +22,7 @@ from tests.export.walkers import untried
 from tests.studies.commands import words
 
 STRIDER = Path(__file__).parents[2] / "examples" / "strider.xml"
-STOPPED = Path(__file__).parents[1] / "format_3" / "stopped_in_corco"
+SMALL = Path(__file__).parents[1] / "small.yaml"
 SHORT = {"problem.walk_s": 2}
 
 
@@ -69,8 +69,13 @@ def test_a_gait_on_another_robot_is_refused_with_a_search_for_that_robot(tmp_pat
 
 
 def test_an_unsure_gait_of_an_unfinished_run_is_refused_with_its_resume(tmp_path):
-    message = refusal(load_gait(STOPPED), tmp_path / "a.csv", settings={"robustness.push_n": 60})
-    assert advised(message) == ["resume", str(STOPPED)]
+    def stop(_generation):
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        gait_opt.optimize(SMALL, out=tmp_path / "run", settings={"robustness.push_n": 60}, callback=stop)
+    message = refusal(load_gait(tmp_path / "run"), tmp_path / "a.csv")
+    assert advised(message) == ["resume", str(tmp_path / "run")]
 
 
 def test_a_gait_with_feedback_exports_a_controller_that_says_how_it_was_tried():
@@ -81,7 +86,7 @@ def test_a_gait_with_feedback_exports_a_controller_that_says_how_it_was_tried():
 
 
 def test_a_recording_that_needs_its_feedback_is_refused(tmp_path):
-    message = refusal(load_gait("steer"), tmp_path / "walk.csv", command="0.87,0,0")
+    message = refusal(load_gait("humanoid"), tmp_path / "walk.csv", settings={"problem.walk_s": 4})
     assert "--format controller" in message
 
 
@@ -94,7 +99,7 @@ def test_a_gait_that_steers_is_slowed_until_it_is_sure_and_its_curves_end_there(
     # Its calibration is that of gentler pushes, as in a file that no digest vouches for.
     gait = load_gait("steer").content
     harder = gait.config.model_copy(
-        update={"robustness": gait.config.robustness.model_copy(update={"push_n": 19.0})}
+        update={"robustness": gait.config.robustness.model_copy(update={"push_n": 16.0})}
     )
     gait = gait_opt.Gait(gait.model_copy(update={"config": harder, "measured_for": None}))
     with pytest.warns(GaitOptWarning, match="is slowed from"):

@@ -91,13 +91,13 @@ def test_the_page_on_hardware_leads_from_a_model_to_a_header_that_its_c_compiles
     subprocess.run([compiler("gcc"), "-std=c99", *STRICT, "-fsyntax-only", tmp_path / "main.c"], check=True)
 
 
-def test_a_built_in_family_takes_one_file_and_one_line(tmp_path):
+def test_a_built_in_family_takes_one_file_and_an_entry_in_the_table(tmp_path):
     for name in ("gait_opt", "configs"):
         shutil.copytree(ROOT / name, tmp_path / name)
     gaits, example = tmp_path / "gait_opt" / "gaits", (ROOT / "examples" / "own_family.py").read_text()
     (gaits / "march.py").write_text(example.partition("gait = gait_opt.optimize")[0])
-    line = re.search(r'add `(".*",)` to the table', (ROOT / "CONTRIBUTING.md").read_text("utf-8"))[1]
-    (gaits / "families.py").write_text((gaits / "families.py").read_text().replace("= (\n", f"= (\n{line}\n"))
+    table = "from gait_opt.gaits.march import MARCH\n" + (gaits / "families.py").read_text()
+    (gaits / "families.py").write_text(table.replace("family in (", "family in (MARCH, "))
     (tmp_path / "gait.yaml").write_text(
         "parameters: {period: 0.8, sway: 0.2, swing: 0.2}\nconfig: {gait: march}"
     )

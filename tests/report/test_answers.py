@@ -40,7 +40,7 @@ def test_a_gait_that_meets_its_constraints_beyond_the_rated_torque_is_not_for_th
     assert ratio > 2 and f"{ratio:.2f} times its rated torque" in real.reason
     assert real.mood in ("doubtful", "bad")
     assert example.at_rated_torque.measures["peak_torque_ratio"] < 1.001
-    assert "gait-opt optimize steer-hardware" in [step.command for step in next_steps(example)]
+    assert "gait-opt optimize hardware" in [step.command for step in next_steps(example, "best.yaml")]
 
 
 def test_a_gait_that_stands_or_falls_is_not_said_to_walk():
@@ -74,7 +74,7 @@ def test_a_parameter_on_a_bound_is_flagged_with_a_command_that_widens_it(example
         "parameters": gait.parameters | {"k1": 0, "k2": 0.599, "k12": 0.8},
     }
     found = replace(example, gait=gait.model_copy(update=changes))
-    (step,) = (step for step in next_steps(found) if "bound" in step.reason)
+    (step,) = (step for step in next_steps(found, "best.yaml") if "bound" in step.reason)
     assert step.reason.endswith("ended on: k2, k12.")
     wider = requested_config(None, found.gait, parse_settings(shlex.split(step.command)[5::2])).bounds
     assert wider == bounds | {"k2": (0.2, 0.7), "k12": (0.75, 1)}
@@ -84,4 +84,5 @@ def test_a_parameter_on_a_bound_is_flagged_with_a_command_that_widens_it(example
 def test_a_longer_search_is_advised_by_the_gain_within_the_last_stage(example, last, advised):
     scores = [("corco", 1.5)] * 90 + [("cma-es", 2.0)] * 19 + [("cma-es", last)]
     history = [Generation(n, stage, 0, 0, 0, score, 5, 1, 1, 0) for n, (stage, score) in enumerate(scores, 1)]
-    assert any("search longer" in step.reason for step in next_steps(example, history)) == advised
+    steps = next_steps(example, "best.yaml", history)
+    assert any("search longer" in step.reason for step in steps) == advised

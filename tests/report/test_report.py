@@ -111,7 +111,7 @@ def test_an_unfinished_run_shows_its_best_gait_so_far(tmp_path, search):
         )
     text = text_of(write_report(tmp_path))
     assert "it has done 1 of 8 generations, and this is its best gait so far" in text
-    assert "CORCO" not in text and "gait-opt resume ." in text and "played for this report" in text
+    assert "CORCO" not in text and "gait-opt resume ." in text and "No search saw these trials" in text
 
 
 def test_a_run_that_found_nothing_says_so(tmp_path, search):
@@ -144,7 +144,7 @@ def test_a_gait_that_steers_has_its_speeds_commands_stop_and_pushes_reported(tmp
     with open_simulator("mujoco", 1) as simulator:
         gait = examine(simulator, gait, 2, 2).recorded([])
     steering = gait.results.steering
-    (report := tmp_path / "gait.html").write_bytes(gait_report(gait).page())
+    (report := tmp_path / "gait.html").write_bytes(gait_report(gait, "steer").page())
     text, curves = text_of(report), gait.calibration
 
     assert f"How fast? Up to {curves.forward_m_s[-1][0]:.2f} m/s" in text

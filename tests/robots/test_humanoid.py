@@ -67,7 +67,7 @@ def test_the_robot_command_names_the_config_that_suits(small):
 
 
 def test_a_search_of_steer_says_at_once_that_humanoid_suits(tmp_path, small):
-    with pytest.warns(GaitOptWarning, match="optimize humanoid --robot"), pytest.raises(KeyboardInterrupt):
+    with pytest.warns(GaitOptWarning, match="Try the config humanoid"), pytest.raises(KeyboardInterrupt):
         gait_opt.optimize("steer", robot=small, population=4, workers=1, out=tmp_path / "run", callback=stop)
 
 
