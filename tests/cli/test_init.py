@@ -70,7 +70,7 @@ def test_a_folder_in_the_config_s_place_gets_the_right_command(tmp_path, monkeyp
 @pytest.mark.parametrize("by_option", [True, False])
 def test_a_project_for_a_robot_outlives_its_model(tmp_path, by_option):
     (model := tmp_path / "mine.xml").write_bytes(EXAMPLE_ROBOTS["humanoid"].read_bytes())
-    (config := tmp_path / "humanoid.yaml").write_text("format: 3\ngait: pendulum\nrobot: mine.xml\n")
+    (config := tmp_path / "humanoid.yaml").write_text("gait: pendulum\nrobot: mine.xml\n")
     expected = load_config(config)
     with pytest.warns(GaitOptWarning, match="Webots has no armature"):
         init("humanoid", tmp_path / "new", str(model)) if by_option else init(str(config), tmp_path / "new")
