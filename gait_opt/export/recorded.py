@@ -83,15 +83,15 @@ def for_naoqi(simulator: Simulator, gait: GaitSpec) -> Trajectory:
     return replace(trajectory, rows=rows)
 
 
-def naoqi_script(robot: Robot, reached: Floats, period_s: float, *, falls: bool = False) -> str:
-    """A script for Python 2.7 or 3, which goes to the zero pose and plays `reached` (samples, joints)."""
+def naoqi_script(robot: Robot, angles: Floats, period_s: float, *, falls: bool = False) -> str:
+    """A script for Python 2.7 or 3, which goes to the zero pose and plays `angles` (samples, joints)."""
     # An elbow stops just short of straight.
     zero_pose = {
         link.name: min(max(0.0, link.motor.lower), link.motor.upper)
         for link in NAO.links
         if link.name != _COUPLED
     }
-    rows = robot.within_ranges(reached[1:])
+    rows = robot.within_ranges(angles[1:])
     driven = [index for index, joint in enumerate(robot.joints) if joint != _COUPLED]
     template = Template((files("gait_opt.export") / "naoqi.py.in").read_text("utf-8"))
     return template.substitute(
@@ -103,9 +103,9 @@ def naoqi_script(robot: Robot, reached: Floats, period_s: float, *, falls: bool 
     )
 
 
-def _slowed(robot: Robot, reached: Floats, period_s: float) -> Floats:
-    """The rows of `reached` (samples, joints), within each joint's range and safe speed."""
-    rows, most = robot.within_ranges(reached), _SAFE_SPEED * robot.motors("speed") * period_s
+def _slowed(robot: Robot, angles: Floats, period_s: float) -> Floats:
+    """The rows of `angles` (samples, joints), within each joint's range and safe speed."""
+    rows, most = robot.within_ranges(angles), _SAFE_SPEED * robot.motors("speed") * period_s
     for before, row in pairwise(rows):
         row.clip(before - most, before + most, out=row)
     return rows
@@ -125,10 +125,10 @@ _PARTIAL = (
 )
 
 
-def ros_trajectory(robot: Robot, reached: Floats, period_s: float) -> str:
-    """A trajectory through the angles `reached` (samples, joints), from the zero pose."""
+def ros_trajectory(robot: Robot, angles: Floats, period_s: float) -> str:
+    """A trajectory through `angles` (samples, joints), from the zero pose."""
     lines = [f"joint_names: [{', '.join(map(quoted, robot.joints))}]", _PARTIAL, "points:"]
-    for sample, row in enumerate(robot.own_angles(robot.within_ranges(reached[1:])), start=1):
+    for sample, row in enumerate(robot.own_angles(robot.within_ranges(angles[1:])), start=1):
         seconds, milliseconds = divmod(round(1000 * sample * period_s), 1000)
         lines.append(f"- positions: [{_decimals(row, ', ')}]")
         lines.append(f"  time_from_start: {{sec: {seconds}, nanosec: {milliseconds * 1_000_000}}}")

@@ -1,7 +1,7 @@
 """What the recorded formats hold: a gait's lead-in, its walk and a stop, as a row of angles for each sample.
 
-Webots' motors lag behind their targets, so a simulator gets the targets. A real robot's do not, so it gets
-the angles that the simulated joints reached.
+Webots' motors lag behind their targets, so a simulator gets the targets. A real robot's hardly do, so its
+targets are given that lag.
 """
 
 from collections.abc import Sequence
@@ -14,7 +14,6 @@ from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.evaluation.trials import Stream, draw_trials
 from gait_opt.gaits.controller import GaitController, Script
 from gait_opt.gaits.episode import STAND, STOP_S, commands_of, steps_in
-from gait_opt.robots.robot import WebotsMotor
 from gait_opt.simulators.recording import Recording
 from gait_opt.simulators.simulator import Simulator, open_simulator
 from gait_opt.simulators.world import World
@@ -31,40 +30,39 @@ class Trajectory:
     rows: Floats
     """They begin at time 0. Shape (samples, joints), in rad."""
     ends_in_a_fall: bool = False
-    lagless: bool = False
-    """Whether the rows are for motors that go straight from each to the next, with no lag."""
+    trails: bool = False
+    """Whether the rows already have the lag of Webots' motors, and are for quick servos."""
 
 
 def for_a_simulator(simulator: Simulator, gait: GaitSpec) -> Trajectory:
     """Record what the motors are told."""
-    if gait.config.family.senses:
-        return _recorded(simulator, gait, "targets")
-    return Trajectory(gait, _episode(gait).blind_targets()[0])
+    if not gait.config.family.senses:
+        return Trajectory(gait, _episode(gait).blind_targets()[0])
+    played = simulator.play(_episode(gait), [gait.setup.plain_world], ["targets"])
+    return Trajectory(gait, played.targets[0, : played.ends[0] + 1], bool(played.fell[0]))
 
 
 def for_a_robot(simulator: Simulator, gait: GaitSpec) -> Trajectory:
-    """Record the angles that Webots' motors reach. A model's own servos lag in life too, and get targets."""
-    if gait.setup.robot.actuator_model is WebotsMotor:
-        return replace(_recorded(simulator, gait, "angles"), lagless=True)
-    return for_a_simulator(simulator, gait)
-
-
-def _recorded(simulator: Simulator, gait: GaitSpec, channel: str) -> Trajectory:
-    """One `channel` of the episode in the plain world, up to any fall."""
-    played = simulator.play(_episode(gait), [gait.setup.plain_world], [channel])
-    rows = getattr(played, channel)[0, : played.ends[0] + 1]
-    return Trajectory(gait, played.robot.within_ranges(rows), bool(played.fell[0]))
+    """Record the targets with the lag that the gait's world adds. A model's own servos need none."""
+    told, setup = for_a_simulator(simulator, gait), gait.setup
+    if not setup.plain_world.added_lag_s:
+        return told
+    kept, targets = setup.plain_world.kept_by_lag(setup.period_s), setup.robot.within_ranges(told.rows)
+    rows = np.zeros_like(targets)
+    for sample, target in enumerate(targets[:-1]):
+        rows[sample + 1] = target + kept * (rows[sample] - target)
+    return replace(told, rows=rows, trails=True)
 
 
 def play_trajectory(trajectory: Trajectory, simulator: Simulator, worlds: Sequence[World]) -> Recording:
     """Play the rows in each of `worlds`, and then hold the last."""
     setup, period_s = trajectory.spec.setup, trajectory.spec.setup.period_s
     rows = _held(trajectory.rows, len(trajectory.rows), period_s)
-    if trajectory.lagless:  # Each physics step then ends on the line from one row to the next.
+    if trajectory.trails:  # A robot's driver goes straight from each row to the next.
         parts, period_s = steps_in(period_s, setup.step_s), setup.step_s
         ends = np.arange(1, parts * len(rows)) / parts
         rows = np.column_stack([np.interp(ends, np.arange(len(rows)), column) for column in rows.T])
-        worlds = [replace(one, servo_gain=one.servo_gain / WebotsMotor.GAIN / period_s) for one in worlds]
+        worlds = [replace(one, added_lag_s=0) for one in worlds]
     gains = setup.gains(np.tile(trajectory.spec.array(), (len(worlds), 1)))
     played = simulator.play(
         Script(setup.robot, period_s, rows[None].repeat(len(worlds), 0), gains), worlds, ()

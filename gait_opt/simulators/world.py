@@ -113,6 +113,8 @@ class World:
     bounce: float = 0.0
     servo_gain: float = WebotsMotor.GAIN
     """A motor asks for this (1/s) times its error as a speed, up to its top speed and its torque."""
+    added_lag_s: float = 0.0
+    """The time constant with which the targets trail before they reach the motors."""
     hardness: float = 0.97
     """The impedance of the soles' contacts in MuJoCo, up to 1. This value comes closest to ODE's floor."""
     torso_mass_scale: float = 1.0
@@ -129,6 +131,12 @@ class World:
     """The most (rad) by which the roll, the pitch and each joint's zero are off. `noise_seed` draws them."""
     whole: bool = False
     """Whether the robot is its maker's whole model, and not our reduced one. Only MuJoCo has that."""
+
+    def kept_by_lag(self, period_s: float) -> float:
+        """The share of its distance from its target that `added_lag_s` leaves after a control period."""
+        return (
+            (1 - self.step_s / self.added_lag_s) ** round(period_s / self.step_s) if self.added_lag_s else 0
+        )
 
     def pushed_by(self, share: float) -> Self:
         """This world with that `share` of each push's force."""
