@@ -16,7 +16,7 @@ from gait_opt.evaluation.examination import Examination, substitute_for
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.export.formats import Format
 from gait_opt.files import expand_home, require_replaceable, writable_file, write_atomically, write_folder
-from gait_opt.robots.robot import Robot, WebotsMotor, at_rated_torque
+from gait_opt.robots.robot import Robot, at_rated_torque
 from gait_opt.search.run_folder import CHECKPOINT
 from gait_opt.shell import command_line
 
@@ -53,8 +53,8 @@ def as_it_leaves(gait: GaitSpec, format: Format) -> GaitSpec:
     """The gait in the simulator and with the motors that its export is tried with."""
     simulator = "model" if gait.setup.robot.model else substitute_for(gait.config.simulator)
     changes: dict[str, Any] = {"simulator": simulator}
-    if format.record and gait.setup.robot.actuator_model is WebotsMotor:
-        changes["physics.quick_servos"] = format.for_robots
+    if format.record and not format.for_robots:  # It is played on Webots' own motors.
+        changes["physics.quick_servos"] = False
     return gait.with_config(change_config(gait.config, changes | _weaker_motors(gait, format)))
 
 

@@ -23,7 +23,7 @@ from gait_opt.evaluation.examination import examine, with_figures
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.evaluation.gait_file import BEST, read_gait
 from gait_opt.evaluation.steering import SURE
-from gait_opt.files import csv_text, expand_home, write_atomically
+from gait_opt.files import csv_text, expand_home, replacing, write_atomically
 from gait_opt.gaits.family import Family
 from gait_opt.report.result_plots import front_plot
 from gait_opt.search.run_folder import CONFIG, RunFolder
@@ -33,6 +33,7 @@ from gait_opt.studies.tables import Table
 _USUAL_SPEEDS = (0.12, 0.24, 0.36, 0.48)  # shares of the config's `steering.forward_m_s`
 _TOLERANCE = 0.05  # of a speed
 _MOST_SPEEDS = 100
+_RESULTS = ("front.csv", "front.svg")
 # A neighbour's gait is further from the answer than one that is merely refined, which gets a third of this.
 _LONGER_STEPS = 3
 _MOST_OVER_FASTER = 1.15  # times a faster gait's cost. Over a slower one's, the ratio of speeds comes on top.
@@ -77,7 +78,7 @@ def front(
     name = f"front-{Path(config).stem}" + (f"-{code.family.name}" if code.family else "")
     folder, middle = expand_home(out or Path("runs", name)), len(wanted) // 2
     with (
-        study_in(folder, f"speed-*/{CONFIG}", progress=False),
+        study_in(folder, f"speed-*/{CONFIG}", progress=False, results=_RESULTS),
         open_simulator(plain.simulator, worker_count(workers, plain.simulator)) as simulator,
     ):
         searches = _Searches(config, changes, code, folder, simulator, progress)
@@ -93,8 +94,9 @@ def front(
         warnings.warn(note, GaitOptWarning, stacklevel=2)
     if not (rows := [point.row for _, point in sorted(searches.points.items())]):
         raise GaitOptError(f"no gait was found at any of these speeds; see the reports in {folder}")
-    write_atomically(folder / "front.csv", csv_text(rows))
-    write_atomically(folder / "front.svg", front_plot(rows).file())
+    with replacing(folder, _RESULTS):
+        write_atomically(folder / "front.csv", csv_text(rows))
+        write_atomically(folder / "front.svg", front_plot(rows).file())
     return Study(folder, _summary(rows, folder), rows)
 
 

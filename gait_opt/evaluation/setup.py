@@ -26,10 +26,9 @@ from gait_opt.robots.kinematics import welded
 from gait_opt.robots.robot import Robot, WebotsMotor, at_rated_torque
 from gait_opt.robots.scaling import time_unit_s
 from gait_opt.simulators.simulator import SIMULATORS
-from gait_opt.simulators.world import Terrain, World
+from gait_opt.simulators.world import QUICK_SERVO_GAIN, Terrain, World
 
 _FINEST_FOR_CONTACTS_S = 0.002
-_QUICK_SERVO_GAIN = 40.0  # 1/s. It is our guess at a real servo's, and not a measurement.
 
 
 @dataclass(frozen=True)
@@ -56,7 +55,7 @@ class Setup:
         is_quick = self.config.physics.quick_servos and self.robot.actuator_model is WebotsMotor
         return World(
             step_s=self.step_s,
-            servo_gain=_QUICK_SERVO_GAIN if is_quick else WebotsMotor.GAIN,
+            servo_gain=QUICK_SERVO_GAIN if is_quick else WebotsMotor.GAIN,
             added_lag_s=1 / WebotsMotor.GAIN if is_quick else 0.0,
             friction=self.config.physics.friction,
             hardness=min(max(self.robot.contact.impedance, 0.5), 0.999)

@@ -1,7 +1,7 @@
 """What the recorded formats hold: a gait's lead-in, its walk and a stop, as a row of angles for each sample.
 
 Webots' motors lag behind their targets, so a simulator gets the targets. A real robot's hardly do, so its
-targets are given that lag.
+rows hold that lag already, and are tried on quick servos.
 """
 
 from collections.abc import Sequence
@@ -14,9 +14,10 @@ from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.evaluation.trials import Stream, draw_trials
 from gait_opt.gaits.controller import GaitController, Script
 from gait_opt.gaits.episode import STAND, STOP_S, commands_of, steps_in
+from gait_opt.robots.robot import WebotsMotor
 from gait_opt.simulators.recording import Recording
 from gait_opt.simulators.simulator import Simulator, open_simulator
-from gait_opt.simulators.world import World
+from gait_opt.simulators.world import QUICK_SERVO_GAIN, World
 
 _STANDING_S = 3.0  # for which the robot must stay upright once a recording has ended
 _PHASES, _WORLDS = 10, 8  # in which a stop is tried
@@ -36,22 +37,33 @@ class Trajectory:
 
 def for_a_simulator(simulator: Simulator, gait: GaitSpec) -> Trajectory:
     """Record what the motors are told."""
-    if not gait.config.family.senses:
-        return Trajectory(gait, _episode(gait).blind_targets()[0])
-    played = simulator.play(_episode(gait), [gait.setup.plain_world], ["targets"])
-    return Trajectory(gait, played.targets[0, : played.ends[0] + 1], bool(played.fell[0]))
+    if gait.config.family.senses:
+        return _recorded(simulator, gait, "targets")
+    return Trajectory(gait, _episode(gait).blind_targets()[0])
 
 
 def for_a_robot(simulator: Simulator, gait: GaitSpec) -> Trajectory:
-    """Record the targets with the lag that the gait's world adds. A model's own servos need none."""
-    told, setup = for_a_simulator(simulator, gait), gait.setup
-    if not setup.plain_world.added_lag_s:
-        return told
-    kept, targets = setup.plain_world.kept_by_lag(setup.period_s), setup.robot.within_ranges(told.rows)
-    rows = np.zeros_like(targets)
-    for sample, target in enumerate(targets[:-1]):
+    """Record the angles that Webots' motors reach, or what quick servos are sent.
+
+    A model's own servos lag in life too, and get the targets.
+    """
+    setup = gait.setup
+    if setup.robot.actuator_model is not WebotsMotor:
+        return for_a_simulator(simulator, gait)
+    if not (kept := setup.plain_world.kept_by_lag(setup.period_s)):
+        return replace(_recorded(simulator, gait, "angles"), trails=True)
+    told = for_a_simulator(simulator, gait)
+    rows = np.zeros_like(told.rows)
+    for sample, target in enumerate(setup.robot.within_ranges(told.rows[:-1])):
         rows[sample + 1] = target + kept * (rows[sample] - target)
     return replace(told, rows=rows, trails=True)
+
+
+def _recorded(simulator: Simulator, gait: GaitSpec, channel: str) -> Trajectory:
+    """One `channel` of the episode in the plain world, up to any fall."""
+    played = simulator.play(_episode(gait), [gait.setup.plain_world], [channel])
+    rows = getattr(played, channel)[0, : played.ends[0] + 1]
+    return Trajectory(gait, played.robot.within_ranges(rows), bool(played.fell[0]))
 
 
 def play_trajectory(trajectory: Trajectory, simulator: Simulator, worlds: Sequence[World]) -> Recording:
@@ -62,7 +74,8 @@ def play_trajectory(trajectory: Trajectory, simulator: Simulator, worlds: Sequen
         parts, period_s = steps_in(period_s, setup.step_s), setup.step_s
         ends = np.arange(1, parts * len(rows)) / parts
         rows = np.column_stack([np.interp(ends, np.arange(len(rows)), column) for column in rows.T])
-        worlds = [replace(one, added_lag_s=0) for one in worlds]
+        quicker = QUICK_SERVO_GAIN / setup.plain_world.servo_gain
+        worlds = [replace(one, servo_gain=quicker * one.servo_gain, added_lag_s=0) for one in worlds]
     gains = setup.gains(np.tile(trajectory.spec.array(), (len(worlds), 1)))
     played = simulator.play(
         Script(setup.robot, period_s, rows[None].repeat(len(worlds), 0), gains), worlds, ()

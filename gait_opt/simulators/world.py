@@ -13,6 +13,7 @@ from gait_opt.arrays import Floats, Vector
 from gait_opt.gaits.episode import steps_in
 from gait_opt.robots.robot import Robot, WebotsMotor
 
+QUICK_SERVO_GAIN = 40.0  # 1/s. It is our guess at a real servo's, and not a measurement.
 _LEVEL, _TILE = 0.8, 0.55  # in lengths of the leg
 _ENDLESS_M = 200.0  # the width of a tile on a smooth slope
 _PATTERN = 64  # tiles, after which their heights repeat

@@ -14,6 +14,7 @@ import pytest
 import gait_opt
 from gait_opt import GaitOptError, load_gait
 from gait_opt.errors import GaitOptWarning
+from gait_opt.evaluation.examination import play_gait
 from gait_opt.evaluation.trials import Stream, draw_trials
 from gait_opt.export.controller import play_walker
 from gait_opt.export.trajectory import for_a_robot, play_trajectory
@@ -125,7 +126,7 @@ def test_the_compiled_law_stands_in_for_the_written_one_bit_for_bit(monkeypatch)
     assert not compiled.fell.any()
 
 
-def test_angles_for_a_robot_are_tried_on_motors_that_reach_each_at_its_time():
+def test_angles_for_a_robot_are_tried_on_servos_that_lag_by_a_fortieth_of_a_second():
     class Listening(MujocoSimulator):
         def play(self, controller, worlds, channels):
             return super().play(controller, worlds, ["angles"])
@@ -133,8 +134,10 @@ def test_angles_for_a_robot_are_tried_on_motors_that_reach_each_at_its_time():
     gait = load_gait("steer-hardware").prepared(command="0.2,0,0")
     trajectory = for_a_robot(MujocoSimulator(1), gait)
     reached = play_trajectory(trajectory, Listening(1), [gait.setup.plain_world]).angles[0, ::2]
-    rows = trajectory.rows
-    assert np.abs(reached[: len(rows)] - rows).mean() < 0.1 * np.abs(np.diff(rows, axis=0)).mean()
+    arm = gait.setup.robot.joints.index("LShoulderPitch")  # It carries no load.
+    rows = trajectory.rows[:, arm]
+    lag_s = np.abs(reached[: len(rows), arm] - rows).mean() / np.abs(np.diff(rows) / 0.02).mean()
+    assert 0.01 < lag_s < 0.03
 
 
 @pytest.mark.slow
@@ -146,3 +149,15 @@ def test_a_g1_s_export_for_a_slow_bus_stays_upright_in_an_independent_program(tm
     referee = [sys.executable, shared / "tools/model_referee.py", model, walker, "--trials", "20"]
     done = subprocess.run([*referee, "--delay-ms", "30", "40"], capture_output=True, check=True)
     assert json.loads(done.stdout)["upright"] >= 0.9
+
+
+def test_quick_servos_move_as_webots_motors_do_and_a_robot_is_sent_what_they_were():
+    plain = load_gait("default").changed(SHORT)
+    quick, simulator = (
+        load_gait("default").changed(SHORT | {"physics.quick_servos": True}),
+        MujocoSimulator(1),
+    )
+    arm = plain.setup.robot.joints.index("LShoulderPitch")  # It carries no load.
+    slow, fast = (play_gait(simulator, gait).angles[0, :100, arm] for gait in (plain, quick))
+    np.testing.assert_allclose(for_a_robot(simulator, quick).rows[:100, arm], slow, atol=0.002)
+    assert np.abs(fast[1:] - slow[:-1]).max() < np.abs(fast - slow).max() < 0.03  # They add a little lag.

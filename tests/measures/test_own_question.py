@@ -183,6 +183,15 @@ def test_a_front_has_true_rows_goes_on_from_what_is_saved_and_keeps_to_its_quest
     saved = (tmp_path / "speed-0.1/history.csv").read_text()
     assert gait_opt.front(settings=small, **options).runs == rows
     assert (tmp_path / "speed-0.1/history.csv").read_text() == saved
+    # More generations go on from there, and a speed that is not asked for keeps its row.
+    longer = gait_opt.front(settings=small | {"search.generations": 26}, **options | {"speeds": "0.1"}).runs
+    assert [row["asked_speed_m_s"] for row in longer] == [0.08, 0.1] and longer[0] == rows[0]
+    assert len((tmp_path / "speed-0.1/history.csv").read_text().splitlines()) == 1 + 26
+    (tmp_path / "front.csv").write_text(edited := (tmp_path / "front.csv").read_text() + "my note\n")
+    with pytest.raises(InputError, match="would be lost"):
+        gait_opt.front(settings=small, **options)
+    assert (tmp_path / "front.csv").read_text() == edited
+    (tmp_path / "front.csv").unlink()
     with pytest.raises(InputError, match=r"was run with physics\.friction 1\.0, not 0\.5"):
         gait_opt.front(settings=small | {"physics.friction": 0.5}, **options)
 
