@@ -3,6 +3,7 @@
 import math
 from collections.abc import Collection
 from dataclasses import dataclass, replace
+from itertools import compress, pairwise
 from typing import Any, Self
 
 import numpy as np
@@ -25,13 +26,14 @@ from gait_opt.robots.scaling import GRAVITY, time_unit_s
 from gait_opt.simulators.simulator import Simulator, open_simulator
 from gait_opt.simulators.world import World
 
-_FASTEST_SPIN, _EASING_SPEED = 2.0, 0.15  # rad in the robot's own unit of time
+_FASTEST_SPIN, _EASING_SPEED = 3.0, 0.15  # rad in the robot's own unit of time
 _TRIALS, _PUSH_SCALE = 12, 2  # in which the targets' speeds are measured
 _SPARE_SPEED, _LEAST_SPEED = 1.2, 1.0  # a factor on those speeds, and rad/s
 _FALLING_S = 1.0  # before a fall, in which the targets may be wild
 _LOAD_SMOOTHING, _LONGEST_FLIGHT = 0.3, 0.6  # in the robot's own unit of time
 _LEAST_LOAD = 0.3  # of the robot's weight, that its servos' errors must show in its stance
 _LIMP_LAG = 0.1  # kd over kp in the robot's own unit of time, for a servo that has no kd
+_SLOW_COMMANDS, _SLOW_WALK_S = (0.004, 0.03, -0.03, 0.07, -0.07), 10.0
 _HELD_RANGE, _NUDGE = 6.3, 1e-5  # rad
 
 
@@ -50,6 +52,8 @@ class Walker:
     """It has each motor's angle at the start, in rad as the robot counts it. Held joints come last."""
     gains: dict[str, tuple[float, float]]
     """It has kp (N m/rad) and kd (N m s/rad) as they were simulated, for each joint that has a servo."""
+    slow_speeds: list[tuple[float, float]]
+    """These are pairs of a speed ahead (m/s) and its normalized command, between those of the calibration."""
     needs_gains: list[str]
     """These joints have no gains of their own, or not those that were simulated."""
 
@@ -82,7 +86,9 @@ class Walker:
         """The walker of the same gait under another calibration."""
         if not gait.calibration:
             return self
-        return replace(self, spec=gait, robot=self.robot | {"curves": _equally_long(gait.calibration.curves)})
+        ahead, *others = gait.calibration.curves
+        curves = _equally_long([_merged(ahead, self.slow_speeds), *others])
+        return replace(self, spec=gait, robot=self.robot | {"curves": curves})
 
 
 def walker_of(found: Examination) -> Walker:
@@ -129,8 +135,9 @@ def walker_of(found: Examination) -> Walker:
         guard=guards.memory(len(robot.links) + len(held)),
         stance=dict(zip(robot.joints, robot.own_angles(stance).tolist(), strict=True)) | held,
         gains=gains,
+        slow_speeds=_slow_speeds(found) if gait.calibration else [],
         needs_gains=needs_gains,
-    )
+    ).at_speeds_of(gait)
 
 
 def _held_angles(gait: GaitSpec) -> dict[str, float]:
@@ -229,6 +236,32 @@ def _curves(found: Examination) -> list[Curve]:
     speed = max(found.distance_m / found.gait.config.problem.walk_s, 0.01)
     half = round(speed / 2, 3)
     return [[(0.0, 0.0), (half, 0.0), (half, 1.0), (round(speed, 3), 1.0)], [(0.0, 0.0)], [(0.0, 0.0)]]
+
+
+def _slow_speeds(found: Examination) -> list[tuple[float, float]]:
+    """The mean speed ahead (m/s) under each small command that it survives, at either of its delays.
+
+    Stepping on the spot creeps, so these speeds are far from the line between the calibration's slowest.
+    """
+    setup, delays = found.gait.setup, found.gait.config.control.delay_s
+    told = np.stack([commands_of(((_SLOW_WALK_S, (one, 0, 0)),), setup.period_s) for one in _SLOW_COMMANDS])
+    worlds = [replace(setup.plain_world, sensor_delay_s=late) for late in delays for _ in told]
+    controller = setup.controller(np.tile(found.gait.array(), (len(worlds), 1)), np.tile(told, (2, 1, 1)))
+    played = found.simulator.play(controller, worlds, ())
+    speeds = played.displacement()[:, 0].reshape(2, -1).mean(axis=0) / _SLOW_WALK_S
+    pairs = zip(speeds.round(4).tolist(), _SLOW_COMMANDS, strict=True)
+    return list(compress(pairs, ~played.fell.reshape(2, -1).any(axis=0)))
+
+
+def _merged(curve: Curve, more: list[tuple[float, float]]) -> Curve:
+    """The `curve` with each of `more` pairs that lies between two of its own, in both speed and command."""
+    pairs = list(curve)
+    for speed, command in more:
+        for index, (before, after) in enumerate(pairwise(pairs)):
+            if before[0] < speed < after[0] and before[1] < command < after[1]:
+                pairs.insert(index + 1, (speed, command))
+                break
+    return pairs
 
 
 def _equally_long(curves: list[Curve]) -> list[Curve]:

@@ -30,6 +30,7 @@ TURNING = 0.3  # rad/s, at which even a coarse orientation changes
 IN_STANCE = 0.02  # rad. A joint that is so near needs no easing.
 PAST_RANGE = 1.0  # rad by which a joint can be measured outside its range
 IN_THE_AIR, ON_THE_GROUND = 0.25, 0.5  # shares of the load that the legs carry in their stance
+BENT = 0.6  # of their bend in that stance. Straighter legs carry a load with too little torque to tell.
 HUGE = 1e30  # Nothing is smaller than NaN, so a test against this also finds those.
 
 
@@ -151,7 +152,7 @@ def wrapped(angle: float) -> float:
 
 def feel_load(robot: Record, guard: Record, joints: Sequence[float]) -> None:
     """Find out whether the robot is lifted, from how far its legs' servos give way."""
-    load = 0.0
+    load, bend, usual_bend = 0.0, 0.0, 0.0
     for joint in range(int(robot.moving)):
         angle = law_angle(robot, joint, joints[joint])
         if not is_possible(robot, joint, angle):
@@ -160,6 +161,10 @@ def feel_load(robot: Record, guard: Record, joints: Sequence[float]) -> None:
         error = guard.sent[joint] - angle - trail
         error -= clip(error, -robot.play[joint], robot.play[joint])
         load += robot.load_per_error[joint] * clip(error, -robot.most_error[joint], robot.most_error[joint])
+        bend += robot.load_per_error[joint] * angle
+        usual_bend += robot.load_per_error[joint] * robot.stance[joint]
+    if abs(bend) < BENT * abs(usual_bend):
+        return
     guard.load += robot.load_share * (load - guard.load)
     if guard.lifted:
         if guard.load > ON_THE_GROUND:

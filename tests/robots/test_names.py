@@ -68,8 +68,8 @@ def test_in_the_exports(folder):
         assert set(next(csv.reader(file))[1:]) == set(NAMES)
     assert set(yaml.safe_load(gait.export(format="ros"))["joint_names"]) == set(NAMES)
     walker = runpy.run_path(str(folder / "walker.py"))["Walker"]
-    assert set(walker().step(level, level, level)) == set(NAMES) and set(walker.stance) <= {*NAMES, *HELD}
-    assert set(c_walker(gait, folder)().step()) == set(NAMES)
+    assert set(walker().step(level, level, level)) == set(walker.stance) >= set(NAMES)
+    assert set(c_walker(gait, folder)().step()) == set(walker.stance) <= {*NAMES, *HELD}
     gait.export(folder / "package", "ros2")
     ElementTree.parse(folder / "package/package.xml")
     assert f'"{MARKUP}"' in unquote(gait.export(format="c").partition(" */\n")[0])

@@ -21,6 +21,8 @@ TURN_ACCELERATION = 0.25
 MOST_CORRECTION = 0.4  # that the integrator adds to a wanted speed
 MOST_MISSING = 0.12  # of the speed that it integrates, so that a push does not wind it up
 ODOMETRY_RATE = 1.5  # at which the mean speed follows the measured one
+SLOW = 0.125  # Below this share of a full command, it also makes up for the distance that it has missed.
+REPAYING, MOST_OWED = 0.1, 0.5  # the rate at which it does so, and the most that it remembers
 SINKING = 5.0  # the rate at which the body's height follows the wanted one
 
 _PAIR, _LEG = [0.0, 0.0], [0.0] * 6
@@ -30,6 +32,7 @@ STATE = {
     "command": [0.0, 0.0, 0.0],  # ramped: speeds ahead and left, and the rate of turn
     "correction": _PAIR,  # that the integrator adds to those speeds
     "odometry": _PAIR,  # the mean speeds that the legs measure
+    "owed": _PAIR,  # the distances by which a slow walk is behind its command
     "heading": 0.0,
     "turn": 0.0,  # the rate of turn, with what regains the heading
     # The step.
@@ -79,7 +82,7 @@ def step(gait: Record, state: Record, command: Record, observation: Record, targ
     measure(gait, state, observation)
     if state.age:
         estimate(gait, state)
-        correct_speed(gait, state)
+        correct_speed(gait, state, 0 < max(abs(command.forward), abs(command.left), abs(command.turn)) < SLOW)
     else:
         set_down(state, observation)
     if state.standing:
@@ -115,13 +118,20 @@ def follow(gait: Record, state: Record, command: Record) -> bool:
     return moving
 
 
-def correct_speed(gait: Record, state: Record) -> None:
-    """Integrate the missing speed. The lower sole measures it, since a foot may land later than planned."""
+def correct_speed(gait: Record, state: Record, slow: bool) -> None:
+    """Integrate the missing speed. The lower sole measures it, since a foot may land later than planned.
+
+    The way that is lost while the integrator fills may be all of a `slow` walk, so that is made up for.
+    """
     for axis in range(2):
         measured = state.measured_velocity[int(state.lower)][axis]
         state.odometry[axis] += approach(gait, ODOMETRY_RATE) * (measured - state.odometry[axis])
+        missing = state.command[axis] - state.odometry[axis]
+        state.owed[axis] = (
+            clip(state.owed[axis] + gait.tick * missing, -MOST_OWED, MOST_OWED) if slow else 0.0
+        )
         if not state.standing:
-            missing = clip(state.command[axis] - state.odometry[axis], -MOST_MISSING, MOST_MISSING)
+            missing = clip(missing + REPAYING * state.owed[axis], -MOST_MISSING, MOST_MISSING)
             corrected = state.correction[axis] + gait.tick * gait.speed_gain * missing
             state.correction[axis] = clip(corrected, -MOST_CORRECTION, MOST_CORRECTION)
 
