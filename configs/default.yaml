@@ -57,7 +57,6 @@ physics:
   step_s: 0.01
   friction: 1
   torque: webots               # the motors' limit: as in Webots, or rated
-  quick_servos: false          # true: motors that lag little, as a real NAO's, and whose targets trail instead
   slope_deg: 0                 # from a little ahead of the start; above 0 is uphill
   rough_m: 0                   # tiles, each raised by a random height up to this
 

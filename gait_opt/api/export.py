@@ -53,8 +53,6 @@ def as_it_leaves(gait: GaitSpec, format: Format) -> GaitSpec:
     """The gait in the simulator and with the motors that its export is tried with."""
     simulator = "model" if gait.setup.robot.model else substitute_for(gait.config.simulator)
     changes: dict[str, Any] = {"simulator": simulator}
-    if format.record and not format.for_robots:  # It is played on Webots' own motors.
-        changes["physics.quick_servos"] = False
     return gait.with_config(change_config(gait.config, changes | _weaker_motors(gait, format)))
 
 
@@ -107,7 +105,9 @@ def _advice(origin: Origin, format: Format) -> str:
         return f"Its search is unfinished. To go on: {command_line('resume', origin.path.parent)}"
     words: list[str | Path]
     if not isinstance(config.robot, Robot):  # The robots that are built in are all NAOs.
-        for_a_nao = "steer-hardware" if config.family.steers else "hardware"
+        # Played blind on quick servos, only short and quick steps stay upright.
+        short_steps = config.family.steers or (format.record and format.for_robots)
+        for_a_nao = "steer-hardware" if short_steps else "hardware"
         rated = format.for_robots or config.physics.torque == "rated"
         words, weaker = [for_a_nao if rated else config.family.config], {}
     elif model := origin.settings.get("robot", origin.model):

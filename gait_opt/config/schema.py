@@ -202,8 +202,6 @@ class PhysicsKeys(Section):
     """The friction of the plain world's floor."""
     torque: Literal["webots", "rated"]
     """The motors' limit: what Webots gives a NAO, or a real one's rating."""
-    quick_servos: bool
-    """Whether Webots' motors lag by only 25 ms, as real ones may, and get their targets 0.1 s behind."""
     slope_deg: Slope
     """The slope of the plain world's ground, from a little ahead of the start. Above 0 is uphill."""
     rough_m: Roughness

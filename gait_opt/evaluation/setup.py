@@ -23,10 +23,10 @@ from gait_opt.gaits.law import Law, Record
 from gait_opt.measures.built_in import MEASURES, measure_name
 from gait_opt.measures.walk import own_measures
 from gait_opt.robots.kinematics import welded
-from gait_opt.robots.robot import Robot, WebotsMotor, at_rated_torque
+from gait_opt.robots.robot import Robot, at_rated_torque
 from gait_opt.robots.scaling import time_unit_s
 from gait_opt.simulators.simulator import SIMULATORS
-from gait_opt.simulators.world import QUICK_SERVO_GAIN, Terrain, World
+from gait_opt.simulators.world import Terrain, World
 
 _FINEST_FOR_CONTACTS_S = 0.002
 
@@ -52,11 +52,8 @@ class Setup:
 
     @cached_property
     def plain_world(self) -> World:
-        is_quick = self.config.physics.quick_servos and self.robot.actuator_model is WebotsMotor
         return World(
             step_s=self.step_s,
-            servo_gain=QUICK_SERVO_GAIN if is_quick else WebotsMotor.GAIN,
-            added_lag_s=1 / WebotsMotor.GAIN if is_quick else 0.0,
             friction=self.config.physics.friction,
             hardness=min(max(self.robot.contact.impedance, 0.5), 0.999)
             if self.robot.contact

@@ -102,7 +102,7 @@ def _draw_world(
     return replace(
         setup.plain_world,
         friction=rng.uniform(*ranges.friction),
-        servo_gain=rng.uniform(*ranges.servo_gain) * (setup.plain_world.servo_gain / World.servo_gain),
+        servo_gain=rng.uniform(*ranges.servo_gain),
         hardness=1 - np.exp(rng.uniform(*np.log1p(np.negative(hardness[::-1])))),
         torso_mass_scale=rng.uniform(*ranges.torso_mass_scale),
         torso_shift=(forward, left, up),

@@ -17,9 +17,10 @@ from gait_opt.gaits.episode import STAND, STOP_S, commands_of, steps_in
 from gait_opt.robots.robot import WebotsMotor
 from gait_opt.simulators.recording import Recording
 from gait_opt.simulators.simulator import Simulator, open_simulator
-from gait_opt.simulators.world import QUICK_SERVO_GAIN, World
+from gait_opt.simulators.world import World
 
 _STANDING_S = 3.0  # for which the robot must stay upright once a recording has ended
+_QUICKER = 4  # than Webots' motors. It is our guess at a real robot's servos, and not a measurement.
 _PHASES, _WORLDS = 10, 8  # in which a stop is tried
 
 
@@ -43,20 +44,10 @@ def for_a_simulator(simulator: Simulator, gait: GaitSpec) -> Trajectory:
 
 
 def for_a_robot(simulator: Simulator, gait: GaitSpec) -> Trajectory:
-    """Record the angles that Webots' motors reach, or what quick servos are sent.
-
-    A model's own servos lag in life too, and get the targets.
-    """
-    setup = gait.setup
-    if setup.robot.actuator_model is not WebotsMotor:
-        return for_a_simulator(simulator, gait)
-    if not (kept := setup.plain_world.kept_by_lag(setup.period_s)):
+    """Record the angles that Webots' motors reach. A model's own servos lag in life too, and get targets."""
+    if gait.setup.robot.actuator_model is WebotsMotor:
         return replace(_recorded(simulator, gait, "angles"), trails=True)
-    told = for_a_simulator(simulator, gait)
-    rows = np.zeros_like(told.rows)
-    for sample, target in enumerate(setup.robot.within_ranges(told.rows[:-1])):
-        rows[sample + 1] = target + kept * (rows[sample] - target)
-    return replace(told, rows=rows, trails=True)
+    return for_a_simulator(simulator, gait)
 
 
 def _recorded(simulator: Simulator, gait: GaitSpec, channel: str) -> Trajectory:
@@ -74,8 +65,7 @@ def play_trajectory(trajectory: Trajectory, simulator: Simulator, worlds: Sequen
         parts, period_s = steps_in(period_s, setup.step_s), setup.step_s
         ends = np.arange(1, parts * len(rows)) / parts
         rows = np.column_stack([np.interp(ends, np.arange(len(rows)), column) for column in rows.T])
-        quicker = QUICK_SERVO_GAIN / setup.plain_world.servo_gain
-        worlds = [replace(one, servo_gain=quicker * one.servo_gain, added_lag_s=0) for one in worlds]
+        worlds = [replace(one, servo_gain=_QUICKER * one.servo_gain) for one in worlds]
     gains = setup.gains(np.tile(trajectory.spec.array(), (len(worlds), 1)))
     played = simulator.play(
         Script(setup.robot, period_s, rows[None].repeat(len(worlds), 0), gains), worlds, ()

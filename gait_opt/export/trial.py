@@ -11,7 +11,7 @@ from gait_opt.evaluation.steering import slowed_until_sure
 from gait_opt.evaluation.trials import Stream, draw_trials
 from gait_opt.export.trajectory import Trajectory
 from gait_opt.export.walker import Walker
-from gait_opt.robots.robot import at_rated_torque
+from gait_opt.robots.robot import WebotsMotor, at_rated_torque
 from gait_opt.simulators.recording import Recording
 from gait_opt.simulators.simulator import SIMULATORS, Simulator
 from gait_opt.simulators.world import World
@@ -78,6 +78,8 @@ class Tried(Generic[Export]):
             )
         else:
             lines.append("Its config has no trials, so it was tried undisturbed only, and stayed upright.")
+        if isinstance(self.export, Walker) and robot.actuator_model is WebotsMotor:
+            lines.append("Its motors were Webots', which lag by 0.1 s. It was not tried with fast_servos.")
         if self.hits:
             lines.append(f"The robot hit itself in {len(self.hits)} of those walks.")
         if gait.calibration and isinstance(self.export, Walker):

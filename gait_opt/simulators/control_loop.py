@@ -50,8 +50,6 @@ class ControlLoop:
         self._sensors = Sensors(worlds, controller.period_s, joints)
         zeros = joint_zeros(worlds, len(controller.robot.links))
         self._zeros = zeros if zeros.any() else None
-        kept = np.array([[world.kept_by_lag(controller.period_s)] for world in worlds])
-        self._kept, self._sent = kept if kept.any() else None, np.zeros_like(zeros)
 
     def step(self, robots: Integers, commands: Floats, pushes: Floats) -> Floats:
         """Run `robots` for a control period, under normalized `commands` (n, 3) and `pushes` (n, 2) in N.
@@ -63,8 +61,7 @@ class ControlLoop:
         if self._zeros is not None:
             targets = targets - self._zeros
         targets = np.minimum(np.maximum(targets, self._lower), self._upper)
-        self._sent = targets if self._kept is None else targets + self._kept * (self._sent - targets)
-        self._physics.advance(robots, self._sent, pushes, self._steps)
+        self._physics.advance(robots, targets, pushes, self._steps)
         return targets
 
     def _truth(self) -> Observation:

@@ -13,7 +13,6 @@ from gait_opt.arrays import Floats, Vector
 from gait_opt.gaits.episode import steps_in
 from gait_opt.robots.robot import Robot, WebotsMotor
 
-QUICK_SERVO_GAIN = 40.0  # 1/s. It is our guess at a real servo's, and not a measurement.
 _LEVEL, _TILE = 0.8, 0.55  # in lengths of the leg
 _ENDLESS_M = 200.0  # the width of a tile on a smooth slope
 _PATTERN = 64  # tiles, after which their heights repeat
@@ -114,8 +113,6 @@ class World:
     bounce: float = 0.0
     servo_gain: float = WebotsMotor.GAIN
     """A motor asks for this (1/s) times its error as a speed, up to its top speed and its torque."""
-    added_lag_s: float = 0.0
-    """The time constant with which the targets trail before they reach the motors."""
     hardness: float = 0.97
     """The impedance of the soles' contacts in MuJoCo, up to 1. This value comes closest to ODE's floor."""
     torso_mass_scale: float = 1.0
@@ -132,12 +129,6 @@ class World:
     """The most (rad) by which the roll, the pitch and each joint's zero are off. `noise_seed` draws them."""
     whole: bool = False
     """Whether the robot is its maker's whole model, and not our reduced one. Only MuJoCo has that."""
-
-    def kept_by_lag(self, period_s: float) -> float:
-        """The share of its distance from its target that `added_lag_s` leaves after a control period."""
-        return (
-            (1 - self.step_s / self.added_lag_s) ** round(period_s / self.step_s) if self.added_lag_s else 0
-        )
 
     def pushed_by(self, share: float) -> Self:
         """This world with that `share` of each push's force."""

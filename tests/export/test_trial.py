@@ -14,7 +14,6 @@ import pytest
 import gait_opt
 from gait_opt import GaitOptError, load_gait
 from gait_opt.errors import GaitOptWarning
-from gait_opt.evaluation.examination import play_gait
 from gait_opt.evaluation.trials import Stream, draw_trials
 from gait_opt.export.controller import play_walker
 from gait_opt.export.trajectory import for_a_robot, play_trajectory
@@ -50,7 +49,8 @@ def test_a_gait_that_falls_undisturbed_is_refused(tmp_path, format):
 @pytest.mark.parametrize("format", ["c", "ros2", "naoqi", "ros"])
 def test_a_real_robot_gets_no_gait_that_needs_more_than_its_rated_torque(tmp_path, format):
     message = refusal(load_gait("default"), tmp_path / "out", format)
-    assert "at rated torque" in message and advised(message) == ["optimize", "hardware"]
+    suits = "hardware" if format in ("c", "ros2") else "steer-hardware"
+    assert "at rated torque" in message and advised(message) == ["optimize", suits]
 
 
 def test_a_gait_that_falls_in_over_a_fifth_of_its_trials_is_refused_unless_forced(tmp_path):
@@ -149,15 +149,3 @@ def test_a_g1_s_export_for_a_slow_bus_stays_upright_in_an_independent_program(tm
     referee = [sys.executable, shared / "tools/model_referee.py", model, walker, "--trials", "20"]
     done = subprocess.run([*referee, "--delay-ms", "30", "40"], capture_output=True, check=True)
     assert json.loads(done.stdout)["upright"] >= 0.9
-
-
-def test_quick_servos_move_as_webots_motors_do_and_a_robot_is_sent_what_they_were():
-    plain = load_gait("default").changed(SHORT)
-    quick, simulator = (
-        load_gait("default").changed(SHORT | {"physics.quick_servos": True}),
-        MujocoSimulator(1),
-    )
-    arm = plain.setup.robot.joints.index("LShoulderPitch")  # It carries no load.
-    slow, fast = (play_gait(simulator, gait).angles[0, :100, arm] for gait in (plain, quick))
-    np.testing.assert_allclose(for_a_robot(simulator, quick).rows[:100, arm], slow, atol=0.002)
-    assert np.abs(fast[1:] - slow[:-1]).max() < np.abs(fast - slow).max() < 0.03  # They add a little lag.
