@@ -154,7 +154,7 @@ def _gains(gait: GaitSpec) -> tuple[dict[str, tuple[float, float]], list[str]]:
     """The kp and kd of each joint that has a servo, and the joints whose motors must be given them."""
     robot = gait.setup.robot
     servos = {one.name: own for one in robot.links if isinstance(own := one.motor.actuator, Servo)}
-    gains = {name: (own.kp, own.kv) for name, own in servos.items()}
+    gains = {name: (own.kp, round(own.kv - own.back_emf, 7)) for name, own in servos.items()}
     gains |= {motor.joint: motor.gains for motor in robot.held_motors if motor.gains}
     chosen = gait.setup.chosen_gains(gait.array()[None])
     gains |= {joint: (float(np.ravel(kp)[0]), float(np.ravel(kd)[0])) for joint, (kp, kd) in chosen.items()}
@@ -196,7 +196,8 @@ def _load_sensing(
     sag = resting - stance - (resting - stance).clip(-play, play)
     weight = -(kp * lifting) @ sag
     feels = robot.actuator_model is Servo and weight > _LEAST_LOAD * robot.kg * GRAVITY
-    late_s = (kd + robot.actuators("damping")) / kp + np.mean(gait.config.control.delay_s)
+    drag = robot.actuators("damping") + (robot.actuators("back_emf") if feels else 0)
+    late_s = (kd + drag) / kp + np.mean(gait.config.control.delay_s)
     return {
         "feels_load": float(feels),
         "load_share": round(1 - math.exp(-period_s / (_LOAD_SMOOTHING * unit_s)), 4),
@@ -211,6 +212,8 @@ def _load_sensing(
 def _fastest_targets(simulator: Simulator, gait: GaitSpec) -> Floats:
     """A little more than the speed (joints,), in rad/s, of each target in walks with hard pushes."""
     setup = gait.setup
+    if "fastest_target" in setup.constants:  # Stumbles are too rare and too wild to be measured.
+        return _SPARE_SPEED * setup.constants["fastest_target"] * np.ones(len(setup.robot.links))
     setup = replace(setup.for_search(None), task=replace(setup.task, walk_s=max(setup.task.walk_s, 8)))
     scale = max(_PUSH_SCALE / max(setup.task.push_shares), 1)
     trials = in_rounds(setup, draw_trials(setup, _TRIALS, Stream.EVALUATION, push_scale=scale))
@@ -250,7 +253,7 @@ def _slow_speeds(found: Examination) -> list[tuple[float, float]]:
     played = found.simulator.play(controller, worlds, ())
     speeds = played.displacement()[:, 0].reshape(2, -1).mean(axis=0) / _SLOW_WALK_S
     pairs = zip(speeds.round(4).tolist(), _SLOW_COMMANDS, strict=True)
-    return list(compress(pairs, ~played.fell.reshape(2, -1).any(axis=0)))
+    return list(compress(pairs, played.fell.reshape(2, -1).sum(axis=0) == 0))
 
 
 def _merged(curve: Curve, more: list[tuple[float, float]]) -> Curve:

@@ -77,7 +77,10 @@ class Family:
     config: str = "default"
     """The shipped config that gives the keys which a config omits."""
     constants: Callable[[Robot], Mapping[str, Any]] = _nothing
-    """`constants(robot)` gives more fields of the law's `gait`, by name."""
+    """`constants(robot)` gives more fields of the law's `gait`, by name.
+
+    A law that moves no target faster than a constant `fastest_target` (rad/s) is exported with that limit.
+    """
     constraints: Callable[[Record, Robot], Mapping[str, Floats]] = _nothing
     """`constraints(gaits, robot)` gives named values of shape (gaits,), each met at or below 0."""
     gains: Callable[[Record, Robot], Mapping[str, tuple[Floats, Floats]]] = _nothing

@@ -133,7 +133,7 @@ def _holding(link: Link) -> HeldMotor:
     """The link's own servo or, in place of a rigid motor, a stiff one."""
     torque, own = link.motor.torque, link.motor.actuator
     if isinstance(own, Servo):
-        return HeldMotor(link.name, torque, own.assumed, (own.kp, own.kv))
+        return HeldMotor(link.name, torque, own.assumed, (own.kp, round(own.kv - own.back_emf, 7)))
     return HeldMotor(
         link.name, torque, False, (round(torque / _STIFF, 4), round(torque / _STIFF * _LAG_S, 4))
     )

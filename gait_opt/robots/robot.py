@@ -50,6 +50,8 @@ class Servo:
     """Whether the motor takes a torque, so that kp and kv are ours and not the robot's."""
     no_load_speed: float = 0.0
     """The limit falls in a line with the speed, to nothing at this one (rad/s). With 0 it does not fall."""
+    back_emf: float = 0.0
+    """The part of `kv` that is the motor's own, and no gain that it must be given."""
     takes_gains: ClassVar[bool] = True
     """Whether a gait may choose its kp and kv."""
 

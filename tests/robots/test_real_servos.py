@@ -73,6 +73,15 @@ def test_a_stated_speed_is_reached_whatever_damping_and_friction_the_model_has(d
     assert swinging_arm(robot, 0.005, flywheel=1e-3)[0][-1] == pytest.approx(4.82, rel=0.03)
 
 
+def test_a_stated_speed_leaves_a_servo_s_lag_as_the_model_has_it(described):
+    path = described("motors: {servo: xm430-w350, kp: 20, kv: 0.3}")
+    path.with_name("biped.urdf").write_text(
+        Biped().urdf().replace("<limit", '<dynamics damping="1.1"/><limit')
+    )
+    knee = parse_robot_file(path).robot.roles["left_knee"].motor.actuator
+    assert knee.lag_s == pytest.approx((0.3 + 1.1) / 20) and knee.kv - knee.back_emf == pytest.approx(0.3)
+
+
 def test_a_servo_s_name_gives_its_figures_and_others_may_override_them(described):
     keys = "motors: {servo: XM430-W350, kp: 20}\njoints: {left_knee: {servo: mx-64, torque_nm: 5}}"
     roles = parse_robot_file(described(keys)).robot.roles

@@ -8,7 +8,7 @@ import numpy as np
 from gait_opt.arrays import Floats
 from gait_opt.gaits.family import Family, Parameter
 from gait_opt.gaits.law import Record
-from gait_opt.gaits.pendulum.law import STATE, step
+from gait_opt.gaits.pendulum.law import QUICK_LAG, STATE, step
 from gait_opt.gaits.pendulum.legs import JOINTS
 from gait_opt.robots.robot import ROLES, SIDES, Link, Robot, Servo
 from gait_opt.robots.scaling import GRAVITY, time_unit_s
@@ -20,6 +20,7 @@ _FULL_TORQUE_AT = 0.2  # rad of error, at the least
 _PLACEHOLDER = 0.3  # A knee that is softer than this cannot carry the robot.
 _HANGING = 0.9  # rad from straight down, within which arms rest as the model has them
 _TORQUE_MOTOR_SPEED = 2.5  # rad in the unit of time. The servos of small bipeds reach about 1.
+_FASTEST_TARGET = 24.0  # rad in the unit of time, if it is not hastened. Undisturbed walks need up to 15.
 _RIGID = 1e6
 
 
@@ -30,11 +31,14 @@ def constants(robot: Robot) -> dict[str, Any]:
     rows = [[_joint(robot, link, centre) for link in side] for side in links]
     half_sole = np.array(robot.soles[0].size[:2]) / 2 / leg
     whole = None not in links[0]
+    hastens = robot.actuator_model is Servo  # A rigid motor that is hastened shakes the robot.
+    lag = max(joint["friction"] / joint["stiffness"] for joint in rows[0]) if hastens else 0
     return {
+        "fastest_target": _FASTEST_TARGET * max(lag / QUICK_LAG, 1) / time_unit_s(robot),
         "time_s": time_unit_s(robot),
         "height": (robot.standing_height + centre[2]) / leg,
         "arm_rest": 0 if abs(robot.arm_droop - np.pi / 2) < _HANGING else np.pi / 2 - robot.arm_droop,
-        "hastens": robot.actuator_model is Servo,  # A rigid motor that is hastened shakes the robot.
+        "hastens": hastens,
         "half_sole": half_sole,
         "leverage": half_sole * (1, "left_ankle_roll" in robot.roles),
         "soles": [np.subtract(sole.centre, (0, 0, sole.size[2] / 2)) / leg for sole in robot.soles],

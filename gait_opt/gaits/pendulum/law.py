@@ -69,6 +69,7 @@ STATE = {
     "followed": [_LEG, _LEG],
     "set_down": [_LEG, _LEG],
     "arms_set_down": _PAIR,
+    "sent": [[0.0] * 7] * 2,  # the last targets of each leg, and then of the arm
     "leg": _LEG,
     "jacobian": [_LEG] * 6,
     "system": [[0.0] * 7] * 6,
@@ -212,7 +213,8 @@ def move_leg(gait: Record, state: Record, observation: Record, side: int, target
         sag = along(state.jacobian[joint], force, moment) / stiffness
         trail = lead * min(lag, LONGEST_LAG) * (angle - state.leg[joint]) / gait.tick
         target = eased * angle + (1 - eased) * state.set_down[side][joint] - sag + trail
-        state.leg[joint] = hastened(gait, state, state.followed[side], joint, target, lag * gait.hastens)
+        target = hastened(gait, state, state.followed[side], joint, target, lag * gait.hastens)
+        state.leg[joint] = unhurried(gait, state, side, joint, target)
     write_leg(targets, side, state.leg)
 
 
@@ -225,6 +227,13 @@ def hastened(
     gap = target - followed[joint]
     followed[joint] += gap * approach(gait, 1 / QUICK_LAG)
     return target + gap * (lag / QUICK_LAG - 1) if lag > LONGEST_LAG else target
+
+
+def unhurried(gait: Record, state: Record, side: int, joint: int, target: float) -> float:
+    """The `target`, unless it is too far from the last one, as it may be in a stumble."""
+    last, most = state.sent[side][joint] if state.age else target, gait.fastest_target * gait.dt
+    state.sent[side][joint] = clip(target, last - most, last + most)
+    return float(state.sent[side][joint])
 
 
 def ground_reaction(gait: Record, state: Record, load: float, stands: bool) -> tuple[Vector, Vector]:
@@ -246,7 +255,8 @@ def swing_arms(gait: Record, state: Record, targets: Record) -> None:
     swing, eased = gait.arm_swing * state.side * state.foot[0], smooth(state.age / EASING)
     for side in range(2):
         wanted = gait.arm_rest + (1 - 2 * side) * swing
-        targets.shoulder_pitch[side] = eased * wanted + (1 - eased) * state.arms_set_down[side]
+        target = eased * wanted + (1 - eased) * state.arms_set_down[side]
+        targets.shoulder_pitch[side] = unhurried(gait, state, side, 6, target)
 
 
 def servo(gait: Record, side: int, joint: int) -> tuple[float, float]:

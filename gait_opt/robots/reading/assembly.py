@@ -131,13 +131,14 @@ def _motor(entry: JointEntry, joint: Joint, sign: int, offset: float, assumed_kp
     lower, upper = sorted(round(sign * (end - offset), 7) + 0.0 for end in entry.range_rad)
     torque, speed = entry.torque_nm, entry.speed_rad_s or 0.0
     backlash = round(math.radians(entry.backlash_deg or 0), 7)
-    _, armature, friction = joint.drive.passive
+    whole_damping, armature, friction = joint.drive.passive
     damping, no_load_speed = drags(entry, joint)
     if entry.kp is None:
         return Motor(lower, upper, speed, torque, torque, WebotsMotor(damping, friction), backlash)
     # The robot's YAML lists our assumed gains too. Only other ones are the user's choice.
     assumed = joint.drive.stated.kp is None and entry.kp == assumed_kp
-    servo = Servo(entry.kp, entry.kv or 0.0, damping, armature, friction, assumed, no_load_speed)
+    cut = round(whole_damping - damping, 7)  # As a part of kv, it leaves the lag as the model has it.
+    servo = Servo(entry.kp, (entry.kv or 0.0) + cut, damping, armature, friction, assumed, no_load_speed, cut)
     speed = speed or round(torque / max(damping, torque / _FASTEST), 3)
     return Motor(lower, upper, speed, torque, torque, servo, backlash)
 
