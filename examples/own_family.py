@@ -34,6 +34,7 @@ MARCH = Family(
     state={"size": 0.0, "cycles": 0.0},
 )
 
-gait = gait_opt.optimize(family=MARCH, population=16, generations=12, workers=2)
-print(gait)
-gait.export(gait.path.with_name("walker.py"), "controller")
+if __name__ == "__main__":  # only so that --family can load this file without starting a search
+    gait = gait_opt.optimize(family=MARCH, population=16, generations=12, workers=2)
+    print(gait)
+    gait.export(gait.path.with_name("walker.py"), "controller")

@@ -75,8 +75,7 @@ def _line(file: str, error: BaseException) -> str:
 
 
 def _shown(frame: traceback.FrameSummary) -> str:
-    text = f":\n    {frame.line}" if frame.line else ""  # A worker cannot read a notebook's cells.
-    return f", in {Path(frame.filename).name} line {frame.lineno}{text}"
+    return f", in {Path(frame.filename).name} line {frame.lineno}:\n    {frame.line}"
 
 
 def fingerprint(code: object) -> str:

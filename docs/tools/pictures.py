@@ -3,6 +3,8 @@
 xvfb-run -s "-screen 0 1200x740x24" python docs/tools/pictures.py RUN
 """
 
+import io
+import re
 import subprocess
 import sys
 import tempfile
@@ -11,11 +13,14 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+from matplotlib.collections import PolyCollection
+from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from PIL import Image, ImageGrab
 
-from gait_opt import cpg_signals, load_gait
+from gait_opt import cpg_signals, load_gait, plot_cpg
 from gait_opt.gaits.episode import LEAD_IN_S
+from gait_opt.robots.robot import triangles
 from gait_opt.simulators.mujoco.physics import play
 from gait_opt.simulators.recording import CHANNELS
 from gait_opt.simulators.sensors import orientation
@@ -63,6 +68,43 @@ def signals():
     figure.savefig(IMAGES / "cpg.png", dpi=110)
 
 
+def joints():
+    """The NAO at the zero pose, with each of its 12 joints and that joint's row of Table XI."""
+    robot, turn = load_gait("default").prepared().setup.robot, np.radians(18)
+    view = np.array([(np.sin(turn), np.cos(turn), 0), (0, 0, 1), (np.cos(turn), -np.sin(turn), 0)]).T
+    faces, colours = [], []
+    for link, shells in ({None: robot.shells} | {one.name: one.shells for one in robot.links}).items():
+        for shell in shells:
+            vertices, normals = shell.mesh()
+            faces.append(((vertices + robot.origins[link]) @ view)[triangles()])
+            light = 0.62 + 0.36 * (normals @ view @ (-0.3, 0.5, 0.8))[triangles()].mean(axis=1)
+            colours.append(np.outer(light, to_rgb(shell.colour)))
+    faces, colours = np.vstack(faces), np.vstack(colours).clip(0, 1)
+    order, figure = faces[..., 2].mean(axis=1).argsort(), Figure((7, 4.2), layout="constrained")
+    axes = figure.subplots()
+    axes.add_collection(PolyCollection(faces[order, :, :2], color=colours[order], linewidth=0.2))
+    rows = re.findall(r"\| (\w[\w ]+) \| (k.+) \| (k.+) \|", (IMAGES.parent / "method.md").read_text("utf-8"))
+    heights = {"Shoulder": 0.12, "Hip roll": -0.03, "Hip pitch": -0.1, "Knee": -0.18, "Ankle pitch": -0.26}
+    for name, *targets in rows[:6]:
+        role = name.lower().replace(" ", "_").replace("shoulder", "shoulder_pitch")
+        for side, sign, target in zip(("left", "right"), (1, -1), targets, strict=True):
+            place = (robot.origins[robot.roles[f"{side}_{role}"].name] @ view)[:2]
+            text = f"{side} {name.lower()}\n{target}"
+            line = {"arrowstyle": "-", "color": "#0072b2", "relpos": (sign < 0, 0.5)}
+            at = (0.24 * sign, heights.get(name, -0.33))
+            axes.annotate(text, place, at, ha=side, va="center", arrowprops=line)
+            axes.plot(*place, "o", color="#0072b2", markeredgecolor="white")
+    axes.set(xlim=(-0.52, 0.52), ylim=(-0.37, 0.26), aspect="equal")
+    axes.set_axis_off()
+    figure.savefig(picture := io.BytesIO(), dpi=110)
+    save(Image.open(picture), "joints")
+
+
+def network():
+    plot_cpg().savefig(picture := io.BytesIO(), dpi=100)
+    save(Image.open(picture), "network")
+
+
 def report(run):
     with tempfile.TemporaryDirectory() as folder:
         options = ["--headless", "--no-sandbox", "--hide-scrollbars", "--window-size=1180,960"]
@@ -91,6 +133,8 @@ if __name__ == "__main__":
     worst = PUSHED + np.hypot(roll, pitch - np.median(pitch)).argmax()
     strip(balanced, [PUSHED + 2, (PUSHED + worst) / 2 + 1, worst, worst + 75], "recovery")
     signals()
+    joints()
+    network()
     report(Path(sys.argv[1]))
     window(["drive"], ["keydown", "Up"], "drive")
     window(["replay", "default"], ["key", "n", "minus"], "tuning")

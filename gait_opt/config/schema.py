@@ -168,9 +168,9 @@ class CpgKeys(Section):
 
     model: Literal["matsuoka", "hopf"]
     """Four neurons, or Hopf's oscillator, whose signals are an exact sine and cosine and take no constant."""
-    rise_time: float = Field(ge=0.02, le=5, description=_rhythm("0.15 to 0.45"))
+    rise_time: float = Field(ge=0.02, le=5, description=_rhythm("0.21 to 0.45"))
     """The time constant of a neuron's potential, tau_r."""
-    adaptation_time: float = Field(ge=0.02, le=5, description=_rhythm("0.3 to 0.9"))
+    adaptation_time: float = Field(ge=0.02, le=5, description=_rhythm("0.3 to 0.7"))
     """The time constant of a neuron's fatigue, tau_a."""
     weight: float = Field(ge=0, le=20, description=_rhythm("1.6 to 2.2"))
     """How strongly the neurons inhibit each other, w."""

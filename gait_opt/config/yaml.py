@@ -184,6 +184,8 @@ class _Builder:
 
 def _is_a_name(key: Key) -> bool:
     """Whether a value is a file's, a link's or a joint's name. A `held` joint is a name and an angle."""
+    if key[-3:-2] == ("stages",) or key[-2:-1] == ("cpg",):  # A user's optimizer keeps its own name.
+        return key[-1] == "algorithm"
     return bool(key) and (key[-1] in _AS_TYPED or (key[-3:-2] == ("held",) and key[-1] == 0))
 
 

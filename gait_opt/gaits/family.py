@@ -114,13 +114,8 @@ class Family:
 
     def gathered(self) -> Law:
         """Internal: the law with its helpers, as plain data."""
-        if isinstance(sent := vars(self).get("_sent"), Law):
-            return sent
         state = {name: np.array(value, dtype=float).tolist() for name, value in self.state.items()}
         return Law(gather({ENTRY: self.law}, ["every_robot"]), state, tuple(self.senses), self.whole_episodes)
-
-    def __getstate__(self) -> dict[str, Any]:
-        return vars(self) | {"_sent": self.gathered()}  # A worker cannot read the source of a notebook's law.
 
     def start_values(self, robot: Robot) -> dict[str, float] | None:
         """Internal: the table's start values for the robot's size and motors, if every parameter has one."""

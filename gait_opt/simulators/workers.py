@@ -6,7 +6,10 @@ with all that it started, as soon as its input closes. So it cannot outlive even
 """
 
 import contextlib
+import io
+import linecache
 import logging
+import marshal
 import math
 import os
 import pickle
@@ -22,6 +25,7 @@ from collections.abc import Callable, Collection, Mapping
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import dataclass
 from functools import partial
+from types import CodeType
 from typing import IO, Any, NoReturn, TypeVar
 
 import cloudpickle
@@ -268,17 +272,38 @@ def _open(opening: Callable[[], Callable[..., Any]]) -> None:
     _opened = opening()
 
 
-def _send(pipe: IO[bytes], message: object) -> None:
-    """Pickle `message` twice, so that the thread that listens gets plain bytes, and imports nothing."""
+class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
+    """Sends a user's code with its file's name and lines, which errors quote and a law is gathered from."""
+
+    def reducer_override(self, value: object) -> Any:
+        if isinstance(value, CodeType):
+            return _with_source, (marshal.dumps(value), linecache.getlines(value.co_filename))
+        return super().reducer_override(value)
+
+
+def _with_source(marshalled: bytes, lines: list[str]) -> CodeType:
+    code: CodeType = marshal.loads(marshalled)
+    linecache.cache[code.co_filename] = (0, None, lines, code.co_filename)
+    return code
+
+
+def pickled(message: object) -> bytes:
+    """`message` for another process, with any class or function of a script or a notebook in it by value."""
     try:
-        pickled = cloudpickle.dumps(message)
+        _Pickler(content := io.BytesIO()).dump(message)
     except (TypeError, pickle.PicklingError) as error:
         raise GaitOptError(
             f"your own code cannot be sent to a worker ({error}). Let it make that object when it runs, and "
             "not take it from a global variable"
         ) from error
+    return content.getvalue()
+
+
+def _send(pipe: IO[bytes], message: object) -> None:
+    """Pickle `message` twice, so that the thread that listens gets plain bytes, and imports nothing."""
+    content = pickled(message)
     with contextlib.suppress(OSError, ValueError):  # The other end has gone, as the listener will find.
-        pickle.dump(pickled, pipe)
+        pickle.dump(content, pipe)
         pipe.flush()
 
 

@@ -3,6 +3,7 @@
 import asyncio
 import logging
 import os
+import pickle
 import platform
 import sys
 from collections.abc import Callable, Mapping
@@ -16,7 +17,7 @@ from threadpoolctl import threadpool_limits
 
 from gait_opt.config.versions import changes, installed_versions
 from gait_opt.errors import GaitOptError, InputError, printing_warnings
-from gait_opt.simulators.workers import Key, Pool, Value, Worker
+from gait_opt.simulators.workers import Key, Pool, Value, Worker, pickled
 
 _IF_WORKERS_DIE = (
     ", perhaps for lack of memory. Finished runs are saved: "
@@ -89,7 +90,8 @@ def _run_on_cluster(
             print(f"The scheduler at {address} has no workers yet. Waiting for one.", file=sys.stderr)
         ours = installed_versions()
         keys = {
-            client.submit(partial(_on_same_software, ours, job), pure=False): key for key, job in jobs.items()
+            client.submit(partial(_on_same_software, ours, pickled(job)), pure=False): key
+            for key, job in jobs.items()
         }
         for future in distributed.as_completed(keys, loop=client.loop):
             on_result(keys.pop(future), _result(distributed, future))
@@ -121,15 +123,15 @@ async def _greet(distributed: Any, address: str) -> None:
     connection.abort()
 
 
-def _on_same_software(ours: Mapping[str, str], job: Callable[[], Value]) -> Value:
-    """Do the job if the worker has our versions. Each job checks, as a worker may join at any time."""
+def _on_same_software(ours: Mapping[str, str], job: bytes) -> Any:
+    """Do the pickled job if the worker has our versions. Each checks, as a worker may join at any time."""
     if changed := changes(ours, ("gait-opt", "MuJoCo")):
         told = " and ".join(f"{name} {theirs}, where this machine has {own}" for name, own, theirs in changed)
         raise GaitOptError(
             f"the worker on {platform.node()} has {told}, so its runs would not compare. "
             f"Install the same on every worker. {_SAVED}"
         )
-    return job()
+    return pickle.loads(job)()
 
 
 def _result(distributed: Any, future: Any) -> Any:

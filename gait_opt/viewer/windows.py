@@ -99,7 +99,7 @@ def _open(title: str, size: tuple[int, int]) -> Any:
     raise GaitOptError(cause.decode(errors="replace") if isinstance(cause, bytes) else cause)
 
 
-_COLOURS = ("#59b3e6", "#f2e640", "#00bf8c", "#ffffff", "#9999ff", "#999999", "#ffbfcc")
+_COLOURS = ("#59b3e6", "#f2e640", "#00bf8c", "#ffffff", "#ff8c40", "#d9a6ff", "#ffbfcc")
 _PANEL = (0.12, 0.13, 0.15)
 _PANEL_LETTERS, _PLOTS_SHARE = 52, 0.3  # the panel's width, and the plots' share of the window's height
 

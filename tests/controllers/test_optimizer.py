@@ -1,5 +1,7 @@
 import math
+import shutil
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -116,3 +118,11 @@ def test_a_world_with_another_physics_step_is_paused_with_the_fix_on_screen(webo
     open_world("optimize", "--set=physics.step_s=0.02")
     assert "WorldInfo.basicTimeStep" in webots.events("paused")[-1]["caption"]
     assert not (project / "runs").exists()
+
+
+def test_a_world_searches_and_replays_the_family_that_its_arguments_name(project, open_world):
+    shutil.copy(Path(__file__).parents[2] / "examples/own_family.py", project)
+    own = "--family=own_family.py:MARCH"
+    searched = open_world("optimize", own, *SMALL_SEARCH[:-1], headless=True)
+    assert "ankle roll swing" in searched.stdout, searched.stderr
+    assert "best.yaml: walked" in open_world("replay", own, headless=True).stdout

@@ -1,8 +1,11 @@
 import numpy as np
 import pytest
+from scipy.integrate import solve_ivp
 
+from gait_opt import plot_cpg
+from gait_opt.config.schema import CpgKeys
 from gait_opt.errors import InputError
-from gait_opt.gaits.cpg import cpg_at, cpg_over, limit_cycle
+from gait_opt.gaits.cpg import Hopf, cpg_at, cpg_over, limit_cycle
 from tests.episodes import setup_of
 
 CYCLE = np.linspace(0, 1, 2000, endpoint=False)
@@ -78,3 +81,39 @@ def test_other_constants_give_another_shape_with_the_same_phases(setting):
 def test_constants_that_do_not_oscillate_are_refused(setting):
     with pytest.raises(InputError, match="do not settle into firing in turn"):
         setup_of("default", setting)
+
+
+@pytest.mark.parametrize("key", ["weight", "adaptation", "rise_time", "adaptation_time"])
+def test_the_ends_of_the_stated_range_give_a_rhythm(key):
+    least, _, most, *_ = CpgKeys.model_fields[key].description.split()
+    for value in (least, most):
+        assert setup_of("default", f"cpg.{key}={value}").cpg.max() == pytest.approx(1, abs=0.01)
+
+
+def test_hopf_s_signals_are_where_its_equations_lead():
+    def rises(_time, state):
+        return state[0]
+
+    rises.direction = 1
+    solution = solve_ivp(
+        Hopf().rates, (0, 30), [0.01, 0], events=rises, dense_output=True, rtol=1e-9, atol=1e-12
+    )
+    first, last = solution.t_events[0][-2:]
+    signals = cpg_over(setup_of("default", "cpg.model=hopf").cpg, CYCLE)
+    np.testing.assert_allclose(signals, solution.sol(first + CYCLE * (last - first)), atol=1e-5)
+
+
+@pytest.mark.parametrize("settings", [["cpg.drive=2"], ["cpg.model=hopf", "cpg.weight=1.8"]])
+def test_a_key_that_would_change_nothing_is_refused(settings):
+    with pytest.raises(InputError, match=r"unknown key 'drive'|hopf has none"):
+        setup_of("default", *settings)
+
+
+def test_a_network_with_no_rhythm_is_drawn_as_it_comes_to_rest_and_only_our_picture_is_replaced(tmp_path):
+    for _ in range(2):
+        figure = plot_cpg(tmp_path / "cpg.svg", settings={"cpg.weight": 1})
+    # At rest, x = f = y, so that x = 1 - 3 w x - b x.
+    assert [line.get_ydata()[-1] for line in figure.axes[2].lines] == pytest.approx([1 / 6.5] * 4)
+    (tmp_path / "mine.svg").write_text("<svg/>")
+    with pytest.raises(InputError, match="would be lost"):
+        plot_cpg(tmp_path / "mine.svg")

@@ -54,7 +54,7 @@ def test_own_robot(run, tmp_path):
 
 
 def test_own_family(run, tmp_path):
-    """It has no main guard, searches on two workers, and its law calls helpers."""
+    """It searches on two workers, and its law calls helpers."""
     assert numbers(run("own_family.py", {"generations=12": "generations=8"}))[0] > 1
     [folder] = tmp_path.glob("examples/runs/*")
     assert "ankle roll swing" in (folder / "report.html").read_text("utf-8")
@@ -94,3 +94,17 @@ def test_cheapest_gaits(run):
     speed, cost = numbers(run("cheapest_gaits.py", {"0.15, 0.25": "0.15"} | FEW_TRIALS))[:2]
     assert speed == pytest.approx(0.15, rel=0.051)
     assert cost < 1.5 * gait_opt.load_gait("default").evaluate().cost_of_transport
+
+
+@pytest.mark.slow
+def test_chapter(run, tmp_path):
+    """It has no main guard, and its optimizer runs on workers."""
+    assert "CrossEntropy 100%" in run("chapter.py", {"runs=4": "runs=1", "generations=15": "generations=3"})
+    for name in ("sweep/sweep", "map/sweep", "gaits/stride", "optimizers/convergence"):
+        assert len(list(tmp_path.glob(f"examples/chapter/{name}.*"))) == 3
+
+
+def test_own_optimizer(run):
+    pytest.importorskip("cma")
+    said = run("own_optimizer.py", {'"g06", "g24"': '"g24"', "runs=4": "runs=1"})
+    assert numbers(said.partition("## PyCma")[2])[0] == pytest.approx(-5.508013, abs=1e-4)

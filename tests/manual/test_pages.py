@@ -95,7 +95,7 @@ def test_a_built_in_family_takes_one_file_and_an_entry_in_the_table(tmp_path):
     for name in ("gait_opt", "configs"):
         shutil.copytree(ROOT / name, tmp_path / name)
     gaits, example = tmp_path / "gait_opt" / "gaits", (ROOT / "examples" / "own_family.py").read_text()
-    (gaits / "march.py").write_text(example.partition("gait = gait_opt.optimize")[0])
+    (gaits / "march.py").write_text(example)
     table = "from gait_opt.gaits.march import MARCH\n" + (gaits / "families.py").read_text()
     (gaits / "families.py").write_text(table.replace("family in (", "family in (MARCH, "))
     (tmp_path / "gait.yaml").write_text(

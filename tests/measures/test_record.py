@@ -12,7 +12,9 @@ from gait_opt import InputError, gait_problem, load_gait
 from gait_opt.cli.main import app
 from gait_opt.errors import GaitOptWarning
 from gait_opt.evaluation.examination import assess
-from gait_opt.simulators.mujoco.physics import MujocoSimulator
+from gait_opt.robots.robot import SIDES
+from gait_opt.simulators.mujoco.model import build_model
+from gait_opt.simulators.mujoco.physics import MujocoPhysics, MujocoSimulator
 from tests.robots.bipeds import Biped
 
 SHORT = {"problem.walk_s": 3}
@@ -93,3 +95,53 @@ def test_a_problem_measures_many_gaits_as_evaluate_does_one():
         if value > 0
     ]
     assert broken == alone.broken_constraints and "max_top" in broken
+
+
+@pytest.mark.parametrize(
+    "name", ["default", *(pytest.param(one, marks=pytest.mark.slow) for one in ("steer", "humanoid"))]
+)
+def test_the_gait_analysis_agrees_with_mujoco_s_own_contacts_and_with_the_feet_s_passing(name, monkeypatch):
+    gait, settings, logged = load_gait(name), {"problem.walk_s": 8}, []
+    spec, figures = gait.prepared(settings=settings), gait.evaluate(settings=settings, workers=1)
+    walk, setup, advance = gait.record(settings=settings), spec.setup, MujocoPhysics.advance
+    assert figures.rms_torque_nm == pytest.approx(
+        np.hypot(walk.torques.mean(0), walk.torques.std(0)).max(), rel=0.01
+    )
+
+    def step_by_step(physics, robots, targets, pushes, steps):
+        # On the torso's three sliding freedoms, the only constraint is the ground.
+        force, velocity = physics.batch.bind("qfrc_constraint"), physics.batch.bind("qvel")
+        for _ in range(steps):
+            advance(physics, robots, targets, pushes, 1)
+            logged.append([*force[0, :3], *velocity[0, :3]])
+
+    monkeypatch.setattr(MujocoPhysics, "advance", step_by_step)
+    recording = MujocoSimulator(1).play(spec.controller(), [setup.plain_world])
+    each, weight = round(setup.period_s / setup.step_s), 9.81 * setup.robot.kg
+    forces, velocities = np.hsplit(np.array(logged)[-each * len(walk.time_s) :], 2)
+    np.testing.assert_allclose(walk.torso_velocity, velocities.reshape(-1, each, 3).mean(axis=1), atol=1e-9)
+    window = np.convolve(np.ones(each), np.ones(each)) / each**2
+    smoothed = np.column_stack([np.convolve(one[1:], window, "valid")[::each] for one in forces.T])
+    assert np.sqrt(((walk.ground_force[:-1] - smoothed) ** 2).mean()) < 0.02 * weight
+    assert walk.ground_force.mean(axis=0) == pytest.approx([0, 0, weight], abs=0.02 * weight)
+
+    model = build_model(setup.robot, setup.step_s, True)
+    data, soles, feet, touching = mujoco.MjData(model), [model.geom(side).id for side in SIDES], [], []
+    for pose, angles in zip(
+        recording.poses[0, -len(walk.time_s) :], recording.angles[0, -len(walk.time_s) :], strict=True
+    ):
+        data.qpos[: 7 + len(angles)] = [*pose, *angles]
+        mujoco.mj_forward(model, data)
+        feet.append(
+            [data.geom_xpos[one] - model.geom_size[one, 2] * data.geom_xmat[one, 2::3] for one in soles]
+        )
+        touching.append([one in data.contact.geom for one in soles])
+    np.testing.assert_allclose(walk.feet, feet, atol=1e-9)
+
+    later = walk.time_s >= 4
+    passings = np.flatnonzero(np.diff(np.sign(walk.feet[later, 0, 0] - walk.feet[later, 1, 0])))
+    step_s = np.polyfit(range(len(passings)), passings, 1)[0] * setup.period_s
+    speed = np.polyfit(walk.time_s[later], walk.com[later, 0], 1)[0]
+    assert figures.cadence_per_min == pytest.approx(60 / step_s, rel=0.01)
+    assert figures.step_length_m == pytest.approx(speed * step_s, rel=0.01)
+    assert figures.duty_factor == pytest.approx(np.mean(np.array(touching)[later]), abs=0.01)

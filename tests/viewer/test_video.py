@@ -1,12 +1,14 @@
 import ctypes.util
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
 from PIL import Image, ImageSequence
 
+from gait_opt import side_by_side
 from gait_opt.errors import GaitOptError, InputError
-from gait_opt.viewer.video import check_video, write_video
+from gait_opt.viewer.video import check_video, whole_size, write_video
 from tests.episodes import gliding, robot_pixels
 
 linux = pytest.mark.skipif(sys.platform != "linux", reason="chooses among Linux's OpenGL backends")
@@ -78,3 +80,22 @@ def test_an_mp4_names_the_extra_that_it_needs(tmp_path, monkeypatch):
     with pytest.raises(GaitOptError, match="video extra"):
         check_video(tmp_path / "walk.mp4")
     check_video(tmp_path / "walk.gif")
+
+
+@osmesa
+def test_a_strip_has_its_size_and_a_robot_in_each_frame_of_each_gait(tmp_path):
+    side_by_side(["default", "default"]).video(
+        tmp_path / "stride.png", size="601x300", settings=["problem.walk_s=1"]
+    )
+    with Image.open(tmp_path / "stride.png") as strip:
+        assert strip.size == (601, 300)
+        assert robot_pixels(strip)[:, :600].reshape(2, 150, 6, 100).sum(axis=(1, 3)).min() > 20
+
+
+@pytest.mark.parametrize(
+    ("name", "size"),
+    [("a.mp4", "641x480"), ("a.gif", "4000x4000"), ("a.png", "100x100"), ("a.mp4", "640"), ("a.mp4", (0, 0))],
+)
+def test_a_size_that_cannot_work_is_refused(name, size):
+    with pytest.raises(InputError, match=r"not \(?'?\d"):
+        whole_size(Path(name), size)
