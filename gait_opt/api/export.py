@@ -81,7 +81,7 @@ def write_export(
         )
         warnings.warn(f"{note}, since it falls too often when it is faster", GaitOptWarning, stacklevel=3)
     if tried.hitting and not tried.fault:
-        warnings.warn(f"{tried.hitting}. 'hold' in its YAML can move its arms", GaitOptWarning, stacklevel=3)
+        warnings.warn(tried.hitting, GaitOptWarning, stacklevel=3)
     texts = format.texts(tried)
     if (path := checked_target(out, format, found.gait)) is None:  # It may have been edited meanwhile.
         return texts[""]

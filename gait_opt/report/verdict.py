@@ -6,6 +6,7 @@ import numpy as np
 
 from gait_opt.evaluation.examination import Examination, examined, judged
 from gait_opt.evaluation.gait import GaitSpec
+from gait_opt.evaluation.setup import resolve
 from gait_opt.gaits.episode import commands_of
 from gait_opt.measures.built_in import measure_name
 from gait_opt.report.advice import SLOWEST_WALK
@@ -66,7 +67,7 @@ def doubts(winner: GaitSpec, gaits_tried: int) -> list[str]:
     if results.broken:
         found.append(f"on the maker's model, the winner breaks {', '.join(results.broken)}")
     if results.hit:
-        found.append(f"the robot hits itself, {results.hit}. 'hold' in its YAML can move its arms")
+        found.append(f"the robot hits itself, {results.hit}")
     slowest = SLOWEST_WALK * height_of(winner.setup.robot)
     asked = config.constraints.limits().get("max_speed_m_s", float("inf"))
     if results.distance_m / config.problem.walk_s < slowest <= asked:
@@ -131,9 +132,10 @@ class Nearby:
 
 def nearby(found: Examination) -> Nearby | None:
     """Play the gait's neighbours as one batch. None if the gait itself falls, or its simulator is slow."""
-    gait, setup = found.gait, found.gait.setup
-    if found.plain.fell or not SIMULATORS[found.played_in].is_quick:
+    gait = found.gait
+    if found.plain.fell or not SIMULATORS[found.played_in].is_mujoco:
         return None
+    setup = resolve(gait.config.model_copy(update={"simulator": "mujoco"}))  # So many need the reduced robot.
     shares, values = _SHARES if len(gait.parameters) <= _FEW_PARAMETERS else _FEW_SHARES, {}
     for one in setup.family.parameters:
         span = float(np.ptp(gait.config.bounds[one.name]) or np.ptp(one.bounds))

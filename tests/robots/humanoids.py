@@ -12,6 +12,8 @@ _AXES = {"roll": (1, 0, 0), "pitch": (0, 1, 0), "yaw": (0, 0, 1)}
 # The left side's ranges in rad, and torques in the weight times the leg's length.
 _JOINTS = {
     "waist_yaw": ((-1, 1), 0.3),
+    "waist_roll": ((-0.5, 0.5), 0.4),
+    "waist_pitch": ((-0.5, 0.5), 0.4),
     "hip_yaw": ((-0.8, 0.8), 0.25),
     "hip_roll": ((-0.5, 0.9), 0.4),
     "hip_pitch": ((-2, 1), 0.4),
@@ -32,6 +34,7 @@ class Humanoid:
     slant_rad: float = 0.0  # of the hip's yaw and roll axes, about its pitch axis
     ankle: tuple[str, ...] = ("pitch", "roll")
     servos: bool = False
+    from_chest: bool = False  # The root is its chest, above a waist of three joints.
 
     def mjcf(self):
         root, trunk = Element("mujoco", model="humanoid"), (1 - self.leg_share) * self.height_m
@@ -39,10 +42,17 @@ class Humanoid:
         passive = {"damping": 0.0005 * self._torque, "armature": 0.001 * self.kg * self._leg**2}
         SubElement(SubElement(root, "default"), "joint", _texts(passive))
         world, self._motors = SubElement(root, "worldbody"), SubElement(root, "actuator")
-        pelvis = SubElement(world, "body", _texts({"name": "pelvis", "pos": (0, 0, self._leg)}))
+        name, above = ("chest", 0.2 * trunk) if self.from_chest else ("pelvis", 0)
+        pelvis = chest = SubElement(world, "body", _texts({"name": name, "pos": (0, 0, self._leg + above)}))
         SubElement(pelvis, "freejoint")
+        if self.from_chest:
+            for axis in ("pitch", "roll"):
+                pelvis = self._body(pelvis, f"waist_{axis}", 0, (0, 0, 0))
+                self._ball(pelvis, 0.01)
+            pelvis = self._body(pelvis, "waist_yaw", 0, (0, 0, -above))
         self._box(pelvis, 0.13, (0, 0, 0.1 * trunk), np.multiply(trunk, (0.1, 0.17, 0.06)))
-        chest = self._body(pelvis, "waist_yaw", 0, (0, 0, 0.2 * trunk))
+        if not self.from_chest:
+            chest = self._body(pelvis, "waist_yaw", 0, (0, 0, 0.2 * trunk))
         self._box(chest, 0.33, (0, 0, 0.26 * trunk), np.multiply(trunk, (0.11, 0.18, 0.22)))
         self._box(chest, 0.05, (0, 0, 0.67 * trunk), np.multiply(trunk, (0.1, 0.09, 0.13)))
         for side in (1, -1):

@@ -56,9 +56,12 @@ def drive(mjcf, walker, plan):
     for seconds, command in plan:
         poses, hit = [], False
         for _ in range(round(seconds / walker.period_s)):
-            tilt = Rotation.from_quat(data.qpos[3:7], scalar_first=True).as_euler("xyz")
+            mujoco.mj_forward(model, data)
+            imu = data.body(walker.imu_link)
+            turn = Rotation.from_quat(imu.xquat, scalar_first=True)
+            tilt, gyro = turn.as_euler("xyz"), turn.inv().apply(imu.cvel[:3])
             angles = {name: data.joint(name).qpos[0] for name in names}
-            for name, target in walker.step(command, tilt, data.qvel[3:6], angles).items():
+            for name, target in walker.step(command, tilt, gyro, angles).items():
                 data.ctrl[names.index(name)] = target
             mujoco.mj_step(model, data, round(walker.period_s / model.opt.timestep))
             poses.append(data.qpos.copy())

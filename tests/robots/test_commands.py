@@ -32,7 +32,11 @@ from tests.robots.plain_mujoco import control_steps, on_a_floor
 
 URDF, MJCF = Biped().urdf(), Biped().mjcf()
 SCRAMBLED = Biped(seed=3, base=Biped().parts[0].frame)
-BRIEFLY = ["search={population: 6, generations: 1, selection_trials: 0}", "problem.walk_s=2"]
+BRIEFLY = [
+    "search={population: 6, generations: 1, selection_trials: 0}",
+    "problem.walk_s=2",
+    "robustness.worlds=1",
+]
 
 
 def run(*arguments):

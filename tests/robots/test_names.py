@@ -43,6 +43,7 @@ def folder(tmp_path_factory):
     model = biped.urdf().replace('name="biped"', f'name="{MARKUP.replace("<", "&lt;")}"')
     (folder / "biped.urdf").write_text(model, "utf-8")
     settings = {"problem.walk_s": 1, "search.selection_trials": 2, "constraints.min_foot_lift_m": None}
+    settings |= {"robustness.worlds": 1, "robustness.push_n": 0}  # Its exports then need few trials.
     options = {"population": 6, "generations": 1, "workers": 1, "settings": settings}
     gait_opt.optimize("steer", robot=folder / "biped.urdf", out=folder / "run", **options)
     return folder

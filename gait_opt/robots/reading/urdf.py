@@ -64,6 +64,9 @@ def prepare_urdf(source: Source, *, visuals: bool) -> dict[str, Drive]:
     _drop_idle_mimics(joints, source.notes)
     _without_world(root)
     _weigh(source, links)
+    if visuals:  # MuJoCo puts them in group 1.
+        root.append(Node("mujoco"))
+        root[-1].append(Node("compiler", discardvisual="false", inertiagrouprange="0 0"))
     return drives
 
 
