@@ -1,6 +1,7 @@
 """Loading a config: the shipped defaults, then the user's file, then the settings of a call."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +18,7 @@ from gait_opt.config.yaml import Document, Key, read_yaml, typed_file
 from gait_opt.errors import InputError
 from gait_opt.files import expand_home
 from gait_opt.robots.built_in import ROBOTS
-from gait_opt.robots.robot import Robot
+from gait_opt.robots.robot import MESHES, Meshes, Robot
 from gait_opt.shipped import EXAMPLE_ROBOTS
 
 
@@ -68,7 +69,18 @@ def load_config(
     if "robot" in document.data and not stored:
         document.data["robot"] = _robot(document, path.parent)
     has_own = not is_shipped and robot_of(document.data.get("robot")) not in ROBOTS.values()
-    return _validated(document, parse_settings(settings), code, None if has_own else usual_robot)
+    config = _validated(document, parse_settings(settings), code, None if has_own else usual_robot)
+    return with_meshes_in(path.parent, config)
+
+
+def with_meshes_in(folder: Path, config: Config) -> Config:
+    """A config that was stored in `folder`, whose robot has the meshes that are kept there, if any."""
+    robot, path = robot_of(config.robot), (folder / MESHES).absolute()
+    if not robot.model or robot.model.meshes.path or not path.is_file():
+        return config
+    return config.model_copy(
+        update={"robot": replace(robot, model=replace(robot.model, meshes=Meshes(path)))}
+    )
 
 
 def change_config(config: Config, settings: Settings, code: UserCode | None = None) -> Config:

@@ -5,9 +5,7 @@ Only a config that the user gives may name a file. `loading` reads it, and puts 
 
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from dataclasses import replace
 from functools import cache
-from pathlib import Path
 from typing import Annotated, Any
 
 from pydantic import ConfigDict, PlainSerializer, PlainValidator, TypeAdapter, ValidationError
@@ -15,7 +13,7 @@ from pydantic import ConfigDict, PlainSerializer, PlainValidator, TypeAdapter, V
 from gait_opt.gaits.family import Family
 from gait_opt.robots.built_in import ROBOTS
 from gait_opt.robots.diagnosis import check_robot
-from gait_opt.robots.robot import MESHES, Meshes, Robot
+from gait_opt.robots.robot import Robot
 from gait_opt.robots.scaling import scaled
 
 USUAL = ROBOTS["nao"]
@@ -56,13 +54,6 @@ def _write(robot: str | Robot) -> Any:
         return robot
     data = _stored().dump_python((robot,), mode="json", exclude={0: {"model": {"meshes"}}})[0]
     return _with_motors(data, _write_motor)
-
-
-def with_meshes_in(folder: Path, robot: Any) -> Any:
-    """A value of the key that was stored in `folder`, with the meshes that are kept there, if any."""
-    if not (isinstance(robot, Robot) and robot.model and (folder / MESHES).is_file()):
-        return robot
-    return replace(robot, model=replace(robot.model, meshes=Meshes((folder / MESHES).absolute())))
 
 
 def _read_motor(motor: dict[str, Any]) -> dict[str, Any]:

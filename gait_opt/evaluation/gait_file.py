@@ -6,8 +6,7 @@ from typing import Any
 from pydantic import create_model
 
 from gait_opt.config.defaults import family_of, whole_config
-from gait_opt.config.loading import to_yaml
-from gait_opt.config.robot_key import with_meshes_in
+from gait_opt.config.loading import to_yaml, with_meshes_in
 from gait_opt.config.schema import FORMAT, Config, config_schema, parameters_schema
 from gait_opt.config.user_code import NO_CODE, UserCode
 from gait_opt.config.validation import check_format, validate
@@ -55,8 +54,7 @@ def read_gait(path: Path, code: UserCode = NO_CODE) -> GaitSpec:
     )
     checked = validate(schema, Document(data, document.places), code)
     gait = GaitSpec.model_validate(checked.model_dump(), context=code)
-    robot = with_meshes_in(path.parent, gait.config.robot)
-    gait = gait.model_copy(update={"config": gait.config.model_copy(update={"robot": robot})})
+    gait = gait.model_copy(update={"config": with_meshes_in(path.parent, gait.config)})
     if gait.calibration and not family.steers:
         place = document.place(("calibration",))
         raise InputError(f"{place}: a {family.name} gait has one speed; delete 'calibration'")

@@ -11,8 +11,8 @@ from typing import Self
 
 from filelock import FileLock, Timeout
 
-from gait_opt.config.loading import load_config, to_yaml
-from gait_opt.config.robot_key import robot_of, with_meshes_in
+from gait_opt.config.loading import load_config, to_yaml, with_meshes_in
+from gait_opt.config.robot_key import robot_of
 from gait_opt.config.schema import Config
 from gait_opt.config.user_code import NO_CODE, UserCode
 from gait_opt.config.versions import installed_versions
@@ -100,19 +100,16 @@ class RunFolder:
             lock.release()
 
     def config(self) -> Config:
-        return self._with_meshes(load_config(self.path / CONFIG, None, self.code, stored=True))
-
-    def _with_meshes(self, config: Config) -> Config:
-        return config.model_copy(update={"robot": with_meshes_in(self.path, config.robot)})
+        return load_config(self.path / CONFIG, None, self.code, stored=True)
 
     def checkpoint(self) -> Checkpoint | None:
         """The search's state, or None before its first generation has ended."""
         if not (self.path / CHECKPOINT).exists():
             return None
         checkpoint = read_checkpoint(self.path / CHECKPOINT, self.code)
-        checkpoint.config = self._with_meshes(checkpoint.config)
+        checkpoint.config = with_meshes_in(self.path, checkpoint.config)
         if winner := checkpoint.winner:
-            checkpoint.winner = winner.model_copy(update={"config": self._with_meshes(winner.config)})
+            checkpoint.winner = winner.model_copy(update={"config": with_meshes_in(self.path, winner.config)})
         return checkpoint
 
     def history(self) -> list[Generation]:

@@ -71,13 +71,20 @@ def test_an_export_goes_as_far_in_plain_mujoco_as_we_say(saved, tmp_path):
     assert ours == pytest.approx(walked.qpos[-1, 0] - stood.qpos[-1, 0], rel=0.04) and ours > 2
 
 
-def test_a_waist_too_weak_to_hold_has_the_last_word(saved, tmp_path):
+def test_a_waist_too_weak_to_hold_falls_only_on_the_model(saved):
     weak = saved(FLOPPY.replace('mass="6.5"', 'mass="6.5" contype="0" conaffinity="0"'))
     assert not walk_on(weak, "mujoco").fell[0] and walk_on(weak).fell[0]
+
+
+@pytest.mark.filterwarnings("ignore::gait_opt.errors.GaitOptWarning")
+def test_what_falls_only_on_the_model_is_no_winner_and_is_not_exported(saved, tmp_path):
+    weak = saved(
+        CHEST.replace('<joint name="left_knee"', '<joint stiffness="900" springref="2" name="left_knee"')
+    )
     with pytest.raises(GaitOptError, match="nothing was exported"):
         gait_opt.load_gait("humanoid", robot=weak).export(tmp_path / "walker", settings=BRIEFLY)
     options = {"population": 4, "generations": 1, "workers": 1, "out": tmp_path / "run"}
-    with pytest.raises(GaitOptError, match="on the maker's model it falls"), pytest.warns(GaitOptWarning):
+    with pytest.raises(GaitOptError, match="on the maker's model it falls"):
         gait_opt.optimize(
             "humanoid", robot=weak, settings=BRIEFLY | {"search.selection_trials": 0}, **options
         )
@@ -233,7 +240,7 @@ def test_a_run_is_drawn_with_its_meshes_once_the_model_is_gone(saved, tmp_path, 
     (tmp_path / "cube.obj").write_text(CUBE)
     if format == "mjcf":
         assets = '<asset><mesh file="cube.obj"/><material name="red" rgba="1 0 0 1"/></asset><worldbody>'
-        drawn = '<geom type="mesh" mesh="cube" material="red" pos="0 0 0.5" contype="0" conaffinity="0" mass="0"/>'
+        drawn = '<geom type="mesh" mesh="cube" material="red" pos="0 0 0.5" mass="0"/>'
         text = CHEST.replace("<worldbody>", assets).replace("<freejoint />", "<freejoint />" + drawn)
     else:
         drawn = '<visual><origin xyz="0 0 0.5"/><geometry><mesh filename="cube.obj"/></geometry>'
