@@ -189,7 +189,6 @@ def _keep_joints(read: Compiled, robot: Robot) -> None:
             joint.name = f"{PLAY} {number}"
         elif number in read.drives:
             joint.damping[0], joint.armature, _ = read.drives[number].passive
-            joint.actfrclimited, joint.actfrcrange = False, (0, 0)
         elif model.body_rootid[model.jnt_bodyid[number]] == read.root:
             spec.delete(joint)
     spec.body(model.body(read.root).name).add_freejoint(align=False)

@@ -71,8 +71,12 @@ def _add_motors(spec: mujoco.MjSpec, robot: Robot) -> None:
     limits = {link.name: link.motor.torque for link in robot.links}
     limits |= {motor.joint: motor.torque for motor in robot.held_motors}
     for name, torque in limits.items():
-        servo = spec.actuator(name)
-        servo.forcelimited, servo.forcerange = True, (-torque, torque)
+        # The limit stays where the model has it. MuJoCo keeps kd implicit under a joint's, and not a motor's.
+        joint, servo = spec.joint(name), spec.actuator(name)
+        if joint.actfrcrange.any():
+            joint.actfrclimited, joint.actfrcrange = True, (-torque, torque)
+        else:
+            servo.forcelimited, servo.forcerange = True, (-torque, torque)
     if robot.actuator_model is WebotsMotor:
         add_shaft(spec)
     for link in robot.links:
@@ -146,7 +150,7 @@ class WholePhysics:
         batch.reset(stage=mujoco.mjtStage.mjSTAGE_NONE)
 
         self._qpos, self._qvel, self._sensed = map(batch.bind, ("qpos", "qvel", "sensordata"))
-        self._controls, self._forces = batch.bind("ctrl"), batch.bind("actuator_force")
+        self._controls, self._forces = batch.bind("ctrl"), batch.bind("qfrc_actuator")
         self._pushes, self._qpos[:] = batch.bind("xfrc_applied"), start.qpos
         self._robot, self._signs = robot, np.array([link.sign for link in robot.links])
         joints = [model.joint(name) for name in robot.joints]
@@ -210,7 +214,7 @@ class WholePhysics:
             if self._rigid:
                 torques = self._grips * (wanted - speeds)
             else:
-                torques = self._signs * self._forces[:, self._driven] - self._fadings * speeds
+                torques = self._signs * self._forces[:, self._dofs] - self._fadings * speeds
             self._torques += torques.clip(-self._limits, self._limits) / steps
         self._sound &= ~self._batch.warning.reshape(len(targets), -1).any(axis=1)
         for index in np.flatnonzero(self._sensed[:, _DEPTH] < -_HIT_M).tolist():
