@@ -75,7 +75,7 @@ def test_in_the_exports(folder):
     ElementTree.parse(folder / "package/package.xml")
     assert f'"{MARKUP}"' in unquote(gait.export(format="c").partition(" */\n")[0])
     config = yaml.safe_load((folder / "package/config/controllers.yaml").read_text("utf-8"))
-    assert set(config["forward_position_controller"]["ros__parameters"]["joints"]) == set(NAMES)
+    assert set(config["forward_position_controller"]["ros__parameters"]["joints"]) == set(walker.stance)
 
 
 def test_in_the_robot_s_yaml(folder):

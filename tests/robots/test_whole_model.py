@@ -285,6 +285,16 @@ def test_a_base_of_slides_and_a_ball_floats_and_a_retired_flag_is_passed_over(sa
     assert parse_robot_file(saved(text)).robot == parse_robot_file(saved(CHEST)).robot
 
 
+def test_a_joint_that_follows_another_is_held_only_if_it_has_a_motor_of_its_own(saved):
+    def motors(text):
+        return {motor.joint for motor in parse_robot_file(saved(text)).robot.held_motors}
+
+    tied = '<equality><joint joint1="right_elbow" joint2="left_elbow"/></equality></mujoco>'
+    assert "right_elbow" in motors(CHEST.replace("</mujoco>", tied))
+    mimic = re.sub('(<joint name="right_elbow".*?>)', r'\1<mimic joint="left_elbow"/>', Biped().urdf())
+    assert motors(mimic) == {"neck", "left_elbow"}
+
+
 def test_a_git_lfs_pointer_is_named(saved, tmp_path):
     (tmp_path / "foot.stl").write_text(pointer := "version https://git-lfs.github.com/spec/v1\nsize 9\n")
     text = re.sub("<box [^>]*>", '<mesh filename="foot.stl"/>', Biped().urdf())

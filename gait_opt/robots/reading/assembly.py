@@ -74,9 +74,7 @@ def assemble(
         links.append(link)
     height = round(float(origins[BASE][2] - floor), 7)
     others = {number: joint for number, joint in enumerate(joints) if number not in roles.values()}
-    motorised = [number for number, joint in others.items() if joint.drive.motorised and joint.name]
-    motorised = [number for number in motorised if others[number].kind != "ball"]
-    motorised = [number for number in motorised if number not in mechanism.followers]
+    motorised = [number for number, joint in others.items() if joint.has_a_motor]
     robot = Robot(
         str(found.name),
         _mass(parts[BASE], origins[BASE], 0),

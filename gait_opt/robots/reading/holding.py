@@ -35,7 +35,7 @@ def in_held_pose(mechanism: Mechanism, roles: dict[str, int], result: ParsedMode
             raise InputError(f"hold puts {name!r} outside its range, {lower:.4g} to {upper:.4g} rad")
         usual = joint.angle if joint.keyframe is None else joint.keyframe
         angle = given.get(name, min(max(usual, lower), upper))
-        if name not in given and not (name and joint.drive.motorised and angle != joint.angle):
+        if name not in given and not (joint.has_a_motor and angle != joint.angle):
             continue
         angles[name] = round(angle, 7)
         mechanism = mechanism.turned({number: angles[name] - joint.angle})

@@ -95,6 +95,11 @@ class Joint:
     keyframe: float | None = None
     """Its angle (rad) in the model's keyframe, if that has one."""
 
+    @property
+    def has_a_motor(self) -> bool:
+        """Whether a controller can give it a target."""
+        return bool(self.name) and self.drive.motorised and self.kind != "ball"
+
 
 @dataclass(frozen=True)
 class Tie:
@@ -126,11 +131,6 @@ class Mechanism:
         for number in reversed(range(len(self.joints))):
             below[self.joints[number].parent] += below[number]
         return below
-
-    @property
-    def followers(self) -> set[int]:
-        """The joints that only follow another."""
-        return {tie.joints[0] for tie in self.ties if tie.follows and tie.joints}
 
     def names(self, numbers: Iterable[int]) -> str:
         """These joints' names, for a message."""

@@ -78,8 +78,9 @@ def _coupled(mechanism: Mechanism, tie: Tie) -> InputError:
 
 def note_passive_joints(mechanism: Mechanism, roles: dict[str, int], notes: Notes) -> None:
     """Name the joints that swing freely in the model, and are welded here."""
+    followers = {tie.joints[0] for tie in mechanism.ties if tie.follows and tie.joints}
     for number, joint in enumerate(mechanism.joints):
-        if not joint.drive.motorised and number not in {*roles.values(), *mechanism.followers}:
+        if not joint.drive.motorised and number not in {*roles.values(), *followers}:
             notes.about("joint", joint.name, "has no motor, and is held still here")
 
 

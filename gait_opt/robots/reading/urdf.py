@@ -54,6 +54,7 @@ def prepare_urdf(source: Source, *, visuals: bool) -> dict[str, Drive]:
     root[:] = [*root.findall("material"), *links, *joints]
     remove(root, *(("texture",) if visuals else ("visual", "material")))
     _check_tree(source.path, links, joints)
+    _drop_idle_mimics(joints, source.notes)
     drives = {joint.attrib["name"]: _drive(joint) for joint in joints}
     for joint in joints:
         if joint.get("type") == "floating":  # We give the base its freedom ourselves.
@@ -61,7 +62,6 @@ def prepare_urdf(source: Source, *, visuals: bool) -> dict[str, Drive]:
         if joint.find("axis") is None:  # URDF's default is not MuJoCo's.
             joint.append(Node("axis", xyz="1 0 0"))
     remove(root, "limit", "dynamics", "safety_controller", "calibration")
-    _drop_idle_mimics(joints, source.notes)
     _without_world(root)
     _weigh(source, links)
     if visuals:  # MuJoCo puts them in group 1.
@@ -119,6 +119,7 @@ def _drive(joint: Node) -> Drive:
     brakes = safety.number("k_position") or safety.number("k_velocity")
     drive = Drive(
         passive=(damping, 0.0, friction),
+        motorised=joint.find("mimic") is None,
         ignored=("<safety_controller>'s braking",) if brakes else (),
         assumed=tuple(f"has no {end} limit, which URDF takes for 0" for end in unstated),
     )
