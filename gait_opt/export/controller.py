@@ -47,6 +47,7 @@ def controller_module(walker: Walker) -> str:
         "imu_link": walker.imu_link,
         "gains": walker.gains,
         "limp_gains": walker.limp_gains,
+        "needs_gains": walker.needs_gains,
         "messages": messages(robot),
         "check": walker.check,
         "stance": walker.stance,

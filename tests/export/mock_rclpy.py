@@ -6,20 +6,22 @@ from types import SimpleNamespace
 
 
 class Graph:
-    """Topics, services and timers. A message must have the type that its subscriber asked for."""
+    """Topics, services and timers. A subscriber gets only messages of the type that it asked for."""
 
     def __init__(self):
         self.listeners, self.services, self.timers, self.time_s = defaultdict(list), {}, [], 0.0
+        self.published = {}  # the type of each topic's latest publisher
 
     def publish(self, topic, message):
         for kind, callback in self.listeners[topic]:
-            assert isinstance(message, kind)
-            callback(message)
+            if isinstance(message, kind):
+                callback(message)
 
     def tick(self):
-        [(period_s, callback)] = self.timers
-        self.time_s += period_s
-        callback()
+        """Let the quickest timer's period pass, and call them all."""
+        self.time_s += min(period_s for period_s, _ in self.timers)
+        for _, callback in self.timers:
+            callback()
 
 
 def message(name, /, **defaults):
@@ -30,7 +32,7 @@ def message(name, /, **defaults):
     return type(name, (), {"__init__": init})
 
 
-def install(monkeypatch):
+def install(monkeypatch, **parameters):
     """Make the modules importable, and return their graph."""
     graph, vector = Graph(), message("Vector3", x=float, y=float, z=float)
 
@@ -38,13 +40,21 @@ def install(monkeypatch):
         def __init__(self, name):
             self._own = lambda topic: topic.replace("~", name)
 
-        def declare_parameter(self, _name, default):
-            return SimpleNamespace(value=default)
+        def declare_parameter(self, name, default):
+            return SimpleNamespace(value=parameters.get(name, default))
 
         def create_subscription(self, kind, topic, callback, _qos):
             graph.listeners[topic].append((kind, callback))
+            return topic, (kind, callback)
 
-        def create_publisher(self, _kind, topic, _qos):
+        def destroy_subscription(self, subscription):
+            graph.listeners[subscription[0]].remove(subscription[1])
+
+        def get_publishers_info_by_topic(self, topic):
+            return [SimpleNamespace(topic_type=f"geometry_msgs/msg/{graph.published[topic].__name__}")]
+
+        def create_publisher(self, kind, topic, _qos):
+            graph.published[topic] = kind
             return SimpleNamespace(publish=lambda one: graph.publish(self._own(topic), one))
 
         def create_service(self, _kind, name, callback):
@@ -79,4 +89,6 @@ def install(monkeypatch):
     }
     for name, members in modules.items():
         monkeypatch.setitem(sys.modules, name, SimpleNamespace(**members))
+    for name in [one for one in sys.modules if one.startswith("gait_opt_walker")]:
+        del sys.modules[name]
     return graph

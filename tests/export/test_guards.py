@@ -1,87 +1,17 @@
 """What an exported controller does with readings and commands that would hurt a robot, in Python and in C."""
 
 import math
-from functools import cache
 
 import numpy as np
 import pytest
 
-from gait_opt import load_gait
 from gait_opt.evaluation.trials import Stream, draw_trials
 from gait_opt.gaits.episode import STAND, commands_of
 from gait_opt.gaits.law import Observation
-from gait_opt.simulators.mujoco.physics import MujocoPhysics, play
-from gait_opt.simulators.sensors import Sensors
-from gait_opt.simulators.world import push_forces
-from tests.export.walkers import c_walker, python_walker
+from gait_opt.simulators.mujoco.physics import play
+from tests.export.walkers import GAITS, LANGUAGES, Bench, exported
 
 AHEAD, NANS = (0.35, 0, 0), (math.nan,) * 3
-GAITS, LANGUAGES = ("default", "steer", "humanoid"), (python_walker, c_walker)
-
-
-@pytest.fixture(scope="module")
-def exported(tmp_path_factory):
-    """From a gait's name and a language, to the gait and its walker's class."""
-    gaits = cache(load_gait)
-
-    @cache
-    def export(name, language, period_s=None):
-        settings = period_s and {"control.period_s": period_s}
-        walker = language(gaits(name), tmp_path_factory.mktemp(name), settings=settings)
-        return gaits(name).prepared(settings=settings), walker
-
-    return export
-
-
-class Bench:
-    """A walker on a simulated robot, whose readings a test may replace."""
-
-    def __init__(self, gait, make, world=None):
-        self.gait, self.walker, self.robot, self.world = (
-            gait,
-            make(),
-            gait.setup.robot,
-            world or gait.setup.plain_world,
-        )
-        self.physics = MujocoPhysics(self.robot, [self.world], gait.controller().gains)
-        self.sensors, self.sample = Sensors([self.world], make.period_s, len(self.robot.links)), 0
-        self.hold(self.walker.stance, 0.1)
-
-    def hold(self, pose, seconds):
-        """Move slowly into `pose`, with no walker."""
-        start, steps = self.physics.angles().copy(), round(seconds / self.world.step_s)
-        for share in np.linspace(0, 1.3, steps).clip(max=1):
-            self._advance(start + share * (self._ours(pose) - start), np.zeros((1, 2)), 1)
-        for _ in range(4):
-            self._read()
-
-    def run(self, seconds, command=STAND, **replaced):
-        """The targets (steps, joints) that the walker gives."""
-        rows, period_s = [], self.walker.period_s
-        for _ in range(max(round(seconds / period_s), 1)):
-            true = self._read()
-            readings = true | {key: one(true[key]) if callable(one) else one for key, one in replaced.items()}
-            targets = self.walker.step(command, **readings)
-            rows.append([targets[joint] for joint in self.robot.joints])
-            push = push_forces(self.world.pushes, period_s, self.sample, 1)
-            self._advance(self._ours(targets), push, round(period_s / self.world.step_s))
-            self.sample += 1
-        return np.array(rows)
-
-    @property
-    def upright(self):
-        return self.physics.poses()[0, 2] > self.robot.fall_height
-
-    def _read(self):
-        seen = self.sensors.read(Observation(*self.physics.inertial(), self.physics.angles()))
-        joints = dict(zip(self.robot.joints, self.robot.own_angles(seen.angles[0]).tolist(), strict=True))
-        return {"orientation": seen.orientation[0], "gyro": seen.gyro[0], "joints": joints}
-
-    def _ours(self, pose):
-        return np.array([[link.sign * (pose[link.name] - link.offset) for link in self.robot.links]])
-
-    def _advance(self, targets, push, steps):
-        self.physics.advance(np.array([0]), targets, push, steps)
 
 
 @pytest.fixture(
@@ -92,7 +22,7 @@ def kind(request):
 
 
 @pytest.fixture
-def bench(exported, kind):
+def bench(kind):
     return Bench(*exported(*kind))
 
 
@@ -109,7 +39,7 @@ def test_it_says_what_it_is_doing(bench):
     assert bench.upright and bench.physics.poses()[0, 0] > 0.4
 
 
-def test_good_readings_give_the_targets_of_the_search_even_under_pushes(exported, kind):
+def test_good_readings_give_the_targets_of_the_search_even_under_pushes(kind):
     gait, make = exported(*kind)
     bench = Bench(gait, make, draw_trials(gait.setup, 1, Stream.RESULT)[0].world)
     law, gaps, period_s = gait.controller().live().start(), [], make.period_s
@@ -156,7 +86,7 @@ def test_one_impossible_sample_is_ignored(bench, glitch):
     assert moves(rows) < 0.02 and bench.walker.state == "standing"
 
 
-def test_a_wild_but_possible_sample_moves_no_target_faster_than_a_walk_under_pushes_does(exported, kind):
+def test_a_wild_but_possible_sample_moves_no_target_faster_than_a_walk_under_pushes_does(kind):
     gait, make = exported(*kind)
     calm, setup = Bench(gait, make), gait.setup
     rows = np.vstack(
@@ -187,7 +117,7 @@ def test_it_walks_on_after_a_short_gap_in_the_readings(bench):
     assert bench.upright and bench.walker.state == "walking"
 
 
-def test_angles_from_0_to_2_pi_mean_the_same(exported, kind):
+def test_angles_from_0_to_2_pi_mean_the_same(kind):
     usual = Bench(*exported(*kind)).run(1.6, AHEAD)
     turned = Bench(*exported(*kind)).run(1.6, AHEAD, orientation=lambda true: true % math.tau)
     np.testing.assert_allclose(turned, usual, atol=2e-3)
@@ -217,7 +147,7 @@ def test_it_eases_in_from_a_squat(bench):
 
 @pytest.mark.parametrize("period_s", [0.01, 0.032])
 @pytest.mark.parametrize("language", LANGUAGES)
-def test_another_period_gives_the_same_walk(exported, language, period_s):
+def test_another_period_gives_the_same_walk(language, period_s):
     usual, other = Bench(*exported("steer", language)), Bench(*exported("steer", language, period_s))
     for one in (usual, other):
         one.run(5, AHEAD)

@@ -5,10 +5,12 @@ import errno
 import importlib
 import itertools
 import os
+import runpy
 import subprocess
 import sys
 import time
 from types import SimpleNamespace
+from unittest.mock import MagicMock
 from xml.etree import ElementTree
 
 import mujoco
@@ -17,7 +19,10 @@ import pytest
 import yaml
 
 from gait_opt import GaitOptError, InputError, load_gait
+from gait_opt.export.ros2 import ros2_package
+from gait_opt.files import write_folder
 from tests.export import mock_rclpy
+from tests.export.walkers import untried
 from tests.robots.bipeds import Biped
 from tests.robots.plain_mujoco import on_a_floor
 
@@ -35,17 +40,17 @@ def package(tmp_path_factory):
 class Robot:
     """What a robot's driver and its position controller do. `wait` lets 20 ms pass for the walker."""
 
-    def __init__(self, package, wait):
-        from geometry_msgs.msg import Twist
+    def __init__(self, package, wait, command="Twist"):
         from rclpy.node import Node
         from sensor_msgs.msg import Imu, JointState
         from std_msgs.msg import Float64MultiArray, String
 
+        twist = getattr(importlib.import_module("geometry_msgs.msg"), command)
         config = yaml.safe_load((package / "config/controllers.yaml").read_text())
         self.joints = config["forward_position_controller"]["ros__parameters"]["joints"]
         self.model, self.data = on_a_floor(mujoco.MjSpec.from_string(Biped().mjcf()))
         self.node, self.wait, self.state = Node("robot"), wait, None
-        self.kinds = {"cmd_vel": Twist, "imu": Imu, "joint_states": JointState}
+        self.kinds = {"cmd_vel": twist, "imu": Imu, "joint_states": JointState}
         self.publishers = {
             topic: self.node.create_publisher(kind, topic, 1) for topic, kind in self.kinds.items()
         }
@@ -69,7 +74,7 @@ class Robot:
             messages["joint_states"].position = [
                 self.data.joint(one).qpos.item() for one in self.joints[::-1]
             ]
-            messages["cmd_vel"].linear.x = 0.2
+            getattr(messages["cmd_vel"], "twist", messages["cmd_vel"]).linear.x = 0.2
             for topic in messages.keys() - set(silent):
                 self.publishers[topic].publish(messages[topic])
             self.wait(self.node)
@@ -98,6 +103,60 @@ def test_under_a_mock_it_walks_and_stops_when_commands_or_readings_cease(package
     walks_and_stops(robot := Robot(package, lambda _node: graph.tick()))
     assert graph.services["walker/reset"](None, SimpleNamespace()).success
     assert robot.run(4) > 0.3
+    graph.listeners["forward_position_controller/commands"].clear()
+    assert graph.services["walker/reset"](None, SimpleNamespace()).success
+    assert Robot(package, lambda _node: graph.tick(), "TwistStamped").run(4) > 0.3
+
+
+def test_with_check_the_node_sends_nothing_and_says_what_to_do(package, monkeypatch):
+    graph = mock_rclpy.install(monkeypatch, check=True)
+    monkeypatch.syspath_prepend(package)
+    importlib.import_module("gait_opt_walker.node").WalkerNode()
+    (robot := Robot(package, lambda _node: graph.tick())).run(0.2)
+    assert "tip the robot forward" in robot.state and not robot.data.ctrl.any()
+
+
+def test_only_torque_motors_get_controllers_for_gains_and_those_follow_a_fall(package, tmp_path, monkeypatch):
+    assert "kp" not in (package / "config/controllers.yaml").read_text()
+    write_folder(tmp_path, ros2_package(untried(load_gait("humanoid"))))
+    graph, sent = mock_rclpy.install(monkeypatch), {}
+    monkeypatch.syspath_prepend(tmp_path)
+    node = importlib.import_module("gait_opt_walker.node")
+    walker, config = (
+        node.WalkerNode().walker,
+        yaml.safe_load((tmp_path / "config/controllers.yaml").read_text()),
+    )
+    graph.published["cmd_vel"] = node.Twist
+    for name in config["controller_manager"]["ros__parameters"]:
+        own = config[name]["ros__parameters"]
+
+        def keep(message, own=own):
+            sent[own["interface_name"]] = dict(zip(own["joints"], message.data, strict=True))
+
+        graph.listeners[f"{name}/commands"].append((object, keep))
+    for tilt, knee_kp in ((0.0, walker.gains["left_knee"][0]), (1.0, 0)):
+        for _ in range(6):
+            (imu := node.Imu()).orientation.y = 0.9 * tilt
+            graph.publish("imu", imu)
+            graph.publish(
+                "joint_states", node.JointState(name=[*walker.stance], position=[*walker.stance.values()])
+            )
+            graph.tick()
+        assert sent["kp"]["left_knee"] == knee_kp and min(sent["kd"].values()) > 0
+        assert sent["kp"].keys() == sent["position"].keys() >= {"waist_yaw"}
+
+
+def test_the_launch_file_starts_the_walker_only_once_the_spawner_has_ended_well(package, monkeypatch):
+    ros = MagicMock(LaunchDescription=list, Node=SimpleNamespace)
+    for name in ("", ".actions", ".event_handlers", ".substitutions"):
+        monkeypatch.setitem(sys.modules, f"launch{name}", ros)
+        monkeypatch.setitem(sys.modules, f"launch_ros{name}", ros)
+    at_once = runpy.run_path(str(package / "launch/walk.launch.py"))["generate_launch_description"]()
+    handler = SimpleNamespace(**ros.OnProcessExit.call_args.kwargs)
+    assert [one for one in at_once if isinstance(one, SimpleNamespace)] == [handler.target_action]
+    assert [one.executable for one in handler.on_exit(SimpleNamespace(returncode=0), None)] == ["walker"]
+    with pytest.raises(RuntimeError, match="not started"):
+        handler.on_exit(SimpleNamespace(returncode=1), None)
 
 
 @pytest.mark.slow

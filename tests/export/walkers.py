@@ -5,14 +5,23 @@ import math
 import runpy
 import shutil
 import subprocess
+from functools import cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
+import numpy as np
 import pytest
 
+from gait_opt import load_gait
 from gait_opt.evaluation.examination import Examination
 from gait_opt.export.c.header import c_header
 from gait_opt.export.controller import controller_module
 from gait_opt.export.walker import walker_of
-from gait_opt.simulators.mujoco.physics import MujocoSimulator
+from gait_opt.gaits.episode import STAND
+from gait_opt.gaits.law import Observation
+from gait_opt.simulators.mujoco.physics import MujocoPhysics, MujocoSimulator
+from gait_opt.simulators.sensors import Sensors
+from gait_opt.simulators.world import push_forces
 
 STRICT = ["-Wall", "-Wextra", "-pedantic", "-Wdouble-promotion", "-Werror"]
 _LIBRARY = """
@@ -113,3 +122,66 @@ def compiled_walker(folder):
             return joints and floats([joints.get(one, math.nan) for one in names])
 
     return Walker
+
+
+GAITS, LANGUAGES = ("default", "steer", "humanoid"), (python_walker, c_walker)
+_gait = cache(load_gait)
+
+
+@cache
+def exported(name, language, period_s=None):
+    """A shipped gait, and its walker's class in that language."""
+    settings = period_s and {"control.period_s": period_s}
+    with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        return _gait(name).prepared(settings=settings), language(_gait(name), Path(folder), settings=settings)
+
+
+class Bench:
+    """A walker on a simulated robot, whose readings a test may replace."""
+
+    def __init__(self, gait, make, world=None):
+        self.gait, self.walker, self.robot, self.world = (
+            gait,
+            make(),
+            gait.setup.robot,
+            world or gait.setup.plain_world,
+        )
+        self.physics = MujocoPhysics(self.robot, [self.world], gait.controller().gains)
+        self.sensors, self.sample = Sensors([self.world], make.period_s, len(self.robot.links)), 0
+        self.hold(self.walker.stance, 0.1)
+
+    def hold(self, pose, seconds):
+        """Move slowly into `pose`, with no walker."""
+        start, steps = self.physics.angles().copy(), round(seconds / self.world.step_s)
+        for share in np.linspace(0, 1.3, steps).clip(max=1):
+            self._advance(start + share * (self._ours(pose) - start), np.zeros((1, 2)), 1)
+        for _ in range(4):
+            self._read()
+
+    def run(self, seconds, command=STAND, **replaced):
+        """The targets (steps, joints) that the walker gives."""
+        rows, period_s = [], self.walker.period_s
+        for _ in range(max(round(seconds / period_s), 1)):
+            true = self._read()
+            readings = true | {key: one(true[key]) if callable(one) else one for key, one in replaced.items()}
+            targets = self.walker.step(command, **readings)
+            rows.append([targets[joint] for joint in self.robot.joints])
+            push = push_forces(self.world.pushes, period_s, self.sample, 1)
+            self._advance(self._ours(targets), push, round(period_s / self.world.step_s))
+            self.sample += 1
+        return np.array(rows)
+
+    @property
+    def upright(self):
+        return self.physics.poses()[0, 2] > self.robot.fall_height
+
+    def _read(self):
+        seen = self.sensors.read(Observation(*self.physics.inertial(), self.physics.angles()))
+        joints = dict(zip(self.robot.joints, self.robot.own_angles(seen.angles[0]).tolist(), strict=True))
+        return {"orientation": seen.orientation[0], "gyro": seen.gyro[0], "joints": joints}
+
+    def _ours(self, pose):
+        return np.array([[link.sign * (pose[link.name] - link.offset) for link in self.robot.links]])
+
+    def _advance(self, targets, push, steps):
+        self.physics.advance(np.array([0]), targets, push, steps)

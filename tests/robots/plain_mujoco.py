@@ -38,10 +38,11 @@ def control_steps(model, data, controller, count):
         yield step
 
 
-def drive(mjcf, walker, plan):
+def drive(mjcf, walker, plan, each=None):
     """Set the model down with an exported walker's stance and gains, and follow (seconds, command) pairs.
 
     Returns the model, and for each part of the plan its `qpos` at each step and whether it `hit_itself`.
+    `each(model, data, walker)` follows each of the walker's steps.
     """
     spec = mujoco.MjSpec.from_string(mjcf)
     spec.option.integrator = mujoco.mjtIntegrator.mjINT_IMPLICITFAST
@@ -63,6 +64,8 @@ def drive(mjcf, walker, plan):
             angles = {name: data.joint(name).qpos[0] for name in names}
             for name, target in walker.step(command, tilt, gyro, angles).items():
                 data.ctrl[names.index(name)] = target
+            if each:
+                each(model, data, walker)
             mujoco.mj_step(model, data, round(walker.period_s / model.opt.timestep))
             poses.append(data.qpos.copy())
             hit |= model.geom_bodyid[data.contact.geom].all(axis=1).any()
