@@ -19,7 +19,7 @@ robustness:
 search:
   algorithm: cma-es
   population: 32
-  generations: 55
+  generations: 80
   walk_s: 6
   finish_share: 0
   selection_trials: 100

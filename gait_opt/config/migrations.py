@@ -19,6 +19,7 @@ _DEFAULTS: dict[int, dict[str, Any]] = {
             },
         },
         "objective": {"search": {"generations": 100, "finish_share": 0.2}},
+        "steer": {"search": {"generations": 55}},
     },
     2: {
         "default": {
