@@ -16,15 +16,15 @@ bounds:
   # k1: [0, 0.1]                 # hip roll swing (rad)
   # k2: [0.3, 0.8]               # hip pitch swing
   # k3: [0.1, 0.6]               # hip pitch offset
-  # k4: [0, 0.5]                 # knee swing
-  # k5: [0, 0.7]                 # knee offset
+  # k4: [0, 0.25]                # knee swing
+  # k5: [0, 0.35]                # knee offset
   # k6: [0.2, 0.7]               # ankle pitch swing
-  # k7: [0, 0.4]                 # ankle pitch offset
+  # k7: [0, 0.2]                 # ankle pitch offset
   # k8: [0.05, 0.3]              # ankle roll swing
   # k9: [0.2, 1.2]               # shoulder swing
   # k10: [0.8, 1.6]              # shoulder offset
   # k11: [0.8, 1]                # scale of all swings
-  # k12: [0.6, 0.95]             # period (s)
+  # k12: [0.65, 0.9]             # period (s)
 
 # Weights of measures, as in {speed_m_s: 1, cost_of_transport: -0.2}. null is the gait family's own score.
 objective: null
@@ -62,7 +62,7 @@ physics:
 
 # The other worlds, each drawn from these ranges.
 robustness:
-  worlds: 3                    # in which each gait is scored, the plain one included; 1 turns this off
+  worlds: 5                    # in which each gait is scored, the plain one included; 1 turns this off
   friction: [0.7, 1.6]
   servo_gain: [9, 11]          # 1/s; a Webots motor has 10
   floor_hardness: [0.96, 0.993]  # of MuJoCo's contacts; the plain world has 0.97
@@ -89,8 +89,8 @@ search:
   options:                     # that algorithm's own, as in ci: 0.5
     rough_search: false        # CORCO itself does the exploring. Naming an algorithm drops this
   population: 24
-  generations: 110             # of both stages together; with an objective, 200
-  walk_s: 5                    # a shorter walk than problem.walk_s, while searching
+  generations: 95              # of both stages together; with an objective, 200
+  walk_s: 4                    # a shorter walk than problem.walk_s, while searching
   step_s: null                 # a longer step than physics.step_s, while searching
-  finish_share: 0.2            # the last share of them, in which CMA-ES refines the best gait; 0 for none
+  finish_share: 0.25           # the last share of them, in which CMA-ES refines the best gait; 0 for none
   selection_trials: 24         # fresh trials that choose the winner; 0 takes the best score

@@ -5,7 +5,7 @@ format: 4
 robot: nao
 
 problem:
-  sway_rise_s: 1
+  sway_rise_s: 0.5     # With 1, the feet stop lifting before they stop moving, and a third of the stops fall.
 
 bounds:
   k1: [0, 0.12]
@@ -16,8 +16,8 @@ bounds:
   k6: [0.1, 0.5]
   k7: [0, 0.15]
   k8: [0.1, 0.25]
-  k9: [0, 0.7]
-  k10: [1, 1.6]
+  k9: [0, 1.2]
+  k10: [0.8, 1.6]
   k11: [0.6, 0.9]
   k12: [0.7, 1.2]
 
@@ -30,4 +30,3 @@ physics:
 
 robustness:
   drift_cost: 2
-  search_margin: 2

@@ -27,12 +27,12 @@ TUNING: dict[str, dict[str, Any]] = {
             "scout_fall_cost": 0.15,
             "finish_step": 0.075,
             "least_step": 0,
-            "trial_share": 0.6,
+            "trial_share": 0.5,
         },
     },
     "steer": {
         "robustness": {"search_hardness": None},
-        "search": {"scout_walk_s": None, "finish_step": 0.05, "least_step": 0.03},
+        "search": {"scout_walk_s": None, "finish_step": 0.05, "least_step": 0.03, "trial_share": 0.6},
     },
     "humanoid": {
         "robustness": {"search_hardness": None},
@@ -40,7 +40,10 @@ TUNING: dict[str, dict[str, Any]] = {
     },
 }
 # A family's wider bounds hold more kinds of gait, so the scouts need longer. Their generations are cheap.
-_WIDER_SEARCH = {"robustness": {"worlds": 6}, "search": {"generations": 200, "selection_trials": 100}}
+_WIDER_SEARCH = {
+    "robustness": {"worlds": 6},
+    "search": {"generations": 200, "walk_s": 5, "finish_share": 0.2, "selection_trials": 100},
+}
 
 
 def whole_config(data: Any, code: UserCode, file_format: Any = FORMAT) -> Any:
@@ -59,7 +62,8 @@ def whole_config(data: Any, code: UserCode, file_format: Any = FORMAT) -> Any:
 
     data = migrated_config(data, number)
     defaults = layered(_shipped("default"), older.get("default", {}))
-    defaults |= {"bounds": {parameter.name: parameter.bounds for parameter in family.parameters}}
+    bounds = {parameter.name: parameter.bounds for parameter in family.parameters}
+    defaults |= {"bounds": bounds | older.get("bounds", {}).get(family.name, {})}
     if family.wider_bounds and data.get("objective"):
         wider = merged(_WIDER_SEARCH, older.get("objective", {}))
         defaults = merged(defaults, wider | {"bounds": dict(family.wider_bounds)})

@@ -5,7 +5,7 @@ from typing import Any
 from gait_opt.config.settings import merged
 
 # For each format, the defaults that differ from the next format's, by the shipped config that holds them.
-# "objective" has those of a Table XI search with an objective.
+# "bounds" has those of each family, and "objective" those of a Table XI search with an objective.
 _DEFAULTS: dict[int, dict[str, Any]] = {
     3: {
         "default": {
@@ -14,10 +14,13 @@ _DEFAULTS: dict[int, dict[str, Any]] = {
                 "algorithm": "corco",
                 "population": 48,
                 "generations": 75,
+                "walk_s": 5,
                 "finish_share": 0.33,
+                "trial_share": 0.6,
                 "selection_trials": 100,
             },
         },
+        "bounds": {"table-xi": {"k4": (0, 0.5), "k5": (0, 0.7), "k7": (0, 0.4), "k12": (0.6, 0.95)}},
         "objective": {"search": {"generations": 100, "finish_share": 0.2}},
         "steer": {"search": {"generations": 55}},
     },

@@ -30,15 +30,15 @@ PARAMETERS = (
     Parameter("k1", "hip roll swing", "rad", (0, 0.1), _POSITIVE),
     Parameter("k2", "hip pitch swing", "rad", (0.3, 0.8), _POSITIVE),
     Parameter("k3", "hip pitch offset", "rad", (0.1, 0.6), _POSITIVE),
-    Parameter("k4", "knee swing", "rad", (0, 0.5), _POSITIVE),
-    Parameter("k5", "knee offset", "rad", (0, 0.7), _POSITIVE),
+    Parameter("k4", "knee swing", "rad", (0, 0.25), _POSITIVE),
+    Parameter("k5", "knee offset", "rad", (0, 0.35), _POSITIVE),
     Parameter("k6", "ankle pitch swing", "rad", (0.2, 0.7), _POSITIVE),
-    Parameter("k7", "ankle pitch offset", "rad", (0, 0.4), _POSITIVE),
+    Parameter("k7", "ankle pitch offset", "rad", (0, 0.2), _POSITIVE),
     Parameter("k8", "ankle roll swing", "rad", (0.05, 0.3), _POSITIVE),
     Parameter("k9", "shoulder swing", "rad", (0.2, 1.2), _POSITIVE),
     Parameter("k10", "shoulder offset", "rad", (0.8, 1.6), _POSITIVE),
     Parameter("k11", "scale of all swings", "", (0.8, 1), _POSITIVE),
-    Parameter("k12", "period", "s", (0.6, 0.95), (0.04, 100)),
+    Parameter("k12", "period", "s", (0.65, 0.9), (0.04, 100)),
 )
 
 
@@ -174,13 +174,16 @@ TABLE_XI = Family(
     wider_bounds={
         "k2": (0.1, 0.8),
         "k3": (0, 0.6),
+        "k4": (0, 0.5),
+        "k5": (0, 0.7),
         "k6": (0.05, 0.7),
+        "k7": (0, 0.4),
         "k9": (0, 1.2),
         "k11": (0.6, 1),
         "k12": (0.5, 1.1),
     },
-    # Arms that swing wide cancel the twist of a stride that is not too long.
-    surer_at={"k9": 1.2, "k11": 0.8},
+    # Arms that swing wide cancel the twist of a stride that is not too long, and less of a stoop is as fast.
+    surer_at={"k3": 0.42, "k9": 1.2, "k11": 0.8},
     problem_keys=("printed", "sway_rise_s"),
     whole_episodes=f"{__name__}:whole_episodes",
 )

@@ -16,7 +16,6 @@ from gait_opt.optimizers.optimizer import Constraints, Optimizer, Population
 from gait_opt.optimizers.problem import BoundsLike
 
 _MOST_ELONGATED = 1e14  # The covariance's condition number, beyond which rounding decides its shape.
-_ROUND_SHARE = 0.1  # of a first variance, for the directions in which a few points happen not to differ
 
 
 @cache
@@ -52,14 +51,14 @@ class Gaussian:
         """Make a distribution with the same standard deviation in every direction."""
         return cls(mean, sigma, np.eye(len(mean)), np.zeros(len(mean)), np.zeros(len(mean)), 0)
 
-    def shaped_like(self, points: Floats) -> "Gaussian":
-        """Stretch it in the directions in which `points` (n, D) differ, and keep its total variance."""
+    def shaped_like(self, points: Floats, round_share: float) -> "Gaussian":
+        """Put all of its variance but `round_share` into the directions in which `points` (n, D) differ."""
         offsets = points - points.mean(axis=0)
         scatter, dim = offsets.T @ offsets, len(self.mean)
         if not scatter.any():
             return self
         shape = dim * scatter / scatter.trace()
-        return replace(self, covariance=(1 - _ROUND_SHARE) * shape + _ROUND_SHARE * np.eye(dim))
+        return replace(self, covariance=(1 - round_share) * shape + round_share * np.eye(dim))
 
     @property
     def widest(self) -> float:
@@ -217,9 +216,9 @@ class CmaEs(Optimizer):
         """The middle of the distribution, (D,), within the bounds. Under noise it is surer than `best`."""
         return self._within_bounds(self._gaussian.mean)
 
-    def stretch_along(self, points: Floats) -> None:
-        """Take the next steps mostly in the directions in which `points` (n, D) differ."""
-        self._gaussian = self._limited(self._gaussian.shaped_like(self._in_unit_box(points)))
+    def stretch_along(self, points: Floats, round_share: float = 0.1) -> None:
+        """Take the next steps in the directions in which `points` (n, D) differ, but for `round_share`."""
+        self._gaussian = self._limited(self._gaussian.shaped_like(self._in_unit_box(points), round_share))
 
     def widen_to(self, step: float) -> None:
         """Make the largest standard deviation of a variable at least `step`, as a share of its range."""

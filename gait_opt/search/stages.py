@@ -140,6 +140,7 @@ def _scouting(setup: Setup) -> Setup:
 
 FINISHER = "cma-es"
 _NEAR_BEST = 0.4  # of the best scout's score. A scout that lags by more has another kind of gait.
+_ROUND_SHARE = 0.5  # of the first steps' variance. Scouts that agree on a value may all be about to fall.
 _CAUTION = 0.75  # of the way from the scouts to the values at which the family is surer
 
 
@@ -190,16 +191,19 @@ def _begin(stage: Stage, before: Handover | None) -> Optimizer:
     scouts = distinct([leader.parameters, *stage.gaits_at(others).tolist()])
     start = scouts.mean(axis=0)
     if before.stage.setup.task.fall_violation == "median":
-        start = _surer(stage.setup.family, start)
+        start = _surer(stage.setup.family, start, stage.bounds)
     finisher = cast(CmaEs, stage.optimizer(after, start[None].clip(*stage.bounds.T)))
-    finisher.stretch_along(scouts[:, stage.free])
+    finisher.stretch_along(scouts[:, stage.free], _ROUND_SHARE)
     return finisher
 
 
-def _surer(family: Family, gait: Floats) -> Floats:
-    """`gait` (parameters,), moved towards the values at which its family falls less."""
+def _surer(family: Family, gait: Floats, bounds: Floats) -> Floats:
+    """`gait` (parameters,), moved towards the values at which its family falls less.
+
+    A value outside the `bounds` (parameters, 2) is for another kind of gait, and is passed over.
+    """
     surest = np.array([family.surer_at.get(*pair) for pair in zip(family.names, gait, strict=True)])
-    return np.asarray(gait + _CAUTION * (surest - gait))
+    return np.where(surest == surest.clip(*bounds.T), gait + _CAUTION * (surest - gait), gait)
 
 
 STAGES = (exploring, finishing)
