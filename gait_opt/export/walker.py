@@ -21,7 +21,7 @@ from gait_opt.gaits.episode import STAND, STOP_S, commands_of, steps_in
 from gait_opt.gaits.gathering import gather
 from gait_opt.gaits.law import ENTRY
 from gait_opt.robots.kinematics import sole_corners
-from gait_opt.robots.robot import Servo, WebotsMotor
+from gait_opt.robots.robot import Robot, Servo, WebotsMotor
 from gait_opt.robots.scaling import GRAVITY, time_unit_s
 from gait_opt.simulators.simulator import Simulator, open_simulator
 from gait_opt.simulators.world import World
@@ -59,8 +59,9 @@ class Walker:
 
     @property
     def imu_link(self) -> str:
-        """The link whose orientation and gyro it must be given."""
-        return self.spec.setup.robot.imu_link or "torso"
+        """The link whose orientation and gyro it must be given. An older gait's robot has lost its name."""
+        stored = isinstance(self.spec.config.robot, Robot)
+        return self.spec.setup.robot.imu_link or ("" if stored else "torso")
 
     @property
     def limp_gains(self) -> dict[str, tuple[float, float]]:

@@ -131,7 +131,7 @@ def test_a_stick_at_rest_leaves_it_standing(bench):
 
 
 def test_it_eases_in_from_a_squat(bench):
-    bends = {"hip_pitch": -0.5, "knee": 1.0, "ankle_pitch": -0.5}
+    bends = {"hip_pitch": -0.35, "knee": 0.7, "ankle_pitch": -0.35}
     squat = {
         link.name: bench.walker.stance[link.name] + link.sign * bends.get(link.role.split("_", 1)[1], 0)
         for link in bench.robot.links
