@@ -12,7 +12,7 @@ def towards(value, goal, most):
 def march(gait, state, command, observation, targets):
     """One control step of one robot. Side 0 is left, and side 1 is right."""
     state.size = towards(state.size, 1.0 if command.forward > 0 else 0.0, gait.dt)
-    state.cycles += gait.dt / gait.period
+    state.cycles = (state.cycles + gait.dt / gait.period) % 1
     s1, s2 = cpg_at(gait.cpg, state.cycles)
     for side in range(2):
         swing = (1 - 2 * side) * state.size * gait.swing * s2

@@ -26,7 +26,7 @@ from gait_opt.robots.scaling import GRAVITY, time_unit_s
 from gait_opt.simulators.simulator import Simulator, open_simulator
 from gait_opt.simulators.world import World
 
-_FASTEST_SPIN, _EASING_SPEED = 3.0, 0.15  # rad in the robot's own unit of time
+_FASTEST_SPIN, _EASING_SPEED = 4.0, 0.15  # rad in the robot's own unit of time
 _TRIALS, _PUSH_SCALE = 12, 2  # in which the targets' speeds are measured
 _SPARE_SPEED, _LEAST_SPEED = 1.2, 1.0  # a factor on those speeds, and rad/s
 _FALLING_S = 1.0  # before a fall, in which the targets may be wild

@@ -139,7 +139,7 @@ def follow_yaw(robot: Record, guard: Record, yaw: float, is_new: bool) -> None:
     expected = wrapped(guard.orientation[2] + robot.dt * rate)
     if is_new:
         jump = wrapped(yaw - guard.yaw_offset - expected)
-        if guard.begun and abs(jump) > YAW_SLACK + robot.fastest_spin * (robot.dt + guard.unread_s) / 4:
+        if guard.begun and abs(jump) > YAW_SLACK + robot.fastest_spin * (robot.dt + guard.unread_s) / 6:
             guard.yaw_offset = wrapped(guard.yaw_offset + jump)
         expected = wrapped(yaw - guard.yaw_offset)
     guard.orientation[2] = expected
@@ -170,7 +170,8 @@ def feel_load(robot: Record, guard: Record, joints: Sequence[float]) -> None:
         if guard.load > ON_THE_GROUND:
             guard.lifted, guard.age_s, guard.easing_s, guard.unloaded_s = 0.0, 0.0, LEAD_IN_S, 0.0
     else:
-        guard.unloaded_s = guard.unloaded_s + robot.dt if guard.load < IN_THE_AIR else 0.0
+        passed = robot.dt / 2 if guard.status == WALKING else robot.dt  # A robot that stumbles may leap.
+        guard.unloaded_s = guard.unloaded_s + passed if guard.load < IN_THE_AIR else 0.0
         guard.lifted = float(guard.unloaded_s > robot.longest_flight_s)
 
 
