@@ -97,14 +97,22 @@ def _advice(origin: Origin, format: Format) -> str:
     gait, config = origin.gait, origin.gait.config
     if format.record and config.family.senses:
         return "A recording lacks the feedback with which this gait balances. Use --format controller or c"
-    if config.family is config.code.family or config.own_measures:
+    family = config.code.options("family") if config.family is config.code.family else []
+    if family is None or config.own_measures:  # Only a script has their code.
         return "Search for longer, or with harder trials. For a real robot, set physics.torque to rated"
     weaker = _weaker_motors(gait, format)
     unfinished = origin.path and gait.results and not gait.results.finished
     if origin.path and unfinished and origin.path.with_name(CHECKPOINT).exists() and not weaker:
-        return f"Its search is unfinished. To go on: {command_line('resume', origin.path.parent)}"
+        return f"Its search is unfinished. To go on: {command_line('resume', origin.path.parent, *family)}"
     words: list[str | Path]
-    if not isinstance(config.robot, Robot):  # The robots that are built in are all NAOs.
+    if family:
+        words = [
+            *family,
+            "--start-from",
+            str(origin.path),
+            *(["--robot", origin.model] if origin.model else []),
+        ]
+    elif not isinstance(config.robot, Robot):  # The robots that are built in are all NAOs.
         # Played blind on quick servos, only short and quick steps stay upright.
         short_steps = config.family.steers or (format.record and format.for_robots)
         for_a_nao = "steer-hardware" if short_steps else "hardware"

@@ -293,9 +293,8 @@ def _draw_map(figure: Figure, grid: Grid, columns: Columns, measure: str, label:
         "markersize": 12,
     }
     handles += axes.plot(*grid.own.values(), "*", label="the gait", **star)
-    axes.set(
-        xlabel=_label(grid.gait, across), ylabel=_label(grid.gait, up), facecolor=PALE, xmargin=0, ymargin=0
-    )
+    axes.set(xlabel=_label(grid.gait, across), ylabel=_label(grid.gait, up), facecolor=PALE)
+    axes.set(xlim=_edges(xs)[[0, -1]], ylim=_edges(ys)[[0, -1]])  # The gait itself may lie outside.
     axes.grid(visible=False)
     figure.legend(handles=handles, loc="outside upper center", ncols=3)
     return columns

@@ -101,7 +101,7 @@ def test_a_problem_measures_many_gaits_as_evaluate_does_one():
     "name", ["default", *(pytest.param(one, marks=pytest.mark.slow) for one in ("steer", "humanoid"))]
 )
 def test_the_gait_analysis_agrees_with_mujoco_s_own_contacts_and_with_the_feet_s_passing(name, monkeypatch):
-    gait, settings, logged = load_gait(name), {"problem.walk_s": 8}, []
+    gait, settings, logged = load_gait(name), {"problem.walk_s": 8, "simulator": "mujoco"}, []
     spec, figures = gait.prepared(settings=settings), gait.evaluate(settings=settings, workers=1)
     walk, setup, advance = gait.record(settings=settings), spec.setup, MujocoPhysics.advance
     assert figures.rms_torque_nm == pytest.approx(
