@@ -277,7 +277,7 @@ class Gait:
             settings: Parameters or config keys to change for once, as in `{"k2": 0.5}`.
             progress: Show progress on standard error.
         """
-        return film({"": self.prepared(simulator, command, settings)}, command, out, size, progress)
+        return film({"": self.prepared(simulator, None, settings)}, command, out, size, progress)
 
     def export(
         self,

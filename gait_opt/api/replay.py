@@ -36,7 +36,7 @@ def filming(video: Path | None) -> Iterator[None]:
 
 
 def film(gaits: Mapping[str, GaitSpec], command: Command, out: str | Path, size: Size, shown: bool) -> str:
-    """Film `gaits`, which were told `command`, under their titles. Returns a line on how each walk ended."""
+    """Film prepared `gaits` under `command`, with their titles. Returns a line on how each walk ended."""
     check_video(path := expand_home(out))
     pixels = whole_size(path, size, len(gaits))
     with filming(path), closing(Progress(shown)) as progress:
@@ -48,19 +48,24 @@ def film(gaits: Mapping[str, GaitSpec], command: Command, out: str | Path, size:
     return "\n".join(f"{title}: {one.outcome()}".removeprefix(": ") for title, one in playbacks.items())
 
 
+def commanded(gait: GaitSpec, command: Command) -> GaitSpec:
+    """The prepared `gait`, told a user's command or plan, if there is one."""
+    return gait if command is None else gait.commanded(read_command(command))
+
+
 def _played(gait: GaitSpec, command: Command) -> Playback:
-    name = gait.config.simulator
+    name, told = gait.config.simulator, None if command is None else read_command(command)
     with open_simulator(substitute_for(name) if SIMULATORS[name].is_supervised else name, 1) as simulator:
-        told = None if command is None else read_command(command)
-        return Playback.of(play_gait(simulator, gait), directions(told))
+        return Playback.of(play_gait(simulator, commanded(gait, command)), directions(told))
 
 
 def replay(gait: GaitSpec, command: Command, say: Callable[[str], None]) -> None:
-    """Play the plain episode, `say` how it ends, and show it until the window closes."""
+    """Play the plain episode under `command`, `say` how it ends, and show it until the window closes."""
+    told = None if command is None else read_command(command)
     watching.check_viewer()
     say(_played(gait, command).outcome())
     print("In the window, N picks a parameter, + and - change it, and Esc ends.", file=sys.stderr)
-    if saved := watching.watch(gait, None if command is None else read_command(command)):
+    if saved := watching.watch(gait, told):
         say(saved)
 
 

@@ -73,7 +73,7 @@ class SideBySide:
         progress: bool = False,
     ) -> str:
         """Film them next to each other. A .png has a row of frames for each. Returns how the walks ended."""
-        gaits = {name: gait.prepared(simulator, command, settings) for name, gait in self._shown().items()}
+        gaits = {name: gait.prepared(simulator, None, settings) for name, gait in self._shown().items()}
         return film(gaits, command, out, size, progress)
 
     def _shown(self) -> dict[str, Gait]:

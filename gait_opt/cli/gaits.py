@@ -197,18 +197,19 @@ def replay(
     opened = _opened(gaits, family, robot)
     if not isinstance(opened, Gait):
         assert video is not None
-        options = {"simulator": simulator, "command": command, "size": size}
-        print(opened.video(video, settings=settings, progress=True, **options))
+        print(
+            opened.video(
+                video, simulator=simulator, command=command, size=size, settings=settings, progress=True
+            )
+        )
     else:
-        gait = opened.prepared(simulator, command, settings)
-        # Webots' own recorder makes no strip, and has a size of its own.
-        if SIMULATORS[gait.config.simulator].is_supervised and not (
-            size or str(video).lower().endswith(".png")
-        ):
+        gait = opened.prepared(simulator, None, settings)
+        is_ours = size or str(video).lower().endswith(".png")  # Webots' own recorder can do neither.
+        if SIMULATORS[gait.config.simulator].is_supervised and not is_ours:
             from gait_opt.webots.project import replay_supervised
 
             with showing.filming(video):
-                print(replay_supervised(gait, video))
+                print(replay_supervised(showing.commanded(gait, command), video))
         elif video:
             print(showing.film({"": gait}, command, video, size, shown=True))
         else:

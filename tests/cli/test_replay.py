@@ -74,3 +74,14 @@ def test_what_cannot_work_is_refused_before_any_simulation(monkeypatch):
         run("replay")
     with pytest.raises(InputError, match=r"\.mp4 or \.gif"):
         run("replay", "--video", "walk.avi")
+
+
+@pytest.mark.filterwarnings("ignore:.*has one speed")
+def test_a_plan_is_watched_but_is_no_part_of_the_gait_that_the_window_would_save(monkeypatch):
+    watched = []
+    monkeypatch.setattr("gait_opt.viewer.watching.check_viewer", lambda: None)
+    monkeypatch.setattr("gait_opt.viewer.watching.watch", lambda *given: watched.extend(given))
+    run("replay", "--command", "0.2:1,0,0 0.2:0,0,0")
+    with open_simulator("mujoco", 1) as opened:
+        tuning = Tuning(watched[0], opened, watched[1])
+    assert (len(tuning.playback), tuning.gait.config.problem.walk_s) == (71, 10)

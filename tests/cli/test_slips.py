@@ -42,7 +42,7 @@ def files(folder):
     [
         ("export run --out run/config.yaml", "would be lost"),
         ("export run/best.yaml --out run/history.csv", "would be lost"),
-        ("report run --out fig.pdf", "For a PDF"),
+        ("report run --out fig.pdf", "--figures DIR"),
         ("compare run/config.yaml --runs 1 --out run", "did not write"),
         (f"{BENCHMARK} --out run", "did not write"),
         (f"{BENCHMARK} --algorithms corco:ci=.5:ci=1", "given twice"),
