@@ -98,7 +98,7 @@ def test_a_run_that_was_saved_without_its_progress_has_its_last_row(tmp_path):
         ({"runs": 0}, "runs must be a whole number"),
         ({"seed": -1}, "seed must be a whole number"),
         ({"workers": 0}, "workers must be a whole number"),
-        ({"algorithms": [minimize]}, "algorithms must be a list of names"),
+        ({"algorithms": [minimize]}, "an algorithm is a name, or a class"),
         ({"functions": 6}, "functions must be a list of names"),
         ({"stop_at_error": "small"}, "must be above 0"),
     ],
