@@ -12,12 +12,13 @@ import os
 import re
 import tempfile
 import time
+import warnings
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import pairwise, zip_longest
+from itertools import count, pairwise, zip_longest
 from pathlib import Path
 
-from gait_opt.errors import GaitOptError, InputError
+from gait_opt.errors import GaitOptError, GaitOptWarning, InputError
 
 _RETRIES_S = (0.01, 0.03, 0.1, 0.3, 0.6)
 _DIGESTS = ".digests"  # of the files that a study wrote into its folder
@@ -111,6 +112,16 @@ def write_own(path: Path, content: str | bytes, kind: FileKind) -> None:
     """Write a file of this `kind` with its digest, over nothing but an unedited one of the same kind."""
     seal = "" if kind.is_unedited(content) else kind.seal(content)
     write_atomically(require_replaceable(path, kind), _encoded(content) + seal.encode())
+
+
+def keep_if_edited(path: Path, is_ours: Callable[[bytes], bool]) -> None:
+    """Copy a file that a run must write again, unless its content `is_ours`. The copy gets a free name."""
+    if path.is_file() and not is_ours(content := path.read_bytes()):
+        names = (path.with_stem(f"{path.stem}-kept-{number}") for number in count(1))
+        kept = next(one for one in names if not one.exists() or one.read_bytes() == content)
+        write_atomically(kept, content)
+        note = f"{path} was edited, or is from an earlier release, so it is kept as {kept.name}"
+        warnings.warn(note, GaitOptWarning, stacklevel=3)
 
 
 def set_aside_unlisted(folder: Path, names: Collection[str]) -> None:

@@ -14,11 +14,11 @@ from gait_opt.evaluation.examination import Examination, examined
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.evaluation.gait_file import BEST
 from gait_opt.evaluation.setup import resolve
-from gait_opt.files import write_atomically
+from gait_opt.files import keep_if_edited, write_atomically
 from gait_opt.report import gait_plots, result_plots
 from gait_opt.report.advice import answers, next_steps, on_bounds
 from gait_opt.report.animation import animation
-from gait_opt.report.page import render_page
+from gait_opt.report.page import PAGE, render_page
 from gait_opt.report.plot_style import Plot
 from gait_opt.report.text import steering_rows
 from gait_opt.report.verdict import doubts, nearby, why_no_gait
@@ -47,7 +47,9 @@ class Report:
 
 def write_report(run_directory: Path, code: UserCode = NO_CODE) -> Path:
     """Write the report of a run, finished or not, into its folder. Returns the file's path."""
-    write_atomically(run_directory / REPORT, run_report(run_directory, code).page())
+    page = run_report(run_directory, code).page()
+    keep_if_edited(run_directory / REPORT, PAGE.is_unedited)
+    write_atomically(run_directory / REPORT, page)
     return run_directory / REPORT
 
 

@@ -30,6 +30,7 @@ def run_search(
     """
     with folder.locked():
         checkpoint = _current_checkpoint(folder, generations)
+        folder.keep_edited_history(checkpoint)
         if checkpoint.finished:
             folder.restore_results(checkpoint)
             return checkpoint.winner

@@ -19,7 +19,7 @@ from gait_opt.config.versions import installed_versions
 from gait_opt.errors import GaitOptError, GaitOptWarning, InputError
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.evaluation.gait_file import BEST, gait_yaml, read_gait
-from gait_opt.files import FileBusyError, write_atomically
+from gait_opt.files import HASH_COMMENT, FileBusyError, FileKind, keep_if_edited, write_atomically
 from gait_opt.robots.robot import MESHES
 from gait_opt.search.checkpoint import HEADER, Checkpoint, Generation, read_checkpoint, write_checkpoint
 from gait_opt.search.gaits_table import GAITS, Row, append_rows
@@ -28,6 +28,7 @@ CONFIG, CHECKPOINT, HISTORY = "config.yaml", "checkpoint.jsonl", "history.csv"
 RUN_FILES = (CONFIG, MESHES, HISTORY, GAITS, BEST, CHECKPOINT)
 """A run's files in the order to copy them: once its checkpoint says finished, the others must be there."""
 _LOCK = ".lock"
+_BEST_GAIT = FileKind("best gait of a run", HASH_COMMENT)
 _LEFTOVERS = {_LOCK, f".{CONFIG}.partial"}  # of a run that was killed before it began
 
 
@@ -125,6 +126,7 @@ class RunFolder:
         return checkpoint is not None and checkpoint.finished
 
     def write_config(self, config: Config) -> None:
+        keep_if_edited(self.path / CONFIG, lambda stored: stored == to_yaml(self.config()).encode())
         write_atomically(self.path / CONFIG, to_yaml(config))
 
     def add_gaits(self, rows: list[Row]) -> None:
@@ -143,7 +145,7 @@ class RunFolder:
             return
         self._write_when_free(HISTORY, self._history_text(checkpoint))
         if best:
-            self._write_when_free(BEST, gait_yaml(best))
+            self._write_when_free(BEST, self._best_text(best))
 
     def write_end(self, checkpoint: Checkpoint) -> None:
         """The checkpoint follows the winner: once it says that the run is finished, that must be there."""
@@ -198,7 +200,19 @@ class RunFolder:
         return "\n".join([HEADER, *checkpoint.history, ""])
 
     def write_best(self, gait: GaitSpec) -> None:
-        write_atomically(self.path / BEST, gait_yaml(gait))
+        write_atomically(self.path / BEST, self._best_text(gait))
+
+    def _best_text(self, gait: GaitSpec) -> str:
+        """The text of best.yaml, which may be written at once: what a user made of the old one is kept."""
+        keep_if_edited(self.path / BEST, _BEST_GAIT.is_unedited)
+        return (text := gait_yaml(gait)) + _BEST_GAIT.seal(text)
+
+    def keep_edited_history(self, checkpoint: Checkpoint) -> None:
+        """Keep a history that is not the checkpoint's, nor one that lags behind it."""
+        lines = self._history_text(checkpoint).encode().splitlines()
+        keep_if_edited(
+            self.path / HISTORY, lambda stored: stored.splitlines() == lines[: len(stored.splitlines())]
+        )
 
     def _require_there(self) -> None:
         """Writing would make the folder anew, without its config."""

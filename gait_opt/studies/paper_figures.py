@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from gait_opt import cec
 from gait_opt.arrays import Floats
 from gait_opt.cec import paper
-from gait_opt.files import write_atomically
+from gait_opt.files import replacing, write_atomically
 from gait_opt.optimizers.algorithms import create_optimizer
 from gait_opt.optimizers.corco import PRINTED, weight_range
 from gait_opt.optimizers.optimizer import whole_number
@@ -33,9 +33,10 @@ def write_figures(folder: Path, seed: int, evaluations: int | None = None) -> It
     if evaluations is not None:
         whole_number("--evaluations", evaluations, 1000)
     folder.mkdir(parents=True, exist_ok=True)
-    for number, drawn, caption in _figures(seed, evaluations):
-        write_atomically(path := folder / f"figure-{number}.svg", drawn.file())
-        yield f"{path}: {caption}"
+    with replacing(folder, [f"figure-{number}.svg" for number in range(2, 11)]):
+        for number, drawn, caption in _figures(seed, evaluations):
+            write_atomically(path := folder / f"figure-{number}.svg", drawn.file())
+            yield f"{path}: {caption}"
 
 
 def _figures(seed: int, evaluations: int | None) -> Iterator[tuple[int, Plot, str]]:

@@ -182,3 +182,16 @@ def test_only_the_best_share_plays_its_trials_and_scores_as_it_would_among_all(s
     assert set(np.flatnonzero(raced.complete)) == set(np.argsort(-plain.score)[:4])
     assert raced.score[raced.complete] == pytest.approx(whole.score[raced.complete])
     assert (raced.episodes, whole.episodes) == (16, 24) and not raced.proven[~raced.complete].any()
+
+
+def test_going_on_with_a_run_keeps_each_file_that_was_edited(small_config, tmp_path):
+    gait_opt.optimize(small_config, out=tmp_path, workers=1)
+    gait_opt.resume(tmp_path, generations=9, workers=1)
+    assert not list(tmp_path.glob("*-kept-*"))
+    edited = {}
+    for path in (tmp_path / name for name in ("best.yaml", "config.yaml", "history.csv", "report.html")):
+        edited[path.with_stem(f"{path.stem}-kept-1")] = content = path.read_bytes() + b"# my note\n"
+        path.write_bytes(content)
+    with pytest.warns(GaitOptWarning, match="was edited"):
+        gait_opt.resume(tmp_path, generations=10, workers=1)
+    assert {path: path.read_bytes() for path in tmp_path.glob("*-kept-*")} == edited
