@@ -47,13 +47,19 @@ class WebotsRobot:
     def play_episode(self, controller: Controller, world: World, channels: Sequence[str]) -> Recording:
         """Reset the robot, and walk it until the episode ends or it falls.
 
-        `record` is the control loop that every simulator shares. In each control period it asks the gait for
-        the joints' targets, gives them to `advance`, and stores the torso's pose from `poses`. The distance
-        is then the recording's `displacement()`: the torso's last position, less the one at which the walk
-        began. Its `fell` says whether the walk ended in a fall.
+        The robot takes its stance in a lead-in of 1 s, and then walks for `problem.walk_s`, the paper's 10 s.
+        `record`, in `simulators/control_loop.py`, is the loop that every simulator shares:
+
+            for each control period, until the robot has fallen:
+                advance(the gait's targets for the joints)
+                store poses()
+
+        The paper's distance is then `displacement()[0, 0]`: how far ahead the torso is of where its walk
+        began. With the recording's `fell`, `evaluation/tasks/straight_walk.py` makes equation 16 of that.
         """
         self.reset(controller.robot, world, controller.senses, controller.gains, channels)
-        return record(self, controller, [world], channels).until_ends()
+        recording = record(self, controller, [world], channels)
+        return recording.until_ends()  # After a fall, it holds the pose at which the robot fell.
 
     def reset(
         self,
@@ -73,7 +79,7 @@ class WebotsRobot:
         self._switch_inertial_sensors(on=bool(set(senses) - {"angles"}))
         # A reset happens at the end of the next step. It wipes all that the motors were told, but no field.
         self.supervisor.simulationReset()
-        self._fit(joints)
+        self._set_joint_fields(joints)
         self.step()
         self._measure()
         self._check_start(joints)
@@ -88,7 +94,7 @@ class WebotsRobot:
         That usually takes two exchanges with Webots: one steps the whole period, and one reads the pose.
         """
         assert self._joints
-        if self._fell:
+        if self._is_down:  # The loop looks for a fall only now and then, and no step is to follow one.
             return
         self._joints.targets, self._torques = targets[0], []
         push = [*pushes[0].tolist(), 0.0]
@@ -106,15 +112,15 @@ class WebotsRobot:
     def step(self, steps: int = 1) -> None:
         """Let physics steps pass, in which the joints keep to their last targets. In a pause, this waits."""
         if self._joints:
-            self._joints.drive()
+            self._joints.drive()  # This sends the motors their targets.
         if self.supervisor.step(steps * self.step_ms) == -1:
             raise WebotsQuitError("Webots was closed")
 
     def _measure(self) -> None:
-        """Read the torso's pose. The robot has fallen if that is too low, or tilted by over 60 degrees."""
-        # Webots caches the translation field and a tracked pose by the time, which repeats after a reset.
+        """Read the torso's pose. It has fallen below `fall_height`, 0.17 m for a NAO, or past 60 degrees."""
+        # Only `getPose` is fresh. Webots caches other ways to ask by the time, which repeats after a reset.
         self._pose = _pose_of(self._torso.getPose())
-        self._fell = bool(has_fallen(self._robot, self._pose, _FLOOR_M))
+        self._is_down = bool(has_fallen(self._robot, self._pose, _FLOOR_M))
 
     def poses(self) -> Floats:
         """The torso's position (m) and quaternion (w, x, y, z). Shape (1, 7)."""
@@ -174,7 +180,7 @@ class WebotsRobot:
         for sensor in self._inertial:
             sensor.enable(self.step_ms)
 
-    def _fit(self, joints: "Joints") -> None:
+    def _set_joint_fields(self, joints: "Joints") -> None:
         """Set the joints' fields for this episode. A NAO needs none, and its PROTO hides them."""
         if is_in_webots(self._robot):
             return
