@@ -30,7 +30,7 @@ _FASTEST_SPIN, _EASING_SPEED = 4.0, 0.15  # rad in the robot's own unit of time
 _TRIALS, _PUSH_SCALE = 12, 2  # in which the targets' speeds are measured
 _SPARE_SPEED, _LEAST_SPEED = 1.2, 1.0  # a factor on those speeds, and rad/s
 _FALLING_S = 1.0  # before a fall, in which the targets may be wild
-_LOAD_SMOOTHING, _LONGEST_FLIGHT = 0.3, 0.6  # in the robot's own unit of time
+_LOAD_SMOOTHING, _LOAD_MEAN, _LONGEST_FLIGHT = 0.3, 2.0, 0.6  # in the robot's own unit of time
 _LEAST_LOAD = 0.3  # of the robot's weight, that its servos' errors must show in its stance
 _LIMP_LAG = 0.1  # kd over kp in the robot's own unit of time, for a servo that has no kd
 _SLOW_COMMANDS, _SLOW_WALK_S = (0.004, 0.03, -0.03, 0.07, -0.07), 10.0
@@ -202,11 +202,12 @@ def _load_sensing(
     return {
         "feels_load": float(feels),
         "load_share": round(1 - math.exp(-period_s / (_LOAD_SMOOTHING * unit_s)), 4),
+        "mean_load_share": round(1 - math.exp(-period_s / (_LOAD_MEAN * unit_s)), 4),
         "longest_flight_s": round(_LONGEST_FLIGHT * unit_s, 3),
         "load_per_error": (-kp * lifting / weight if feels else 0 * kp).round(3).tolist(),
         "most_error": (robot.motors("torque") / kp).round(3).tolist(),
         "play": play.tolist(),
-        "lag": (late_s / period_s).round(2).tolist(),  # in control periods
+        "lag": (late_s / period_s - 0.5).round(2).tolist(),  # in control periods
     }
 
 

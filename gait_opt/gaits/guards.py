@@ -29,8 +29,10 @@ YAW_SLACK = 0.1  # rad by which the yaw may move otherwise than the gyro says
 TURNING = 0.3  # rad/s, at which even a coarse orientation changes
 IN_STANCE = 0.02  # rad. A joint that is so near needs no easing.
 PAST_RANGE = 1.0  # rad by which a joint can be measured outside its range
-IN_THE_AIR, ON_THE_GROUND = 0.25, 0.5  # shares of the load that the legs carry in their stance
-BENT = 0.6  # of their bend in that stance. Straighter legs carry a load with too little torque to tell.
+IN_THE_AIR, KICKING, ON_THE_GROUND = 0.25, 0.4, 0.5  # shares of the robot's weight on its legs
+BENT = 0.6  # of their bend in the stance. Straighter legs carry a load with too little torque to tell.
+SETTLING_S = 0.3  # for lifted legs to come to rest
+ASKEW = 0.1  # rad. A robot that starts so tilted, and off its balance, is taken to hang.
 HUGE = 1e30  # Nothing is smaller than NaN, so a test against this also finds those.
 
 
@@ -38,9 +40,11 @@ def memory(joints: int) -> dict[str, Any]:
     """The fields of `guard` at the start, for a robot with so many joints."""
     return {
         "status": float(STARTING),
-        **dict.fromkeys(("fast_servos", "posed", "begun", "halted", "limp", "lifted", "yaw_offset"), 0.0),
-        **dict.fromkeys(("age_s", "tilted_s", "unread_s", "repeated_s", "easing_s", "unloaded_s"), 0.0),
-        "load": 1.0,
+        **dict.fromkeys(("fast_servos", "posed", "begun", "halted", "limp", "lifted", "weighed"), 0.0),
+        **dict.fromkeys(("age_s", "tilted_s", "unread_s", "repeated_s", "easing_s"), 0.0),
+        **dict.fromkeys(("unloaded_s", "lifted_s", "yaw_offset"), 0.0),
+        "load": ON_THE_GROUND,
+        "mean_load": 1.0,
         **{name: [0.0] * 3 for name in ("command", "orientation", "gyro", "last_angles", "last_rates")},
         **{name: [0.0] * joints for name in ("angles", "set_down", "shift", "targets", "sent")},
     }
@@ -163,16 +167,27 @@ def feel_load(robot: Record, guard: Record, joints: Sequence[float]) -> None:
         load += robot.load_per_error[joint] * clip(error, -robot.most_error[joint], robot.most_error[joint])
         bend += robot.load_per_error[joint] * angle
         usual_bend += robot.load_per_error[joint] * robot.stance[joint]
-    if abs(bend) < BENT * abs(usual_bend):
-        return
+    if bend / usual_bend > BENT:
+        weigh(robot, guard, load * usual_bend / bend)
+
+
+def weigh(robot: Record, guard: Record, load: float) -> None:
+    """Take the `load` on the legs now, as a share of the robot's weight.
+
+    Legs that hang still show none. Legs that kick in the air show any load, but little in the mean.
+    """
     guard.load += robot.load_share * (load - guard.load)
+    guard.mean_load += robot.mean_load_share * (load - guard.mean_load)
+    guard.weighed = 1.0
     if guard.lifted:
-        if guard.load > ON_THE_GROUND:
-            guard.lifted, guard.age_s, guard.easing_s, guard.unloaded_s = 0.0, 0.0, LEAD_IN_S, 0.0
+        guard.lifted_s = min(guard.lifted_s + robot.dt, SETTLING_S)
+        if guard.lifted_s == SETTLING_S and guard.load > ON_THE_GROUND:
+            guard.lifted, guard.lifted_s, guard.unloaded_s, guard.mean_load = 0.0, 0.0, 0.0, 1.0
+            guard.age_s, guard.easing_s = 0.0, LEAD_IN_S
     else:
         passed = robot.dt / 2 if guard.status == WALKING else robot.dt  # A robot that stumbles may leap.
         guard.unloaded_s = guard.unloaded_s + passed if guard.load < IN_THE_AIR else 0.0
-        guard.lifted = float(guard.unloaded_s > robot.longest_flight_s)
+        guard.lifted = float(guard.unloaded_s > robot.longest_flight_s or guard.mean_load < KICKING)
 
 
 def hang(robot: Record, guard: Record) -> None:
@@ -223,6 +238,10 @@ def read_joints(robot: Record, guard: Record, joints: Sequence[float]) -> bool:
 
 def after_law(robot: Record, guard: Record, wanted: Sequence[float], stepping: float) -> None:
     """Move the targets towards those that the law has `wanted`, within their ranges and their speeds."""
+    askew = max(abs(guard.orientation[0]), abs(guard.orientation[1])) > ASKEW
+    if robot.feels_load and not guard.weighed and stepping and askew and guard.age_s < BLIND_S:
+        guard.lifted, guard.load = 1.0, 0.0  # Straight legs would kick before they could feel the load.
+        return
     for joint in range(len(guard.targets)):
         last, most = guard.targets[joint], robot.fastest_target[joint] * robot.dt
         target = wanted[joint] if joint < robot.moving else 0.0
