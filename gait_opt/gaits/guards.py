@@ -32,7 +32,8 @@ PAST_RANGE = 1.0  # rad by which a joint can be measured outside its range
 IN_THE_AIR, KICKING, ON_THE_GROUND = 0.25, 0.4, 0.5  # shares of the robot's weight on its legs
 BENT = 0.6  # of their bend in the stance. Straighter legs carry a load with too little torque to tell.
 SETTLING_S = 0.3  # for lifted legs to come to rest
-ASKEW = 0.1  # rad. A robot that starts so tilted, and off its balance, is taken to hang.
+TOPPLING = 0.3  # rad. A robot that is so tilted as it walks is falling, and its feet may well be in the air.
+ASKEW = 0.06  # rad. A robot that starts so tilted, and off its balance, is taken to hang.
 HUGE = 1e30  # Nothing is smaller than NaN, so a test against this also finds those.
 
 
@@ -167,8 +168,13 @@ def feel_load(robot: Record, guard: Record, joints: Sequence[float]) -> None:
         load += robot.load_per_error[joint] * clip(error, -robot.most_error[joint], robot.most_error[joint])
         bend += robot.load_per_error[joint] * angle
         usual_bend += robot.load_per_error[joint] * robot.stance[joint]
-    if bend / usual_bend > BENT:
-        weigh(robot, guard, load * usual_bend / bend)
+    if bend / usual_bend > BENT and not (guard.status == WALKING and tilt_of(guard) > TOPPLING):
+        weigh(robot, guard, load * max(usual_bend / bend, 1.0))
+
+
+def tilt_of(guard: Record) -> float:
+    """The larger of the roll and the pitch, in rad."""
+    return float(max(abs(guard.orientation[0]), abs(guard.orientation[1])))
 
 
 def weigh(robot: Record, guard: Record, load: float) -> None:
@@ -238,8 +244,13 @@ def read_joints(robot: Record, guard: Record, joints: Sequence[float]) -> bool:
 
 def after_law(robot: Record, guard: Record, wanted: Sequence[float], stepping: float) -> None:
     """Move the targets towards those that the law has `wanted`, within their ranges and their speeds."""
-    askew = max(abs(guard.orientation[0]), abs(guard.orientation[1])) > ASKEW
-    if robot.feels_load and not guard.weighed and stepping and askew and guard.age_s < BLIND_S:
+    if (
+        robot.feels_load
+        and not guard.weighed
+        and stepping
+        and tilt_of(guard) > ASKEW
+        and guard.age_s < BLIND_S
+    ):
         guard.lifted, guard.load = 1.0, 0.0  # Straight legs would kick before they could feel the load.
         return
     for joint in range(len(guard.targets)):

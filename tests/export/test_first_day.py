@@ -24,8 +24,8 @@ def on_its_model(language, plan, each=None):
     return walker, *drive(EXAMPLE_ROBOTS["humanoid"].read_text(), walker, plan, each)
 
 
-@pytest.mark.parametrize("from_s", [0, 1.2])
-def test_in_a_harness_it_holds_its_stance_whatever_it_is_told_and_set_down_it_stands(language, from_s):
+@pytest.mark.parametrize(("from_s", "told"), [(0, STAND), (1.2, STAND), (1.2, AHEAD)])
+def test_in_a_harness_it_holds_its_stance_and_set_down_it_stands(language, from_s, told):
     hanging, home = [], []
 
     def harness(model, data, walker):
@@ -36,12 +36,21 @@ def test_in_a_harness_it_holds_its_stance_whatever_it_is_told_and_set_down_it_st
             pull = 400 * (np.add(home, (0, 0, height)) - data.qpos[:3]) - 30 * data.qvel[:3] + (0, 0, 9.81)
             data.qfrc_applied[:3] = model.body_mass.sum() * pull
             data.qfrc_applied[3:6] = -1000 * data.qpos[4:7] - 20 * data.qvel[3:6]
-        if 2 < data.time < 3:
+        if 2.2 < data.time < 3:
             hanging.append((walker.state, np.abs(data.qvel[6:]).max()))
 
-    walker, _, parts = on_its_model(language, [(2.3, STAND), (0.5, AHEAD), (3, STAND)], harness)
+    walker, _, parts = on_its_model(language, [(2.3, told), (0.5, AHEAD), (3, STAND)], harness)
     assert {state for state, _ in hanging} == {"lifted"} and max(speed for _, speed in hanging) < 1
     assert walker.state == "standing" and parts[-1].qpos[-1, 2] == pytest.approx(home[2], abs=0.02)
+
+
+def test_switched_on_askew_with_straight_legs_it_never_kicks(language):
+    walker = exported("humanoid", language)[1]()
+    rows = [dict.fromkeys(walker.stance, 0.0)]
+    for _ in range(200):
+        rows.append(walker.step(STAND, (0, 0.2, 0), (0, 0, 0), rows[-1]))
+    assert walker.state == "lifted" and rows[-1] == pytest.approx(walker.stance, abs=0.06)
+    assert np.abs(np.diff([list(row.values()) for row in rows], axis=0)).max() < 4 * walker.period_s
 
 
 def test_a_slow_command_gives_about_its_distance(language):
