@@ -33,7 +33,7 @@ _FALLING_S = 1.0  # before a fall, in which the targets may be wild
 _LOAD_SMOOTHING, _LOAD_MEAN, _LONGEST_FLIGHT = 0.3, 2.0, 0.6  # in the robot's own unit of time
 _LEAST_LOAD = 0.3  # of the robot's weight, that its servos' errors must show in its stance
 _LIMP_LAG = 0.1  # kd over kp in the robot's own unit of time, for a servo that has no kd
-_SLOW_COMMANDS, _SLOW_WALK_S = (0.004, 0.03, -0.03, 0.07, -0.07), 10.0
+_SLOW_COMMANDS, _SLOW_WALK_S, _SLOW_TRIALS = (0.004, 0.035, -0.035, 0.07), 10.0, 4
 _HELD_RANGE, _NUDGE = 6.3, 1e-5  # rad
 
 
@@ -244,18 +244,19 @@ def _curves(found: Examination) -> list[Curve]:
 
 
 def _slow_speeds(found: Examination) -> list[tuple[float, float]]:
-    """The mean speed ahead (m/s) under each small command that it survives, at either of its delays.
+    """The mean speed ahead (m/s) under each small command, in a few unpushed trials that it all survives.
 
     Stepping on the spot creeps, so these speeds are far from the line between the calibration's slowest.
     """
-    setup, delays = found.gait.setup, found.gait.config.control.delay_s
+    setup = found.gait.setup
     told = np.stack([commands_of(((_SLOW_WALK_S, (one, 0, 0)),), setup.period_s) for one in _SLOW_COMMANDS])
-    worlds = [replace(setup.plain_world, sensor_delay_s=late) for late in delays for _ in told]
-    controller = setup.controller(np.tile(found.gait.array(), (len(worlds), 1)), np.tile(told, (2, 1, 1)))
+    trials = draw_trials(setup, _SLOW_TRIALS, Stream.EVALUATION)
+    worlds = [replace(trial.world, pushes=()) for _ in told for trial in trials]
+    controller = setup.controller(np.tile(found.gait.array(), (len(worlds), 1)), told.repeat(len(trials), 0))
     played = found.simulator.play(controller, worlds, ())
-    speeds = played.displacement()[:, 0].reshape(2, -1).mean(axis=0) / _SLOW_WALK_S
+    speeds = played.displacement()[:, 0].reshape(len(told), -1).mean(axis=1) / _SLOW_WALK_S
     pairs = zip(speeds.round(4).tolist(), _SLOW_COMMANDS, strict=True)
-    return list(compress(pairs, played.fell.reshape(2, -1).sum(axis=0) == 0))
+    return list(compress(pairs, played.fell.reshape(len(told), -1).sum(axis=1) == 0))
 
 
 def _merged(curve: Curve, more: list[tuple[float, float]]) -> Curve:

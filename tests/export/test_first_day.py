@@ -46,9 +46,9 @@ def test_in_a_harness_it_holds_its_stance_and_set_down_it_stands(language, from_
 
 def test_switched_on_askew_with_straight_legs_it_never_kicks(language):
     walker = exported("humanoid", language)[1]()
-    rows = [dict.fromkeys(walker.stance, 0.0)]
+    rows = [dict.fromkeys(walker.stance, 0.0)] * 4
     for _ in range(200):
-        rows.append(walker.step(STAND, (0, 0.2, 0), (0, 0, 0), rows[-1]))
+        rows.append(walker.step(STAND, (0, 0.2, 0), (0, 0, 0), rows[-4]))  # as its servos lag
     assert walker.state == "lifted" and rows[-1] == pytest.approx(walker.stance, abs=0.06)
     assert np.abs(np.diff([list(row.values()) for row in rows], axis=0)).max() < 4 * walker.period_s
 
