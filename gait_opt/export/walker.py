@@ -3,7 +3,7 @@
 import math
 from collections.abc import Collection
 from dataclasses import dataclass, replace
-from itertools import compress, pairwise
+from itertools import compress, cycle, pairwise
 from typing import Any, Self
 
 import numpy as np
@@ -28,9 +28,9 @@ from gait_opt.simulators.world import World
 
 _FASTEST_SPIN, _EASING_SPEED = 4.0, 0.15  # rad in the robot's own unit of time
 _TRIALS, _PUSH_SCALE = 12, 2  # in which the targets' speeds are measured
-_SPARE_SPEED, _LEAST_SPEED = 1.2, 1.0  # a factor on those speeds, and rad/s
+_SPARE_SPEED, _LEAST_SPEED = 1.35, 1.0  # a factor on those speeds, and rad/s
 _FALLING_S = 1.0  # before a fall, in which the targets may be wild
-_LOAD_SMOOTHING, _LOAD_MEAN, _LONGEST_FLIGHT = 0.3, 2.0, 0.6  # in the robot's own unit of time
+_LOAD_SMOOTHING, _LOAD_MEAN, _LONGEST_FLIGHT = 0.3, 3.5, 0.6  # in the robot's own unit of time
 _LEAST_LOAD = 0.3  # of the robot's weight, that its servos' errors must show in its stance
 _LIMP_LAG = 0.1  # kd over kp in the robot's own unit of time, for a servo that has no kd
 _SLOW_COMMANDS, _SLOW_WALK_S, _SLOW_TRIALS = (0.004, 0.035, -0.035, 0.07), 10.0, 4
@@ -251,7 +251,10 @@ def _slow_speeds(found: Examination) -> list[tuple[float, float]]:
     setup = found.gait.setup
     told = np.stack([commands_of(((_SLOW_WALK_S, (one, 0, 0)),), setup.period_s) for one in _SLOW_COMMANDS])
     trials = draw_trials(setup, _SLOW_TRIALS, Stream.EVALUATION)
-    worlds = [replace(trial.world, pushes=()) for _ in told for trial in trials]
+    worlds = len(told) * [  # What is as often one way as the other would only blur the mean.
+        replace(trial.world, pushes=(), zero_error=0, torso_shift=(0, 0, 0), sensor_delay_s=late)
+        for trial, late in zip(trials, cycle(setup.config.control.delay_s))
+    ]
     controller = setup.controller(np.tile(found.gait.array(), (len(worlds), 1)), told.repeat(len(trials), 0))
     played = found.simulator.play(controller, worlds, ())
     speeds = played.displacement()[:, 0].reshape(len(told), -1).mean(axis=1) / _SLOW_WALK_S
