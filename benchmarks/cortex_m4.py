@@ -3,7 +3,7 @@
     python benchmarks/cortex_m4.py [GAIT...]
 
 It needs Debian's gcc-arm-none-eabi, libnewlib-arm-none-eabi and qemu-system-arm. QEMU counts instructions,
-not cycles. The walker is told to walk, and its joints are taken to follow their targets at once.
+not cycles. The walker is told to walk, and its joints follow their targets at once, with a standing sag.
 """
 
 import subprocess
@@ -35,6 +35,7 @@ static void say(unsigned number) {
 
 __attribute__((noinline)) static void measure(void) {
     static float command[3] = {0.3f, 0, 0.2f}, level[3], joints[WALKER_JOINTS];
+    const walker_robot_t *robot = &walker_robot;
     unsigned first = 0, most = 0, *deepest = (unsigned *)0x2000C000;
     for (unsigned *word = deepest; word < (unsigned *)0x2000FF00; word++) *word = UNUSED;
     for (int joint = 0; joint < WALKER_JOINTS; joint++) joints[joint] = walker_stance[joint];
@@ -45,6 +46,8 @@ __attribute__((noinline)) static void measure(void) {
         __asm__ volatile("" : : "r"(command), "r"(level) : "memory"); /* They could be anything. */
         walker_step(&w, command, level, level, joints, joints);
         unsigned spent = 40 * ((before - NOW) & 0xFFFFFF);
+        for (int joint = 0; joint < WALKER_JOINTS; joint++) /* With no sag, it would be lifted. */
+            joints[joint] += robot->sign[joint] * (robot->stance[joint] - robot->resting[joint]);
         if (!step) first = spent; else if (spent > most) most = spent;
     }
     while (*deepest == UNUSED) deepest++;
