@@ -7,9 +7,8 @@ if TYPE_CHECKING:
     from gait_opt import cec as cec
     from gait_opt.api.front import front
     from gait_opt.api.gait import Gait, load_gait
+    from gait_opt.api.gait_problem import gait_problem
     from gait_opt.api.optimize import optimize, resume
-    from gait_opt.api.problem import gait_problem
-    from gait_opt.api.reporting import plot_cpg
     from gait_opt.api.side_by_side import side_by_side
     from gait_opt.api.studies import benchmark, compare
     from gait_opt.errors import GaitOptError, InputError
@@ -20,6 +19,7 @@ if TYPE_CHECKING:
     from gait_opt.optimizers.minimize import Result, ShortBudgetWarning, minimize
     from gait_opt.optimizers.optimizer import Optimizer
     from gait_opt.optimizers.problem import Problem
+    from gait_opt.report.gait_plots import plot_cpg
 
     __version__: str
 
@@ -67,11 +67,11 @@ _MODULES = {
     "cpg_signals": "gaits.cpg",
     "create_optimizer": "optimizers.algorithms",
     "front": "api.front",
-    "gait_problem": "api.problem",
+    "gait_problem": "api.gait_problem",
     "load_gait": "api.gait",
     "minimize": "optimizers.minimize",
     "optimize": "api.optimize",
-    "plot_cpg": "api.reporting",
+    "plot_cpg": "report.gait_plots",
     "resume": "api.optimize",
     "side_by_side": "api.side_by_side",
 }

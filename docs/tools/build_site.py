@@ -28,7 +28,7 @@ def api():
     parts = ["# API reference", "These names are stable. All other modules are internal."]
     for module in (gait_opt, gait_opt.cec):
         parts += [f"## {module.__name__}", *(f"::: {module.__name__}.{name}" for name in module.__all__)]
-    return "\n\n".join([*parts, "## What gait_problem returns", "::: gait_opt.api.problem.GaitProblem"])
+    return "\n\n".join([*parts, "## What gait_problem returns", "::: gait_opt.api.gait_problem.GaitProblem"])
 
 
 def examples():

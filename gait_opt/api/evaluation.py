@@ -9,7 +9,7 @@ import numpy as np
 from gait_opt.evaluation.examination import Examination
 from gait_opt.evaluation.results import TrialResults
 from gait_opt.gaits.episode import LEAD_IN_S
-from gait_opt.report.text import brief_cells, describe_evaluation, plan_figures
+from gait_opt.report.summaries import brief_cells, describe_evaluation, plan_figures
 
 
 class Figures(Mapping[str, Any]):

@@ -23,12 +23,12 @@ from gait_opt.evaluation.examination import examine, with_figures
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.evaluation.gait_file import BEST, read_gait
 from gait_opt.evaluation.steering import SURE
-from gait_opt.files import csv_text, expand_home, replacing, write_atomically
+from gait_opt.files import csv_text, expand_home, write_listed
 from gait_opt.gaits.family import Family
 from gait_opt.report.result_plots import front_plot
+from gait_opt.report.summaries import Table
 from gait_opt.search.run_folder import CONFIG, RunFolder
 from gait_opt.simulators.simulator import Simulator, open_simulator
-from gait_opt.studies.tables import Table
 
 _USUAL_SPEEDS = (0.12, 0.24, 0.36, 0.48)  # shares of the config's `steering.forward_m_s`
 _TOLERANCE = 0.05  # of a speed
@@ -57,17 +57,11 @@ def front(
     The middle speed is searched first, and every other one starts from its neighbour's gait. A gait that
     is unsure, or out of line with the others, is searched afresh. The same call goes on from what is saved,
     and speeds that were found earlier keep their rows. The result's `runs` are the rows of front.csv.
+    The other arguments are as for `optimize`.
 
     Args:
-        config: A config file, or a shipped one's name. Without it: the one that suits `robot`, or `default`.
         speeds: In m/s, as in `[0.1, 0.2, 0.3]`. Without it: four that suit the robot's size.
-        family: A gait family of your own, or its `FILE.py:NAME`. Without it: the one that the config names.
-        robot: A URDF, an MJCF, or a robot's YAML. Without it: the config's.
         out: The folder, which gets a run for each speed. Without it: `runs/front-CONFIG`.
-        seed: The same seed gives the same gaits.
-        workers: Cores to use. Without it: all.
-        settings: Config keys to change, as in `{"physics.slope_deg": 3}`.
-        progress: Show progress on standard error.
     """
     code = UserCode.of(family)
     config, changes = config_for_robot(config, with_options(settings, code, robot=robot, seed=seed), progress)
@@ -94,9 +88,7 @@ def front(
         warnings.warn(note, GaitOptWarning, stacklevel=2)
     if not (rows := [point.row for _, point in sorted(searches.points.items())]):
         raise GaitOptError(f"no gait was found at any of these speeds; see the reports in {folder}")
-    with replacing(folder, _RESULTS):
-        write_atomically(folder / "front.csv", csv_text(rows))
-        write_atomically(folder / "front.svg", front_plot(rows).file())
+    write_listed(folder, {"front.csv": csv_text(rows), "front.svg": front_plot(rows).file()})
     return Study(folder, _summary(rows, folder), rows)
 
 
@@ -153,15 +145,13 @@ class _Searches:
             if ("search", "generations") in typed_keys(self.config, changes):
                 generations = max(asked.search.generations, run.config().search.generations)
         elif attempt or not self.points:
-            run = RunFolder.create(
-                path, change_config(asked, {"seed": (asked.seed + attempt * _SEED_STEP) % 2**63})
-            )
+            seed = (asked.seed + attempt * _SEED_STEP) % 2**63
+            run = RunFolder.create(path, change_config(asked, {"seed": seed}))
         else:
             step = {"search.finish_step": min(_LONGER_STEPS * asked.search.finish_step, 1)}
             nearest = self.points[min(self.points, key=lambda found: abs(found - speed))].gait
-            run = RunFolder.create(
-                path, requested_config(self.config, nearest, parse_settings(changes, step), self.code)
-            )
+            config = requested_config(self.config, nearest, parse_settings(changes, step), self.code)
+            run = RunFolder.create(path, config)
         with suppress(NoGaitError):
             finish_run(run, self.simulator, generations, progress=self.progress)
             self._consider(speed, run)
@@ -171,8 +161,7 @@ class _Searches:
         if (point := self.points.get(speed)) is None or point.shortfall:
             return True
         return any(
-            point.cost
-            > (_MOST_OVER_FASTER if other > speed else speed / other * _MOST_OVER_FASTER) * one.cost
+            point.cost > max(speed / other, 1) * _MOST_OVER_FASTER * one.cost
             for other, one in self.points.items()
         )
 
@@ -205,7 +194,7 @@ class _Searches:
 
 
 def _speeds(given: str | Sequence[float] | None, config: Config) -> list[float]:
-    """In m/s, from the slowest."""
+    """The speeds that were `given` in m/s, from the slowest, or else four that suit the robot."""
     if given is None:
         return [float(f"{share * config.steering.forward_m_s:.2g}") for share in _USUAL_SPEEDS]
     try:
@@ -231,6 +220,5 @@ def _summary(rows: list[dict[str, Any]], folder: Path) -> str:
         }
         for row in rows
     ]
-    return Table(
-        "The cheapest gait at each speed", cells, f"Saved in {folder}: front.csv and front.svg"
-    ).to_markdown()
+    note = f"Saved in {folder}: front.csv and front.svg"
+    return Table("The cheapest gait at each speed", cells, note).to_markdown()

@@ -12,9 +12,8 @@ from gait_opt.api.evaluation import Evaluation
 from gait_opt.api.export import Origin, as_it_leaves, checked_target, write_export
 from gait_opt.api.options import count_of, worker_count
 from gait_opt.api.progress import Counting, Progress
-from gait_opt.api.replay import Size, film
-from gait_opt.api.reporting import write_report
 from gait_opt.api.starting import start_gait
+from gait_opt.api.watching import Size, film
 from gait_opt.config.defaults import shipped_names
 from gait_opt.config.loading import change_config, load_config
 from gait_opt.config.schema import Config, parameters_schema
@@ -47,7 +46,8 @@ from gait_opt.files import (
 from gait_opt.gaits.family import Family
 from gait_opt.measures.built_in import Walks
 from gait_opt.measures.walk import Walk
-from gait_opt.report.text import describe_gait, trials_csv
+from gait_opt.own_code import nearest
+from gait_opt.report.summaries import describe_gait, trials_csv
 from gait_opt.search.run_folder import CHECKPOINT, CONFIG
 from gait_opt.shipped import EXAMPLE_GAITS
 from gait_opt.simulators.recording import Recording
@@ -56,7 +56,7 @@ from gait_opt.simulators.simulator import SIMULATORS, open_simulator
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from gait_opt.report.run_report import Report
+    from gait_opt.report.page import Report
     from gait_opt.studies.sweep import Sweep
 
 _PUSH_TRIALS, _MOST_PUSH_TRIALS = 20, 40  # at each strength of push
@@ -69,7 +69,17 @@ _TRIALS = table_kind("table of trials", r"trial,distance_m,.*,sensor_delay_s(,pu
 
 
 class Gait:
-    """A gait, from `optimize`, `resume` or `load_gait`. A notebook shows its figures and its walk."""
+    """A gait, from `optimize`, `resume` or `load_gait`. A notebook shows its figures and its walk.
+
+    These keywords mean the same in every method that has them:
+
+    - `simulator` is `mujoco`, `model`, `ode`, `webots` or `mock`. Without it, it is the gait's own.
+    - `command` is forward and left in m/s, and the turn in rad/s. Without it, the gait walks at full speed. A
+      plan has the seconds and the command of each part, as in `[(2, (0.3, 0, 0)), (3, (0, 0, 0.5))]`.
+    - `settings` are parameters or config keys to change for once, as in `{"k2": 0.5}`.
+    - `workers` is the most cores to use. Without it, all may be used.
+    - `progress` shows progress on standard error.
+    """
 
     def __init__(
         self,
@@ -115,10 +125,6 @@ class Gait:
 
         It shows two strides of the walk in the plain world. Save it with its `savefig`, or show it with
         `matplotlib.pyplot.show`.
-
-        Args:
-            command: Forward and left in m/s, and the turn in rad/s. Without it: full speed ahead.
-            settings: Parameters or config keys to change for once, as in `{"k2": 0.5}`.
         """
         from gait_opt.report.gait_plots import signals_and_joints
 
@@ -134,15 +140,7 @@ class Gait:
         workers: int | None = None,
         settings: Settings = None,
     ) -> Walk:
-        """Every signal of the walk that `evaluate` measures, in the plain world, without a lead-in or a stop.
-
-        Args:
-            simulator: `mujoco`, `model`, `ode`, `webots` or `mock`. Without it: the gait's own.
-            command: Forward and left in m/s, and the turn in rad/s. Without it: full speed ahead. A plan has
-                the seconds and the command of each part, as in `[(2, (0.3, 0, 0)), (3, (0, 0, 0.5))]`.
-            workers: The most cores to use. One walk takes only one.
-            settings: Parameters or config keys to change for once, as in `{"physics.slope_deg": 3}`.
-        """
+        """Every signal of the walk that `evaluate` measures, in the plain world, with no lead-in or stop."""
         one_core = min(worker_count(workers, "mujoco"), 1)
         with self._examined(self.changed(settings, simulator), command, one_core) as found:
             return _walk_of(play_gait(found.simulator, found.gait))
@@ -162,14 +160,9 @@ class Gait:
         """Measure the walk. The result has the fields of `gait-opt evaluate --json`, such as `distance_m`.
 
         Args:
-            simulator: `mujoco`, `model`, `ode`, `webots` or `mock`. Without it: the gait's own.
             trials: Also try it in this many fresh worlds.
-            command: Forward and left in m/s, and the turn in rad/s, or a plan. Without it: full speed ahead.
-            workers: Cores to use. Without it: all.
-            settings: Parameters or config keys to change for once, as in `{"k2": 0.5}`.
             trials_out: A CSV file to write, with a row for each trial.
             record: A CSV file to write, with every signal of the walk and a row for each control step.
-            progress: Show progress on standard error, if it takes more than a few seconds.
         """
         trials = count_of("trials", trials, 0, 100_000)
         if trials_out is not None and not trials:
@@ -207,16 +200,11 @@ class Gait:
         """Measure the gait with a parameter varied, as in `gait.sweep(k2=[0.6, 0.7, 0.8])`, as one batch.
 
         Two parameters give a map of all their pairs. With none, each is varied in turn. There may be up to
-        10,000 points. A gait that steers keeps its normalized command: its speeds are not measured again.
+        10,000 points. A gait that steers keeps its normalized command, where `evaluate` finds a new one.
 
         Args:
             names: A parameter, for 21 values across its bounds, or `"NAME=LOW:HIGH:COUNT"`. A config key
                 such as `physics.friction` may also be a name.
-            simulator: The simulator. Without it: the gait's own.
-            command: Forward and left in m/s, and the turn in rad/s, or a plan. Without it: full speed ahead.
-            workers: Cores to use. Without it: all.
-            settings: Parameters or config keys to change for the whole sweep.
-            progress: Show progress on standard error.
             values: The values to try, by name.
         """
         from gait_opt.studies.sweep import play_grid, read_grid
@@ -233,11 +221,7 @@ class Gait:
             return play_grid(opened, grid, shown.count("gaits measured"))
 
     def figures(self, *, settings: Settings = None) -> dict[str, "Figure"]:
-        """Every plot of its report by name, as a Matplotlib figure. They need no display.
-
-        Args:
-            settings: Parameters or config keys to change for once. The plots of its search are then left out.
-        """
+        """Every plot of its report by name, as a Matplotlib figure. They need no display."""
         return {name: one.figure() for name, one in self._report(settings).plots.items()}
 
     def report(
@@ -248,14 +232,15 @@ class Gait:
         Args:
             out: The page. Without it or `figures`: its run's report.html, or else `NAME.html`.
             figures: A folder, which gets each plot as SVG and PDF, and its numbers as CSV.
-            settings: Parameters or config keys to change for once. The search is then left out.
+            settings: With any, the search is left out.
         """
+        from gait_opt.report.page import save_report
         from gait_opt.report.run_report import REPORT
 
         run, source = self.run_folder(), Path(self.source or "gait").resolve()
         named = source.parent if source.name == BEST and (source.parent / CONFIG).is_file() else source
         usual = run / REPORT if run and not settings else Path(f"{named.stem}.html")
-        return write_report(lambda: self._report(settings), out, figures, usual)
+        return save_report(lambda: self._report(settings), out, figures, usual)
 
     def video(
         self,
@@ -271,11 +256,8 @@ class Gait:
 
         Args:
             out: An .mp4 or a .gif, or a .png for six frames of its last stride in a row.
-            simulator: The simulator. Without it: the gait's own, or for Webots, ODE or else MuJoCo.
-            command: Forward and left in m/s, and the turn in rad/s, or a plan. Without it: full speed ahead.
+            simulator: In place of Webots, ODE or else MuJoCo plays the walk.
             size: The width and the height in pixels, as `(1280, 720)` or `"1280x720"`.
-            settings: Parameters or config keys to change for once, as in `{"k2": 0.5}`.
-            progress: Show progress on standard error.
         """
         return film({"": self.prepared(simulator, None, settings)}, command, out, size, progress)
 
@@ -298,16 +280,14 @@ class Gait:
             format: `csv`, `motion`, `naoqi` or `ros` for a recorded walk; `controller` (Python), `c` or
                 `ros2` for the law itself. Without it, the file's ending decides: .csv, .motion, .py (NAOqi),
                 .yaml (ROS) or .h (C). Else a gait with feedback gives a controller, and any other a CSV.
-            command: For a recorded format: forward and left in m/s, and the turn in rad/s.
-            settings: Parameters or config keys to change for once, as in `{"k2": 0.5}`.
+            command: Only a recorded format takes one, and none takes a plan.
             force: Write it even if it falls.
-            progress: Show progress on standard error, if it takes more than a few seconds.
         """
         gait = self.changed(settings)
         chosen = choose_format(format, out, as_controller=bool(gait.config.family.senses) and command is None)
         if command is not None and not chosen.record:
             raise InputError("a controller takes its commands as it runs; leave out --command")
-        if command is not None and is_a_plan(read_command(command)):
+        if is_a_plan(read_command(command)):
             raise InputError("a recording holds a walk under one command. For a plan, export a controller")
         path = checked_target(out, chosen, gait)
         origin = Origin(gait, self.path, self._name, self._model, parse_settings(settings).data)
@@ -361,7 +341,7 @@ class Gait:
 
         If it steers, its commands mean what they do in its own simulator, or in MuJoCo in place of Webots.
         """
-        speeds, gait = None if command is None else read_command(command), self.changed(settings)
+        speeds, gait = read_command(command), self.changed(settings)
         config = change_config(gait.config, given({"simulator": simulator}))
         if config.family.steers and not gait.calibration:
             if SIMULATORS[gait.config.simulator].is_supervised:
@@ -369,15 +349,15 @@ class Gait:
             with open_simulator(gait.config.simulator, 1) as opened:
                 gait = self._remembering(examine(opened, gait).gait)
         gait = gait.model_copy(update={"config": config})
-        return _warned_of(gait if speeds is None else gait.commanded(speeds))
+        return _warned_of(gait.commanded(speeds))
 
     @contextmanager
     def _examined(
         self, gait: GaitSpec, command: Command, workers: int | None, trials: int = 0, doing: str = ""
     ) -> Iterator[Examination]:
         """Examine `gait` in its own simulator. Progress is shown only if it is told what it is `doing`."""
-        speeds = None if command is None else read_command(command)
-        name, workers = gait.config.simulator, worker_count(workers, gait.config.simulator)
+        speeds, name = read_command(command), gait.config.simulator
+        workers = worker_count(workers, name)
         pushes = min(trials or (_PUSH_TRIALS if SIMULATORS[name].is_quick else 0), _MOST_PUSH_TRIALS)
         with (
             open_simulator(name, workers if trials or gait.config.family.steers else 1) as opened,
@@ -459,8 +439,7 @@ def _split(gait: GaitSpec, changes: dict[str, Any]) -> tuple[dict[str, Any], dic
 def _with_parameters(gait: GaitSpec, changes: dict[str, Any], place: str) -> GaitSpec:
     """`gait` with the parameters that `changes` give. An error's message begins with `place`."""
     for name in (name for name in changes if name not in gait.parameters):
-        close = difflib.get_close_matches(name, gait.parameters, n=1)
-        fix = f"did you mean {close[0]!r}?" if close else f"it has {', '.join(gait.parameters)}"
+        fix = nearest(name, list(gait.parameters))
         raise InputError(f"{place}: a {gait.config.gait} gait has no parameter {name!r:.60}; {fix}")
     values = Document(gait.parameters | changes, {(): place})
     return gait.with_parameters(validate(parameters_schema(gait.config.family), values).model_dump())
@@ -496,9 +475,10 @@ def report_of(
     source: Path, out: str | None, figures: Path | None, settings: Settings, family: str | None = None
 ) -> list[Path]:
     """Internal: `Gait.report` for a gait's file or name, or for a run folder, which need not have a gait."""
+    from gait_opt.report.page import save_report
     from gait_opt.report.run_report import REPORT, run_report
 
     code = UserCode.of(family)
     if source.is_dir() and not settings:
-        return write_report(lambda: run_report(source, code), out, figures, source / REPORT)
+        return save_report(lambda: run_report(source, code), out, figures, source / REPORT)
     return read_named(source, code).report(out, figures=figures, settings=settings)

@@ -94,16 +94,8 @@ def optimize(
     start = start_from
     if not (start is None or isinstance(start, Gait)):
         start = read_named(start, code)
-    changes = with_options(
-        settings,
-        code,
-        robot=robot,
-        seed=seed,
-        simulator=simulator,
-        population=population,
-        generations=generations,
-        algorithm=algorithm,
-    )
+    search = {"population": population, "generations": generations, "algorithm": algorithm}
+    changes = with_options(settings, code, robot=robot, seed=seed, simulator=simulator, **search)
     if start:
         code = code.over(start.content.config.code)
     else:
@@ -138,15 +130,8 @@ def resume(
 ) -> Gait:
     """Continue the run in a folder to the gait that it would have found, or change its total `generations`.
 
-    Args:
-        run: The run's folder.
-        family: A run of your own gait family needs that family again, since a file never holds code.
-        measures: A run with measures of your own needs those functions again, by the same names.
-        algorithm: A run of your own optimizer needs that class again.
-        generations: The new total, of all stages. A finished run goes on if this is more than it has done.
-        workers: Cores to use. Without it: all, or one Webots.
-        callback: Is given each generation's row of `history.csv`, with its columns as attributes.
-        progress: Show progress on standard error.
+    A finished run goes on if `generations` is more than it has done. A file never holds code, so a run with a
+    `family`, `measures` or an `algorithm` of your own needs them again. The rest is as for `optimize`.
     """
     if generations is not None:
         generations = count_of("generations", generations, 1, 100_000)
@@ -196,8 +181,8 @@ def finish_run(
     with _telling_how_to_go_on(folder, progress):
         winner = _search(folder, simulator, generations, callback, progress)
 
+        from gait_opt.report.advice import doubts, why_no_gait
         from gait_opt.report.run_report import REPORT, write_report
-        from gait_opt.report.verdict import doubts, why_no_gait
 
         try:
             write_report(folder.path, folder.code)
@@ -224,7 +209,7 @@ def finish_run(
 def _search(
     folder: RunFolder, simulator: Simulator, generations: int | None, callback: Callback | None, shown: bool
 ) -> GaitSpec | None:
-    """`run_search`, with its progress."""
+    """Run the search, and show its progress if that is to be `shown`. Returns its winner, if any."""
     progress, status, stages = Progress(shown), SearchStatus(folder, generations), [""]
     if generations or not folder.finished():
         progress.say(f"Searching in {folder.path}")

@@ -6,21 +6,20 @@ from typing import TYPE_CHECKING, Any
 
 from gait_opt.api.evaluation import Evaluation
 from gait_opt.api.gait import Gait, read_named
-from gait_opt.api.replay import Size, film
-from gait_opt.api.reporting import write_report
+from gait_opt.api.watching import Size, film
 from gait_opt.config.settings import Settings
 from gait_opt.config.user_code import UserCode
 from gait_opt.errors import InputError
 from gait_opt.evaluation.examination import examined
 from gait_opt.evaluation.gait import Command, GaitSpec
 from gait_opt.gaits.family import Family
+from gait_opt.report.summaries import Table, cell
 from gait_opt.search.run_folder import RunFolder
-from gait_opt.studies.tables import Table, cell
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from gait_opt.report.run_report import Report
+    from gait_opt.report.page import Report
 
 Source = Gait | str | Path
 
@@ -60,7 +59,9 @@ class SideBySide:
         self, out: str | Path | None = None, *, figures: str | Path | None = None, settings: Settings = None
     ) -> list[Path]:
         """Write one page with their table and their curves overlaid, or those plots into `figures`."""
-        return write_report(lambda: self._report(settings), out, figures, Path("side-by-side.html"))
+        from gait_opt.report.page import save_report
+
+        return save_report(lambda: self._report(settings), out, figures, Path("side-by-side.html"))
 
     def video(
         self,
@@ -73,8 +74,11 @@ class SideBySide:
         progress: bool = False,
     ) -> str:
         """Film them next to each other. A .png has a row of frames for each. Returns how the walks ended."""
-        gaits = {name: gait.prepared(simulator, None, settings) for name, gait in self._shown().items()}
-        return film(gaits, command, out, size, progress)
+        return film(self.prepared(simulator, settings), command, out, size, progress)
+
+    def prepared(self, simulator: str | None, settings: Settings) -> dict[str, GaitSpec]:
+        """Internal: each gait as a video shows it."""
+        return {name: gait.prepared(simulator, None, settings) for name, gait in self._shown().items()}
 
     def _shown(self) -> dict[str, Gait]:
         if len(self.gaits) > _MOST_SHOWN:
@@ -83,7 +87,7 @@ class SideBySide:
 
     def _report(self, settings: Settings) -> "Report":
         from gait_opt.report.overlay_plots import overlaid
-        from gait_opt.report.run_report import Report
+        from gait_opt.report.page import Report
 
         changed = {name: gait.changed(settings) for name, gait in self._shown().items()}
         found, walks, histories = {}, {}, {}

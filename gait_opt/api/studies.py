@@ -16,7 +16,7 @@ from gait_opt.config.settings import Settings, keys_of, parse_settings
 from gait_opt.config.user_code import UserCode
 from gait_opt.errors import GaitOptError, InputError
 from gait_opt.evaluation.setup import resolve
-from gait_opt.files import expand_home, replacing, require_listed, set_aside_unlisted
+from gait_opt.files import expand_home, require_listed, set_aside_unlisted
 from gait_opt.gaits.family import Family
 from gait_opt.measures.walk import OwnMeasures
 from gait_opt.optimizers.minimize import default_population
@@ -33,11 +33,9 @@ from gait_opt.studies.variants import ablations, read_variants, split_list
 Names = str | Sequence[str]
 """A list of names, or one text with commas between them."""
 Algorithms = str | Sequence[str | type]
-"""As `Names`, where a list may also hold classes of your own."""
+"""Algorithms are given as `Names` are, but a list may also hold classes of your own."""
 
 MOST_RUNS = 10_000
-
-_OF_A_BENCHMARK = ("runs.csv", "convergence.csv", "summary.csv", "summary.md")
 
 
 @dataclass(frozen=True)
@@ -45,17 +43,17 @@ class Study:
     """What `compare` or `benchmark` found. `print(study)` shows its tables."""
 
     folder: Path
-    """It holds every run, the CSV files and summary.md."""
+    """The study's folder holds every run, the CSV files and summary.md."""
     summary: str = field(repr=False)
-    """It has the tables as Markdown."""
+    """The summary has the tables as Markdown."""
     runs: list[dict[str, Any]] = field(repr=False)
-    """They are the rows of runs.csv, one a run. `pandas.DataFrame(study.runs)` makes a table."""
+    """Each run is a row of runs.csv. `pandas.DataFrame(study.runs)` makes a table."""
 
     def __str__(self) -> str:
         return self.summary
 
 
-def as_list_text(argument: str, names: Names) -> str:
+def _with_commas(argument: str, names: Names) -> str:
     """Return `names` with commas between them, as the command line takes them."""
     if isinstance(names, str):
         return names
@@ -64,7 +62,7 @@ def as_list_text(argument: str, names: Names) -> str:
     return ",".join(names)
 
 
-def process_count(workers: int | None) -> int | None:
+def _process_count(workers: int | None) -> int | None:
     """Return `workers`, which must be None or at least 1."""
     return None if workers is None else whole_number("workers", workers, 1)
 
@@ -122,7 +120,8 @@ def compare(
 ) -> Study:
     """Compare optimizers on the gait search, over many runs at equal budgets, and write a report.
 
-    Each algorithm works alone, with no finishing stage, unless `settings` give `search.finish_share`.
+    Each algorithm works alone, with no finishing stage, unless `settings` give `search.finish_share`. The
+    other arguments are as for `optimize`.
 
     Args:
         config: A config file, or a shipped one's name. Without it: `default`, or with `table`, `paper`.
@@ -130,19 +129,12 @@ def compare(
             and `tell`, or its `FILE.py:NAME`. Without it: `corco`, `frofi`, `defr` and `cma-es`.
         table: `"XII"` is the paper's experiment: `corco-released`, `frofi` and `defr`, in 25 runs of 200
             generations of 20 gaits, with the paper's figures beside ours. Other arguments override those.
-        family: A gait family of your own, or its `FILE.py:NAME`. Without it: the one that the config names.
-        measures: Functions of one `Walk` by name, which the objective and the constraints may then use.
-        robot: A URDF, an MJCF, or the YAML that `gait-opt robot --out` wrote. Without it: the config's.
         runs: The number of runs of each algorithm, with seeds that count up. Without it: 5.
-        seed: The first run's seed. This and the next two override the config.
-        population: Gaits in a generation.
-        generations: Generations in a run.
+        seed: The first run's seed. Without it: the config's.
         out: The study's folder, whose finished runs are kept. Without it: `runs/compare-CONFIG`, or with
             `table`, `runs/compare-CONFIG-xii`.
         workers: Runs at once on this machine. Without it: one a core, or one Webots.
         scheduler: The address of a Dask cluster that does the runs, as `tcp://HOST:8786`.
-        settings: Config keys to change, as in `{"physics.friction": 0.8}`.
-        progress: Show progress on standard error.
     """
     if table is not None and str(table).upper() != "XII":
         raise InputError(f"unknown table {table!r}; compare has XII, and benchmark has the paper's others")
@@ -155,9 +147,9 @@ def compare(
     if algorithms is None:
         algorithms = comparison_results.XII_ALGORITHMS if table else _ALGORITHMS
     variants = read_variants(algorithms)
-    runs = count_of(
-        "runs", (comparison_results.XII_RUNS if table else _RUNS) if runs is None else runs, 1, MOST_RUNS
-    )
+    if runs is None:
+        runs = comparison_results.XII_RUNS if table else _RUNS
+    runs = count_of("runs", runs, 1, MOST_RUNS)
     config, changes = config_for_robot(config or ("paper" if table else None), changes, progress)
     words = ["compare", Path(config).stem, code.family.name if code.family else "", "xii" if table else ""]
     folder = expand_home(out or Path("runs", "-".join(filter(None, words))))
@@ -173,7 +165,7 @@ def compare(
             own["search.generations"] = chosen.search.generations
         search = stored.search.model_copy(update={"options": chosen.search.options})
         chosen = change_config(stored.model_copy(update={"search": search}), own)
-    workers = process_count(workers)
+    workers = _process_count(workers)
     if SIMULATORS[chosen.simulator].has_window:
         workers = workers or (None if scheduler else 1)  # A Webots takes much memory.
 
@@ -206,12 +198,13 @@ def benchmark(
 ) -> Study:
     """Test optimizers on a CEC suite, and write their figures beside the paper's.
 
+    `workers`, `scheduler` and `progress` are as for `compare`.
+
     Args:
         suite: `cec2006`, `cec2010` or `cec2017`.
         functions: Such as `["g06", "g11"]`, or `"all"`. Without it: the paper's.
         dim: Variables. Without it: 10 for `cec2010`, and 50 for `cec2017`.
-        algorithms: Each may carry options, as in `["corco:ci=0.5", "frofi"]`, or be your own class with `ask`
-            and `tell`, or its `FILE.py:NAME`. Without it: `corco`.
+        algorithms: They are given as for `compare`. Without it: `corco`.
         table: The paper's ablations on `cec2010`: `X`, `S-1` to `S-7`, or `all`. It chooses the algorithms.
         runs: The number of runs of each algorithm on each function, with seeds that count up.
         seed: The first run's seed.
@@ -220,36 +213,31 @@ def benchmark(
         stop_at_error: End a `cec2006` run once it is this near the optimum.
         stop_at_zero: End a run of the other suites below 1e-8, where the paper's mean is 0.
         out: The study's folder, whose finished runs are kept. Without it: one in `runs`, named for the suite.
-        workers: Runs at once on this machine. Without it: one a core.
-        scheduler: The address of a Dask cluster that does the runs, as `tcp://HOST:8786`.
-        progress: Show progress on standard error.
     """
     names, suite = cec.names(str(suite)), suite.lower()
     if functions is None:
         names = paper.functions(suite)
-    elif (listed := as_list_text("functions", functions).lower()) != "all":
+    elif (listed := _with_commas("functions", functions).lower()) != "all":
         names = split_list(listed, "--functions")
     if table is not None:
         if suite != "cec2010" or algorithms is not None:
             raise InputError("--table is for cec2010, and chooses the algorithms itself")
-        algorithms = ablations(split_list(as_list_text("table", table).upper(), "--table"))
+        algorithms = ablations(split_list(_with_commas("table", table).upper(), "--table"))
     if dim is None:
         dim = {"cec2010": 10 if table is None else 30, "cec2017": 50}.get(suite)
     stop = _stopping_error(suite, stop_at_error, stop_at_zero)
     variants = read_variants("corco" if algorithms is None else algorithms)
     problems = [cec.load(suite, name, dim) for name in names]
     dim = None if suite == "cec2006" else dim
-    first, workers = whole_number("seed", seed, 0), process_count(workers)
+    first, workers = whole_number("seed", seed, 0), _process_count(workers)
     seeds = range(first, first + count_of("runs", runs, 1, MOST_RUNS))
-    plan = Benchmark(
-        suite, dim, problems, variants, seeds, _budget(suite, dim, evaluations, population), stop
-    )
+    budget = _budget(suite, dim, evaluations, population)
+    plan = Benchmark(suite, dim, problems, variants, seeds, budget, stop)
 
     folder = expand_home(out or Path("runs", f"{suite}-{dim}d" if dim else suite))
-    with study_in(folder, "runs/*-seed*.json", progress, _OF_A_BENCHMARK) as report:
+    with study_in(folder, "runs/*-seed*.json", progress, benchmark_tables.FILES) as report:
         done = run_benchmark(plan, folder, report, workers=workers, scheduler=scheduler)
-        with replacing(folder, _OF_A_BENCHMARK):
-            summary = benchmark_tables.write_results(plan, done, folder)
+        summary = benchmark_tables.write_results(plan, done, folder)
     return Study(folder, summary, [benchmark_tables.run_row(run) for run in done])
 
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from gait_opt.cli.options import (
+from gait_opt.cli.arguments import (
     Command,
     GaitOrNewest,
     GaitPath,
@@ -16,6 +16,7 @@ from gait_opt.cli.options import (
     OtherRobot,
     OtherSimulator,
     OwnFamily,
+    Population,
     RobotFile,
     RunPath,
     Settings,
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
 
 
 def optimize(
+    context: typer.Context,
     config: Annotated[
         str | None,
         typer.Argument(
@@ -42,7 +44,7 @@ def optimize(
         Path | None, typer.Option(metavar="DIR", help="A new folder for the run. [default: runs/DATE-TIME]")
     ] = None,
     seed: Annotated[int | None, typer.Option(metavar="N", help="The same seed gives the same gait.")] = None,
-    population: Annotated[int | None, typer.Option(metavar="N", help="Gaits in a generation.")] = None,
+    population: Population = None,
     generations: Annotated[int | None, typer.Option(metavar="N", help="Generations in all stages.")] = None,
     algorithm: Annotated[
         str | None,
@@ -68,25 +70,10 @@ def optimize(
     """Search for a gait. The options override the config."""
     import gait_opt
 
-    gait = gait_opt.optimize(
-        config,
-        family=family,
-        robot=robot,
-        out=out,
-        seed=seed,
-        population=population,
-        generations=generations,
-        algorithm=algorithm,
-        simulator=simulator,
-        workers=workers,
-        start_from=start_from,
-        settings=settings,
-        progress=True,
-    )
-    print_winner(gait)
+    _print_winner(gait_opt.optimize(**context.params, progress=True))
 
 
-def print_winner(gait: "Gait") -> None:
+def _print_winner(gait: "Gait") -> None:
     """Print the gait, where its run is, and what to do next."""
     from gait_opt.report.run_report import REPORT
     from gait_opt.shell import command_line
@@ -98,7 +85,8 @@ def print_winner(gait: "Gait") -> None:
 
 
 def resume(
-    directory: RunPath,
+    context: typer.Context,
+    run: RunPath,
     generations: Annotated[
         int | None, typer.Option(metavar="N", min=1, help="Change the run's generations in all.")
     ] = None,
@@ -111,16 +99,7 @@ def resume(
     """Continue a run to the result that it would have had, or extend it."""
     import gait_opt
 
-    print_winner(
-        gait_opt.resume(
-            directory,
-            family=family,
-            algorithm=algorithm,
-            generations=generations,
-            workers=workers,
-            progress=True,
-        )
-    )
+    _print_winner(gait_opt.resume(**context.params, progress=True))
 
 
 def _opened(gaits: list[Path] | None, family: str | None, robot: str | None) -> "Gait | SideBySide":
@@ -190,30 +169,28 @@ def replay(
         raise InputError(
             f"{'--size is for' if size else 'several gaits walk only in'} a video; add --video FILE"
         )
-    from gait_opt.api import replay as showing
+    from gait_opt.api import watching
     from gait_opt.api.gait import Gait
+    from gait_opt.evaluation.gait import read_command
     from gait_opt.simulators.simulator import SIMULATORS
 
     opened = _opened(gaits, family, robot)
     if not isinstance(opened, Gait):
         assert video is not None
-        print(
-            opened.video(
-                video, simulator=simulator, command=command, size=size, settings=settings, progress=True
-            )
-        )
+        prepared = opened.prepared(simulator, settings)
+        print(watching.film(prepared, command, video, size, shown=True))
     else:
         gait = opened.prepared(simulator, None, settings)
         is_ours = size or str(video).lower().endswith(".png")  # Webots' own recorder can do neither.
         if SIMULATORS[gait.config.simulator].is_supervised and not is_ours:
             from gait_opt.webots.project import replay_supervised
 
-            with showing.filming(video):
-                print(replay_supervised(showing.commanded(gait, command), video))
+            with watching.filming(video):
+                print(replay_supervised(gait.commanded(read_command(command)), video))
         elif video:
-            print(showing.film({"": gait}, command, video, size, shown=True))
+            print(watching.film({"": gait}, command, video, size, shown=True))
         else:
-            showing.replay(gait, command, typer.echo)
+            watching.replay(gait, command, typer.echo)
     if video:
         print(f"Video: {video}")
 
@@ -227,11 +204,11 @@ def drive(
     family: OwnFamily = None,
 ) -> None:
     """Steer the robot with the arrow keys, and push it. Without GAIT: the example steer."""
-    from gait_opt.api import replay as showing
+    from gait_opt.api import watching
     from gait_opt.api.gait import load_gait
 
     chosen = load_gait(gait, family=family, robot=robot).prepared(simulator)
-    print(showing.drive(chosen, simulator_chosen=simulator is not None))
+    print(watching.drive(chosen, simulator_chosen=simulator is not None))
 
 
 def export(

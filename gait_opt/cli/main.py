@@ -8,15 +8,15 @@ from typing import Annotated
 
 import typer
 
+from gait_opt.cli.arguments import with_home_expanded
 from gait_opt.cli.gaits import cpg, drive, evaluate, export, optimize, replay, report, resume, sweep
-from gait_opt.cli.options import with_home_expanded
 from gait_opt.cli.projects import doctor, init, mock, robot
 from gait_opt.cli.studies import benchmark, compare, front
 from gait_opt.errors import GaitOptError, InputError, printing_warnings
 
 
 class _Dispensable(io.FileIO):
-    """Progress and warnings that cannot be written are dropped, so that the work goes on."""
+    """A stream that drops what it cannot write, so that lost progress or warnings never stop the work."""
 
     def write(self, data: bytes) -> int:  # type: ignore[override]
         try:

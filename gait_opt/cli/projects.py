@@ -1,4 +1,4 @@
-"""`gait-opt robot`."""
+"""The commands that set a project up and check it: `robot`, `init`, `mock` and `doctor`."""
 
 import json
 import math
@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from gait_opt.cli.options import RobotFile
+from gait_opt.cli.arguments import RobotFile
 from gait_opt.errors import InputError
 from gait_opt.files import write_atomically
 from gait_opt.shell import command_line
@@ -60,7 +60,6 @@ def init(
     """Write a config and a Webots project for its robot. Files that exist are kept."""
     from gait_opt.api.options import config_for_robot, with_options
     from gait_opt.config.loading import find_config, load_config
-    from gait_opt.errors import InputError
     from gait_opt.webots.project import is_supervised, project_files
 
     name, changes = config_for_robot(config, with_options(None, robot=robot), aloud=True)
@@ -89,7 +88,7 @@ def init(
 
 
 def _write_if_absent(path: Path, content: bytes) -> str:
-    """Says what was done."""
+    """Write the file unless something is there. Returns a line that says which was done."""
     if not os.path.lexists(path):
         write_atomically(path, content)
         return f"wrote {path}"

@@ -5,11 +5,12 @@ from typing import Annotated
 
 import typer
 
-from gait_opt.cli.options import OwnFamily, Processes, RobotFile, Scheduler, Settings, Workers
+from gait_opt.cli.arguments import OwnFamily, Population, Processes, RobotFile, Scheduler, Settings, Workers
 from gait_opt.errors import GaitOptError, InputError
 
 
 def front(
+    context: typer.Context,
     config: Annotated[
         str | None,
         typer.Argument(
@@ -34,22 +35,11 @@ def front(
     """Find the cheapest gait at each of several speeds."""
     import gait_opt
 
-    print(
-        gait_opt.front(
-            config,
-            speeds=speeds,
-            family=family,
-            robot=robot,
-            out=out,
-            seed=seed,
-            workers=workers,
-            settings=settings,
-            progress=True,
-        )
-    )
+    print(gait_opt.front(**context.params, progress=True))
 
 
 def compare(
+    context: typer.Context,
     config: Annotated[
         str | None,
         typer.Argument(
@@ -81,7 +71,7 @@ def compare(
         ),
     ] = None,
     seed: Annotated[int | None, typer.Option(metavar="N", help="The first run's seed.")] = None,
-    population: Annotated[int | None, typer.Option(metavar="N", help="Gaits in a generation.")] = None,
+    population: Population = None,
     generations: Annotated[int | None, typer.Option(metavar="N", help="Generations in a run.")] = None,
     out: Annotated[
         Path | None,
@@ -98,22 +88,7 @@ def compare(
     """
     from gait_opt.api import studies
 
-    study = studies.compare(
-        config,
-        algorithms=algorithms,
-        table=table,
-        family=family,
-        robot=robot,
-        runs=runs,
-        seed=seed,
-        population=population,
-        generations=generations,
-        out=out,
-        workers=workers,
-        scheduler=scheduler,
-        settings=settings,
-        progress=True,
-    )
+    study = studies.compare(**context.params, progress=True)
     files = "report.html, summary.md, runs.csv, and each plot as SVG, PDF and CSV"
     print(f"{study}\nSaved in {study.folder}: {files}")
     if not any(run["found_gait"] for run in study.runs):
@@ -121,6 +96,7 @@ def compare(
 
 
 def benchmark(
+    context: typer.Context,
     suite: Annotated[
         str,
         typer.Argument(
@@ -170,9 +146,8 @@ def benchmark(
 ) -> None:
     """Test optimizers on a CEC suite, beside the paper's figures."""
     if suite.lower() == "figures":
-        if any(
-            [functions, dim, algorithms, table, population, stop_at_error, stop_at_zero, workers, scheduler]
-        ):
+        others = context.params.keys() - {"suite", "seed", "evaluations", "out", "runs"}
+        if any(context.params[name] for name in others):
             raise InputError("benchmark figures takes only --seed, --evaluations and --out")
         from gait_opt.studies.paper_figures import write_figures
 
@@ -182,21 +157,5 @@ def benchmark(
 
     from gait_opt.api import studies
 
-    study = studies.benchmark(
-        suite,
-        functions=functions,
-        dim=dim,
-        algorithms=algorithms,
-        table=table,
-        runs=runs,
-        seed=seed,
-        evaluations=evaluations,
-        population=population,
-        stop_at_error=stop_at_error,
-        stop_at_zero=stop_at_zero,
-        out=out,
-        workers=workers,
-        scheduler=scheduler,
-        progress=True,
-    )
+    study = studies.benchmark(**context.params, progress=True)
     print(f"{study}\nSaved in {study.folder}: summary.md, summary.csv, runs.csv and convergence.csv")

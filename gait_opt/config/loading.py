@@ -128,10 +128,8 @@ def _validated(document: Document, changes: Document, code: UserCode, robot: Any
         # The figures of a config that names a robot suit that robot. All others count as they are typed.
         if "robot" in (data := document.data):
             data = rescaled(data, family_of(data, code), robot_of(robot), robot_of(data["robot"]))
-        document, changes = (
-            Document(data, document.places),
-            Document(changes.data | {"robot": robot}, changes.places),
-        )
+        document = Document(data, document.places)
+        changes = Document(changes.data | {"robot": robot}, changes.places)
     document = Document(layered(document.data, changes.data), overlaid(document, changes).places)
     check_format(document)
     whole = Document(whole_config(document.data, code), document.places)

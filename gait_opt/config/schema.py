@@ -80,11 +80,9 @@ def _whole(value: object) -> object:
         raise ValueError(f"it has {len(value):,} characters, which no count or seed needs")
     if isinstance(value, str) and re.fullmatch(r"[0-9]+\.000", value):
         raise ValueError(f"{value} is ambiguous; write a whole number with no point")
-    return (
-        float(value)
-        if isinstance(value, str) and re.fullmatch(r"[0-9]+\.?[0-9]*e\+?[0-9]+", value)
-        else value
-    )
+    if isinstance(value, str) and re.fullmatch(r"[0-9]+\.?[0-9]*e\+?[0-9]+", value):
+        return float(value)
+    return value
 
 
 def _typed(value: object) -> object:
@@ -297,9 +295,8 @@ class SearchKeys(Section):
 
     @model_validator(mode="after")
     def _options_fit(self) -> Self:
-        if (
-            self.options and self.algorithm in ALGORITHMS
-        ):  # The algorithm itself says what is wrong with them.
+        """The algorithm itself says what is wrong with its options."""
+        if self.options and self.algorithm in ALGORITHMS:
             if unknown := sorted(self.options.keys() - (known := options_of(self.algorithm))):
                 has = ", ".join(sorted(known)) or "none"
                 raise ValueError(f"{self.algorithm} has no option {unknown[0]!r}; it has {has}")
@@ -517,10 +514,5 @@ def _unknown(name: str, own: Sequence[str], side: str = "") -> str:
 
 def _refuse(key: str, cause: str) -> NoReturn:
     """Raise a fault of the `key` itself, so that the message can give its line."""
-    fault: InitErrorDetails = {
-        "type": "value_error",
-        "loc": (key,),
-        "input": None,
-        "ctx": {"error": ValueError(cause)},
-    }
+    fault = InitErrorDetails(type="value_error", loc=(key,), input=None, ctx={"error": ValueError(cause)})
     raise ValidationError.from_exception_data("", [fault])

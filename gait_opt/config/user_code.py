@@ -15,16 +15,8 @@ from gait_opt.own_code import fingerprint, load
 
 # A measure stands beside these in an evaluation, in a score or in a config.
 _TAKEN = {
-    *(
-        "distance_m",
-        "fell",
-        "fell_at_s",
-        "feasible",
-        "broken_constraints",
-        "simulator",
-        "lead_in_s",
-        "walk_s",
-    ),
+    *("distance_m", "fell", "fell_at_s", "hit_itself", "feasible", "broken_constraints"),
+    *("simulator", "lead_in_s", "walk_s"),
     *("formulation", "f", "joint_constraints", "score", "steady_speeds", "steering", "trials"),
     *("plan", "cells", "swept"),
     *("get", "items", "keys", "values", "to_dict"),
@@ -35,7 +27,7 @@ _TAKEN = {
 
 @dataclass(frozen=True)
 class UserCode:
-    """A config may name these. It keeps them with it, and a file holds only their names."""
+    """A user's family, measures and optimizer. A config carries them, and a file holds only their names."""
 
     family: Family | None = None
     measures: OwnMeasures | None = None

@@ -11,8 +11,8 @@ from gait_opt.api.gait import read_named
 from gait_opt.api.optimize import RUNS, finish_run
 from gait_opt.api.options import config_for_robot, requested_config, require_same, with_options
 from gait_opt.api.progress import SearchStatus
+from gait_opt.cli.arguments import with_home_expanded
 from gait_opt.cli.gaits import optimize
-from gait_opt.cli.options import with_home_expanded
 from gait_opt.config.loading import change_config, typed_keys
 from gait_opt.config.schema import Config
 from gait_opt.config.user_code import UserCode
@@ -32,6 +32,7 @@ from gait_opt.webots.showing import outcome_in
 from gait_opt.webots.supervisor import WebotsRobot
 
 _ASSISTED = "--assisted"
+_GENERATIONS = ("search", "generations")
 _MARK = ".assisted"  # in a run folder, so that Webots never replaces the winner of a terminal's run unasked
 
 
@@ -46,13 +47,10 @@ def _optimize(robot: WebotsRobot, arguments: list[str]) -> None:
     setup = resolve(config)
     # A world that cannot be used should leave no run folder behind.
     robot.reset(setup.robot, setup.plain_world, setup.family.senses)
-    folder = (
-        _named_run(options["out"], config, typed)
-        if options["out"]
-        else _matching_run(config, typed, assisted)
-    )
+    out = options["out"]
+    folder = _named_run(out, config, typed) if out else _matching_run(config, typed, assisted)
     generations = folder.config().search.generations
-    if ("search", "generations") in typed:
+    if _GENERATIONS in typed:
         generations = max(generations, config.search.generations)
     status = SearchStatus(folder, generations)
 
@@ -145,10 +143,7 @@ def _matching_run(config: Config, typed: set[Key], assisted: bool) -> RunFolder:
             stored = (folder := RunFolder.open(file.parent, config.code)).config()
             # An option may have been taken out, so only another release's run is judged by the rest alone.
             keys = typed if changes(stored.versions, ["gait-opt"]) else None
-            longer = (
-                "search",
-                "generations",
-            ) in typed and stored.search.generations > config.search.generations
+            longer = _GENERATIONS in typed and stored.search.generations > config.search.generations
             if not (stored.difference(config, keys) or longer):
                 return folder
     folder = RunFolder.create_under(RUNS, config)

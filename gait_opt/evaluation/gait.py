@@ -143,11 +143,13 @@ class GaitSpec(Section):
             return normalized(self.calibration.curves, command)
         return FULL_SPEED if command[0] > 0 else STAND
 
-    def commanded(self, command: Vector | Plan) -> Self:
+    def commanded(self, command: Vector | Plan | None) -> Self:
         """The gait, told to walk forward and left (m/s) and to turn (rad/s). Warns if it cannot quite.
 
-        Given a plan of such commands, its walk lasts as long as that.
+        Given a plan of such commands, its walk lasts as long as that. Given None, it stays as it is.
         """
+        if command is None:
+            return self
         gait, period_s = self.model_copy(), self.config.control.period_s
         if not is_a_plan(command):
             gait._command = self._obeyed(cast(Vector, command))
@@ -226,13 +228,15 @@ Command = str | Sequence[float] | Sequence[tuple[float, Sequence[float]]] | None
 """Forward and left in m/s and the turn in rad/s, or a plan of (seconds, command). None is full speed."""
 
 
-def is_a_plan(command: Vector | Plan) -> TypeGuard[Plan]:
+def is_a_plan(command: Vector | Plan | None) -> TypeGuard[Plan]:
     """Whether what `read_command` gave is a plan."""
-    return isinstance(command[0], tuple)
+    return command is not None and isinstance(command[0], tuple)
 
 
-def read_command(command: Any) -> Vector | Plan:
+def read_command(command: Any) -> Vector | Plan | None:
     """One command, as in `0.3,0,0.5`, or a plan, as in `2:0.3,0,0 3:0,0,0.5`. Both may also be numbers."""
+    if command is None:
+        return None
     parts: Any = None
     if isinstance(command, str) and ":" in command:
         parts = [part.split(":") for part in re.sub(r"\s*([,:])\s*", r"\1", command).split()]

@@ -66,7 +66,7 @@ class Walks:
 
     @cached_property
     def steps(self) -> list[tuple[Integers, Integers]]:
-        """For each episode: the samples at which a step begins, and the foot that then stands (0 is left).
+        """The samples at which each episode's steps begin, and the foot that then stands (0 is left).
 
         A step begins when the foot that stood last is lifted above the other, so a foot that bounces or
         scuffs takes no extra step. Only the later half of them count, which leaves out the start from a
@@ -122,6 +122,11 @@ def sole_gap(walk: Walks) -> Floats:
     return np.asarray(np.maximum(*gaps).min(axis=-1))
 
 
+def peak_torque(walk: Walks) -> Floats:
+    """The largest torque of any motor, in N m."""
+    return np.asarray(walk.torques.max(axis=(1, 2)))
+
+
 def peak_over_rated(walk: Walks) -> Floats:
     """The largest torque as a multiple of its motor's rated torque."""
     return np.asarray((walk.torques.max(axis=1) / walk.robot.motors("rated_torque")).max(axis=1))
@@ -153,7 +158,7 @@ def step_length(walk: Walks) -> Floats:
 
 
 def cadence(walk: Walks) -> Floats:
-    """Steps a minute. NaN without a stride."""
+    """The number of steps in a minute. It is NaN without a stride."""
     gaps = [np.diff(samples).mean() if len(samples) else np.nan for samples, _ in walk.steps]
     return np.asarray(60 / (np.array(gaps) * walk.recording.period_s))
 
@@ -170,10 +175,10 @@ class Measure:
 
     label: str
     of: Callable[[Walks], Floats]
-    """Gives shape (episodes,). NaN is a figure that does not exist."""
+    """The function gives a figure for each episode, shape (episodes,). NaN is one that does not exist."""
     shown: Callable[[float], str]
     channels: tuple[str, ...] = ()
-    """What it needs to be recorded of the joints."""
+    """These of the joints' signals must be recorded for it."""
     straight: bool = True
     """Whether it is a figure of a straight walk, or of any."""
 
@@ -192,13 +197,7 @@ MEASURES = {
     "sole_gap_m": Measure(
         "gap between soles", sole_gap, lambda m: f"{1000 * m:z.1f} mm", ("angles",), straight=False
     ),
-    "peak_torque_nm": Measure(
-        "peak torque",
-        lambda walk: walk.torques.max(axis=(1, 2)),
-        "{:.2f} N m".format,
-        ("torques",),
-        straight=False,
-    ),
+    "peak_torque_nm": Measure("peak torque", peak_torque, "{:.2f} N m".format, ("torques",), straight=False),
     "peak_torque_ratio": Measure(
         "peak over limit", peak_over_rated, "{:.2f} times".format, ("torques",), straight=False
     ),

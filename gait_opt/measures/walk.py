@@ -48,9 +48,7 @@ class Walk:
     @cached_property
     def speeds(self) -> Floats:
         """Each joint's mean speed since the step before, in rad/s. Shape (steps, joints)."""
-        recording = self._walks.recording
-        moves = np.diff(self._robot.own_angles(recording.angles[self._episode]), axis=0, prepend=0)
-        return np.asarray(moves[self._walks.walked] / recording.period_s)
+        return self._rate(self._robot.own_angles(self._walks.recording.angles[self._episode]))
 
     @cached_property
     def torques(self) -> Floats:
@@ -65,9 +63,7 @@ class Walk:
     @cached_property
     def torso_velocity(self) -> Floats:
         """The torso's mean velocity in the world since the step before, in m/s. Shape (steps, 3)."""
-        recording = self._walks.recording
-        moves = np.diff(recording.poses[self._episode, :, :3], axis=0, prepend=0)
-        return np.asarray(moves[self._walks.walked] / recording.period_s)
+        return self._rate(self._walks.recording.poses[self._episode, :, :3])
 
     @cached_property
     def torso_rpy(self) -> Floats:
@@ -132,6 +128,11 @@ class Walk:
     def _cut(self, signal: Floats) -> Floats:
         return signal[self._episode, self._walks.walked]
 
+    def _rate(self, signal: Floats) -> Floats:
+        """The change in a second of a whole episode's `signal` (samples, n), at each step of the walk."""
+        moves = np.diff(signal, axis=0, prepend=0)
+        return np.asarray(moves[self._walks.walked] / self._walks.recording.period_s)
+
 
 OwnMeasures = Mapping[str, Callable[[Walk], float]]
 """Functions by name. Each takes one walk, and gives one number."""
@@ -153,12 +154,8 @@ def _of_each(name: str, function: Callable[[Walk], float], walks: Walks) -> Floa
         except Exception as error:
             raise OwnCodeError(f"the measure {name!r} raised {error!r}{place(function, error)}") from error
         one = np.asarray(value)
-        if (
-            one.size != 1
-            or one.dtype.kind not in "biuf"
-            or np.ma.is_masked(value)
-            or not math.isfinite(one.item())
-        ):
+        is_a_number = one.size == 1 and one.dtype.kind in "biuf" and not np.ma.is_masked(value)
+        if not (is_a_number and math.isfinite(one.item())):
             shown = f"an array of shape {one.shape}" if one.size > 1 else f"{value!r:.60}"
             raise OwnCodeError(
                 f"the measure {name!r} returned {shown}, not one finite number{place(function)}"

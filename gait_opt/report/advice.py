@@ -1,4 +1,4 @@
-"""What a report opens with: answers to what a user asks of a gait, and what to try next."""
+"""What to make of a gait or a search: answers, doubts, the nearest cliff, and what to try next."""
 
 import math
 from collections.abc import Sequence
@@ -8,18 +8,22 @@ from typing import Literal
 
 import numpy as np
 
-from gait_opt.config.schema import Config
-from gait_opt.evaluation.examination import Examination
+from gait_opt.evaluation.examination import Examination, examined, judged
 from gait_opt.evaluation.gait import GaitSpec
+from gait_opt.evaluation.setup import resolve
 from gait_opt.evaluation.steering import SURE
+from gait_opt.gaits.episode import commands_of
 from gait_opt.gaits.families import FAMILIES
+from gait_opt.measures.built_in import measure_name
 from gait_opt.optimizers.own import OWN
-from gait_opt.report.text import describe_drift, torque_limit, when_it_fell
+from gait_opt.report.summaries import describe_drift, torque_limit, when_it_fell
+from gait_opt.robots.diagnosis import findings
 from gait_opt.robots.robot import Robot
-from gait_opt.search.checkpoint import Generation
+from gait_opt.search.checkpoint import Checkpoint, Generation
+from gait_opt.search.search import GaitSearch
 from gait_opt.shell import quoted_words
 from gait_opt.simulators.simulator import SIMULATORS
-from gait_opt.viewer.framing import height_of
+from gait_opt.viewer.playback import height_of
 
 SLOWEST_WALK = 0.04  # heights of the robot a second
 _MOST_SLIP, _LEAST_LIFT = 0.25, 0.002  # a share of the feet's travel, and of the robot's height
@@ -27,6 +31,8 @@ _MOST_SLIP, _LEAST_LIFT = 0.25, 0.002  # a share of the feet's travel, and of th
 
 @dataclass(frozen=True)
 class Answer:
+    """A question at the top of a report, with its answer in a word or two and in sentences."""
+
     question: str
     short: str
     reason: str
@@ -41,11 +47,8 @@ def _does_it_walk(found: Examination) -> Answer:
     question, plain = "Does it walk?", found.plain
     if plain.fell:
         return Answer(question, "No", f"It falls {when_it_fell(plain)}, with nothing to disturb it.", "bad")
-    lift, slip, height = (
-        plain.measures["foot_lift_m"],
-        plain.measures["foot_slip"],
-        height_of(plain.recording.robot),
-    )
+    lift, slip = plain.measures["foot_lift_m"], plain.measures["foot_slip"]
+    height = height_of(plain.recording.robot)
     feet = (
         f"It stays upright, lifts its feet by {1000 * lift:.1f} mm, and slides them {slip:.0%} of their way."
     )
@@ -90,12 +93,9 @@ def _how_surely(found: Examination) -> Answer:
         reason += " It has no sensors to balance with."
     share = trials.upright_share
     mood: Literal["good", "doubtful", "bad"] = "bad" if share < 0.5 else "doubtful"
-    return Answer(
-        question,
-        f"Upright in {upright} of {count}",
-        reason,
-        "good" if share >= SURE and count >= 20 else mood,
-    )
+    if share >= SURE and count >= 20:
+        mood = "good"
+    return Answer(question, f"Upright in {upright} of {count}", reason, mood)
 
 
 def _least_share(successes: int, count: int) -> float:
@@ -111,10 +111,8 @@ def _on_a_real_robot(found: Examination) -> Answer:
         return Answer(question, "No", "It falls even in simulation.", "bad")
     ratio, faults = plain.measures["peak_torque_ratio"], []
     if rated:
-        robot = plain.recording.robot
-        peaks = np.abs(plain.recording.torques[0, plain.recording.walk_start + 1 :]).max(
-            axis=0
-        ) / robot.motors("rated_torque")
+        robot, torques = plain.recording.robot, plain.recording.torques[0, plain.recording.walk_start + 1 :]
+        peaks = np.abs(torques).max(axis=0) / robot.motors("rated_torque")
         held = f"falls {when_it_fell(rated)}" if rated.fell else f"walks {rated.distance_m:z.2f} m"
         faults.append(
             f"It asks {robot.joints[peaks.argmax()]} for {ratio:.2f} times its rated torque. "
@@ -166,13 +164,11 @@ def next_steps(
         why = "The score was still rising" if gaining else "It falls too often"
         advise(f"{why}: search longer.", "resume", ".", *algorithm, "--generations", str(2 * len(history)))
     if shaky and not steers:
-        advise("It falls too often: find a gait that balances.", "optimize", *_for_its_robot(config, source))
+        for_its_robot = ("--robot", source) if isinstance(config.robot, Robot) else ("steer",)
+        advise("It falls too often: find a gait that balances.", "optimize", *for_its_robot)
     if found.at_rated_torque:
-        advise(
-            "For a real robot, search within its rated torque.",
-            "optimize",
-            "steer-hardware" if steers else "hardware",
-        )
+        hardware = "steer-hardware" if steers else "hardware"
+        advise("For a real robot, search within its rated torque.", "optimize", hardware)
     if can_go_on and (wider := wider_bounds(found.gait)):
         changes = [
             word for name, (a, b) in wider.items() for word in ("--set", f"bounds.{name}=[{a:.10g},{b:.10g}]")
@@ -194,11 +190,6 @@ def next_steps(
     return steps
 
 
-def _for_its_robot(config: Config, source: str | Path) -> list[str | Path]:
-    """The words with which `optimize` searches for a gait that balances the config's robot."""
-    return ["--robot", source] if isinstance(config.robot, Robot) else ["steer"]
-
-
 def _still_gaining(history: Sequence[Generation]) -> bool:
     scores = [row.best_score for row in history if row.stage == history[-1].stage]
     earlier, last = scores[4 * (len(scores) - 1) // 5], scores[-1]
@@ -206,7 +197,7 @@ def _still_gaining(history: Sequence[Generation]) -> bool:
 
 
 def on_bounds(gait: GaitSpec) -> dict[str, int]:
-    """For each free parameter that ended on a bound: -1 if that is the lower one, and 1 if the upper."""
+    """The free parameters that ended on a bound, each with -1 for the lower one or 1 for the upper."""
     ends = {}
     for name, (lower, upper) in gait.config.bounds.items():
         for side, bound in ((-1, lower), (1, upper)):
@@ -216,7 +207,7 @@ def on_bounds(gait: GaitSpec) -> dict[str, int]:
 
 
 def wider_bounds(gait: GaitSpec) -> dict[str, tuple[float, float]]:
-    """For each parameter that ended on a bound which could be moved: bounds a quarter wider there."""
+    """Bounds that are a quarter wider at the end on which a parameter lies, wherever that end may move."""
     wider, allowed = {}, {one.name: one.allowed for one in gait.config.family.parameters}
     for name, side in on_bounds(gait).items():
         (lower, upper), (least, most) = gait.config.bounds[name], allowed[name]
@@ -225,3 +216,142 @@ def wider_bounds(gait: GaitSpec) -> dict[str, tuple[float, float]]:
         if moved != (lower, upper):
             wider[name] = moved
     return wider
+
+
+_FEW_GAITS = 1000  # Fewer than these seldom hold a good gait.
+
+
+def why_no_gait(checkpoint: Checkpoint) -> str:
+    """What the best attempt does wrong, in a search that has ended with no winner."""
+    search = GaitSearch(checkpoint)
+    gait = GaitSpec.from_array(checkpoint.config, search.best_attempt())
+    with examined(gait) as found:
+        plain = found.plain
+    if plain.fell:
+        return f"Even its best attempt falls, {when_it_fell(plain)}. {_remedy(gait, search.last.gaits)}"
+    if not plain.broken and judged(gait) is not gait:
+        with examined(judged(gait)) as found:
+            if found.plain.fell:
+                return (
+                    f"Its best gait walks on the reduced robot, but on the maker's model it falls, "
+                    f"{when_it_fell(found.plain)}. To search on that model, add --simulator model"
+                )
+    if not plain.broken:
+        return (
+            "Its best attempt walks in the plain world, but no gait was upright and within the limits in all "
+            "of the search's own walks. Search longer, loosen a limit, or lower robustness.push_n"
+        )
+    limits, faults = gait.setup.task.limits, []
+    for key in plain.broken:
+        if key in limits:
+            value = plain.measures.get(measure_name(key))
+            has = "none" if value is None else f"{value:.3g}"
+            faults.append(f"constraints.{key} is {limits[key]:g}, and it has {has}")
+        else:
+            faults.append(f"it passes the joint limit '{key}' by {plain.joint_constraints[key]:.3g}")
+    remedy = "Search longer" if search.last.gaits < _FEW_GAITS else "Loosen that, or change the bounds"
+    return f"Its best attempt stays upright, but {'; '.join(faults)}. {remedy}"
+
+
+def doubts(winner: GaitSpec, gaits_tried: int) -> list[str]:
+    """A sentence if the winner mostly falls, and one if it hardly moves though it was not told to."""
+    if (results := winner.figures) is None:
+        return []
+    found, trials, config = [], results.trials, winner.config
+    if trials and trials.upright_share <= 0.5:
+        upright = len(trials.upright_distances_m)
+        found.append(
+            f"the winner mostly falls: it is upright in {upright} of {len(trials.fell)} trials, with their "
+            f"other floors, masses and pushes. {_remedy(winner, gaits_tried)}"
+        )
+    if results.broken:
+        found.append(f"on the maker's model, the winner breaks {', '.join(results.broken)}")
+    if results.hit:
+        found.append(f"the robot hits itself, {results.hit}")
+    slowest = SLOWEST_WALK * height_of(winner.setup.robot)
+    asked = config.constraints.limits().get("max_speed_m_s", float("inf"))
+    if results.distance_m / config.problem.walk_s < slowest <= asked:
+        remedy = (
+            "Give the objective or the limits a speed" if config.objective else _remedy(winner, gaits_tried)
+        )
+        found.append(
+            f"the winner hardly moves: {results.distance_m:z.2f} m in {config.problem.walk_s:g} s. {remedy}"
+        )
+    return found
+
+
+def _remedy(gait: GaitSpec, gaits_tried: int) -> str:
+    """What to try, for the likeliest cause."""
+    config = gait.config
+    if isinstance(config.robot, Robot) and (weak := findings(config.robot)["weak_joints"]):
+        return f"The robot may be too weak: {weak[0]}"
+    if gaits_tried < _FEW_GAITS:
+        return (
+            f"The search tried only {gaits_tried:,} gaits, so give it more generations or a larger population"
+        )
+    if not config.family.senses:
+        return "This gait is blind. For one that balances, use the config steer, or for narrow feet humanoid"
+    return "The family may not suit this robot or this world. The command 'robot' says which config does"
+
+
+_SHARES = (-0.2, -0.1, -0.05, 0.05, 0.1, 0.2)  # of the span of a parameter's bounds
+_FEW_SHARES, _FEW_PARAMETERS = (-0.1, 0.1), 16  # A larger family gets fewer walks for each parameter.
+_GAITS_A_NEIGHBOUR = 10  # A small search gets few or none, so that reporting never outlasts searching.
+
+
+@dataclass(frozen=True)
+class Neighbour:
+    """A gait with one parameter moved to `value`. It is over a cliff if it falls, or loses half its way."""
+
+    value: float
+    distance_m: float
+    fell: bool
+    is_cliff: bool
+
+
+@dataclass(frozen=True)
+class Nearby:
+    """A gait's neighbours, by the parameter's name and the share of its bounds' span by which it moved."""
+
+    gait: GaitSpec
+    shares: tuple[float, ...]
+    gaits: dict[tuple[str, float], Neighbour]
+
+    def verdict(self) -> str:
+        """A sentence on the nearest cliff."""
+        cliffs = [key for key, one in self.gaits.items() if one.is_cliff]
+        if not cliffs:
+            return f"No cliff was found with any one parameter moved by {max(self.shares):.0%}."
+        name, share = min(cliffs, key=lambda key: (abs(key[1]), self.gaits[key].distance_m))
+        one = self.gaits[name, share]
+        return (
+            f"The nearest cliff is within {abs(share):.0%}: with {name} at {one.value:.3g} in place of "
+            f"{self.gait.parameters[name]:.3g}, it {'falls after' if one.fell else 'walks only'} "
+            f"{one.distance_m:z.2f} m."
+        )
+
+
+def nearby(found: Examination, gaits_tried: int | None = None) -> Nearby | None:
+    """Play the gait's neighbours as one batch. A run's report says how many gaits its search has tried.
+
+    There are none if the gait itself falls, if its simulator is slow, or if its search was very small.
+    """
+    gait, count = found.gait, len(found.gait.parameters)
+    most_each = math.inf if gaits_tried is None else gaits_tried / _GAITS_A_NEIGHBOUR / count
+    shares = _SHARES if count <= _FEW_PARAMETERS and most_each >= len(_SHARES) else _FEW_SHARES
+    if found.plain.fell or not SIMULATORS[found.played_in].is_mujoco or most_each < len(shares):
+        return None
+    setup = resolve(gait.config.model_copy(update={"simulator": "mujoco"}))  # So many need the reduced robot.
+    values = {}
+    for one in setup.family.parameters:
+        span = float(np.ptp(gait.config.bounds[one.name]) or np.ptp(one.bounds))
+        for share in shares:
+            if one.allowed[0] <= (value := gait.parameters[one.name] + share * span) <= one.allowed[1]:
+                values[one.name, share] = value
+    points = [gait.config.in_order(gait.parameters | {name: value}) for (name, _), value in values.items()]
+    controller = setup.controller(np.array(points), commands_of(gait.plan, setup.period_s))
+    played = found.simulator.play(controller, [setup.plain_world] * len(points), ())
+    least_m = found.plain.distance_m / 2 if found.plain.distance_m > 0 else -np.inf
+    outcomes = zip(values.items(), played.displacement()[:, 0].tolist(), played.fell.tolist(), strict=True)
+    gaits = {key: Neighbour(value, m, fell, fell or m < least_m) for (key, value), m, fell in outcomes}
+    return Nearby(gait, shares, gaits)

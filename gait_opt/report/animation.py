@@ -4,7 +4,7 @@ import numpy as np
 from PIL import ImageColor
 
 from gait_opt.robots.robot import Robot, Shell, triangles
-from gait_opt.viewer.framing import (
+from gait_opt.viewer.playback import (
     CAMERA_AZIMUTH_DEG,
     CAMERA_DISTANCE,
     CAMERA_ELEVATION_DEG,
@@ -12,10 +12,11 @@ from gait_opt.viewer.framing import (
     GROUND,
     INK,
     LINE,
+    PAUSE_S,
+    Playback,
     height_of,
     shades,
 )
-from gait_opt.viewer.playback import PAUSE_S, Playback
 
 
 def animation(playback: Playback) -> dict[str, object]:

@@ -21,13 +21,19 @@ Curves = Mapping[str, tuple[Floats, Floats] | None]
 """The x and y of each gait's curve. A gait that has none still keeps its colour from the others."""
 
 _LONGEST_NAME = 28
+_AXES = {
+    "time_s": "Time of the walk (s)",
+    "distance_m": "Distance ahead (m)",
+    "forward_m": "Forward (m)",
+    "left_m": "Left (m)",
+}
 
 
 def overlaid(
     found: Mapping[str, Examination], histories: Mapping[str, Sequence[Generation]]
 ) -> dict[str, Plot]:
     """The plots of the examined gaits, and of the searches of those that have a history."""
-    plots = {"distance": _progress(found), "paths": _paths(found)}
+    plots = {"distance": _walks(found, "time_s", "distance_m"), "paths": _walks(found, "forward_m", "left_m")}
     if any(one.plain.recording.ends[0] > one.plain.recording.walk_start for one in found.values()):
         plots["stride"] = _stride(found)
     if any(one.trials for one in found.values()):
@@ -37,36 +43,24 @@ def overlaid(
     return plots
 
 
-def _way(found: Examination) -> Floats:
-    """The time (s), and how far the torso has gone ahead and to the left (m). Shape (3, steps)."""
+def _way(found: Examination) -> dict[str, Floats]:
+    """The time of the walk, and how far the torso has gone by then, by the names of `_AXES`."""
     recording = found.plain.recording
     end = int(recording.ends[0])
     places = recording.poses[0, min(recording.walk_start, end) : end + 1, :2]
-    return np.vstack([(np.arange(len(places)) * recording.period_s).round(9), (places - places[0]).T])
+    (forward, left), times = (places - places[0]).T, np.arange(len(places)) * recording.period_s
+    return {"time_s": times.round(9), "distance_m": forward, "forward_m": forward, "left_m": left}
 
 
 @plot(height_in=3.2)
-def _progress(figure: Figure, found: Mapping[str, Examination]) -> Columns:
-    axes, curves = figure.subplots(), {name: (_way(one)[0], _way(one)[1]) for name, one in found.items()}
-    axes.set(xlabel="Time of the walk (s)", ylabel="Distance ahead (m)")
-    return _draw_walks(figure, axes, curves, found, ("time_s", "distance_m"))
-
-
-@plot(height_in=3.2)
-def _paths(figure: Figure, found: Mapping[str, Examination]) -> Columns:
-    axes, curves = figure.subplots(), {name: (_way(one)[1], _way(one)[2]) for name, one in found.items()}
-    axes.set(xlabel="Forward (m)", ylabel="Left (m)")
-    return _draw_walks(figure, axes, curves, found, ("forward_m", "left_m"))
-
-
-def _draw_walks(
-    figure: Figure, axes: Axes, curves: Curves, found: Mapping[str, Examination], names: tuple[str, str]
-) -> Columns:
-    """A cross ends the curve of a gait that fell."""
-    columns = _draw(axes, curves, names)
+def _walks(figure: Figure, found: Mapping[str, Examination], across: str, up: str) -> Columns:
+    """One of each gait's `_AXES` against another. A cross ends the curve of a gait that fell."""
+    axes, ways = figure.subplots(), {name: _way(one) for name, one in found.items()}
+    columns = _draw(axes, {name: (way[across], way[up]) for name, way in ways.items()}, (across, up))
     for line, one in zip(axes.lines, found.values(), strict=True):
         line.set(marker="X" if one.plain.fell else "", markevery=[-1])
-    _legend(figure, list(curves))
+    axes.set(xlabel=_AXES[across], ylabel=_AXES[up])
+    _legend(figure, list(found))
     return columns
 
 
@@ -75,16 +69,15 @@ def _stride(figure: Figure, found: Mapping[str, Examination]) -> Columns:
     """The left side's angles and the ground's force, in each gait's last stride."""
     strides = {name: _last_stride(one) for name, one in found.items()}
     signals = [one for one in (*ROLES, "force") if any(one in stride for stride in strides.values())]
-    panels, columns = figure.subplots(-(-len(signals) // 2), 2, squeeze=False).flatten(), dict[str, Any]()
+    panels, columns = figure.subplots((len(signals) + 1) // 2, 2, squeeze=False).flatten(), dict[str, Any]()
     for axes, signal in zip(panels, signals, strict=False):
         curves = {
             name: (one["percent"], one[signal]) if signal in one else None for name, one in strides.items()
         }
-        is_force = signal == "force"
-        columns |= _draw(
-            axes, curves, ("stride_percent", "force_up_in_weights" if is_force else f"left_{signal}_rad")
-        )
-        title = "ground's force up / weight" if is_force else f"left {signal.replace('_', ' ')} (rad)"
+        column, title = f"left_{signal}_rad", f"left {signal.replace('_', ' ')} (rad)"
+        if signal == "force":
+            column, title = "force_up_in_weights", "ground's force up / weight"
+        columns |= _draw(axes, curves, ("stride_percent", column))
         axes.set(title=title, xlim=(0, 100))
     for unused in panels[len(signals) :]:
         unused.remove()
@@ -100,11 +93,9 @@ def _last_stride(found: Examination) -> dict[str, Floats]:
         return {}
     walks = Walks(recording, end)
     (samples, feet), last = walks.steps[0], end - recording.walk_start
-    first, last = (
-        samples[feet == 0][-2:]
-        if (feet == 0).sum() > 1
-        else (max(last - round(found.gait.stride_s / recording.period_s), 0), last)
-    )
+    first = max(last - round(found.gait.stride_s / recording.period_s), 0)
+    if (feet == 0).sum() > 1:
+        first, last = samples[feet == 0][-2:]
     shown, robot = slice(first, last + 1), recording.robot
     signals = {
         "percent": np.linspace(0, 100, last + 1 - first),
@@ -118,7 +109,7 @@ def _last_stride(found: Examination) -> dict[str, Floats]:
 
 @plot(height_in=3.2)
 def _trials(figure: Figure, found: Mapping[str, Examination]) -> Columns:
-    """For each distance, the share of the trials that stayed upright and went at least so far."""
+    """The share of the trials that stayed upright and went at least so far, against the distance."""
     curves: dict[str, tuple[Floats, Floats] | None] = dict.fromkeys(found)
     for name, trials in ((name, one.trials) for name, one in found.items() if one.trials):
         distances = np.sort(trials.upright_distances_m)
@@ -155,7 +146,7 @@ def _draw(axes: Axes, curves: Curves, names: tuple[str, str], **style: Any) -> d
 
 
 def _legend(figure: Figure, names: list[str]) -> None:
-    """The end of a long path tells most."""
+    """Add a legend of the gaits. A long name keeps its end, which tells most of a path."""
     labels = [name if len(name) <= _LONGEST_NAME else f"…{name[1 - _LONGEST_NAME :]}" for name in names]
     lines = [Line2D([], [], **line_style(number)) for number in range(len(names))]
     figure.legend(lines, list(map(as_text, labels)), loc="outside upper center", ncols=2, handlelength=2.6)

@@ -4,7 +4,6 @@ import io
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import wraps
-from pathlib import Path
 from typing import Any, Concatenate, ParamSpec
 
 import matplotlib.style
@@ -13,8 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import ScalarFormatter
 
-from gait_opt.errors import InputError
-from gait_opt.files import XML_COMMENT, FileKind, columns_csv
+from gait_opt.files import columns_csv
 
 # Okabe and Ito's colours, and two greys.
 BLUE, ORANGE, GREEN, PINK, YELLOW, SKY = "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"
@@ -73,7 +71,7 @@ class Plot:
     def file(self, ending: str = "svg") -> bytes:
         """The content of a file with this `ending`: `svg`, `pdf`, `png`, or `csv` for the numbers."""
         if ending == "csv":
-            return columns_csv(self.columns).encode()
+            return columns_csv(self.columns).encode(errors="replace")
         content = io.BytesIO()
         with matplotlib.style.context(_STYLE, after_reset=True):
             self.drawn.savefig(content, format=ending, metadata=_UNDATED[ending], dpi=200)
@@ -122,7 +120,8 @@ def line_style(number: int) -> dict[str, Any]:
 
 def as_text(label: str) -> str:
     """A user's words as a label. Matplotlib would take $ for a formula, and hide one that begins with _."""
-    return label.replace("$", r"\$").replace("_", "\N{ZERO WIDTH SPACE}_", label.startswith("_"))
+    text = "".join(letter if letter.isprintable() else "?" for letter in label).replace("$", r"\$")
+    return f"\N{ZERO WIDTH SPACE}{text}" if text.startswith("_") else text
 
 
 def file_names(*plots: str) -> list[str]:
@@ -133,10 +132,3 @@ def file_names(*plots: str) -> list[str]:
 def plot_files(plots: Mapping[str, Plot]) -> dict[str, bytes]:
     """Each of the named `plots` as SVG and PDF, and its numbers as CSV, by the names of those files."""
     return {file: one.file(file[-3:]) for name, one in plots.items() for file in file_names(name)}
-
-
-def picture_kind(path: Path) -> FileKind:
-    """The kind of a plot's file, by its ending. Readers skip a line after the end of a PDF or a PNG."""
-    if (ending := path.suffix.lower()[1:]) not in _UNDATED:
-        raise InputError(f"cannot tell what kind of picture {path} is: it must end in .svg, .pdf or .png")
-    return FileKind("plot", XML_COMMENT if ending == "svg" else "% {}")

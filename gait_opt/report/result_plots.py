@@ -12,7 +12,7 @@ from matplotlib.ticker import MaxNLocator
 
 from gait_opt.arrays import Floats
 from gait_opt.evaluation.results import SteeringResults, TrialResults
-from gait_opt.report.plot_style import BLUE, GREEN, GREY, ORANGE, PINK, YELLOW, Columns, plot
+from gait_opt.report.plot_style import BLUE, GREEN, GREY, ORANGE, PINK, YELLOW, Columns, as_text, plot
 from gait_opt.search.checkpoint import Generation
 
 
@@ -36,15 +36,9 @@ def convergence(figure: Figure, history: Sequence[Generation], score_in_metres: 
         best.text(0.5, 0.5, note, ha="center", color=GREY, backgroundcolor="white", transform=best.transAxes)
 
     line |= {"drawstyle": "default", "linewidth": 1}
-    shares.plot(generations, 100 * _column(history, "upright_share"), color=GREEN, label="upright", **line)
-    shares.plot(
-        generations,
-        100 * _column(history, "feasible_share"),
-        color=PINK,
-        linestyle=(0, (3, 1)),
-        label="feasible",
-        **line,
-    )
+    for name, colour, dashes in (("upright", GREEN, "solid"), ("feasible", PINK, (0, (3, 1)))):
+        percent = 100 * _column(history, f"{name}_share")
+        shares.plot(generations, percent, color=colour, linestyle=dashes, label=name, **line)
     shares.set(xlabel="Generation", ylabel="Gaits (%)", ylim=(-5, 105))
     for axes in figure.axes:
         _mark_stages(axes, history)
@@ -81,14 +75,8 @@ def trial_ends(figure: Figure, trials: TrialResults, plain_distance_m: float) ->
     """How far the trials went, above where each ended."""
     counts, ends = figure.subplots(2, 1, sharex=True)
     forward, left, fell = np.array(trials.distances_m), np.array(trials.sideways_m), np.array(trials.fell)
-    counts.hist(
-        [forward[~fell], forward[fell]],
-        bins=16,
-        stacked=True,
-        color=[BLUE, ORANGE],
-        edgecolor="white",
-        linewidth=0.5,
-    )
+    distances = [forward[~fell], forward[fell]]
+    counts.hist(distances, bins=16, stacked=True, color=[BLUE, ORANGE], edgecolor="white", linewidth=0.5)
     counts.set(ylabel="Trials (count)")
     counts.yaxis.set_major_locator(MaxNLocator(4, integer=True, min_n_ticks=1))
     ends.scatter(
@@ -116,7 +104,7 @@ def _mark_stages(axes: Axes, history: Sequence[Generation]) -> None:
         axes.axvspan(0, max(learning) + 0.5, color=YELLOW, alpha=0.25, linewidth=0, label="learning stage")
     for before, after in pairwise(history):
         if before.stage != after.stage:
-            label = f"{after.stage.upper()} takes over"
+            label = as_text(f"{after.stage.upper()} takes over")
             axes.axvline(before.generation + 0.5, color=GREY, linestyle="dashdot", linewidth=1, label=label)
     axes.set_xlim(0, 1.01 * history[-1].generation + 0.5)
     axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
@@ -148,7 +136,8 @@ def commands_followed(figure: Figure, steering: SteeringResults) -> Columns:
         axes.locator_params(nbins=3)
     panels[0].set_ylabel("Reached")
     panels[1].set_xlabel("Commanded")
-    figure.legend(handles=panels[0].lines[: 2 + np.isnan(reached).any()], loc="upper center", ncols=3)
+    shown = panels[0].lines[: 3 if np.isnan(reached).any() else 2]
+    figure.legend(handles=shown, loc="upper center", ncols=3)
     return {
         f"{kind}_{name}": speeds[:, column]
         for kind, speeds in (("commanded", asked), ("reached", reached))
@@ -167,13 +156,9 @@ def pushes_taken(figure: Figure, steering: SteeringResults) -> Columns:
 
 @plot(height_in=3.2)
 def front_plot(figure: Figure, rows: Sequence[Mapping[str, Any]]) -> None:
-    """A point for each of the `rows` of front.csv."""
+    """The cost of transport against the speed, with a point for each of the `rows` of front.csv."""
     axes = figure.subplots()
     speeds, costs = ([row[key] for row in rows] for key in ("speed_m_s", "cost_of_transport"))
     axes.plot(speeds, costs, marker="o")
-    axes.set(
-        xlabel="Speed (m/s)",
-        ylabel="Cost of transport",
-        xlim=(0, 1.1 * max(speeds)),
-        ylim=(0, 1.15 * max(costs)),
-    )
+    axes.set(xlabel="Speed (m/s)", xlim=(0, 1.1 * max(speeds)))
+    axes.set(ylabel="Cost of transport", ylim=(0, 1.15 * max(costs)))

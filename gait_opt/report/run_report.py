@@ -3,7 +3,6 @@
 import html
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -16,12 +15,11 @@ from gait_opt.evaluation.gait_file import BEST
 from gait_opt.evaluation.setup import resolve
 from gait_opt.files import keep_if_edited, write_atomically
 from gait_opt.report import gait_plots, result_plots
-from gait_opt.report.advice import answers, next_steps, on_bounds
+from gait_opt.report.advice import answers, doubts, nearby, next_steps, on_bounds, why_no_gait
 from gait_opt.report.animation import animation
-from gait_opt.report.page import PAGE, render_page
+from gait_opt.report.page import PAGE, Report
 from gait_opt.report.plot_style import Plot
-from gait_opt.report.text import steering_rows
-from gait_opt.report.verdict import doubts, nearby, why_no_gait
+from gait_opt.report.summaries import steering_rows
 from gait_opt.search.checkpoint import Generation
 from gait_opt.search.run_folder import CHECKPOINT, HISTORY, RunFolder
 from gait_opt.search.stages import scouting_generations
@@ -30,19 +28,6 @@ from gait_opt.simulators.simulator import SIMULATORS
 from gait_opt.viewer.playback import Playback
 
 REPORT = "report.html"
-
-
-@dataclass(frozen=True)
-class Report:
-    """The named `plots` of a page, with the `template` and the other `values` that make it."""
-
-    template: str
-    plots: dict[str, Plot]
-    values: dict[str, Any]
-
-    def page(self) -> bytes:
-        """The page as UTF-8. A folder's name in it need not be valid Unicode."""
-        return render_page(self.template, plots=self.plots, **self.values).encode(errors="replace")
 
 
 def write_report(run_directory: Path, code: UserCode = NO_CODE) -> Path:
@@ -103,7 +88,7 @@ def _about(
         stages = gait.results.stages if gait.results else []
         gait = found.recorded(stages, finished=finished)
         score, steering, _ = found.score, found.steering, found.at_rated_torque  # while the simulator is open
-        neighbours = nearby(found)
+        neighbours = nearby(found, history[-1].gaits if history else None)
     playback = Playback.of(found.plain.recording)
     return _plots(found, playback), {
         "gait": gait,

@@ -16,10 +16,7 @@ from gait_opt.simulators.simulator import Simulator
 
 _GAITS_A_TRIAL = 20  # A small search gets few trials, so that choosing never outlasts searching.
 _MOST_EXAMINED = 3
-_MOST_JUDGED, _MOST_MODEL_TRIALS = (
-    6,
-    30,
-)  # gaits and trials on the maker's model, which costs ten times as much
+_MOST_JUDGED, _MOST_MODEL_TRIALS = 6, 30  # on the maker's model, which costs ten times as much
 _NEIGHBOUR = 0.25  # of the way from CMA-ES's mean to a good gait
 
 
@@ -107,12 +104,10 @@ def race(simulator: Simulator, setup: Setup, gaits: Floats, count: int, push_sca
     search's margin: without it, a gait that falls once in 25 too often gets through by luck.
     """
     order, totals, racing, played = np.arange(len(gaits)), np.zeros(len(gaits)), len(gaits), 0
-    if racing and any(
-        term.plain_only for term in setup.task.terms
-    ):  # Those then decide between equally sure gaits.
-        totals = setup.task.score(
-            roll_out(simulator, setup, gaits, [plain_trial(setup)] * len(gaits), len(gaits)).terms
-        )
+    # Terms that only the plain world has then decide between equally sure gaits.
+    if racing and any(term.plain_only for term in setup.task.terms):
+        plain = roll_out(simulator, setup, gaits, [plain_trial(setup)] * len(gaits), len(gaits))
+        totals = setup.task.score(plain.terms)
     while racing > 1 and played < count:
         heat, stop = order[:racing], max(played + 1, min(count, 2 * count // racing))
         totals[heat] += _total_scores(simulator, setup, gaits[heat], range(played, stop), push_scale)

@@ -20,7 +20,7 @@ from gait_opt.studies.scheduling import run_jobs
 from gait_opt.studies.variants import Variant
 
 REVISION = 3
-"""It counts the releases that changed what an algorithm does."""
+"""The revision counts the releases that changed what an algorithm does."""
 
 # Percentages of the budget. They include those at which the three suites' reports ask for values.
 _CHECKPOINTS = (1, 2, 5, *range(10, 101, 10))
@@ -41,12 +41,12 @@ class Conditions(BaseModel):
     stop_at_error: float | None
 
 
-class Progress(BaseModel):
+class BestAtCheckpoint(BaseModel):
     """A run's best point within its first `checkpoint` evaluations. None stands for an undefined value."""
 
     checkpoint: int
     evaluations: int
-    """So many were spent by then. Whole generations count, and a run may have ended at its goal."""
+    """The evaluations that were spent by then. Whole generations count, and a run may end at its goal."""
     objective: float | None
     violation: float | None
 
@@ -63,8 +63,8 @@ class Run(Conditions):
     ci: float | None
     dv: float | None
     x: list[float]
-    progress: list[Progress] = []
-    """It is empty in a run from before revision 3."""
+    progress: list[BestAtCheckpoint] = []
+    """The best point at each checkpoint. A run from before revision 3 has none."""
     author: str | None = None
     """The algorithm that made `x`, which in the hybrid need not be CORCO. Older runs do not record it."""
 
@@ -158,14 +158,14 @@ def _solve(problem: Problem, variant: Variant, target: float | None, conditions:
     )
 
 
-def _progress(history: list[BestSoFar], budget: int) -> list[Progress]:
+def _progress(history: list[BestSoFar], budget: int) -> list[BestAtCheckpoint]:
     """Give the best point at each checkpoint by which a generation has ended."""
     progress = []
     for checkpoint in sorted({budget * percent // 100 for percent in _CHECKPOINTS}):
         if generations := bisect_right(history, checkpoint, key=lambda step: step.nfev):
             spent, objective, violation = history[generations - 1]
             values = {"objective": _defined(objective), "violation": _defined(violation)}
-            progress.append(Progress(checkpoint=checkpoint, evaluations=spent, **values))
+            progress.append(BestAtCheckpoint(checkpoint=checkpoint, evaluations=spent, **values))
     return progress
 
 

@@ -12,17 +12,18 @@ from scipy.stats import rankdata
 
 from gait_opt.arrays import Floats
 from gait_opt.cec import paper
-from gait_opt.files import csv_text, write_atomically
+from gait_opt.files import csv_text, write_listed
 from gait_opt.optimizers.problem import Problem
-from gait_opt.studies.benchmark import REVISION, Benchmark, Progress, Run
+from gait_opt.report.summaries import Table, cell
+from gait_opt.studies.benchmark import REVISION, Benchmark, BestAtCheckpoint, Run
 from gait_opt.studies.significance import LEVEL, bonferroni_dunn, friedman, rank_sum, signed_rank, t_test
-from gait_opt.studies.tables import Table, cell
 from gait_opt.studies.variants import ABLATION_SETTING, printed_tally
 
 SUCCESS_ERROR = 1e-4
 """A run succeeds if it is feasible and this near the known optimum (the paper's section III-C)."""
 ZERO = 1e-8
 """Objective values are compared to this precision. The paper's tables print no smaller one but 0."""
+FILES = ("runs.csv", "convergence.csv", "summary.csv", "summary.md")
 
 _IN_THE_PAPER = {"corco": "corco", "corco-released": "corco", "corco-printed": "corco", "frofi": "frofi"}
 # With fewer, even a clean sweep could be chance.
@@ -183,7 +184,7 @@ def _verdict_on_rival(mean: float, ours: Summary, their_mean: float, their_std: 
 
 
 def write_results(benchmark: Benchmark, runs: list[Run], folder: Path) -> str:
-    """Write runs.csv, convergence.csv, summary.csv and summary.md, and return the text of the last."""
+    """Write the `FILES` of a benchmark, and return its summary."""
     grouped: dict[tuple[str, str], list[Run]] = defaultdict(list)
     for run in runs:
         grouped[run.function, run.algorithm].append(run)
@@ -202,12 +203,9 @@ def write_results(benchmark: Benchmark, runs: list[Run], folder: Path) -> str:
         tables += _tests(benchmark, np.array(ranks))
 
     text = "\n".join([_heading(benchmark, runs), *(table.to_markdown() for table in tables)])
-    write_atomically(folder / "runs.csv", csv_text([run_row(run) for run in runs]))
-    write_atomically(
-        folder / "convergence.csv", csv_text([row for run in runs for row in _progress_rows(run)])
-    )
-    write_atomically(folder / "summary.csv", csv_text([asdict(summary) for summary in summaries]))
-    write_atomically(folder / "summary.md", text)
+    progress = [row for run in runs for row in _progress_rows(run)]
+    as_csv = map(csv_text, (list(map(run_row, runs)), progress, list(map(asdict, summaries))))
+    write_listed(folder, dict(zip(FILES, [*as_csv, text], strict=True)))
     return text
 
 
@@ -218,7 +216,7 @@ def run_row(run: Run) -> dict[str, Any]:
 
 def _progress_rows(run: Run) -> list[dict[str, object]]:
     """Give the run's rows of convergence.csv. One that was saved without its progress has only the last."""
-    last = Progress(checkpoint=run.max_evaluations, **run_row(run))
+    last = BestAtCheckpoint(checkpoint=run.max_evaluations, **run_row(run))
     which = run.model_dump(include={"function", "algorithm", "seed"})
     return [which | one.model_dump() for one in run.progress or [last]]
 
@@ -292,7 +290,7 @@ def _ranks(target: float | None, runs: list[list[Run]]) -> Floats:
 
 
 def _tests(benchmark: Benchmark, ranks: Floats) -> list[Table]:
-    """`ranks` is (functions, algorithms, seeds). The first algorithm is set against each of the others."""
+    """Test the first algorithm against each other one, by their `ranks` (functions, algorithms, seeds)."""
     labels = [variant.label for variant in benchmark.variants]
     tables, by_function = [], []
     if len(benchmark.seeds) >= _FEWEST_RUNS:

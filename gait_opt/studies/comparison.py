@@ -133,7 +133,7 @@ def _finished_run(path: Path, label: str, wanted: Config) -> FinishedRun | None:
 
 
 def _search_in_place(config: Config, path: Path) -> Files:
-    """On this machine every generation goes straight to the run folder, which leaves nothing to send."""
+    """Search on this machine. Every generation goes straight to the run folder, so no files are returned."""
     with open_simulator(config.simulator, 1) as simulator:
         folder = RunFolder(path, config.code) if (path / CONFIG).exists() else RunFolder.create(path, config)
         run_search(folder, simulator)
@@ -141,7 +141,7 @@ def _search_in_place(config: Config, path: Path) -> Files:
 
 
 def _search_elsewhere(config: Config, begun: Files) -> Files:
-    """On a cluster's worker, which gets the files of the run so far and sends all of them back."""
+    """Search on a cluster's worker, which gets the files of the run so far and returns all of them."""
     with TemporaryDirectory(prefix="gait-opt-") as scratch:
         for name, content in begun.items():
             Path(scratch, name).write_bytes(content)

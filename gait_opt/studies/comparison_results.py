@@ -13,11 +13,18 @@ from gait_opt.arrays import Floats
 from gait_opt.config.loading import to_yaml
 from gait_opt.config.schema import Config
 from gait_opt.files import csv_text, write_listed
-from gait_opt.report.page import render_page
-from gait_opt.report.plot_style import GREY, Columns, file_names, line_style, plot, plot_files
+from gait_opt.report.page import Report
+from gait_opt.report.plot_style import GREY, Columns, as_text, file_names, line_style, plot, plot_files
+from gait_opt.report.summaries import Table, cell
 from gait_opt.studies.comparison import FinishedRun
 from gait_opt.studies.significance import LEVEL, holm, rank_sum
-from gait_opt.studies.tables import Table, cell
+
+Groups = dict[str, list[FinishedRun]]
+"""The runs of each algorithm, by its name."""
+
+PLOTS = ("figure-13", "convergence", "every-run")
+FILES = ("runs.csv", "summary.md", "report.html", *file_names(*PLOTS))
+_NO_GAIT = "no gait"
 
 XII_ALGORITHMS, XII_RUNS = ("corco-released", "frofi", "defr"), 25
 # The paper's learning stage, a twentieth of the run, ends at generation 10. It gives no population.
@@ -58,7 +65,8 @@ def typical_runs(figure: Figure, runs: list[FinishedRun]) -> Columns:
     axes = figure.subplots()
     generations = [row.generation for row in runs[0].history]
     for index, run in enumerate(runs):
-        axes.plot(generations, run.records_m, label=f"{run.algorithm}, seed {run.seed}", **line_style(index))
+        label = as_text(f"{run.algorithm}, seed {run.seed}")
+        axes.plot(generations, run.records_m, label=label, **line_style(index))
     _label_progress(figure, axes, "Generation")
     return {"generation": generations} | {
         f"{run.algorithm} seed {run.seed} (m)": run.records_m for run in runs
@@ -67,11 +75,11 @@ def typical_runs(figure: Figure, runs: list[FinishedRun]) -> Columns:
 
 @plot(height_in=3.4)
 def convergence(figure: Figure, curves: dict[str, Floats]) -> Columns:
-    """A curve is (4, points): counts of gaits, then three quartiles of the best distance (m) by then."""
+    """Each algorithm's median and middle half, from the curve (4, points) that `_quartiles` gives."""
     axes = figure.subplots()
     for index, (algorithm, (gaits, low, median, high)) in enumerate(curves.items()):
         axes.fill_between(gaits, low, high, color=_colour(index), alpha=0.18, linewidth=0)
-        axes.plot(gaits, median, label=algorithm, **line_style(index))
+        axes.plot(gaits, median, label=as_text(algorithm), **line_style(index))
     _label_progress(figure, axes, "Gaits evaluated")
     gaits, low, median, high = np.hstack(list(curves.values()))
     return {
@@ -84,7 +92,7 @@ def convergence(figure: Figure, curves: dict[str, Floats]) -> Columns:
 
 
 @plot(height_in=3.4)
-def spread(figure: Figure, groups: dict[str, list[FinishedRun]]) -> Columns:
+def spread(figure: Figure, groups: Groups) -> Columns:
     """Every run's final distance, in a row for each algorithm. A run that found no gait is a cross at 0."""
     axes = figure.subplots()
     for index, group in enumerate(groups.values()):
@@ -94,7 +102,7 @@ def spread(figure: Figure, groups: dict[str, list[FinishedRun]]) -> Columns:
         for marker, shown in (("o", found), ("x", ~found)):
             axes.plot(distances[shown], heights[shown], marker, color=_colour(index), markersize=4, alpha=0.8)
         axes.vlines(np.median(distances), index - 0.35, index + 0.35, color=GREY)
-    axes.set_yticks(range(len(groups)), list(groups))
+    axes.set_yticks(range(len(groups)), list(map(as_text, groups)))
     axes.invert_yaxis()
     axes.set_xlabel("Distance of the run's gait (m)")
     rows = [run_row(run) for group in groups.values() for run in group]
@@ -109,15 +117,6 @@ def _label_progress(figure: Figure, axes: Axes, across: str) -> None:
 
 def _colour(index: int) -> str:
     return str(line_style(index)["color"])
-
-
-Groups = dict[str, list[FinishedRun]]
-
-_NO_GAIT = "no gait"
-
-
-PLOTS = ("figure-13", "convergence", "every-run")
-FILES = ("runs.csv", "summary.md", "report.html", *file_names(*PLOTS))
 
 
 def write_results(
@@ -146,9 +145,8 @@ def write_results(
         spread(groups),
     )
     plots = dict(zip(PLOTS, drawn, strict=True))
-    page = render_page(
-        "compare.html", budget=budget, tables=tables, plots=plots, runs=runs, config=to_yaml(config)
-    )
+    values = {"budget": budget, "tables": tables, "runs": runs, "config": to_yaml(config)}
+    page = Report("compare.html", plots, values).page()
     text = "\n".join([f"# Comparison\n\n{budget}\n", *(table.to_markdown() for table in tables)])
     table = csv_text([run_row(run) for run in runs])
     write_listed(folder, {"runs.csv": table, "summary.md": text, "report.html": page, **plot_files(plots)})

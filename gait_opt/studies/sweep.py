@@ -21,22 +21,12 @@ from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.files import writable_folder, write_listed
 from gait_opt.gaits.episode import commands_of
 from gait_opt.own_code import nearest
-from gait_opt.report.plot_style import (
-    BLUE,
-    GREY,
-    ORANGE,
-    PALE,
-    Columns,
-    Plot,
-    as_text,
-    file_names,
-    plot,
-    plot_files,
-)
+from gait_opt.report import plot_style
+from gait_opt.report.plot_style import BLUE, GREY, ORANGE, PALE, Columns, Plot, as_text, plot
 from gait_opt.simulators.simulator import Simulator
 
 MOST_POINTS = 10_000
-FILES = file_names("sweep")
+FILES = plot_style.file_names("sweep")
 
 _COUNT = 21  # of a parameter's values, unless it is given others
 _SECTIONS = ("physics", "cpg", "problem", "control")  # of a config, which bear on the plain episode
@@ -110,7 +100,7 @@ def _require_few(count: float) -> None:
 
 
 def _spread(low: float, high: float, count: int) -> Floats:
-    """Even steps, in the digits that one would type."""
+    """So many values in even steps from `low` to `high`, rounded to the digits that one would type."""
     return np.array([float(f"{value:.12g}") for value in np.linspace(low, high, count).round(14)])
 
 
@@ -159,9 +149,8 @@ def _rows(simulator: Simulator, gait: GaitSpec, gaits: Floats) -> Iterator[dict[
     """The figures of `gaits` (n, parameters), under the config and the commands of `gait`."""
     setup = gait.setup
     commands = commands_of(gait.plan, setup.period_s)
-    for batch in np.array_split(
-        gaits, min(math.ceil(len(gaits) * len(commands) / _SAMPLES_AT_ONCE), len(gaits))
-    ):
+    batches = math.ceil(len(gaits) * len(commands) / _SAMPLES_AT_ONCE)
+    for batch in np.array_split(gaits, min(batches, len(gaits))):
         recording = simulator.play(setup.controller(batch, commands), [setup.plain_world] * len(batch))
         for episode, parameters in enumerate(batch):
             plain = assessed(setup, parameters, recording[episode : episode + 1])
@@ -198,7 +187,7 @@ class Sweep:
 
     def save(self, folder: str | Path, measure: str = "distance_m") -> None:
         """Write sweep.csv, and the figure of `measure` as sweep.svg and sweep.pdf, into a folder."""
-        write_listed(writable_folder(folder), plot_files({"sweep": self._plot(measure)}))
+        write_listed(writable_folder(folder), plot_style.plot_files({"sweep": self._plot(measure)}))
 
     def __str__(self) -> str:
         walking = [row for row in self._rows if row["feasible"] and not row["fell"]]
@@ -228,14 +217,10 @@ def measure_label(gait: GaitSpec, measure: str) -> str:
     return "Distance (m)" if measure == "distance_m" else measure
 
 
+_OUTLINED: dict[str, Any] = {"color": "black", "markeredgewidth": 0.7}
 _MARKS: dict[str, dict[str, Any]] = {
     "feasible": {"marker": "o", "color": BLUE},
-    "breaks a constraint": {
-        "marker": "^",
-        "color": "black",
-        "markerfacecolor": "white",
-        "markeredgewidth": 0.7,
-    },
+    "breaks a constraint": {"marker": "^", "markerfacecolor": "white", **_OUTLINED},
     "falls": {"marker": "x", "color": ORANGE},
 }
 
@@ -253,18 +238,12 @@ def _draw_curves(figure: Figure, grid: Grid, columns: Columns, measure: str, lab
         shown = columns["swept"] == name if grid.in_turn else np.ones(len(columns[name]), dtype=bool)
         x, y, order = columns[name][shown], columns[measure][shown], columns[name][shown].argsort()
         axes.plot(x[order], y[order], color=GREY, linewidth=0.8)
+        on_axis: dict[str, Any] = {"transform": axes.get_xaxis_transform(), "clip_on": False}
         for kind, chosen in _outcomes(columns).items():
-            size, has, here = 3 if grid.in_turn else 5, ~np.isnan(y), chosen[shown]
-            axes.plot(x[here & has], y[here & has], linestyle="", markersize=size, label=kind, **_MARKS[kind])
-            on_the_axis = {"transform": axes.get_xaxis_transform(), "clip_on": False, "in_layout": False}
-            axes.plot(
-                x[here & ~has],
-                0 * x[here & ~has],
-                linestyle="",
-                markersize=size,
-                **on_the_axis,
-                **_MARKS[kind],
-            )
+            mark = _MARKS[kind] | {"linestyle": "", "markersize": 3 if grid.in_turn else 5}
+            measured, missing = chosen[shown] & ~np.isnan(y), chosen[shown] & np.isnan(y)
+            axes.plot(x[measured], y[measured], label=kind, **mark)
+            axes.plot(x[missing], np.zeros(missing.sum()), in_layout=False, **on_axis, **mark)
         axes.axvline(own, color="black", linestyle="dashed", linewidth=0.8, label="the gait")
         axes.set_xlabel(_label(grid.gait, name, brief=grid.in_turn), fontsize=9 if grid.in_turn else None)
         axes.locator_params(nbins=3 if grid.in_turn else 8)
@@ -286,12 +265,7 @@ def _draw_map(figure: Figure, grid: Grid, columns: Columns, measure: str, label:
     for kind, chosen in list(_outcomes(columns).items())[1:]:
         axes.plot(columns[across][chosen], columns[up][chosen], linestyle="", markersize=size, **_MARKS[kind])
         handles.append(Line2D([], [], linestyle="", label=kind, **_MARKS[kind]))
-    star: dict[str, Any] = {
-        "color": "black",
-        "markerfacecolor": "red",
-        "markeredgewidth": 0.7,
-        "markersize": 12,
-    }
+    star: dict[str, Any] = _OUTLINED | {"markerfacecolor": "red", "markersize": 12}
     handles += axes.plot(*grid.own.values(), "*", label="the gait", **star)
     axes.set(xlabel=_label(grid.gait, across), ylabel=_label(grid.gait, up), facecolor=PALE)
     axes.set(xlim=_edges(xs)[[0, -1]], ylim=_edges(ys)[[0, -1]])  # The gait itself may lie outside.

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
+from urllib.parse import quote
 
 from gait_opt.errors import InputError
 from gait_opt.optimizers.algorithms import create_optimizer
@@ -18,15 +19,15 @@ class Variant:
 
     label: str
     algorithm: str | type
-    """The name of one of ours, or a user's class."""
+    """The algorithm is the name of one of ours, or a user's class."""
     options: dict[str, Any]
     version: str = ""
-    """For a user's class: digits that change when it is edited, so that old runs never pass for its own."""
+    """These digits change when a user's class is edited, so that old runs never pass for its own."""
 
     @property
     def slug(self) -> str:
-        """The label as part of a file name, which on Windows cannot hold a colon."""
-        return self.label.replace(":", "+") + self.version
+        """The label as part of a file name, which cannot hold a slash or, on Windows, a colon."""
+        return quote(self.label.replace(":", "+"), safe="+=", errors="replace") + self.version
 
 
 def split_list(text: str, option: str) -> list[str]:
@@ -56,7 +57,7 @@ def read_variants(algorithms: str | Sequence[str | type]) -> list[Variant]:
 
 
 def _read_variant(entry: str | type) -> Variant:
-    """One of ours is tried now, so that it does not fail hours later."""
+    """The variant that one entry names. One of ours is made now, so that it does not fail hours later."""
     algorithm, settings = entry, []
     if isinstance(entry, str):
         source = SOURCE.match(entry)

@@ -1,7 +1,7 @@
-"""One recorded episode, ready to be shown, whichever simulator played it."""
+"""One recorded episode, ready to be shown, with the camera and the floor that every view of it has."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, Self, cast
 
 import numpy as np
@@ -13,7 +13,26 @@ from gait_opt.measures.built_in import odometry
 from gait_opt.robots.robot import Robot
 from gait_opt.simulators.recording import Recording
 from gait_opt.simulators.world import Push, Terrain
-from gait_opt.viewer.framing import FOCUS_HEIGHT, height_of
+
+# The camera stands ahead of the robot and to its right, so that the robot walks from left to right.
+CAMERA_AZIMUTH_DEG, CAMERA_ELEVATION_DEG, CAMERA_FIELD_DEG = 120, -17, 30
+CAMERA_DISTANCE, FOCUS_HEIGHT = 2.47, 0.456  # in heights of the robot
+
+GROUND, LINE, INK = "#8aa7c4", "#f2f7fc", "#1b232d"
+
+
+@cache
+def height_of(robot: Robot) -> float:
+    """The robot's height in m, from the floor to the top of its shells, at the zero pose."""
+    worn = {None: robot.shells} | {link.name: link.shells for link in robot.links}
+    tops = [robot.origins[link][2] + shell.mesh()[0][:, 2].max() for link in worn for shell in worn[link]]
+    return robot.standing_height + float(np.max(tops, initial=0))
+
+
+def shades(pieces: Floats) -> Floats:
+    """How bright to draw each of the ground's `pieces` (pieces, 4, 3), up to 1, so that neighbours differ."""
+    return np.asarray(0.94 - 0.16 * (0.618 * np.arange(len(pieces)) % 1))
+
 
 PAUSE_S = 1.0  # on the last sample, before the walk starts again
 _STEADYING_S = 0.5  # to either side
@@ -22,7 +41,7 @@ _MARKS_ASIDE = 0.366  # in heights of the robot
 
 
 def directions(told: Vector | Plan | None) -> tuple[float, ...]:
-    """A `Playback`'s command. For a plan, each of its three is the largest that any part has."""
+    """The `command` of a `Playback`. For a plan, each of its three is the largest that any part has."""
     if told is None:
         return FULL_SPEED
     commands = [command for _, command in told] if is_a_plan(told) else [cast(Vector, told)]

@@ -12,9 +12,18 @@ from gait_opt.robots.reading.whole import set_at_zero_pose, unpacked
 from gait_opt.robots.robot import Robot, triangles
 from gait_opt.simulators.mujoco.model import add_skeleton
 from gait_opt.simulators.world import Push
-from gait_opt.viewer import framing
-from gait_opt.viewer.framing import GROUND, INK, LINE, height_of, shades
-from gait_opt.viewer.playback import Playback
+from gait_opt.viewer.playback import (
+    CAMERA_AZIMUTH_DEG,
+    CAMERA_DISTANCE,
+    CAMERA_ELEVATION_DEG,
+    CAMERA_FIELD_DEG,
+    GROUND,
+    INK,
+    LINE,
+    Playback,
+    height_of,
+    shades,
+)
 
 Marks = Sequence[tuple[str, float, float, float]]
 """Labels on the floor, with their x, y and z in m."""
@@ -27,7 +36,7 @@ _SETTING = f"""
 <mujoco model="gait-opt">
   <statistic center="0 0 0.3"/>
   <visual>
-    <global fovy="{framing.CAMERA_FIELD_DEG}"/>
+    <global fovy="{CAMERA_FIELD_DEG}"/>
     <headlight ambient="0.5 0.5 0.5" diffuse="0.33 0.33 0.33" specular="0 0 0"/>
     <map znear="0.1" zfar="100" shadowclip="0.5"/>
     <quality shadowsize="1024" offsamples="4"/>
@@ -55,8 +64,8 @@ class PosedModel:
         _add_robot(spec, robot)
         self.model = spec.compile()
         self.data, self.camera = mujoco.MjData(self.model), mujoco.MjvCamera()
-        self.camera.azimuth, self.camera.elevation = framing.CAMERA_AZIMUTH_DEG, framing.CAMERA_ELEVATION_DEG
-        self.camera.distance = framing.CAMERA_DISTANCE * self.height_m
+        self.camera.azimuth, self.camera.elevation = CAMERA_AZIMUTH_DEG, CAMERA_ELEVATION_DEG
+        self.camera.distance = CAMERA_DISTANCE * self.height_m
 
     def pose(self, torso: Floats, angles: Floats, focus: Floats) -> None:
         """Pose the robot as a `Recording` has it, and keep the camera and the light on `focus` (3,), in m."""

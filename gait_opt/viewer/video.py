@@ -20,8 +20,7 @@ from PIL import Image, ImageDraw, ImageFont
 from gait_opt.errors import GaitOptError, InputError
 from gait_opt.files import write_atomically
 from gait_opt.simulators.workers import Worker, opened
-from gait_opt.viewer.framing import INK, LINE
-from gait_opt.viewer.playback import PAUSE_S, Playback
+from gait_opt.viewer.playback import INK, LINE, PAUSE_S, Playback
 
 _SIZES = {".mp4": (960, 544), ".gif": (480, 300), ".png": (260, 370)}  # of one frame of one gait
 _NARROWER = 2 / 3  # for each of several gaits in a video
@@ -34,7 +33,7 @@ _MP4 = ["-crf", "20", "-movflags", "+faststart"]  # FFmpeg's options
 _GIF_COLOURS = 48
 _PALETTE_STRIDE = 15  # frames: fewer than show a push's arrow
 
-Progress = Callable[[int, int], None]
+OnFrame = Callable[[int, int], None]
 """A function that is told how many frames are done, and of how many."""
 
 
@@ -77,7 +76,7 @@ def whole_size(path: Path, size: str | Sequence[int] | None, gaits: int = 1) -> 
 
 
 def write_video(
-    playbacks: Mapping[str, Playback], path: Path, progress: Progress, size: tuple[int, int] | None = None
+    playbacks: Mapping[str, Playback], path: Path, progress: OnFrame, size: tuple[int, int] | None = None
 ) -> None:
     """Film the episodes next to each other under their titles, in real time, in the format of the ending."""
     check_video(path)
@@ -105,9 +104,8 @@ def write_strip(
     for (title, one), stride_s in zip(playbacks.items(), strides_s, strict=True):
         samples = one.last_stride(stride_s, _STRIP)
         first, *later = (f"{(sample - one.walk_start) * one.period_s:z.2f} s" for sample in samples)
-        rows.append(
-            list(frames_at(one, samples, pane, lambda *_: None, [f"{title}   {first}".strip(), *later]))
-        )
+        labels = [f"{title}   {first}".strip(), *later]
+        rows.append(list(frames_at(one, samples, pane, lambda *_: None, labels)))
     _joined(rows, size).save(file, "PNG")
     write_atomically(path, file.getvalue())
 
@@ -136,7 +134,7 @@ def frames_at(
     playback: Playback,
     samples: Sequence[int],
     size: tuple[int, int],
-    progress: Progress,
+    progress: OnFrame,
     labels: Sequence[str] = (),
 ) -> Generator[Image.Image]:
     """The captioned frames of `size` pixels, from the first backend that can render one.
@@ -158,11 +156,8 @@ def frames_at(
                     break
                 progress(done + 1, len(samples))
                 frame = Image.frombytes("RGB", size, pixels)
-                yield (
-                    _labelled(frame, labels[done], band)
-                    if labels
-                    else _captioned(frame, playback.caption(sample))
-                )
+                caption = playback.caption(sample)
+                yield _labelled(frame, labels[done], band) if labels else _captioned(frame, caption)
             else:
                 return
     advice = (

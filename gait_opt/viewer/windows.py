@@ -1,4 +1,4 @@
-"""The windows in which a gait is replayed or driven. They run in a worker, which `watching.py` starts.
+"""The windows in which a gait is replayed or driven. They run in a worker, which `api/watching.py` starts.
 
 MuJoCo's own viewer keeps most keys to itself, so we open our own.
 """
@@ -17,10 +17,9 @@ from gait_opt.errors import GaitOptError
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.gaits.episode import Plan
 from gait_opt.simulators.simulator import open_simulator
-from gait_opt.viewer.driving import DrivenRobot
-from gait_opt.viewer.framing import CAMERA_DISTANCE, FOCUS_HEIGHT, height_of
+from gait_opt.viewer.keys import KEYS, DrivenRobot, Player, Tuning
+from gait_opt.viewer.playback import CAMERA_DISTANCE, FOCUS_HEIGHT, height_of
 from gait_opt.viewer.posing import PosedModel, rgba
-from gait_opt.viewer.tuning import KEYS, Player, Tuning
 
 _FRAME_S = 0.02
 _LONGEST_FRAME_S = 0.25  # On a slower screen, time slows down.
@@ -30,7 +29,7 @@ class Window:
     """A window that shows a robot. Dragging turns its camera, scrolling zooms, and Esc closes it."""
 
     def __init__(self, title: str, size: tuple[int, int], posed: PosedModel, font: int) -> None:
-        """`font` is a percentage: 100 or 150."""
+        """Open the window. `font` is the size of its letters as a percentage, 100 or 150."""
         self._window, self._camera, self._height_m = _open(title, size), posed.camera, posed.height_m
         self.scene = mujoco.MjvScene(posed.model, posed.model.ngeom + 16)
         # On a screen with fine pixels, letters need more of them.
@@ -49,7 +48,7 @@ class Window:
     def listen(
         self, on_key: Callable[[int, int], None], on_letter: Callable[[str], None] | None = None
     ) -> None:
-        """`on_key` gets GLFW's key and action, and `on_letter` what is typed, on any keyboard's layout."""
+        """Give `on_key` GLFW's key and action, and `on_letter` what is typed, on any keyboard's layout."""
 
         def pass_on(_window: Any, key: int, _code: int, action: int, _modifiers: int) -> None:
             if key == glfw.KEY_ESCAPE:
@@ -111,13 +110,13 @@ def show_replay(gait: GaitSpec, command: Vector | Plan | None) -> str:
     return "\n".join(f"Saved: {path}" for path in tuning.saved)
 
 
-def _replay(gait: Tuning) -> None:
-    playback = gait.playback
+def _replay(tuning: Tuning) -> None:
+    playback = tuning.playback
     # The floor is marked once, and further than this walk goes, since a changed gait may go further.
     posed = PosedModel(playback.robot, playback.metre_marks(beyond=0.5), playback.ground(beyond=0.5))
     window = Window("gait-opt replay", (1180, 720), posed, font=100)
     playing = Player(len(playback), playback.period_s)
-    focus, figures = playback.focus(), _figures(gait)
+    focus, figures = playback.focus(), _figures(tuning)
     typed: list[str] = []
 
     def on_key(key: int, action: int) -> None:
@@ -127,32 +126,32 @@ def _replay(gait: Tuning) -> None:
     window.listen(on_key, typed.append)
     for seconds in window.frames():
         playing.advance(seconds)
-        if sum(gait.type(letter) for letter in typed):
-            playback = gait.playback
+        if sum(tuning.type(letter) for letter in typed):
+            playback = tuning.playback
             playing.samples, playing.position = len(playback), min(playback.walk_start, len(playback) - 1)
-            focus, figures = playback.focus(), _figures(gait)
+            focus, figures = playback.focus(), _figures(tuning)
         typed.clear()
         sample = playing.sample
         posed.pose(playback.poses[sample], playback.angles[sample], focus[sample])
         posed.fill(window.scene)
         pace = "paused" if playing.paused else f"{playing.speed:g} x real time"
-        _draw(window, gait, figures, f"{playback.caption(sample)}   {pace}")
+        _draw(window, tuning, figures, f"{playback.caption(sample)}   {pace}")
 
 
-def _draw(window: Window, gait: Tuning, figures: list[mujoco.MjvFigure], caption: str) -> None:
+def _draw(window: Window, tuning: Tuning, figures: list[mujoco.MjvFigure], caption: str) -> None:
     """Draw the parameters and constraints on the left, the plots below, and the robot in the rest."""
     (width, height), context = window.size, window.context
     left = min(_PANEL_LETTERS * int(context.charWidth[ord("n")]), width // 2)
     low = round(_PLOTS_SHARE * height)
     view, panel = mujoco.MjrRect(left, low, width - left, height - low), mujoco.MjrRect(0, 0, left, height)
     mujoco.mjr_render(view, window.scene, context)
-    window.write(view, "TOPLEFT", f"{caption}\n{gait.outcome()}\n{gait.news}".strip())
+    window.write(view, "TOPLEFT", f"{caption}\n{tuning.outcome()}\n{tuning.news}".strip())
     window.write(view, "BOTTOMRIGHT", "\n".join(KEYS), "\n".join(KEYS.values()))
 
     mujoco.mjr_rectangle(panel, *_PANEL, 1)
     for corner, title, rows in (
-        ("TOPLEFT", "Parameters", gait.parameter_rows()),
-        ("BOTTOMLEFT", "Constraints, met up to 0", gait.constraint_rows()),
+        ("TOPLEFT", "Parameters", tuning.parameter_rows()),
+        ("BOTTOMLEFT", "Constraints, met up to 0", tuning.constraint_rows()),
     ):
         window.write(panel, corner, "\n".join([title, *rows]), "\n".join([" ", *rows.values()]))
     # MuJoCo's own legend covers the curves, and leaves out what does not fit. So ours stands beside them.
@@ -173,8 +172,8 @@ def _draw(window: Window, gait: Tuning, figures: list[mujoco.MjvFigure], caption
         left += each + legend
 
 
-def _figures(gait: Tuning) -> list[mujoco.MjvFigure]:
-    times, plots = gait.plots()
+def _figures(tuning: Tuning) -> list[mujoco.MjvFigure]:
+    times, plots = tuning.plots()
     figures, every = [mujoco.MjvFigure() for _ in plots], 1 + len(times) // mujoco.mjMAXLINEPNT
     for figure, (title, lines) in zip(figures, plots.items(), strict=True):
         figure.title, figure.xlabel, figure.xformat, figure.yformat = title, "Time (s)", "%.0f", "%.1f"

@@ -190,7 +190,7 @@ def test_a_search_whose_best_gait_breaks_a_limit_is_no_success(small_config, tmp
     assert not (tmp_path / "best.yaml").exists()
 
 
-@pytest.mark.parametrize("name", ["f", "score", "feasible", "fell", "distance_m"])
+@pytest.mark.parametrize("name", ["f", "score", "feasible", "fell", "distance_m", "hit_itself"])
 def test_an_own_measure_cannot_take_a_figure_s_name(name):
     with pytest.raises(InputError, match=f"^{name} is a built-in name"):
         gait_opt.gait_problem(measures={name: lambda walk: 0.0})

@@ -143,6 +143,15 @@ def test_a_notebook_s_family_and_optimizer_reach_the_workers_and_an_edit_is_run_
     assert len(list(Path("runs/compare-default-march").glob("*-seed1"))) == 3
 
 
+def test_an_optimizer_s_name_and_options_stay_text_in_a_comparison_s_plots_and_folders(small_config):
+    Path("odd.py").write_text(CLIMBER.replace("Climber", "_Odd").replace("batch=5", "batch=5, note=0"))
+    brief = {"runs": 1, "generations": 1, "workers": 1, "settings": {"search.selection_trials": 0}}
+    study = gait_opt.compare(small_config, algorithms=r"odd.py:_Odd:note=$\no$/x", out="study", **brief)
+    assert Path("study", study.runs[0]["folder"], "config.yaml").is_file()
+    for name in ("figure-13", "convergence", "every-run"):
+        assert "_Odd:note=" in Path("study", f"{name}.svg").read_text("utf-8")
+
+
 def test_a_script_s_optimizer_is_benchmarked_on_workers_as_it_does_here():
     study = gait_opt.benchmark(
         "cec2006", functions="g24", algorithms=[climber()], runs=1, evaluations=200, population=20

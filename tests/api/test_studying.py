@@ -3,6 +3,7 @@
 import csv
 import json
 import re
+from xml.etree import ElementTree
 
 import numpy as np
 import pytest
@@ -11,8 +12,9 @@ from typer.testing import CliRunner
 from gait_opt import InputError, load_gait, side_by_side
 from gait_opt.cli.main import app
 from gait_opt.evaluation.examination import examined
-from gait_opt.report.advice import on_bounds, wider_bounds
-from gait_opt.report.verdict import nearby
+from gait_opt.report.advice import nearby, on_bounds, wider_bounds
+from gait_opt.report.gait_plots import constraint_slack
+from gait_opt.report.plot_style import plot_files
 from gait_opt.simulators.mujoco.physics import MujocoSimulator
 
 SHORT = {"problem.walk_s": 3}
@@ -102,6 +104,18 @@ def test_the_report_s_nearest_cliff_is_one_and_a_bound_of_zero_is_flagged():
         gait.replace(k2=0.63).evaluate(settings=SHORT).distance_m
     )
     assert "k4" in on_bounds(gait.content) and "k4" not in wider_bounds(gait.content)
+
+
+def test_a_small_search_gets_fewer_neighbours_and_a_tiny_one_none():
+    with examined(load_gait("default").changed({"problem.walk_s": 0.2}), spare_trials=False) as found:
+        assert nearby(found, gaits_tried=64) is None
+        assert 12 <= len(nearby(found, gaits_tried=240).gaits) <= 24 < len(nearby(found, 24 * 95).gaits)
+
+
+def test_the_names_of_a_user_s_constraints_stay_text_in_a_plot_s_files():
+    files = plot_files({"slack": constraint_slack({r"=$\no$": 0.1, "a\x01\udcff--><b>": -0.1})})
+    assert not ElementTree.fromstring(files["slack.svg"]).findall(".//{*}b")
+    assert files["slack.csv"].splitlines()[1] == rb"'=$\no$,-0.1"
 
 
 def test_every_plot_of_a_report_is_written_with_its_numbers_and_no_axis_has_an_offset(tmp_path):

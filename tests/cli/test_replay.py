@@ -9,7 +9,7 @@ from gait_opt.cli.main import app
 from gait_opt.errors import GaitOptError, InputError
 from gait_opt.shipped import EXAMPLE_GAIT
 from gait_opt.simulators.simulator import open_simulator
-from gait_opt.viewer.tuning import Tuning
+from gait_opt.viewer.keys import Tuning
 from tests.mock_webots.install import webots  # noqa: F401
 
 SHORT = ["--set", "problem.walk_s=0.4"]
@@ -24,8 +24,8 @@ def test_the_viewer_gets_the_episode_that_evaluate_measures(monkeypatch, simulat
     if simulator == "ode":
         pytest.importorskip("panda3d")
     watched = []
-    monkeypatch.setattr("gait_opt.viewer.watching.check_viewer", lambda: None)
-    monkeypatch.setattr("gait_opt.viewer.watching.watch", lambda gait, _command: watched.append(gait))
+    monkeypatch.setattr("gait_opt.api.watching.require_display", lambda _: None)
+    monkeypatch.setattr("gait_opt.api.watching.open_window", lambda _, gait, *_told: watched.append(gait))
     said = run("replay", "--simulator", simulator, *SHORT).stdout
     distance = json.loads(run("evaluate", "--simulator", simulator, "--json", *SHORT).stdout)["distance_m"]
     with open_simulator(watched[0].config.simulator, 1) as opened:
@@ -79,8 +79,8 @@ def test_what_cannot_work_is_refused_before_any_simulation(monkeypatch):
 @pytest.mark.filterwarnings("ignore:.*has one speed")
 def test_a_plan_is_watched_but_is_no_part_of_the_gait_that_the_window_would_save(monkeypatch):
     watched = []
-    monkeypatch.setattr("gait_opt.viewer.watching.check_viewer", lambda: None)
-    monkeypatch.setattr("gait_opt.viewer.watching.watch", lambda *given: watched.extend(given))
+    monkeypatch.setattr("gait_opt.api.watching.require_display", lambda _: None)
+    monkeypatch.setattr("gait_opt.api.watching.open_window", lambda _, *given: watched.extend(given))
     run("replay", "--command", "0.2:1,0,0 0.2:0,0,0")
     with open_simulator("mujoco", 1) as opened:
         tuning = Tuning(watched[0], opened, watched[1])

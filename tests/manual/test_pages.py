@@ -30,9 +30,8 @@ def blocks(page, language):
 def test_the_tutorial_s_commands(tmp_path, monkeypatch, small_config):
     shown, said = [], []
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("gait_opt.viewer.watching.check_viewer", lambda: None)
-    monkeypatch.setattr("gait_opt.viewer.watching.watch", lambda gait, _command: shown.append(gait))
-    monkeypatch.setattr("gait_opt.viewer.watching.drive", lambda gait: shown.append(gait) or "")
+    monkeypatch.setattr("gait_opt.api.watching.require_display", lambda _: None)
+    monkeypatch.setattr("gait_opt.api.watching.open_window", lambda _, gait, *_told: shown.append(gait))
     briefly = ["--set=search={population: 8, generations: 2}", "--set=problem.walk_s=3"]
     for line in "".join(blocks("docs/tutorial.md", "sh")).splitlines():
         program, *arguments = shlex.split(line)

@@ -18,7 +18,7 @@ from gait_opt.errors import GaitOptWarning
 from gait_opt.evaluation.results import Results, TrialResults
 from gait_opt.evaluation.scoring import own_mean_scores
 from gait_opt.evaluation.trials import Stream, draw_trials
-from gait_opt.report.verdict import doubts
+from gait_opt.report.advice import doubts
 from gait_opt.search.slips import idle_keys
 from gait_opt.simulators.mujoco.physics import MujocoSimulator
 from tests.episodes import setup_of

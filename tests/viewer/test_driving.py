@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 
 from gait_opt import InputError, load_gait
-from gait_opt.api import replay
+from gait_opt.api import watching
 from gait_opt.simulators.simulator import open_simulator
 from gait_opt.simulators.world import Push
-from gait_opt.viewer.driving import DrivenRobot
+from gait_opt.viewer.keys import DrivenRobot
 
 
 def hold(drive, seconds, *keys):
@@ -79,4 +79,4 @@ def test_a_table_xi_gait_only_walks_ahead():
 
 def test_webots_is_driven_in_its_own_world():
     with pytest.raises(InputError, match=r"drive\.wbt"):
-        replay.drive(load_gait("steer").prepared("webots"), simulator_chosen=True)
+        watching.drive(load_gait("steer").prepared("webots"), simulator_chosen=True)

@@ -1,6 +1,6 @@
 import glfw
 
-from gait_opt.viewer.tuning import Player
+from gait_opt.viewer.keys import Player
 
 
 def test_the_player_keeps_real_time_holds_the_end_and_starts_again():

@@ -4,7 +4,7 @@ import pytest
 
 from gait_opt.robots.kinematics import sole_corners
 from gait_opt.simulators.recording import start_pose
-from gait_opt.viewer.framing import height_of
+from gait_opt.viewer.playback import height_of
 from gait_opt.viewer.posing import PosedModel
 from tests.episodes import BODY, JOINTS
 

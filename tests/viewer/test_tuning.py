@@ -3,7 +3,7 @@ import pytest
 
 from gait_opt import load_gait
 from gait_opt.simulators.mujoco.physics import MujocoSimulator
-from gait_opt.viewer.tuning import Tuning
+from gait_opt.viewer.keys import Tuning
 
 SHORT = {"problem.walk_s": 5}
 

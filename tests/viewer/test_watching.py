@@ -9,8 +9,8 @@ import pytest
 from PIL import ImageGrab
 
 from gait_opt import load_gait
+from gait_opt.api.watching import drive, open_window, require_display
 from gait_opt.errors import GaitOptError
-from gait_opt.viewer.watching import check_viewer, drive, watch
 from tests.episodes import arrow_pixels, robot_pixels
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="drives an X display")
@@ -127,9 +127,9 @@ def test_held_keys_drive_the_robot(start_display):
 def test_a_display_without_opengl_gets_advice(start_display):
     start_display("-extension", "GLX")
     with pytest.raises(GaitOptError, match=r"(?s)GLX.*apt install libgl1"):
-        drive(load_gait("steer").content)
+        drive(load_gait("steer").content, simulator_chosen=False)
     with pytest.raises(GaitOptError, match="apt install libgl1"):
-        watch(load_gait("default").content)
+        open_window("replay", load_gait("default").content, None)
 
 
 def test_a_display_that_has_gone_gets_advice_and_no_hang(start_display):
@@ -137,13 +137,13 @@ def test_a_display_that_has_gone_gets_advice_and_no_hang(start_display):
     server.terminate()
     server.wait()
     with pytest.raises(GaitOptError, match="working display"):
-        watch(load_gait("default").content)
+        open_window("replay", load_gait("default").content, None)
 
 
 def test_without_a_display_it_suggests_a_video(monkeypatch):
     monkeypatch.delenv("DISPLAY", raising=False)
     monkeypatch.delenv("WAYLAND_DISPLAY", raising=False)
     with pytest.raises(GaitOptError, match=r"needs a display.*--video"):
-        check_viewer()
+        require_display("replay")
     with pytest.raises(GaitOptError, match=r"needs a display.*--command.*--video"):
-        drive(load_gait("steer").content)
+        drive(load_gait("steer").content, simulator_chosen=False)

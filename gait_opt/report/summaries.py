@@ -1,6 +1,7 @@
-"""Results in words, for the terminal."""
+"""Results in words and in tables, for the terminal and for pages."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,38 @@ from gait_opt.files import csv_text
 from gait_opt.gaits.episode import LEAD_IN_S, steps_in
 from gait_opt.measures.built_in import odometry
 from gait_opt.robots.robot import Robot
+
+
+@dataclass(frozen=True)
+class Table:
+    """A table whose rows map the headings to cells. Its first `labels` columns hold words, not numbers."""
+
+    title: str
+    rows: list[dict[str, str]]
+    note: str = ""
+    labels: int = 1
+
+    @property
+    def headings(self) -> list[str]:
+        """The headings of the columns that are not empty."""
+        return [heading for heading in self.rows[0] if any(row[heading] for row in self.rows)]
+
+    def to_markdown(self) -> str:
+        columns = []
+        for index, heading in enumerate(self.headings):
+            cells = [heading, *(row[heading] for row in self.rows)]
+            width, left = max(3, *map(len, cells)), index < self.labels
+            cells.insert(1, "-" * (width - 1) + ("-" if left else ":"))
+            columns.append([cell.ljust(width) if left else cell.rjust(width) for cell in cells])
+        lines = "\n".join(f"| {' | '.join(line)} |" for line in zip(*columns, strict=True))
+        if len(columns) == 1:  # Labels alone say nothing.
+            lines = ""
+        return "\n\n".join(part for part in (f"## {self.title}", lines, self.note) if part) + "\n"
+
+
+def cell(value: float | None, spec: str) -> str:
+    """Write a number in the format `spec`, or nothing for None."""
+    return "" if value is None else format(value, spec)
 
 
 def describe_gait(gait: GaitSpec) -> str:
@@ -65,9 +98,9 @@ def describe_trials(trials: TrialResults) -> str:
         text += f", median {median:.2f} m (5th to 95th percentile: {low:.2f} to {high:.2f} m)"
     if trials.hits:
         text += f"; the robot hits itself in {trials.hits}"
-    return text + (
-        f"; {trials.blow_ups} of the falls were simulations that blew up" if trials.blow_ups else ""
-    )
+    if trials.blow_ups:
+        text += f"; {trials.blow_ups} of the falls were simulations that blew up"
+    return text
 
 
 def describe_drift(trials: TrialResults, gait: GaitSpec) -> str:
@@ -110,9 +143,8 @@ def describe_evaluation(found: Examination) -> str:
         rows["score in trials"] = f"{_sum_of(score.total_in_trials, points)} (the first {score.trials})"
     if found.steering:
         if speeds := evaluation.steady_speeds:
-            rows["steady speeds"] = "{:z.3f} m/s forward, {:z.3f} m/s left, {:z.3f} rad/s".format(
-                *speeds.values()
-            )
+            forward, left, turn = speeds.values()
+            rows["steady speeds"] = f"{forward:z.3f} m/s forward, {left:z.3f} m/s left, {turn:z.3f} rad/s"
         rows |= steering_rows(found.steering, gait)
     for number, part in enumerate(plan_figures(found), start=1):
         told = "{:g} s at {:g},{:g},{:g}".format(part["seconds"], *part["command"])
@@ -122,7 +154,7 @@ def describe_evaluation(found: Examination) -> str:
 
 
 def plan_figures(found: Examination) -> list[dict[str, Any]]:
-    """For each part of its plan that the gait began: how far it went along its heading, and turned."""
+    """How far the gait went along its heading, and turned, in each part of its plan that it began."""
     recording, parts = found.plain.recording, []
     first, end = recording.walk_start, int(recording.ends[0])
     way = odometry(recording.poses[:, : end + 1])[0]
@@ -205,38 +237,28 @@ def _describe_stage(number: int, gait: GaitSpec) -> str:
 
 
 def trials_csv(trials: Sequence[Trial], played: Rollouts) -> str:
-    """`fell_at_s` counts from the start of the lead-in, and is empty for a trial that stayed upright."""
+    """A row for each trial. `fell_at_s` counts from the lead-in's start, and is empty without a fall."""
     rows = []
     for index, world in enumerate(trial.world for trial in trials):
         forward, left = played.displacement[index].tolist()
-        rows.append(
-            {
-                "trial": index + 1,
-                "distance_m": forward,
-                "sideways_m": left,
-                "fell": int(played.fell[index]),
-                "fell_at_s": round(played.seconds.item(index), 3) if played.fell[index] else "",
-                "blew_up": int(played.blew_up[index]),
-                "friction": world.friction,
-                "servo_gain": world.servo_gain,
-                "floor_hardness": world.hardness,
-                "slope_deg": world.terrain.slope_deg,
-                "rough_m": world.terrain.rough_m,
-                "torso_mass_scale": world.torso_mass_scale,
-                **{
-                    f"torso_shift_{axis}_m": shift
-                    for axis, shift in zip("xyz", world.torso_shift, strict=True)
-                },
-                "sensor_delay_s": world.sensor_delay_s,
-                **{
-                    f"push_{number}_{name}": value
-                    for number, push in enumerate(world.pushes, start=1)
-                    for name, value in (
-                        ("at_s", push.time_s),
-                        ("forward_n", push.forward),
-                        ("left_n", push.left),
-                    )
-                },
-            }
-        )
+        row = {
+            "trial": index + 1,
+            "distance_m": forward,
+            "sideways_m": left,
+            "fell": int(played.fell[index]),
+            "fell_at_s": round(played.seconds.item(index), 3) if played.fell[index] else "",
+            "blew_up": int(played.blew_up[index]),
+            "friction": world.friction,
+            "servo_gain": world.servo_gain,
+            "floor_hardness": world.hardness,
+            "slope_deg": world.terrain.slope_deg,
+            "rough_m": world.terrain.rough_m,
+            "torso_mass_scale": world.torso_mass_scale,
+            **{f"torso_shift_{axis}_m": m for axis, m in zip("xyz", world.torso_shift, strict=True)},
+            "sensor_delay_s": world.sensor_delay_s,
+        }
+        for number, push in enumerate(world.pushes, start=1):
+            values = {"at_s": push.time_s, "forward_n": push.forward, "left_n": push.left}
+            row |= {f"push_{number}_{name}": value for name, value in values.items()}
+        rows.append(row)
     return csv_text(rows)

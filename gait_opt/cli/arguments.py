@@ -1,4 +1,7 @@
-"""Arguments and options that several commands share."""
+"""Arguments and options that several commands share.
+
+Where a command's options are those of its function by name, it hands them on as its context's `params`.
+"""
 
 import re
 import sys
@@ -10,30 +13,17 @@ import typer
 
 from gait_opt.files import expand_home
 
-GaitPath = Annotated[
-    Path,
-    typer.Argument(
-        metavar="GAIT",
-        help="A gait file, a run folder, or an example: default, steer, steer-hardware or humanoid.",
-        show_default=False,
-    ),
-]
+_A_GAIT = "A gait file, a run folder, or an example: default, steer, steer-hardware or humanoid."
+_NEWEST = "[default: the newest run under runs/, or else the example default]"
+
+GaitPath = Annotated[Path, typer.Argument(metavar="GAIT", help=_A_GAIT, show_default=False)]
 GaitOrNewest = Annotated[
-    Path | None,
-    typer.Argument(
-        metavar="[GAIT]",
-        help="A gait file, a run folder, or an example: default, steer, steer-hardware or humanoid. "
-        "[default: the newest run under runs/, or else the example default]",
-        show_default=False,
-    ),
+    Path | None, typer.Argument(metavar="[GAIT]", help=f"{_A_GAIT} {_NEWEST}", show_default=False)
 ]
 Gaits = Annotated[
     list[Path] | None,
     typer.Argument(
-        metavar="[GAIT]...",
-        help="A gait file, a run folder, or an example: default, steer, steer-hardware or humanoid. Several "
-        "are shown side by side. [default: the newest run under runs/, or else the example default]",
-        show_default=False,
+        metavar="[GAIT]...", help=f"{_A_GAIT} Several are shown side by side. {_NEWEST}", show_default=False
     ),
 ]
 OwnFamily = Annotated[
@@ -91,6 +81,13 @@ GaitSettings = Annotated[
         help="Change a parameter or a config key for once, as in k2=0.5 or physics.friction=0.8. Repeatable.",
     ),
 ]
+Processes = Annotated[
+    int | None, typer.Option(metavar="N", min=1, help="Runs at once on this machine. [default: one a core]")
+]
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Do the runs on this Dask cluster, as tcp://HOST:8786.")
+]
+Population = Annotated[int | None, typer.Option(metavar="N", help="Gaits in a generation.")]
 
 
 def chosen_gait(gait: Path | None) -> Path:
@@ -108,13 +105,5 @@ def chosen_gait(gait: Path | None) -> Path:
 
 
 def with_home_expanded(arguments: Sequence[str]) -> list[str]:
-    """A shell leaves `--out=~/x` as it is, which would make a folder named `~`."""
+    """The `arguments` with `~` expanded. A shell leaves it in `--out=~/x`, which would name a folder `~`."""
     return [re.sub(r"^(--[a-z-]+=|)(~.*)", lambda m: f"{m[1]}{expand_home(m[2])}", one) for one in arguments]
-
-
-Processes = Annotated[
-    int | None, typer.Option(metavar="N", min=1, help="Runs at once on this machine. [default: one a core]")
-]
-Scheduler = Annotated[
-    str | None, typer.Option(metavar="ADDRESS", help="Do the runs on this Dask cluster, as tcp://HOST:8786.")
-]

@@ -8,12 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gait_opt.api.gait import Gait
-from gait_opt.api.options import (
-    config_for_robot,
-    require_measures,
-    with_options,
-    worker_count,
-)
+from gait_opt.api.options import config_for_robot, require_measures, with_options, worker_count
 from gait_opt.arrays import Floats
 from gait_opt.config.loading import load_config
 from gait_opt.config.schema import Config
@@ -31,8 +26,9 @@ from gait_opt.simulators.simulator import open_simulator
 
 
 class GaitProblem(Problem):
-    """f is minus a gait's score. g is its joint limits, then the config's limits on measures; h is empty.
+    """The search for a gait, as a `Problem`.
 
+    f is minus a gait's score. g is its joint limits, then the config's limits on measures; h is empty.
     The worlds are drawn once, from the config's seed, so the same point always gives the same values.
     """
 
@@ -107,15 +103,7 @@ def gait_problem(
     Its objective is the gait's score, negated. `problem.gait(x)` is the `Gait` at a point. Evaluate many
     points in a call: a population takes far less time for each than a single point.
 
-    Args:
-        config: A config file, or a shipped one's name. Without it: the one that suits `robot`, or `default`.
-        family: A gait family of your own, or its `FILE.py:NAME`. Without it: the one that the config names.
-        measures: Functions of one `Walk` by name, which the objective and the constraints may then use.
-        robot: A URDF, an MJCF or a robot's YAML. Without it: the config's.
-        seed: It chooses the worlds in which gaits are scored. Without it: the config's.
-        simulator: `mujoco`, `ode`, `webots` or `mock`. Without it: the config's.
-        workers: Cores to use. Without it: all, or one Webots.
-        settings: Config keys to change, as in `{"physics.friction": 0.8}`.
+    The arguments are as for `optimize`. `seed` chooses the worlds in which gaits are scored.
     """
     code = UserCode.of(family, measures)
     changes = with_options(settings, code, robot=robot, seed=seed, simulator=simulator)
