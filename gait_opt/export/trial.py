@@ -1,5 +1,6 @@
 """Trying an export as it leaves, undisturbed and in its config's trials, and saying how that went."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Generic, TypeVar
@@ -24,6 +25,7 @@ MOST_FALLS = 0.2
 # An export that falls in a fifth of all worlds has no fall in the first trials once in 87 times, and is
 # hopeless in them once in 31. Only what lies between needs the rest.
 _FIRST_TRIALS, _HOPELESS, _TRIALS = 20, 8, 50
+_UNDER_WAY_S, _LEAST_WAY = 2.0, 0.25  # The second is a share of its top speed times its walk.
 _DRAW = 1  # The guards' limits and a recording's stop were chosen in the worlds of draw 0.
 
 
@@ -38,6 +40,8 @@ class Tried(Generic[Export]):
     falls: int = 0
     hits: tuple[str, ...] = ()
     """For each walk in which the robot hit itself, the parts that did."""
+    stalls: bool = False
+    """Whether it stays up undisturbed, but goes hardly any of the way that its top speed promises."""
 
     @property
     def hitting(self) -> str | None:
@@ -48,7 +52,7 @@ class Tried(Generic[Export]):
 
     @property
     def upright_share(self) -> float:
-        return 0.0 if self.falls_undisturbed else 1 - self.falls / max(self.trials, 1)
+        return 0.0 if self.falls_undisturbed or self.stalls else 1 - self.falls / max(self.trials, 1)
 
     @property
     def fault(self) -> str | None:
@@ -58,6 +62,8 @@ class Tried(Generic[Export]):
             return "falls with nothing to disturb it"
         if self.falls > MOST_FALLS * self.trials:
             return f"falls in {self.falls} of {self.trials} trials"
+        if self.stalls:
+            return "hardly advances under its full command"
         if calibration and calibration.top_speeds()["forward_m_s"] <= 0:
             return "falls, or does not advance, at any speed ahead"
         return None
@@ -91,6 +97,14 @@ class Tried(Generic[Export]):
         return "\n".join(lines)
 
 
+def _stalls(gait: GaitSpec, played: Recording) -> bool:
+    """Whether a controller's first episode falls far short. A brief walk is over before it is under way."""
+    if not gait.calibration or (walk_s := gait.config.problem.walk_s) < _UNDER_WAY_S:
+        return False
+    promised_m = gait.calibration.top_speeds()["forward_m_s"] * walk_s
+    return promised_m > 0 and math.hypot(*played.displacement()[0]) < _LEAST_WAY * promised_m
+
+
 def surest(
     found: Examination,
     make: Callable[[GaitSpec], Export],
@@ -111,11 +125,13 @@ def surest(
         export = make(gait)
         played = play(export, simulator, [setup.plain_world, *worlds[:_FIRST_TRIALS]])
         undisturbed, fell = bool(played.fell[0]), played.fell[1:].tolist()
-        hits = played.hits.tolist()
+        hits, stalls = played.hits.tolist(), isinstance(export, Walker) and _stalls(gait, played)
         if not undisturbed and 0 < sum(fell) < _HOPELESS:
             played = play(export, simulator, worlds[_FIRST_TRIALS:])
             fell, hits = fell + played.fell.tolist(), hits + played.hits.tolist()
-        tried.append(Tried(export, title, undisturbed, len(fell), sum(fell), tuple(filter(None, hits))))
+        tried.append(
+            Tried(export, title, undisturbed, len(fell), sum(fell), tuple(filter(None, hits)), stalls)
+        )
         return tried[-1].upright_share
 
     if may_slow and found.gait.calibration:

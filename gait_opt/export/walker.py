@@ -32,6 +32,7 @@ _SPARE_SPEED, _LEAST_SPEED = 1.35, 1.0  # a factor on those speeds, and rad/s
 _FALLING_S = 1.0  # before a fall, in which the targets may be wild
 _LOAD_SMOOTHING, _LOAD_MEAN, _LONGEST_FLIGHT = 0.3, 3.5, 0.6  # in the robot's own unit of time
 _LEAST_LOAD = 0.3  # of the robot's weight, that its servos' errors must show in its stance
+_MOSTLY = 0.6  # of a walk
 _LIMP_LAG = 0.1  # kd over kp in the robot's own unit of time, for a servo that has no kd
 _SLOW_COMMANDS, _SLOW_WALK_S, _SLOW_TRIALS = (0.004, 0.035, -0.035, 0.07), 10.0, 4
 _HELD_RANGE, _NUDGE = 6.3, 1e-5  # rad
@@ -125,7 +126,7 @@ def walker_of(found: Examination) -> Walker:
         "top_speed": each_joint(robot.motors("speed") if lags else fastest, 2 * easing_speed),
         "fastest_target": each_joint(fastest, 2 * easing_speed),
         "direction": [hanging.direction(link) for link in robot.links],
-        **_load_sensing(gait, gains, stance, resting),
+        **_load_sensing(found, gains, stance, resting),
         "curves": _equally_long(_curves(found)),
     }
     return Walker(
@@ -180,13 +181,15 @@ def _stance(simulator: Simulator, gait: GaitSpec) -> tuple[Floats, Floats]:
 
 
 def _load_sensing(
-    gait: GaitSpec, gains: dict[str, tuple[float, float]], stance: Floats, resting: Floats
+    found: Examination, gains: dict[str, tuple[float, float]], stance: Floats, resting: Floats
 ) -> dict[str, Any]:
     """The fields with which the guards turn the servos' errors into the load on the legs.
 
     By virtual work, that is the servos' torques times the joints' movement that lifts both soles straight
-    up. It counts only if the `resting` targets show the robot's weight, which rigid motors never do.
+    up. It counts only if the `resting` targets show the robot's weight, which rigid motors never do,
+    and if the servos are mostly below their limit in a walk.
     """
+    gait = found.gait
     robot, period_s, unit_s = gait.setup.robot, gait.setup.period_s, time_unit_s(gait.setup.robot)
     kp, kd = np.transpose([gains.get(joint, (1.0, 0.0)) for joint in robot.joints])
     nudged = stance + _NUDGE * np.eye(len(stance) + 1, len(stance))  # The last row is the stance itself.
@@ -197,6 +200,7 @@ def _load_sensing(
     sag = resting - stance - (resting - stance).clip(-play, play)
     weight = -(kp * lifting) @ sag
     feels = robot.actuator_model is Servo and weight > _LEAST_LOAD * robot.kg * GRAVITY
+    feels = feels and _share_at_the_limit(found) < _MOSTLY
     drag = robot.actuators("damping") + (robot.actuators("back_emf") if feels else 0)
     late_s = (kd + drag) / kp + np.mean(gait.config.control.delay_s)
     return {
@@ -209,6 +213,13 @@ def _load_sensing(
         "play": play.tolist(),
         "lag": (late_s / period_s - 0.5).round(2).tolist(),  # in control periods
     }
+
+
+def _share_at_the_limit(found: Examination) -> float:
+    """The share of the plain episode in which some motor gives all its torque, and so hides its load."""
+    played = found.plain.recording
+    torques = np.abs(played.torques[0, : played.ends[0] + 1])
+    return float((torques > 0.95 * played.robot.motors("torque")).any(axis=1).mean())
 
 
 def _fastest_targets(simulator: Simulator, gait: GaitSpec) -> Floats:

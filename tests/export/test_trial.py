@@ -110,6 +110,14 @@ def test_a_gait_that_steers_is_slowed_until_it_is_sure_and_its_curves_end_there(
     assert f"top speed of {top:.2f} m/s" in (tmp_path / "walker.py").read_text()
 
 
+def test_a_controller_that_only_stands_is_refused(tmp_path, monkeypatch):
+    monkeypatch.setattr("gait_opt.export.controller.FULL_SPEED", (0.0, 0.0, 0.0))
+    settings = SHORT | {"robustness.worlds": 1}
+    assert "hardly advances" in refusal(
+        load_gait("steer"), tmp_path / "a.py", "controller", settings=settings
+    )
+
+
 def test_the_trial_runs_the_guards():
     walker, simulator = untried(load_gait("default"), settings=SHORT), MujocoSimulator(1)
     tight = replace(walker, robot=walker.robot | {"fastest_target": [0.05] * len(walker.stance)})
