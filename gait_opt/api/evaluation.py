@@ -1,4 +1,4 @@
-"""What `Gait.evaluate` returns."""
+"""The figures that `Gait.evaluate` returns, as attributes, as plain data and as a table."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict

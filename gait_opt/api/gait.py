@@ -1,10 +1,10 @@
 """`Gait`: what a search returns, and what can be done with it."""
 
-import dataclasses
 import difflib
 import warnings
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -172,7 +172,10 @@ class Gait:
         if table and signals and table.resolve() == signals.resolve():
             raise InputError("--record and --trials-out need a file each")
         doing = f"Evaluating, with {trials:,} trials" if progress else ""
-        with self._examined(self.changed(settings, simulator), command, workers, trials, doing) as found:
+        gait = self.changed(settings, simulator)
+        cores = worker_count(workers, gait.config.simulator)
+        is_one_walk = not (trials or gait.config.family.steers)
+        with self._examined(gait, command, 1 if is_one_walk else cores, trials, doing) as found:
             if lacking := found.gait.setup.lacking_measures:
                 names = ", ".join(lacking)
                 note = f"the score and the limits leave out {names}, which only a script can measure"
@@ -211,14 +214,11 @@ class Gait:
 
         grid = read_grid(gait := self.changed(settings, simulator), names, values)
         grid.by_config()  # which refuses a wrong value of a key before anything is played
-        with self._examined(gait, command, 1) as found:
-            grid = dataclasses.replace(grid, gait=found.gait)
-        name = gait.config.simulator
         with (
-            open_simulator(name, worker_count(workers, name)) as opened,
+            self._examined(gait, command, workers) as found,
             closing(Progress(progress)) as shown,
         ):
-            return play_grid(opened, grid, shown.count("gaits measured"))
+            return play_grid(found.simulator, replace(grid, gait=found.gait), shown.count("gaits measured"))
 
     def figures(self, *, settings: Settings = None) -> dict[str, "Figure"]:
         """Every plot of its report by name, as a Matplotlib figure. They need no display."""
@@ -357,10 +357,9 @@ class Gait:
     ) -> Iterator[Examination]:
         """Examine `gait` in its own simulator. Progress is shown only if it is told what it is `doing`."""
         speeds, name = read_command(command), gait.config.simulator
-        workers = worker_count(workers, name)
         pushes = min(trials or (_PUSH_TRIALS if SIMULATORS[name].is_quick else 0), _MOST_PUSH_TRIALS)
         with (
-            open_simulator(name, workers if trials or gait.config.family.steers else 1) as opened,
+            open_simulator(name, worker_count(workers, name)) as opened,
             closing(Counting(opened, Progress(bool(doing)), doing)) as counting,
         ):
             gait = _warned_of(self._remembering(examine(counting, gait).gait))

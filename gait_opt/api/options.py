@@ -1,4 +1,4 @@
-"""From the options of a call, or of a command, to a config and a number of workers."""
+"""Turning the options of a call, or of a command, into a config and a number of workers."""
 
 import sys
 from collections.abc import Collection

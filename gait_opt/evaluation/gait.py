@@ -38,7 +38,7 @@ class GaitSpec(Section):
     calibration: Calibration | None = None
     """The speeds that its commands give, if the gait steers and has been measured."""
     results: Results | None = None
-    """What was stored. Only `figures` says whether its figures still hold."""
+    """The results are as they were stored. Only `figures` says whether they still hold."""
     config: Config
     _command: Vector | None = None
     _plan: Plan = ()

@@ -135,7 +135,7 @@ class Walk:
 
 
 OwnMeasures = Mapping[str, Callable[[Walk], float]]
-"""Functions by name. Each takes one walk, and gives one number."""
+"""A user's measures are functions by name, each of which takes one walk and gives one number."""
 
 
 def own_measures(functions: OwnMeasures | None) -> dict[str, Measure]:

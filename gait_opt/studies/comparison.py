@@ -75,9 +75,8 @@ def run_comparison(
     finished = {path: run for path in planned if (run := _finished_run(path, *planned[path]))}
 
     def take(path: Path, files: Files) -> None:
-        for name in RUN_FILES:
-            if name in files:
-                write_atomically(path / name, files[name])
+        for name, content in files.items():
+            write_atomically(path / name, content)
         if run := _finished_run(path, *planned[path]):
             finished[path] = run
         on_progress(len(finished), len(planned))
@@ -150,4 +149,6 @@ def _search_elsewhere(config: Config, begun: Files) -> Files:
 
 
 def _read_files(path: Path) -> Files:
-    return {name: (path / name).read_bytes() for name in RUN_FILES if (path / name).exists()}
+    """A run's files in the order to write them. The copies that it kept of edited ones come first."""
+    files = [*path.glob("*-kept-*"), *(path / name for name in RUN_FILES)]
+    return {file.name: file.read_bytes() for file in files if file.is_file()}

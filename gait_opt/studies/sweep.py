@@ -158,13 +158,18 @@ def _rows(simulator: Simulator, gait: GaitSpec, gaits: Floats) -> Iterator[dict[
                 "distance_m": plain.distance_m,
                 "fell": int(plain.fell),
                 "feasible": int(not plain.broken),
-                **{name: plain.measures.get(name, math.nan) for name in setup.task.measures},
+                **{_column(gait, name): plain.measures.get(name, math.nan) for name in setup.task.measures},
                 "broken_constraints": "; ".join(plain.broken),
             }
 
 
+def _column(gait: GaitSpec, measure: str) -> str:
+    """The name of a measure's column. A user's family may have a parameter that is called the same."""
+    return f"measured_{measure}" if measure in gait.parameters else measure
+
+
 class Sweep:
-    """What `Gait.sweep` measured. Printed, it is a summary."""
+    """The figures that `Gait.sweep` measured at each point. Printed, it is a summary."""
 
     def __init__(self, grid: Grid, rows: list[dict[str, Any]]) -> None:
         self._grid, self._rows = grid, rows
@@ -204,6 +209,7 @@ class Sweep:
 
     def _plot(self, measure: str) -> Plot:
         grid, label = self._grid, measure_label(self._grid.gait, measure)
+        measure = _column(grid.gait, measure)
         if len(grid.values) == 2 and not grid.in_turn:
             return plot(height_in=4.2)(_draw_map)(grid, self.columns(), measure, label)
         height_in = 0.7 + 1.2 * math.ceil(len(grid.values) / 3) if grid.in_turn else 3.2

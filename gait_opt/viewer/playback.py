@@ -84,7 +84,7 @@ class Playback:
         return cls(robot, recording.period_s, poses, angles, fell, command, pushes, terrain, (x, y), hit)
 
     def last_stride(self, stride_s: float, count: int) -> list[int]:
-        """So many samples, which divide the episode's last `stride_s` evenly."""
+        """The `count` samples that divide the episode's last `stride_s` evenly."""
         back = np.arange(count)[::-1] * stride_s / count / self.period_s
         return [max(round(len(self) - 1 - one), 0) for one in back.tolist()]
 
@@ -128,7 +128,9 @@ class Playback:
         metres = [half / 2 for half in range(round(2 * x.min()), round(2 * (1 + beyond) * x.max()) + 2)]
         places = ((metre, float(y[np.abs(x - metre).argmin()]) - aside) for metre in metres)
         raised = self.terrain.rough_m + 0.08 * abs(np.tan(np.radians(self.terrain.slope_deg)))  # clear of it
-        return [(f"{at[0]:g} m", *at, float(self.ground_at(*at)) + raised * (at[0] > 0)) for at in places]
+        return [
+            (f"{at[0]:g} m", *at, float(self.ground_at(*at)) + (raised if at[0] > 0 else 0)) for at in places
+        ]
 
     def caption(self, sample: int) -> str:
         """The time of the walk and the way covered at `sample`."""

@@ -183,3 +183,12 @@ def test_a_family_s_file_runs_only_when_an_option_names_it():
     assert distance_m > 0.2 and f"{distance_m:.3f} m in 10 s" in run(
         "evaluate", "saved.yaml", "--family=march.py:MARCH"
     )
+
+
+def test_a_swept_parameter_keeps_its_column_though_a_measure_has_its_name():
+    Path("drifting.py").write_text(MARCH.read_text("utf-8").replace("sway", "drift_m"), "utf-8")
+    problem = gait_opt.gait_problem(family="drifting.py:MARCH", workers=1, settings={"problem.walk_s": 1})
+    sweep = (gait := problem.gait([0.8, 0.1, 0.1])).sweep(drift_m=[0.05, 0.1], workers=1)
+    assert sweep.columns()["drift_m"].tolist() == [0.05, 0.1]
+    curve = sweep.figure("drift_m").axes[0].lines[0].get_xydata()
+    assert curve[1].tolist() == [0.1, gait.evaluate().drift_m]

@@ -14,6 +14,8 @@ from gait_opt.config.loading import load_config
 from gait_opt.search.loop import run_search
 from gait_opt.search.run_folder import RunFolder
 from gait_opt.simulators.simulator import open_simulator
+from gait_opt.studies.comparison import run_comparison
+from gait_opt.studies.variants import read_variants
 from tests.report.conftest import open_page  # noqa: F401
 
 
@@ -155,3 +157,19 @@ def test_runs_that_find_no_gait_count_as_0_and_the_command_fails(compare, tmp_pa
 def test_bad_input(compare, tmp_path, arguments, message):
     with pytest.raises(InputError, match=message):
         compare(tmp_path, *arguments.split())
+
+
+def test_an_edited_file_of_a_run_is_kept_when_a_cluster_finishes_that(small_config, tmp_path, monkeypatch):
+    def run_here(jobs, take, **_where):
+        for path, job in jobs.items():
+            take(path, job())
+
+    monkeypatch.setattr("gait_opt.studies.comparison.run_jobs", run_here)
+    config = load_config(small_config, {"search.generations": 2, "search.selection_trials": 0})
+    run = RunFolder.create(tmp_path / f"corco-seed{config.seed}", config).path
+    with open_simulator("mujoco", 1) as simulator, pytest.raises(TimeoutError):
+        run_search(RunFolder(run), simulator, Mock(side_effect=TimeoutError))
+    (run / "best.yaml").write_text("my notes")
+    with pytest.warns(UserWarning, match="kept as best-kept-1.yaml"):
+        run_comparison(config, read_variants("corco"), 1, tmp_path, Mock(), scheduler="a cluster")
+    assert (run / "best-kept-1.yaml").read_text() == "my notes" != (run / "best.yaml").read_text()
