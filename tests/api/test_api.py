@@ -34,7 +34,8 @@ def test_a_script_with_no_main_guard_runs_on_two_workers_and_prints_nothing(tmp_
         [sys.executable, quiet, "script.py", small_config], cwd=tmp_path, capture_output=True
     )
     assert (done.returncode, done.stdout, done.stderr) == (0, b"", b"")
-    assert (tmp_path / "mine.yaml").read_text().startswith((tmp_path / "runs/a/best.yaml").read_text())
+    saved, best = ((tmp_path / name).read_text().splitlines() for name in ("mine.yaml", "runs/a/best.yaml"))
+    assert saved[:-1] == best[:-1]  # The last line is each kind's own digest.
     assert "friction: 0.8" in (tmp_path / "mine.yaml").read_text()
     assert (tmp_path / "walk.motion").read_text().startswith("#WEBOTS_MOTION")
 
@@ -133,4 +134,4 @@ def test_a_start_spares_the_scouting_generations_once_and_never_those_that_were_
     short = requested_config("default", start, with_options(None))
     again = requested_config(None, start.model_copy(update={"config": short}), with_options(None))
     asked = requested_config("default", start, with_options(None, generations=120))
-    assert [config.search.generations for config in (short, again, asked)] == [22, 22, 120]
+    assert [config.search.generations for config in (short, again, asked)] == [24, 24, 120]  # a quarter of 95
