@@ -131,7 +131,8 @@ def test_a_stick_at_rest_leaves_it_standing(bench):
 
 
 def test_it_eases_in_from_a_squat(bench):
-    bends = {"hip_pitch": -0.35, "knee": 0.7, "ankle_pitch": -0.35}
+    depth = 0.7 if "angles" in bench.gait.config.family.senses else 1.0  # Such a stance is bent already.
+    bends = {"hip_pitch": -depth / 2, "knee": depth, "ankle_pitch": -depth / 2}
     squat = {
         link.name: bench.walker.stance[link.name] + link.sign * bends.get(link.role.split("_", 1)[1], 0)
         for link in bench.robot.links

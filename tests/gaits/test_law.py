@@ -16,11 +16,13 @@ from gait_opt.config.loading import load_config
 from gait_opt.config.user_code import UserCode
 from gait_opt.evaluation.examination import play_gait
 from gait_opt.evaluation.gait import GaitSpec
+from gait_opt.export.controller import controller_module
 from gait_opt.gaits import law as laws
 from gait_opt.gaits.episode import commands_of
 from gait_opt.gaits.gathering import gather
 from gait_opt.gaits.law import Observation
 from gait_opt.simulators.mujoco.physics import MujocoSimulator
+from tests.export.walkers import untried
 
 GAIT = (0.5, 2)  # An exported file has this name too.
 STRIDER = Path(__file__).parents[2] / "examples" / "strider.xml"
@@ -90,8 +92,8 @@ def test_compiled_and_interpreted_a_law_gives_the_same_targets(name):
 
 
 def test_an_export_that_reads_joint_angles_repeats_the_simulator_s_targets(tmp_path):
-    gait = gait_of(BENDING, "robot=biped", "robustness.worlds=1")
-    gait.export(tmp_path / "walker.py", "controller")
+    gait = gait_of(BENDING, "robot=biped")
+    (tmp_path / "walker.py").write_text(controller_module(untried(gait)))
     module, played = runpy.run_path(str(tmp_path / "walker.py")), play_gait(MujocoSimulator(1), gait.content)
     walker, robot = module["Walker"](), played.robot
     late = robot.own_angles(played.angles[0, [0, *range(49)]])

@@ -16,8 +16,9 @@ from typer.testing import CliRunner
 
 import gait_opt
 from gait_opt.cli.main import app
+from gait_opt.export.c.header import c_header
 from gait_opt.robots.reading.description import SERVOS
-from tests.export.walkers import STRICT, compiler
+from tests.export.walkers import STRICT, compiler, untried
 from tests.robots.bipeds import Biped
 
 ROOT = Path(__file__).parents[2]
@@ -86,7 +87,8 @@ def test_the_page_on_hardware_leads_from_a_model_to_a_header_that_its_c_compiles
     (tmp_path / "robot.urdf").write_text(Biped().urdf())
     (tmp_path / "robot.yaml").write_text(blocks("docs/hardware.md", "yaml")[0])
     (tmp_path / "main.c").write_text(blocks("docs/hardware.md", "c")[0])
-    gait_opt.load_gait("steer", robot=tmp_path / "robot.yaml").export(tmp_path / "walker.h")
+    unsearched = gait_opt.load_gait("steer", robot=tmp_path / "robot.yaml")
+    (tmp_path / "walker.h").write_text(c_header(untried(unsearched)))
     subprocess.run([compiler("gcc"), "-std=c99", *STRICT, "-fsyntax-only", tmp_path / "main.c"], check=True)
 
 
