@@ -31,3 +31,6 @@ physics:
 robustness:
   drift_cost: 2
   search_margin: 2
+
+search:
+  generations: 95
