@@ -1,4 +1,4 @@
-"""Files as release 0.3 stored them. If a test here fails, add a migration: never change the files."""
+"""Files as releases 0.3 and 0.4 stored them. If a test here fails, add a migration: never change the files."""
 
 import json
 import shutil
@@ -15,15 +15,19 @@ from gait_opt.search.run_folder import RunFolder
 from gait_opt.simulators.mujoco.physics import MujocoSimulator
 from tests.stored import assert_holds
 
-STORED = Path(__file__).with_name("format_3")
 STOPPED = ["stopped_in_corco", "stopped_pendulum"]
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*began with")
 
 
+@pytest.fixture(params=["format_3", "format_4"])
+def stored(request):
+    return Path(__file__).with_name(request.param)
+
+
 @pytest.mark.parametrize("name", ["finished", *STOPPED])
-def test_a_run_opens_whole(name):
-    folder = RunFolder.open(STORED / name)
+def test_a_run_opens_whole(stored, name):
+    folder = RunFolder.open(stored / name)
     config, best, checkpoint = (folder.path / one for one in ("config.yaml", "best.yaml", "checkpoint.jsonl"))
     assert_holds(load_config(config).model_dump(mode="json"), yaml.safe_load(config.read_text()))
     assert_holds(folder.best().model_dump(mode="json"), yaml.safe_load(best.read_text()))
@@ -33,24 +37,22 @@ def test_a_run_opens_whole(name):
 
 
 @pytest.mark.parametrize("name", STOPPED)
-def test_a_run_goes_on_from_where_it_stood(name, tmp_path):
-    folder = RunFolder.open(Path(shutil.copytree(STORED / name, tmp_path / name)))
+def test_a_run_goes_on_from_where_it_stood(stored, name, tmp_path):
+    folder = RunFolder.open(Path(shutil.copytree(stored / name, tmp_path / name)))
     assert run_search(folder, MujocoSimulator(1)).results.finished
     for table in ("history.csv", "gaits.csv"):
-        assert (folder.path / table).read_text().startswith((STORED / name / table).read_text())
+        assert (folder.path / table).read_text().startswith((stored / name / table).read_text())
 
 
 @pytest.mark.parametrize("name", ["finished", "stopped_pendulum"])
-def test_a_gait_walks_as_it_did(name):
-    gait = load_gait(STORED / name).content
+def test_a_gait_walks_as_it_did(stored, name):
+    gait = load_gait(stored / name).content
     walked = MujocoSimulator(1).play(gait.controller(), [gait.setup.plain_world], ()).displacement()
     assert walked[0, 0] == pytest.approx(gait.results.distance_m, rel=0.03)
 
 
-def test_a_robot_s_yaml_gives_the_robot_that_it_did():
-    robot, stored = (
-        parse_robot_file(STORED / "robot.yaml").robot,
-        load_gait(STORED / STOPPED[1]).content.config.robot,
-    )
-    assert (robot.joints, robot.kg, robot.contact) == (stored.joints, stored.kg, stored.contact)
-    assert robot.motors("backlash") == pytest.approx(0.0087266)
+def test_a_robot_s_yaml_gives_the_robot_that_it_did(stored):
+    robot = parse_robot_file(stored / "robot.yaml").robot
+    then = load_gait(stored / STOPPED[1]).content.config.robot
+    assert (robot.joints, robot.kg, robot.contact) == (then.joints, then.kg, then.contact)
+    assert robot.motors("backlash") == pytest.approx(then.motors("backlash"))
