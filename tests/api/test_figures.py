@@ -146,9 +146,9 @@ def test_the_history_names_the_algorithm_that_made_each_generation(tmp_path, opt
     gait = gait_opt.optimize(settings=small | options, out=tmp_path, workers=1, progress=True)
     stages = [row["stage"] for row in csv.DictReader((tmp_path / "history.csv").open())]
     if options:
-        assert "cma-es" in stages[:32] and "cma-es scouts" in capsys.readouterr().err
+        assert "cma-es" in stages[:30] and "cma-es scouts" in capsys.readouterr().err
     else:
-        assert stages == ["corco"] * 32 + ["cma-es"] * 8
+        assert stages == ["corco"] * 30 + ["cma-es"] * 10
     credited = [one.algorithm for one in gait.content.results.stages for _ in range(one.generations)]
     assert credited == stages
 

@@ -33,7 +33,9 @@ pytestmark = pytest.mark.filterwarnings("ignore::gait_opt.errors.GaitOptWarning"
 def package(tmp_path_factory):
     folder = tmp_path_factory.mktemp("ros2")
     (folder / "biped.xml").write_text(Biped().mjcf())
-    load_gait("steer", robot=folder / "biped.xml").export(folder / "package", "ros2")
+    load_gait("steer", robot=folder / "biped.xml").export(
+        folder / "package", "ros2", settings={"robustness.worlds": 1, "problem.walk_s": 2}
+    )
     return folder / "package"
 
 

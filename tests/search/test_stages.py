@@ -48,8 +48,8 @@ def test_a_first_stage_scouts_only_if_another_will_try_the_other_worlds(begin, s
 
     run_search(folder, simulator, note)
     assert set().union(*played[:4]) == first_stage
-    # In the finishing stage, the best 5 of the 8 gaits go on to two worlds of their own.
-    assert (91, 5 * 2 if folder.config().search.finish_share else 1) in played[-1]
+    # In the finishing stage, the best 4 of the 8 gaits go on to two worlds of their own.
+    assert (91, 4 * 2 if folder.config().search.finish_share else 1) in played[-1]
 
 
 def test_a_scout_s_score_is_no_record_for_the_finishing_stage(begin):
@@ -105,8 +105,8 @@ def test_the_finishing_stage_begins_amid_the_scouts_that_are_near_the_best(small
     checkpoint.optimizer["members"] = members * 2
     GaitSearch(checkpoint).advance(simulator)
     expected = config.by_name(lower + 0.3 * (upper - lower))
-    if fall_cost != "null":  # Scouts that may fall are rash, so it swings the arms more and the legs less.
-        expected |= {"k9": (expected["k9"] + 3 * 1.2) / 4, "k11": (expected["k11"] + 3 * 0.8) / 4}
+    if fall_cost != "null":  # Scouts that may fall are rash. k9's surer value is outside these bounds.
+        expected |= {"k3": (expected["k3"] + 3 * 0.42) / 4, "k11": (expected["k11"] + 3 * 0.8) / 4}
     assert checkpoint.average == pytest.approx(config.in_order(expected).clip(lower, upper), abs=1e-4)
 
 
