@@ -89,7 +89,7 @@ search:
   options:                     # that algorithm's own, as in ci: 0.5
     rough_search: false        # CORCO itself does the exploring. Naming an algorithm drops this
   population: 24
-  generations: 88              # of both stages together; with an objective, 200
+  generations: 120             # of both stages together; with an objective, 200
   walk_s: 4                    # a shorter walk than problem.walk_s, while searching
   step_s: null                 # a longer step than physics.step_s, while searching
   finish_share: 0.25           # the last share of them, in which CMA-ES refines the best gait; 0 for none

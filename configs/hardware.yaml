@@ -31,6 +31,3 @@ physics:
 robustness:
   drift_cost: 2
   search_margin: 2
-
-search:
-  generations: 95

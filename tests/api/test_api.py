@@ -134,4 +134,4 @@ def test_a_start_spares_the_scouting_generations_once_and_never_those_that_were_
     short = requested_config("default", start, with_options(None))
     again = requested_config(None, start.model_copy(update={"config": short}), with_options(None))
     asked = requested_config("default", start, with_options(None, generations=120))
-    assert [config.search.generations for config in (short, again, asked)] == [22, 22, 120]  # a quarter of 95
+    assert [config.search.generations for config in (short, again, asked)] == [30, 30, 120]  # a quarter of 95

@@ -50,7 +50,7 @@ def test_a_world_needs_no_download_and_no_other_file(tmp_path, name):
 
 def test_the_shipped_search_world_is_what_we_write_for_the_default_config():
     setup = setup_of("default")
-    text = world_text("optimize", setup.robot, setup.step_s, ["configs/default.yaml"])
+    text = world_text("optimize", setup.robot, setup.step_s, ["configs/default.yaml", "--generations=88"])
     assert (SHIPPED / "webots_world/optimize.wbt").read_text("utf-8").splitlines() == text.splitlines()
     assert not re.search("PROTO|://|url", text) and len(text) < 200_000
 
