@@ -1,4 +1,4 @@
-"""Files as releases 0.3 and 0.4 stored them. If a test here fails, add a migration: never change the files."""
+"""Files as releases 0.3 and 0.4 stored them. If a test fails, add a migration: never change the files."""
 
 import json
 import shutil
