@@ -15,7 +15,7 @@ problem:
 bounds:
   # k1: [0, 0.1]                 # hip roll swing (rad)
   # k2: [0.3, 0.8]               # hip pitch swing
-  # k3: [0.1, 0.6]               # hip pitch offset
+  # k3: [0.1, 0.5]               # hip pitch offset
   # k4: [0, 0.25]                # knee swing
   # k5: [0, 0.35]                # knee offset
   # k6: [0.2, 0.7]               # ankle pitch swing

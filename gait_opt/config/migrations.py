@@ -20,7 +20,9 @@ _DEFAULTS: dict[int, dict[str, Any]] = {
                 "selection_trials": 100,
             },
         },
-        "bounds": {"table-xi": {"k4": (0, 0.5), "k5": (0, 0.7), "k7": (0, 0.4), "k12": (0.6, 0.95)}},
+        "bounds": {
+            "table-xi": {"k3": (0.1, 0.6), "k4": (0, 0.5), "k5": (0, 0.7), "k7": (0, 0.4), "k12": (0.6, 0.95)}
+        },
         "objective": {"search": {"generations": 100, "finish_share": 0.2}},
         "steer": {"search": {"generations": 55}},
     },

@@ -29,7 +29,7 @@ _POSITIVE = (0, 100)  # Equation 17 holds only for parameters of at least 0.
 PARAMETERS = (
     Parameter("k1", "hip roll swing", "rad", (0, 0.1), _POSITIVE),
     Parameter("k2", "hip pitch swing", "rad", (0.3, 0.8), _POSITIVE),
-    Parameter("k3", "hip pitch offset", "rad", (0.1, 0.6), _POSITIVE),
+    Parameter("k3", "hip pitch offset", "rad", (0.1, 0.5), _POSITIVE),
     Parameter("k4", "knee swing", "rad", (0, 0.25), _POSITIVE),
     Parameter("k5", "knee offset", "rad", (0, 0.35), _POSITIVE),
     Parameter("k6", "ankle pitch swing", "rad", (0.2, 0.7), _POSITIVE),
@@ -182,8 +182,9 @@ TABLE_XI = Family(
         "k11": (0.6, 1),
         "k12": (0.5, 1.1),
     },
-    # Arms that swing wide cancel the twist of a stride that is not too long, and less of a stoop is as fast.
-    surer_at={"k3": 0.42, "k9": 1.2, "k11": 0.8},
+    # Arms that swing wide cancel the twist of a stride that is not too long. Less of a stoop is as fast,
+    # and ankles that swing nearly as far as the hips keep the soles level.
+    surer_at={"k3": 0.42, "k6": 0.62, "k9": 1.2, "k11": 0.8},
     problem_keys=("printed", "sway_rise_s"),
     whole_episodes=f"{__name__}:whole_episodes",
 )
