@@ -26,6 +26,7 @@ MOST_FALLS = 0.2
 # hopeless in them once in 31. Only what lies between needs the rest.
 _FIRST_TRIALS, _HOPELESS, _TRIALS = 20, 8, 50
 _UNDER_WAY_S, _LEAST_WAY = 2.0, 0.25  # The second is a share of its top speed times its walk.
+_LUCK = 0.01  # The first speed that passes is partly lucky, so one that only just does so is not taken.
 _DRAW = 1  # The guards' limits and a recording's stop were chosen in the worlds of draw 0.
 
 
@@ -135,7 +136,7 @@ def surest(
         return tried[-1].upright_share
 
     if may_slow and found.gait.calibration:
-        slowed_until_sure(found.gait, upright_share)
+        slowed_until_sure(found.gait, lambda slower: upright_share(slower) - _LUCK)
     else:
         upright_share(found.gait)
     return max(tried, key=lambda one: one.upright_share)
