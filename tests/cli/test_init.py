@@ -96,4 +96,6 @@ def test_the_nao_s_project_has_the_shipped_worlds(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     init()
     for world in (SHIPPED / "webots_world").glob("*.wbt"):
-        assert (tmp_path / "webots_world" / world.name).read_text() == world.read_text()
+        # A project's config is the user's to edit, so its world does not shorten the search.
+        shipped = world.read_text().replace('    "--generations=88"\n', "")
+        assert (tmp_path / "webots_world" / world.name).read_text() == shipped
