@@ -1,15 +1,13 @@
 """The robot and its ground as a MuJoCo model that is only ever posed, never stepped, and a camera on it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import mujoco
 import numpy as np
 from PIL import Image, ImageColor, ImageDraw, ImageFont
 
 from gait_opt.arrays import Floats
-from gait_opt.robots.reading.looks import Look, looks_of
-from gait_opt.robots.reading.whole import set_at_zero_pose, unpacked
-from gait_opt.robots.robot import Robot, triangles
+from gait_opt.robots.robot import Model, Robot, triangles
 from gait_opt.simulators.mujoco.model import add_skeleton
 from gait_opt.simulators.world import Push
 from gait_opt.viewer.playback import (
@@ -20,7 +18,6 @@ from gait_opt.viewer.playback import (
     GROUND,
     INK,
     LINE,
-    Playback,
     height_of,
     shades,
 )
@@ -31,6 +28,7 @@ Marks = Sequence[tuple[str, float, float, float]]
 PUSH_SHOWN_S = 0.7  # A push itself is too short to see.
 _MAGENTA = "#d6006e"
 _FLOOR_REACH_M = 100
+LINE_M = 6 / 512  # the width of the lines on the floor, which are a metre apart
 
 _SETTING = f"""
 <mujoco model="gait-opt">
@@ -73,10 +71,17 @@ class PosedModel:
         self.camera.lookat = self.data.mocap_pos[0] = focus
         mujoco.mj_forward(self.model, self.data)
 
-    def fill(self, scene: mujoco.MjvScene, pushes: Sequence[Push] = (), time_s: float = 0) -> None:
+    def fill(
+        self,
+        scene: mujoco.MjvScene,
+        pushes: Sequence[Push] = (),
+        time_s: float = 0,
+        categories: int = mujoco.mjtCatBit.mjCAT_ALL,
+    ) -> None:
         """Put the pose into `scene`, with an arrow for each of the `pushes` shortly before `time_s`."""
-        options, everything = mujoco.MjvOption(), mujoco.mjtCatBit.mjCAT_ALL
-        mujoco.mjv_updateScene(self.model, self.data, options, None, self.camera, everything, scene)
+        mujoco.mjv_updateScene(
+            self.model, self.data, mujoco.MjvOption(), None, self.camera, categories, scene
+        )
         torso, height = self.data.qpos[:3], self.height_m
         for push in pushes:
             if 0 <= time_s - push.time_s < PUSH_SHOWN_S and scene.ngeom < scene.maxgeom:
@@ -91,8 +96,7 @@ class PosedModel:
 def _add_robot(spec: mujoco.MjSpec, robot: Robot) -> None:
     worn = {None: robot.shells} | {link.name: link.shells for link in robot.links}
     bodies = add_skeleton(spec, robot)
-    if looks := looks_of(robot.model):
-        _add_looks(spec, bodies, robot, looks)
+    if robot.model and _add_looks(spec, bodies, robot, robot.model):
         return
     for link, body in bodies.items():
         for shell in worn[link]:
@@ -107,11 +111,18 @@ def _add_robot(spec: mujoco.MjSpec, robot: Robot) -> None:
 
 
 def _add_looks(
-    spec: mujoco.MjSpec, bodies: dict[str | None, mujoco.MjsBody], robot: Robot, looks: list[Look]
-) -> None:
-    """Put the maker's shapes on the links that carry them, with the held joints at their angles."""
-    assert robot.model
-    whole = unpacked(robot.model).compile()
+    spec: mujoco.MjSpec, bodies: dict[str | None, mujoco.MjsBody], robot: Robot, model: Model
+) -> bool:
+    """Put the maker's shapes on the links that carry them, with the held joints at their angles.
+
+    Returns whether the `model` has any.
+    """
+    from gait_opt.robots.reading.looks import looks_of  # A robot that is built in needs no reader of models.
+    from gait_opt.robots.reading.whole import set_at_zero_pose, unpacked
+
+    if not (looks := looks_of(model)):
+        return False
+    whole = unpacked(model).compile()
     posed, carriers = set_at_zero_pose(whole, robot)
     numbers = {whole.body(body).name: body for body in carriers}
     for look in (look for look in looks if look.body in numbers):
@@ -124,6 +135,7 @@ def _add_looks(
             inertia=mujoco.mjtMeshInertia.mjMESH_INERTIA_SHELL,  # which a mesh with no volume has too
         )
         bodies[carriers[body]].add_geom(type=mujoco.mjtGeom.mjGEOM_MESH, meshname=mesh.name, rgba=look.rgba)
+    return True
 
 
 def _add_ground(spec: mujoco.MjSpec, pieces: Floats) -> None:
@@ -152,7 +164,7 @@ def _add_floor(spec: mujoco.MjSpec, marks: Marks, height_m: float) -> None:
         spec.worldbody.add_geom(type=mujoco.mjtGeom.mjGEOM_PLANE, material=name, castshadow=False, **plane)
 
     tile, reach = Image.new("RGB", (512, 512), GROUND), _FLOOR_REACH_M  # A tile is a square metre.
-    ImageDraw.Draw(tile).rectangle((0, 0, 511, 511), outline=LINE, width=3)
+    ImageDraw.Draw(tile).rectangle((0, 0, 511, 511), outline=LINE, width=round(256 * LINE_M))
     lay("floor", tile, 2 * reach, size=(reach, reach, 10), pos=(0, 0, height_m))
     for text, x, y, z in marks:
         plate = Image.new("RGB", (256, 128), LINE)
@@ -163,17 +175,3 @@ def _add_floor(spec: mujoco.MjSpec, marks: Marks, height_m: float) -> None:
 def rgba(colour: str) -> list[float]:
     """A colour such as "#d6006e" as MuJoCo takes it: four channels, each from 0 to 1."""
     return [channel / 255 for channel in (*ImageColor.getrgb(colour), 255)]
-
-
-def open_camera(playback: Playback, width: int, height: int) -> Callable[[int], bytes]:
-    """Start OpenGL. Returns a function that renders a sample of the `playback`, as raw RGB."""
-    posed = PosedModel(playback.robot, playback.metre_marks(), playback.ground())
-    posed.model.vis.global_.offwidth, posed.model.vis.global_.offheight = width, height
-    renderer, focus = mujoco.Renderer(posed.model, height, width), playback.focus()
-
-    def render(sample: int) -> bytes:
-        posed.pose(playback.poses[sample], playback.angles[sample], focus[sample])
-        posed.fill(renderer.scene, playback.pushes, sample * playback.period_s)
-        return bytes(renderer.render())
-
-    return render

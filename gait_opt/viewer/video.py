@@ -29,7 +29,8 @@ _GAP = 2  # pixels between two of them
 _PIXELS = (64, 4096)  # the least of a gait's frame, and the most of a whole picture, either way
 _MOST_GIF_PIXELS = 1280 * 720  # All its frames are in memory at once.
 _FRAME_S = 0.04
-_MP4 = ["-crf", "20", "-movflags", "+faststart"]  # FFmpeg's options
+# FFmpeg's options. Its usual preset takes three times as long for as true a picture, in half the bytes.
+_MP4 = ["-preset", "superfast", "-crf", "19", "-bf", "0", "-sws_flags", "area", "-movflags", "+faststart"]
 _GIF_COLOURS = 48
 _PALETTE_STRIDE = 15  # frames: fewer than show a push's arrow
 
@@ -117,6 +118,8 @@ def _share(pixels: int, frames: int) -> int:
 
 def _joined(rows: Sequence[Sequence[Image.Image]], size: tuple[int, int]) -> Image.Image:
     """Equally large frames as one picture of `size`, with a line between them."""
+    if rows[0][0].size == size:
+        return rows[0][0]
     sheet = Image.new("RGB", size, LINE)
     for down, row in enumerate(rows):
         for across, frame in enumerate(row):
@@ -143,7 +146,7 @@ def frames_at(
     """
     band = size[1] // 11 if labels else 0
     size = size[0], size[1] - band
-    failures, opening = [], partial(call_by_name, "posing:open_camera", playback, *size)
+    failures, opening = [], partial(call_by_name, "camera:Camera", playback, *size)
     for backend in _backends():
         with closing(graphics_worker(backend, opening)) as camera:
             for done, sample in enumerate(samples):

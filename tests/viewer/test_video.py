@@ -1,5 +1,7 @@
 import ctypes.util
 import sys
+from contextlib import closing
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -8,7 +10,8 @@ from PIL import Image, ImageSequence
 
 from gait_opt import side_by_side
 from gait_opt.errors import GaitOptError, InputError
-from gait_opt.viewer.video import check_video, whole_size, write_video
+from gait_opt.simulators.workers import opened
+from gait_opt.viewer.video import call_by_name, check_video, graphics_worker, whole_size, write_video
 from tests.episodes import gliding, robot_pixels
 
 linux = pytest.mark.skipif(sys.platform != "linux", reason="chooses among Linux's OpenGL backends")
@@ -99,3 +102,28 @@ def test_a_strip_has_its_size_and_a_robot_in_each_frame_of_each_gait(tmp_path):
 def test_a_size_that_cannot_work_is_refused(name, size):
     with pytest.raises(InputError, match=r"not \(?'?\d"):
         whole_size(Path(name), size)
+
+
+def plain_frame(playback, sample, width, height):
+    """The frame as MuJoCo's own renderer draws the whole scene."""
+    import mujoco
+
+    from gait_opt.viewer.posing import PosedModel
+
+    posed = PosedModel(playback.robot, playback.metre_marks(), playback.ground())
+    posed.pose(playback.poses[sample], playback.angles[sample], playback.focus()[sample])
+    with mujoco.Renderer(posed.model, height, width) as renderer:
+        posed.fill(renderer.scene)
+        return renderer.render()
+
+
+@osmesa
+def test_the_camera_s_floor_marks_shadow_and_robot_are_where_mujoco_draws_them():
+    playback = gliding(21)
+    opening = partial(call_by_name, "camera:Camera", playback, 640, 400)
+    with closing(graphics_worker("osmesa", opening)) as camera:
+        ours = np.frombuffer(camera.call(partial(opened, 15)), np.uint8).reshape(400, 640, 3)
+        plain = camera.call(partial(plain_frame, playback, 15, 640, 400))
+    # Ours has sharper lines, so the means of 8 by 8 pixels are compared.
+    ours, plain = (np.asarray(Image.fromarray(one).reduce(8), dtype=int) for one in (ours, plain))
+    assert np.percentile(np.abs(ours - plain).max(axis=2), 99) < 12  # The robot casts no shadow on itself.
