@@ -21,7 +21,7 @@ from pathlib import Path
 from gait_opt.errors import GaitOptError, GaitOptWarning, InputError
 
 _RETRIES_S = (0.01, 0.03, 0.1, 0.3, 0.6)
-_DIGESTS = ".digests"  # of the files that a study wrote into its folder
+DIGESTS = ".digests"  # of the files that a study wrote into its folder
 _FORMULAS = ("=", "+", "-", "@", "\t", "\r", "\n")
 
 HASH_COMMENT, XML_COMMENT = "# {}", "<!-- {} -->"
@@ -124,15 +124,6 @@ def keep_if_edited(path: Path, is_ours: Callable[[bytes], bool]) -> None:
         warnings.warn(note, GaitOptWarning, stacklevel=3)
 
 
-def set_aside_unlisted(folder: Path, names: Collection[str]) -> None:
-    """Move these results of a study from before format 4 into `earlier/`: no digest vouches for them."""
-    found = [folder / name for name in names if (folder / name).is_file()]
-    if found and not ((folder / _DIGESTS).exists() or (folder / "earlier").exists()):
-        (folder / "earlier").mkdir()
-        for path in found:
-            path.rename(folder / "earlier" / path.name)
-
-
 def require_listed(folder: Path, names: Collection[str]) -> None:
     """Refuse to replace any of these files of a study, unless the folder lists its digest."""
     listed = _listed(folder).values()
@@ -142,7 +133,7 @@ def require_listed(folder: Path, names: Collection[str]) -> None:
 
 def _listed(folder: Path) -> dict[str, str]:
     """The digests that a folder lists, by the names of their files."""
-    text = (folder / _DIGESTS).read_text("utf-8", "replace") if (folder / _DIGESTS).is_file() else ""
+    text = (folder / DIGESTS).read_text("utf-8", "replace") if (folder / DIGESTS).is_file() else ""
     return {name: digest for digest, name in re.findall(r"(?m)^(\w+)  (.+)$", text)}
 
 
@@ -155,7 +146,7 @@ def replacing(folder: Path, names: Collection[str]) -> Iterator[None]:
     finally:
         written = {name: _digest((folder / name).read_bytes()) for name in names if (folder / name).is_file()}
         lines = (f"{digest}  {name}\n" for name, digest in (_listed(folder) | written).items())
-        write_atomically(folder / _DIGESTS, "".join(lines))
+        write_atomically(folder / DIGESTS, "".join(lines))
 
 
 def writable_folder(out: str | Path) -> Path:

@@ -124,7 +124,7 @@ def test_a_study_opens_whole_and_goes_on_under_the_defaults_that_it_began_with(t
         return CliRunner().invoke(app, arguments, catch_exceptions=False).stderr
 
     compare(1)
-    assert (folder / "earlier/runs.csv").read_bytes() == (STORED / "study/runs.csv").read_bytes()
+    assert (folder / "runs-kept-1.csv").read_bytes() == (STORED / "study/runs.csv").read_bytes()
     assert (folder / "convergence.csv").read_text() == (STORED / "study/convergence.csv").read_text()
     for row in csv.DictReader((folder / "runs.csv").read_text().splitlines()):  # in today's physics
         assert float(row["distance_m"]) == gait_opt.load_gait(folder / row["folder"]).evaluate().distance_m

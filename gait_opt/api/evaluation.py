@@ -1,15 +1,27 @@
-"""The figures that `Gait.evaluate` returns, as attributes, as plain data and as a table."""
+"""The figures that `Gait.evaluate` returns, as attributes, as plain data, as a table and as files."""
 
+import warnings
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from gait_opt.errors import GaitOptError, GaitOptWarning, InputError
 from gait_opt.evaluation.examination import Examination
 from gait_opt.evaluation.results import TrialResults
+from gait_opt.files import columns_csv, require_replaceable, table_kind, writable_file, write_own
 from gait_opt.gaits.episode import LEAD_IN_S
-from gait_opt.report.summaries import brief_cells, describe_evaluation, plan_figures
+from gait_opt.measures.built_in import Walks
+from gait_opt.measures.walk import Walk
+from gait_opt.report.summaries import brief_cells, describe_evaluation, plan_figures, trials_csv
+from gait_opt.simulators.recording import Recording
+
+_RECORD = table_kind(
+    "record of a walk", r"time_s,torso_x_m,(?s:.*)(_torque_nm\"?|ground_force_z_n)", r"\d+\.\d+"
+)
+_TRIALS = table_kind("table of trials", r"trial,distance_m,.*,sensor_delay_s(,push_\d+_\w+)*", r"\d+")
 
 
 class Figures(Mapping[str, Any]):
@@ -82,6 +94,44 @@ class Evaluation(Figures):
 
     def _repr_pretty_(self, printer: Any, _cycle: bool) -> None:
         printer.text(self._text)
+
+
+def checked_files(
+    trials: int, trials_out: str | Path | None, record: str | Path | None
+) -> tuple[Path | None, Path | None]:
+    """The paths for the table of trials and for the walk's signals, unless something would be lost there."""
+    if trials_out is not None and not trials:
+        raise InputError("--trials-out writes a row for each trial; say how many, as in --trials 20")
+    table = None if trials_out is None else require_replaceable(writable_file(trials_out), _TRIALS)
+    signals = None if record is None else require_replaceable(writable_file(record), _RECORD)
+    if table and signals and table.resolve() == signals.resolve():
+        raise InputError("--record and --trials-out need a file each")
+    return table, signals
+
+
+def evaluated(found: Examination, table: Path | None, signals: Path | None) -> Evaluation:
+    """Measure all that an evaluation has, and write the `table` of trials and the `signals`, if asked."""
+    if lacking := found.gait.setup.lacking_measures:
+        note = f"the score and the limits leave out {', '.join(lacking)}, which only a script can measure"
+        warnings.warn(note, GaitOptWarning, stacklevel=3)
+    evaluation = Evaluation(found)
+    if table:
+        write_own(table, trials_csv(*found.played), _TRIALS)
+    if signals:
+        write_own(signals, columns_csv(walk_of(found.plain.recording).columns()), _RECORD)
+    if found.plain.recording.blew_up[0]:
+        warnings.warn("the simulation blew up, which counts as a fall", GaitOptWarning, stacklevel=3)
+    return evaluation
+
+
+def walk_of(recording: Recording) -> Walk:
+    """The signals of a recording's first episode, up to its fall if there is one."""
+    end = int(recording.ends[0])
+    if end < recording.walk_start:
+        raise GaitOptError("the robot falls in the lead-in, so there is no walk to record")
+    if recording.fell[0]:
+        warnings.warn("the robot falls, and the record ends there", GaitOptWarning, stacklevel=3)
+    return Walk(Walks(recording, end), 0)
 
 
 def _summary(trials: TrialResults) -> dict[str, Any]:

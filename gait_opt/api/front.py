@@ -25,7 +25,6 @@ from gait_opt.evaluation.gait_file import BEST, read_gait
 from gait_opt.evaluation.steering import SURE
 from gait_opt.files import csv_text, expand_home, write_listed
 from gait_opt.gaits.family import Family
-from gait_opt.report.result_plots import front_plot
 from gait_opt.report.summaries import Table
 from gait_opt.search.run_folder import CONFIG, RunFolder
 from gait_opt.simulators.simulator import Simulator, open_simulator
@@ -88,6 +87,8 @@ def front(
         warnings.warn(note, GaitOptWarning, stacklevel=2)
     if not (rows := [point.row for _, point in sorted(searches.points.items())]):
         raise GaitOptError(f"no gait was found at any of these speeds; see the reports in {folder}")
+    from gait_opt.report.result_plots import front_plot
+
     write_listed(folder, {"front.csv": csv_text(rows), "front.svg": front_plot(rows).file()})
     return Study(folder, _summary(rows, folder), rows)
 

@@ -1,6 +1,5 @@
 """`Gait`: what a search returns, and what can be done with it."""
 
-import difflib
 import warnings
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -8,20 +7,17 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from gait_opt.api.evaluation import Evaluation
-from gait_opt.api.export import Origin, as_it_leaves, checked_target, write_export
+from gait_opt.api.changes import with_changes, with_parameters
+from gait_opt.api.evaluation import Evaluation, checked_files, evaluated, walk_of
 from gait_opt.api.options import count_of, worker_count
-from gait_opt.api.progress import Counting, Progress
+from gait_opt.api.progress import Counting
 from gait_opt.api.starting import start_gait
 from gait_opt.api.watching import Size, film
 from gait_opt.config.defaults import shipped_names
 from gait_opt.config.loading import change_config, load_config
-from gait_opt.config.schema import Config, parameters_schema
-from gait_opt.config.settings import Settings, given, keys_of, parse_settings
+from gait_opt.config.settings import Settings, given, parse_settings
 from gait_opt.config.user_code import UserCode
-from gait_opt.config.validation import validate
-from gait_opt.config.yaml import Document
-from gait_opt.errors import GaitOptError, GaitOptWarning, InputError
+from gait_opt.errors import GaitOptWarning, InputError
 from gait_opt.evaluation.examination import (
     Examination,
     examine,
@@ -30,27 +26,21 @@ from gait_opt.evaluation.examination import (
     substitute_for,
     with_figures,
 )
-from gait_opt.evaluation.gait import FOR_SEARCHES, Command, GaitSpec, is_a_plan, read_command
+from gait_opt.evaluation.gait import Command, GaitSpec, is_a_plan, read_command
 from gait_opt.evaluation.gait_file import BEST, gait_path, gait_yaml, read_gait
-from gait_opt.export.formats import choose_format
 from gait_opt.files import (
     HASH_COMMENT,
     FileKind,
-    columns_csv,
     expand_home,
-    require_replaceable,
-    table_kind,
     writable_file,
     write_own,
 )
 from gait_opt.gaits.family import Family
-from gait_opt.measures.built_in import Walks
 from gait_opt.measures.walk import Walk
-from gait_opt.own_code import nearest
-from gait_opt.report.summaries import describe_gait, trials_csv
+from gait_opt.progress import Progress
+from gait_opt.report.summaries import describe_gait
 from gait_opt.search.run_folder import CHECKPOINT, CONFIG
 from gait_opt.shipped import EXAMPLE_GAITS
-from gait_opt.simulators.recording import Recording
 from gait_opt.simulators.simulator import SIMULATORS, open_simulator
 
 if TYPE_CHECKING:
@@ -59,13 +49,9 @@ if TYPE_CHECKING:
     from gait_opt.report.page import Report
     from gait_opt.studies.sweep import Sweep
 
-_PUSH_TRIALS, _MOST_PUSH_TRIALS = 20, 40  # at each strength of push
+_MOST_PUSH_TRIALS = 40  # at each strength of push
 
 _GAIT_FILE = FileKind("gait file", HASH_COMMENT)
-_RECORD = table_kind(
-    "record of a walk", r"time_s,torso_x_m,(?s:.*)(_torque_nm\"?|ground_force_z_n)", r"\d+\.\d+"
-)
-_TRIALS = table_kind("table of trials", r"trial,distance_m,.*,sensor_delay_s(,push_\d+_\w+)*", r"\d+")
 
 
 class Gait:
@@ -118,7 +104,7 @@ class Gait:
 
         A value may lie outside the search's bounds. The new gait has none of the figures of this one's run.
         """
-        return Gait(_with_parameters(self.content, parse_settings(parameters).data, "replace"))
+        return Gait(with_parameters(self.content, parse_settings(parameters).data, "replace"))
 
     def plot(self, *, command: Command = None, settings: Settings = None) -> "Figure":
         """A Matplotlib figure of the CPG's four signals, and of each joint's target and angle.
@@ -126,9 +112,9 @@ class Gait:
         It shows two strides of the walk in the plain world. Save it with its `savefig`, or show it with
         `matplotlib.pyplot.show`.
         """
+        gait = self.prepared(None, command, settings)
         from gait_opt.report.gait_plots import signals_and_joints
 
-        gait = self.prepared(None, command, settings)
         with open_simulator(substitute_for(gait.config.simulator), 1) as simulator:
             return signals_and_joints(gait, play_gait(simulator, gait))
 
@@ -143,7 +129,7 @@ class Gait:
         """Every signal of the walk that `evaluate` measures, in the plain world, with no lead-in or stop."""
         one_core = min(worker_count(workers, "mujoco"), 1)
         with self._examined(self.changed(settings, simulator), command, one_core) as found:
-            return _walk_of(play_gait(found.simulator, found.gait))
+            return walk_of(play_gait(found.simulator, found.gait))
 
     def evaluate(
         self,
@@ -165,29 +151,13 @@ class Gait:
             record: A CSV file to write, with every signal of the walk and a row for each control step.
         """
         trials = count_of("trials", trials, 0, 100_000)
-        if trials_out is not None and not trials:
-            raise InputError("--trials-out writes a row for each trial; say how many, as in --trials 20")
-        table = None if trials_out is None else require_replaceable(writable_file(trials_out), _TRIALS)
-        signals = None if record is None else require_replaceable(writable_file(record), _RECORD)
-        if table and signals and table.resolve() == signals.resolve():
-            raise InputError("--record and --trials-out need a file each")
+        table, signals = checked_files(trials, trials_out, record)
         doing = f"Evaluating, with {trials:,} trials" if progress else ""
         gait = self.changed(settings, simulator)
         cores = worker_count(workers, gait.config.simulator)
         is_one_walk = not (trials or gait.config.family.steers)
         with self._examined(gait, command, 1 if is_one_walk else cores, trials, doing) as found:
-            if lacking := found.gait.setup.lacking_measures:
-                names = ", ".join(lacking)
-                note = f"the score and the limits leave out {names}, which only a script can measure"
-                warnings.warn(note, GaitOptWarning, stacklevel=2)
-            evaluation = Evaluation(found)
-        if table:
-            write_own(table, trials_csv(*found.played), _TRIALS)
-        if signals:
-            write_own(signals, columns_csv(_walk_of(found.plain.recording).columns()), _RECORD)
-        if found.plain.recording.blew_up[0]:
-            warnings.warn("the simulation blew up, which counts as a fall", GaitOptWarning, stacklevel=2)
-        return evaluation
+            return evaluated(found, table, signals)
 
     def sweep(
         self,
@@ -234,8 +204,7 @@ class Gait:
             figures: A folder, which gets each plot as SVG and PDF, and its numbers as CSV.
             settings: With any, the search is left out.
         """
-        from gait_opt.report.page import save_report
-        from gait_opt.report.run_report import REPORT
+        from gait_opt.report.page import REPORT, save_report
 
         run, source = self.run_folder(), Path(self.source or "gait").resolve()
         named = source.parent if source.name == BEST and (source.parent / CONFIG).is_file() else source
@@ -283,6 +252,9 @@ class Gait:
             command: Only a recorded format takes one, and none takes a plan.
             force: Write it even if it falls.
         """
+        from gait_opt.api.export import Origin, as_it_leaves, checked_target, write_export
+        from gait_opt.export.formats import choose_format
+
         gait = self.changed(settings)
         chosen = choose_format(format, out, as_controller=bool(gait.config.family.senses) and command is None)
         if command is not None and not chosen.record:
@@ -314,25 +286,20 @@ class Gait:
         return self.path.parent if stored.parameters == self.content.parameters else None
 
     def _report(self, settings: Settings) -> "Report":
+        gait = self.changed(settings)  # A wrong one is refused before Matplotlib is loaded.
         from gait_opt.report.run_report import gait_report, run_report
 
         if not settings and (run := self.run_folder()):
             return run_report(run, self.content.config.code)
         # A command for its source would not be one for the changed gait.
-        return gait_report(self.changed(settings), None if settings else self.source)
+        return gait_report(gait, None if settings else self.source)
 
     def changed(self, settings: Settings, simulator: str | None = None) -> GaitSpec:
         """Internal: the content with a call's settings, and without any figure that they make untrue."""
         gait, changes = self.content, parse_settings(settings, given({"simulator": simulator}))
-        parameters, keys = _split(gait, changes.data)
-        if self._name and "robot" in keys:  # As for --robot, a shipped name then stands for start values.
-            gait = load_gait(self._name, robot=keys.pop("robot")).content
-        config = change_config(gait.config, Document(keys, changes.places))
-        if config.gait != gait.config.gait:
-            raise InputError("the gait family cannot be changed: another one has other parameters")
-        gait = gait.with_config(config)
-        gait = judged(gait) if "robot" in keys and "simulator" not in keys else gait
-        return _with_parameters(gait, parameters, "option --set")
+        if self._name and "robot" in changes.data:  # As for --robot, a name then stands for start values.
+            gait = load_gait(self._name, robot=changes.data.pop("robot")).content
+        return with_changes(gait, changes)
 
     def prepared(
         self, simulator: str | None = None, command: Command = None, settings: Settings = None
@@ -357,13 +324,12 @@ class Gait:
     ) -> Iterator[Examination]:
         """Examine `gait` in its own simulator. Progress is shown only if it is told what it is `doing`."""
         speeds, name = read_command(command), gait.config.simulator
-        pushes = min(trials or (_PUSH_TRIALS if SIMULATORS[name].is_quick else 0), _MOST_PUSH_TRIALS)
         with (
             open_simulator(name, worker_count(workers, name)) as opened,
-            closing(Counting(opened, Progress(bool(doing)), doing)) as counting,
+            closing(Counting(opened, Progress(bool(doing), doing), doing)) as counting,
         ):
             gait = _warned_of(self._remembering(examine(counting, gait).gait))
-            yield examine(counting, gait, trials, pushes, command=speeds)
+            yield examine(counting, gait, trials, min(trials, _MOST_PUSH_TRIALS), command=speeds)
 
     def _remembering(self, calibrated: GaitSpec) -> GaitSpec:
         """Keep a calibration that was measured of this very gait, so that the next call need not."""
@@ -418,66 +384,7 @@ def read_named(path: str | Path, code: UserCode, robot: str | Path | None = None
     return Gait(gait, file, name if is_a_name else None, robot)
 
 
-def _split(gait: GaitSpec, changes: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
-    """Split a call's `changes` into those of the gait's parameters, such as `k2`, and those of its config."""
-    parameters: dict[str, Any] = {}
-    keys: dict[str, Any] = {}
-    for name, value in changes.items():
-        if name == "parameters" and isinstance(value, dict):
-            parameters |= value
-        elif name not in Config.model_fields and _is_like_a_parameter(gait, name):
-            parameters[name] = value
-        else:
-            keys[name] = value
-    for key in (key for key in keys_of(keys) if key[0] in FOR_SEARCHES):
-        fix = f"; to change the gait, write --set {key[-1]}=VALUE" if key[-1] in gait.parameters else ""
-        warnings.warn(f"{'.'.join(map(str, key))} acts only on a search{fix}", GaitOptWarning, stacklevel=4)
-    return parameters, keys
-
-
-def _with_parameters(gait: GaitSpec, changes: dict[str, Any], place: str) -> GaitSpec:
-    """`gait` with the parameters that `changes` give. An error's message begins with `place`."""
-    for name in (name for name in changes if name not in gait.parameters):
-        fix = nearest(name, list(gait.parameters))
-        raise InputError(f"{place}: a {gait.config.gait} gait has no parameter {name!r:.60}; {fix}")
-    values = Document(gait.parameters | changes, {(): place})
-    return gait.with_parameters(validate(parameters_schema(gait.config.family), values).model_dump())
-
-
 def _warned_of(gait: GaitSpec) -> GaitSpec:
     for warning in gait.warnings():
         warnings.warn(warning, GaitOptWarning, stacklevel=4)
     return gait
-
-
-def _walk_of(recording: Recording) -> Walk:
-    end = int(recording.ends[0])
-    if end < recording.walk_start:
-        raise GaitOptError("the robot falls in the lead-in, so there is no walk to record")
-    if recording.fell[0]:
-        warnings.warn("the robot falls, and the record ends there", GaitOptWarning, stacklevel=3)
-    return Walk(Walks(recording, end), 0)
-
-
-def _is_like_a_parameter(gait: GaitSpec, name: str) -> bool:
-    """Whether `name` is nearer to a parameter than to a key, so that a slip gets the right advice."""
-    keys = {
-        key for one in Config.model_fields.values() for key in getattr(one.annotation, "model_fields", ())
-    }
-    known = [*gait.parameters, *Config.model_fields, *keys]
-    return name in gait.parameters or any(
-        one in gait.parameters for one in difflib.get_close_matches(name, known, n=1)
-    )
-
-
-def report_of(
-    source: Path, out: str | None, figures: Path | None, settings: Settings, family: str | None = None
-) -> list[Path]:
-    """Internal: `Gait.report` for a gait's file or name, or for a run folder, which need not have a gait."""
-    from gait_opt.report.page import save_report
-    from gait_opt.report.run_report import REPORT, run_report
-
-    code = UserCode.of(family)
-    if source.is_dir() and not settings:
-        return save_report(lambda: run_report(source, code), out, figures, source / REPORT)
-    return read_named(source, code).report(out, figures=figures, settings=settings)

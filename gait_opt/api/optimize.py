@@ -15,7 +15,7 @@ from gait_opt.api.options import (
     with_options,
     worker_count,
 )
-from gait_opt.api.progress import Counting, Progress, SearchStatus
+from gait_opt.api.progress import Counting, SearchStatus
 from gait_opt.api.starting import WALKS, start_outcome, suitable_config
 from gait_opt.config.loading import typed_keys
 from gait_opt.config.schema import Config
@@ -31,6 +31,8 @@ from gait_opt.gaits.family import Family
 from gait_opt.measures.walk import OwnMeasures
 from gait_opt.optimizers.own import OWN, missing_class, own_name
 from gait_opt.own_code import OwnCodeError
+from gait_opt.progress import Progress
+from gait_opt.report.page import REPORT
 from gait_opt.robots.robot import Robot
 from gait_opt.search.checkpoint import Generation
 from gait_opt.search.loop import run_search
@@ -178,11 +180,11 @@ def finish_run(
 ) -> Gait:
     """Take a run to its end in a simulator that is open already, and write its report."""
     require_measures(resolve(folder.config()))
-    with _telling_how_to_go_on(folder, progress):
+    with _telling_how_to_go_on(folder, progress), closing(Progress(progress, "Writing the report")):
         winner = _search(folder, simulator, generations, callback, progress)
 
         from gait_opt.report.advice import doubts, why_no_gait
-        from gait_opt.report.run_report import REPORT, write_report
+        from gait_opt.report.run_report import write_report
 
         try:
             write_report(folder.path, folder.code)
@@ -210,9 +212,7 @@ def _search(
     folder: RunFolder, simulator: Simulator, generations: int | None, callback: Callback | None, shown: bool
 ) -> GaitSpec | None:
     """Run the search, and show its progress if that is to be `shown`. Returns its winner, if any."""
-    progress, status, stages = Progress(shown), SearchStatus(folder, generations), [""]
-    if generations or not folder.finished():
-        progress.say(f"Searching in {folder.path}")
+    status, stages, searches = SearchStatus(folder, generations), [""], generations or not folder.finished()
 
     def tell(row: Generation) -> None:
         if (stage := status.stage(row)) != stages[-1]:
@@ -223,7 +223,9 @@ def _search(
         if callback:
             callback(row)
 
-    with closing(Counting(simulator, progress, "This generation")) as counting:
+    with closing(Counting(simulator, progress := Progress(shown), "This generation")) as counting:
+        if searches:
+            progress.say(f"Searching in {folder.path}")
         return run_search(folder, counting, tell, generations)
 
 

@@ -6,7 +6,7 @@ from numbers import Integral
 from pathlib import Path
 
 from gait_opt.api.starting import suitable_config
-from gait_opt.config.loading import change_config, load_config
+from gait_opt.config.loading import change_config, check_at_once, load_config
 from gait_opt.config.robot_key import rescaled, robot_of
 from gait_opt.config.schema import Config
 from gait_opt.config.settings import Settings, given, keys_of, parse_settings
@@ -37,7 +37,10 @@ def with_options(
         search["algorithm"] = own_name(code.algorithm)
     options = {"robot": robot, "seed": seed, "simulator": simulator}
     options |= {f"search.{key}": value for key, value in search.items()}
-    return parse_settings(given(names), settings, given(options))
+    changes = parse_settings(given(names), settings, given(options))
+    if "robot" in changes.data:
+        check_at_once(changes)
+    return changes
 
 
 def config_for_robot(

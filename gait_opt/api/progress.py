@@ -1,17 +1,11 @@
-"""Progress on standard error: one live display on a terminal, and a line every few seconds elsewhere."""
+"""What progress tells of a simulator and of a search: its stage, its leader and the time left."""
 
 import math
-import time
-from collections.abc import Callable, Sequence
-from datetime import timedelta
-
-from rich.console import Console, Group
-from rich.live import Live
-from rich.progress_bar import ProgressBar
-from rich.text import Text
+from collections.abc import Sequence
 
 from gait_opt.evaluation.setup import resolve
 from gait_opt.gaits.controller import Controller
+from gait_opt.progress import Progress, time_left
 from gait_opt.search.checkpoint import Generation
 from gait_opt.search.run_folder import RunFolder
 from gait_opt.search.stages import first_checkpoint, planned_work, stages_of
@@ -19,52 +13,11 @@ from gait_opt.simulators.recording import CHANNELS, Recording
 from gait_opt.simulators.simulator import Simulator
 from gait_opt.simulators.world import World
 
-_LINE_EVERY_S, _PATIENCE_S = 5.0, 3.0
 _RECENT = 12  # generations, by whose pace the time left is judged
 
 
-class Progress:
-    """What is being done, and how far it has come. If it is not `shown`, it prints nothing."""
-
-    def __init__(self, shown: bool = True) -> None:
-        self._console = Console(stderr=True, quiet=not shown)
-        self._live = Live(console=self._console, auto_refresh=False)
-        self.shown_at, self._next_line_at, self._share = time.monotonic(), 0.0, 0.0
-
-    def show(self, text: str, share: float | None = None) -> None:
-        """Show `text`, under a bar if a `share` of the work has ever been given."""
-        self.shown_at, self._share = time.monotonic(), share or self._share
-        if self._console.is_terminal and not self._console.quiet:
-            self._live.start()
-            bar = [ProgressBar(1, self._share, width=78)] if self._share else []
-            self._live.update(Group(*bar, Text(text)), refresh=True)
-        elif share == 1 or self.shown_at >= self._next_line_at:
-            self.say(text)
-            self._next_line_at = self.shown_at + _LINE_EVERY_S
-
-    def count(self, what: str) -> Callable[[int, int], None]:
-        """A function that shows how many of `what` are done, of how many in all, and the time left."""
-        first: list[tuple[int, float]] = []
-
-        def show(done: int, total: int) -> None:
-            first[:] = first or [(done, time.monotonic())]
-            (before, began), text = first[0], f"{done}/{total} {what}"
-            if before < done < total:
-                text += f"  {_left((time.monotonic() - began) * (total - done) / (done - before))}"
-            self.show(text, done / total)
-
-        return show
-
-    def say(self, text: str) -> None:
-        """Print a line that stays."""
-        self._console.print(text, markup=False, highlight=False, emoji=False, soft_wrap=True)
-
-    def close(self) -> None:
-        self._live.stop()
-
-
 class Counting:
-    """A simulator that tells how many episodes it has played, whenever nothing has been shown for a while."""
+    """A simulator whose `progress` tells how many episodes it has played, unless it has other news."""
 
     def __init__(self, simulator: Simulator, progress: Progress, doing: str) -> None:
         self._simulator, self._progress = simulator, progress
@@ -72,15 +25,14 @@ class Counting:
 
     def begin(self, doing: str) -> None:
         """Count the episodes from here on, as part of what it is `doing`."""
-        self._doing, self._played = doing, 0
+        self._played = 0
+        self._progress.doing = lambda: f"{doing}: {self._played:,} episodes played" if self._played else doing
 
     def play(
         self, controller: Controller, worlds: Sequence[World], channels: Sequence[str] = CHANNELS
     ) -> Recording:
         recording = self._simulator.play(controller, worlds, channels)
         self._played += len(worlds)
-        if time.monotonic() > self._progress.shown_at + _PATIENCE_S:
-            self._progress.show(f"{self._doing}: {self._played:,} episodes played")
         return recording
 
     def close(self) -> None:
@@ -121,12 +73,9 @@ class SearchStatus:
         ]
         earlier = self._history[-_RECENT:][0]
         if (seconds := row.seconds - earlier.seconds) > 0:
-            parts.append(_left(seconds * (1 - self.share(row)) / (self.share(row) - self.share(earlier))))
+            pace = seconds / (self.share(row) - self.share(earlier))
+            parts.append(time_left(pace * (1 - self.share(row))))
         return parts
 
     def _number(self, row: Generation) -> int:
         return sum(stage.end < row.generation for stage in self._stages[:-1])
-
-
-def _left(seconds: float) -> str:
-    return f"{timedelta(seconds=round(seconds))} left"

@@ -11,6 +11,7 @@ from gait_opt.config.schema import Config
 from gait_opt.evaluation.examination import judged
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.gaits.episode import LEAD_IN_S, STAND, commands_of
+from gait_opt.progress import doing
 from gait_opt.robots.robot import Robot
 from gait_opt.robots.scaling import time_unit_s
 from gait_opt.simulators.simulator import open_simulator
@@ -38,7 +39,7 @@ def start_walk(config: Config) -> tuple[str, float]:
     unit_s = time_unit_s(setup.robot)
     plans = [((_STANDING * unit_s, STAND), (_STEPPING * unit_s, (ahead, 0.0, 0.0))) for ahead in _AHEAD]
     commands = np.stack([commands_of(plan, setup.period_s) for plan in plans])
-    with open_simulator("mujoco", 1) as simulator:
+    with open_simulator("mujoco", 1) as simulator, doing(f"Trying the {config.gait} gait's start values"):
         controller = setup.controller(np.tile(gait.array(), (len(plans), 1)), commands)
         played = simulator.play(controller, [setup.plain_world] * len(plans), ())
     if played.fell[0]:

@@ -1,33 +1,33 @@
 """`compare` and `benchmark`: many runs of several optimizers, from their options to their tables."""
 
+import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
+from functools import partial
 from numbers import Real
 from pathlib import Path
 from typing import Any
 
 from gait_opt import cec
 from gait_opt.api.options import config_for_robot, count_of, require_measures, require_same, with_options
-from gait_opt.api.progress import Progress
 from gait_opt.cec import paper
 from gait_opt.config.loading import change_config, load_config, typed_keys
 from gait_opt.config.settings import Settings, keys_of, parse_settings
 from gait_opt.config.user_code import UserCode
 from gait_opt.errors import GaitOptError, InputError
 from gait_opt.evaluation.setup import resolve
-from gait_opt.files import expand_home, require_listed, set_aside_unlisted
+from gait_opt.files import DIGESTS, expand_home, keep_if_edited, require_listed
 from gait_opt.gaits.family import Family
 from gait_opt.measures.walk import OwnMeasures
 from gait_opt.optimizers.minimize import default_population
 from gait_opt.optimizers.optimizer import SMALLEST_POPULATION, whole_number
 from gait_opt.own_code import OwnCodeError
+from gait_opt.progress import Progress
 from gait_opt.search.run_folder import CONFIG, RunFolder
 from gait_opt.simulators.simulator import SIMULATORS
-from gait_opt.studies import benchmark_tables, comparison_results
 from gait_opt.studies.benchmark import Benchmark, run_benchmark
-from gait_opt.studies.benchmark_tables import SUCCESS_ERROR, ZERO
-from gait_opt.studies.comparison import run_comparison
+from gait_opt.studies.comparison import XII_ALGORITHMS, XII_RUNS, XII_SETTINGS, run_comparison, under_way
 from gait_opt.studies.variants import ablations, read_variants, split_list
 
 Names = str | Sequence[str]
@@ -69,13 +69,13 @@ def _process_count(workers: int | None) -> int | None:
 
 @contextmanager
 def study_in(
-    folder: Path, own_runs: str, progress: bool, results: Sequence[str] = ()
+    folder: Path, own_runs: str, progress: bool, results: Sequence[str] = (), begun: Callable[[], str] = str
 ) -> Iterator[Callable[[int, int], None]]:
     """Hold `folder` for one study. Gives the function to call with (runs done, runs in all).
 
     `own_runs` is a pattern for the runs that this kind of study saves. Without any, files there are not ours.
     `results` names the files that it will write at its end, which are checked now.
-    With `progress`, the count is shown on standard error.
+    With `progress`, the count is shown on standard error, and what `begun` tells of the unfinished runs.
     """
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -83,11 +83,13 @@ def study_in(
         raise GaitOptError(f"cannot make the folder {folder}: {error.strerror}") from error
     if any(path.is_file() for path in folder.glob("[!.]*")) and not any(folder.glob(own_runs)):
         raise InputError(f"{folder} holds files that this command did not write; give --out a new folder")
-    set_aside_unlisted(folder, results)
+    for name in () if (folder / DIGESTS).exists() else results:  # Before format 4, a study listed none.
+        keep_if_edited(folder / name, lambda _content: False)
+        (folder / name).unlink(missing_ok=True)
     require_listed(folder, results)
     with RunFolder(folder).locked(), closing(Progress(progress)) as shown:
         try:
-            yield shown.count(f"runs done in {folder}")
+            yield shown.count(f"runs done in {folder}", begun)
         except KeyboardInterrupt:
             shown.say(f"Interrupted. The same command goes on from what is saved in {folder}.")
             raise
@@ -145,17 +147,15 @@ def compare(
     if ("search", "algorithm") in keys_of(changes.data):
         raise InputError("compare takes its algorithms from --algorithms, not from --set")
     if algorithms is None:
-        algorithms = comparison_results.XII_ALGORITHMS if table else _ALGORITHMS
+        algorithms = XII_ALGORITHMS if table else _ALGORITHMS
     variants = read_variants(algorithms)
     if runs is None:
-        runs = comparison_results.XII_RUNS if table else _RUNS
+        runs = XII_RUNS if table else _RUNS
     runs = count_of("runs", runs, 1, MOST_RUNS)
     config, changes = config_for_robot(config or ("paper" if table else None), changes, progress)
     words = ["compare", Path(config).stem, code.family.name if code.family else "", "xii" if table else ""]
     folder = expand_home(out or Path("runs", "-".join(filter(None, words))))
-    changes = parse_settings(
-        {"search.finish_share": 0}, comparison_results.XII_SETTINGS if table else None, changes
-    )
+    changes = parse_settings({"search.finish_share": 0}, XII_SETTINGS if table else None, changes)
     require_measures(resolve(chosen := load_config(config, changes, code)))
     if first := next(folder.glob(f"*{code.version}-seed*/{CONFIG}"), None):
         stored, typed = RunFolder(first.parent, code).config(), typed_keys(config, changes) - _OF_EACH_RUN
@@ -169,7 +169,10 @@ def compare(
     if SIMULATORS[chosen.simulator].has_window:
         workers = workers or (None if scheduler else 1)  # A Webots takes much memory.
 
-    with study_in(folder, "*-seed*/config.yaml", progress, comparison_results.FILES) as report:
+    from gait_opt.studies import comparison_results  # SciPy's statistics and Matplotlib are slow to load.
+
+    begun = partial(under_way, folder, chosen.search.generations, time.time())
+    with study_in(folder, "*-seed*/config.yaml", progress, comparison_results.FILES, begun) as report:
         done = run_comparison(chosen, variants, runs, folder, report, workers=workers, scheduler=scheduler)
         summary = comparison_results.write_results(chosen, done, folder, beside_paper=bool(table))
     return Study(folder, summary, [comparison_results.run_row(run) for run in done])
@@ -234,6 +237,8 @@ def benchmark(
     budget = _budget(suite, dim, evaluations, population)
     plan = Benchmark(suite, dim, problems, variants, seeds, budget, stop)
 
+    from gait_opt.studies import benchmark_tables
+
     folder = expand_home(out or Path("runs", f"{suite}-{dim}d" if dim else suite))
     with study_in(folder, "runs/*-seed*.json", progress, benchmark_tables.FILES) as report:
         done = run_benchmark(plan, folder, report, workers=workers, scheduler=scheduler)
@@ -245,8 +250,12 @@ def _stopping_error(suite: str, error: object, at_zero: bool) -> float | None:
     """How near its goal a run may end. None lets every run spend its budget."""
     if at_zero and suite == "cec2006":
         raise InputError("--stop-at-zero is for cec2010 and cec2017; cec2006 has --stop-at-error")
+    if error is None and not at_zero:
+        return None
+    from gait_opt.studies.benchmark_tables import SUCCESS_ERROR, ZERO
+
     if error is None:
-        return ZERO if at_zero else None
+        return ZERO
     if not (suite == "cec2006" and isinstance(error, Real) and 0 < float(error) <= SUCCESS_ERROR):
         raise InputError(f"--stop-at-error is for cec2006, and must be above 0 and at most {SUCCESS_ERROR:g}")
     return float(error)

@@ -8,7 +8,6 @@ from contextlib import closing, contextmanager
 from functools import partial
 from pathlib import Path
 
-from gait_opt.api.progress import Progress
 from gait_opt.arrays import Vector
 from gait_opt.config.loading import change_config
 from gait_opt.errors import GaitOptError, GaitOptWarning, InputError
@@ -16,6 +15,7 @@ from gait_opt.evaluation.examination import play_gait, substitute_for
 from gait_opt.evaluation.gait import Command, GaitSpec, read_command
 from gait_opt.files import FileKind, expand_home, require_replaceable, write_atomically
 from gait_opt.gaits.episode import Plan
+from gait_opt.progress import Progress, doing
 from gait_opt.simulators.simulator import SIMULATORS, open_simulator
 from gait_opt.viewer.playback import Playback, directions
 from gait_opt.viewer.video import (
@@ -53,7 +53,7 @@ def film(gaits: Mapping[str, GaitSpec], command: Command, out: str | Path, size:
     """Film prepared `gaits` under `command`, with their titles. Returns a line on how each walk ended."""
     check_video(path := expand_home(out))
     pixels = whole_size(path, size, len(gaits))
-    with filming(path), closing(Progress(shown)) as progress:
+    with filming(path), closing(Progress(shown, "Filming")) as progress:
         playbacks = {title: _played(gait, read_command(command)) for title, gait in gaits.items()}
         if path.suffix.lower() == ".png":
             write_strip(playbacks, [gait.stride_s for gait in gaits.values()], path, pixels)
@@ -105,7 +105,7 @@ def require_display(window: str) -> None:
 
 def open_window(window: str, gait: GaitSpec, *arguments: object) -> str:
     """Show the gait in that `window`, in a worker, until the user closes it. Returns what it has to tell."""
-    with closing(graphics_worker("glfw")) as worker:
+    with closing(graphics_worker("glfw")) as worker, doing(""):
         try:
             return str(worker.call(partial(call_by_name, f"windows:show_{window}", gait, *arguments)))
         except Exception as error:  # A driver can raise anything.

@@ -13,6 +13,16 @@ import typer
 
 from gait_opt.files import expand_home
 
+
+def _checked(settings: list[str] | None) -> list[str] | None:
+    """Refuse a gait's setting that is plainly wrong, before the gait's robot is read."""
+    if settings:
+        from gait_opt.api.changes import check_keys
+
+        check_keys(settings)
+    return settings
+
+
 _A_GAIT = "A gait file, a run folder, or an example: default, steer, steer-hardware or humanoid."
 _NEWEST = "[default: the newest run under runs/, or else the example default]"
 
@@ -78,6 +88,7 @@ GaitSettings = Annotated[
     typer.Option(
         "--set",
         metavar="KEY=VALUE",
+        callback=_checked,
         help="Change a parameter or a config key for once, as in k2=0.5 or physics.friction=0.8. Repeatable.",
     ),
 ]

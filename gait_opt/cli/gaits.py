@@ -24,10 +24,12 @@ from gait_opt.cli.arguments import (
     chosen_gait,
 )
 from gait_opt.errors import InputError
+from gait_opt.progress import doing
 
 if TYPE_CHECKING:
     from gait_opt.api.gait import Gait
     from gait_opt.api.side_by_side import SideBySide
+    from gait_opt.report.page import Report
 
 
 def optimize(
@@ -75,7 +77,7 @@ def optimize(
 
 def _print_winner(gait: "Gait") -> None:
     """Print the gait, where its run is, and what to do next."""
-    from gait_opt.report.run_report import REPORT
+    from gait_opt.report.page import REPORT
     from gait_opt.shell import command_line
 
     assert gait.path is not None
@@ -185,7 +187,7 @@ def replay(
         if SIMULATORS[gait.config.simulator].is_supervised and not is_ours:
             from gait_opt.webots.project import replay_supervised
 
-            with watching.filming(video):
+            with watching.filming(video), doing("Filming" if video else ""):
                 print(replay_supervised(gait.commanded(read_command(command)), video))
         elif video:
             print(watching.film({"": gait}, command, video, size, shown=True))
@@ -263,13 +265,21 @@ def report(
     family: OwnFamily = None,
 ) -> None:
     """Write the report of a run, which need not be finished, of any gait, or of several."""
-    from gait_opt.api.gait import report_of
+    from gait_opt.report.page import REPORT, save_report
 
-    if gaits and len(gaits) > 1:
-        written = _opened(gaits, family, None).report(out, figures=figures, settings=settings)
+    gaits = gaits or [chosen_gait(None)]
+    if len(gaits) == 1 and (run := gaits[0]).is_dir() and not settings:  # A run need not have a gait yet.
+        written = save_report(lambda: _run_report(run, family), out, figures, run / REPORT)
     else:
-        written = report_of(chosen_gait(gaits[0] if gaits else None), out, figures, settings, family)
+        written = _opened(gaits, family, None).report(out, figures=figures, settings=settings)
     print(*written, sep="\n")
+
+
+def _run_report(run: Path, family: str | None) -> "Report":
+    from gait_opt.config.user_code import UserCode
+    from gait_opt.report.run_report import run_report
+
+    return run_report(run, UserCode.of(family))
 
 
 def sweep(

@@ -4,6 +4,7 @@ import io
 import os
 import signal
 import sys
+from contextlib import closing
 from typing import Annotated
 
 import typer
@@ -13,6 +14,7 @@ from gait_opt.cli.gaits import cpg, drive, evaluate, export, optimize, replay, r
 from gait_opt.cli.projects import doctor, init, mock, robot
 from gait_opt.cli.studies import benchmark, compare, front
 from gait_opt.errors import GaitOptError, InputError, printing_warnings
+from gait_opt.progress import Progress
 
 
 class _Dispensable(io.FileIO):
@@ -91,7 +93,8 @@ def main() -> None:
     mend_streams()
     try:
         try:
-            app(with_home_expanded(sys.argv[1:]), prog_name="gait-opt")
+            with closing(Progress(live=False)):  # It prints lines, since results may come between them.
+                app(with_home_expanded(sys.argv[1:]), prog_name="gait-opt")
         finally:
             flush_output()
     except Exception as error:

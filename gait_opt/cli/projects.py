@@ -11,6 +11,7 @@ import typer
 from gait_opt.cli.arguments import RobotFile
 from gait_opt.errors import InputError
 from gait_opt.files import write_atomically
+from gait_opt.progress import doing
 from gait_opt.shell import command_line
 
 
@@ -111,7 +112,8 @@ def mock(
 
     if seconds is not None and not seconds > 0:
         raise InputError(f"--seconds must be above 0, not {seconds:g}")
-    raise typer.Exit(open_world(world, seconds or math.inf))
+    with doing(""):  # The world's labels are its progress.
+        raise typer.Exit(open_world(world, seconds or math.inf))
 
 
 _INDENT = 14

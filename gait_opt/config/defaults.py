@@ -69,7 +69,9 @@ def whole_config(data: Any, code: UserCode, file_format: Any = FORMAT) -> Any:
         defaults = merged(defaults, wider | {"bounds": dict(family.wider_bounds)})
     if family.config != "default":
         own = merged(_shipped(family.config), older.get(family.config, {}))
-        if own.get("robot") in EXAMPLE_ROBOTS:  # Its figures suit that robot, and default.yaml's the NAO.
+        if merged(own, data) == data:  # A stored config has every key, so no example robot need be read.
+            pass
+        elif own.get("robot") in EXAMPLE_ROBOTS:  # Its figures suit that robot, and default.yaml's the NAO.
             data = {"robot": (suits := example_robot(own["robot"]))} | data
             data = merged(rescaled(own, family, robot_of(data["robot"]), suits), data)
         else:

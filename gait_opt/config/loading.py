@@ -13,10 +13,11 @@ from gait_opt.config.robot_key import rescaled, robot_of
 from gait_opt.config.schema import Config, CpgKeys, Section, config_schema
 from gait_opt.config.settings import Settings, keys_of, overlaid, parse_settings
 from gait_opt.config.user_code import NO_CODE, UserCode
-from gait_opt.config.validation import check_format, validate
+from gait_opt.config.validation import check_each_key, check_format, validate
 from gait_opt.config.yaml import Document, Key, read_yaml, typed_file
 from gait_opt.errors import InputError
 from gait_opt.files import expand_home
+from gait_opt.progress import doing
 from gait_opt.robots.built_in import ROBOTS
 from gait_opt.robots.robot import MESHES, Meshes, Robot
 from gait_opt.shipped import EXAMPLE_ROBOTS
@@ -89,6 +90,15 @@ def change_config(config: Config, settings: Settings, code: UserCode | None = No
     return _validated(Document(data, {(): "the config"}), parse_settings(settings), code or config.code)
 
 
+def check_at_once(changes: Document) -> None:
+    """Refuse the `changes` that no config could take, before a robot is read, which can take seconds."""
+    later = ("format", "gait", "robot", "bounds", "start_from")
+    data = {name: value for name, value in changes.data.items() if name not in later}
+    check_each_key(
+        config_schema(family_of(data, NO_CODE)), Document(whole_config(data, NO_CODE), changes.places)
+    )
+
+
 def cpg_keys(settings: Settings) -> CpgKeys:
     """The usual `cpg` keys with `settings` applied, whether or not they then give a rhythm."""
     changes = parse_settings(settings)
@@ -147,9 +157,11 @@ def _robot(document: Document, folder: Path) -> Any:
         raise InputError(f"{place}: robot has no value; give it a file, or {', '.join(ROBOTS)}")
     if not isinstance(value, str) or value.strip().lower() in ROBOTS:
         return value
+    path = find_robot(value, folder)
     from gait_opt.config.robot_file import read_robot
 
-    return read_robot(find_robot(value, folder))
+    with doing(f"Reading {path.name}"):
+        return read_robot(path)
 
 
 class _Dumper(yaml.SafeDumper):

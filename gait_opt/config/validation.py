@@ -34,8 +34,21 @@ def validate(schema: type[Model], document: Document, code: UserCode = NO_CODE) 
     try:
         return schema.model_validate(document.data, context=code)
     except ValidationError as error:
-        fault = min(error.errors(), key=_remoteness)
-        raise InputError(f"{document.place(fault['loc'])}: {_describe(fault, schema)}") from None
+        raise _first_of(error.errors(), schema, document) from None
+
+
+def check_each_key(schema: type[BaseModel], document: Document) -> None:
+    """Raise an `InputError` only about a key, or a value, that is wrong whatever the others are."""
+    try:
+        schema.model_validate(document.data)
+    except ValidationError as error:
+        if faults := [one for one in error.errors() if one["type"] != "value_error"]:
+            raise _first_of(faults, schema, document) from None
+
+
+def _first_of(faults: list[ErrorDetails], schema: type[BaseModel], document: Document) -> InputError:
+    fault = min(faults, key=_remoteness)
+    return InputError(f"{document.place(fault['loc'])}: {_describe(fault, schema)}")
 
 
 def _remoteness(fault: ErrorDetails) -> tuple[bool, bool]:

@@ -22,7 +22,7 @@ from gait_opt.errors import InputError
 from gait_opt.evaluation.examination import play_gait
 from gait_opt.evaluation.setup import resolve
 from gait_opt.files import write_atomically
-from gait_opt.report.run_report import REPORT
+from gait_opt.report.page import REPORT
 from gait_opt.search.checkpoint import Generation
 from gait_opt.search.run_folder import CONFIG, RunFolder
 from gait_opt.simulators.simulator import SIMULATORS, SimulatorName

@@ -52,7 +52,10 @@ class Examination:
 
     @cached_property
     def plain(self) -> "Assessment":
-        return assess(self.simulator, self.gait)
+        gait, setup = self.gait, self.gait.setup
+        # A gait that steers has batches to play too, so its law is compiled anyway.
+        controller = replace(gait.controller(), compiled=gait.config.family.steers)
+        return assessed(setup, gait.array(), self.simulator.play(controller, [setup.plain_world]))
 
     @property
     def distance_m(self) -> float:

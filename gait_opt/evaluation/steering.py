@@ -1,6 +1,7 @@
 """How a gait that steers answers its commands: its speeds, its stop, and the pushes that it takes."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import cache, partial
 
 import numpy as np
@@ -158,7 +159,8 @@ def _rising(speeds: Floats) -> list[tuple[float, float]]:
 
 
 def _stop(simulator: Simulator, gait: GaitSpec) -> tuple[float | None, float | None]:
-    recording = simulator.play(gait.controller(STOP_S + 1), [gait.setup.plain_world], ())
+    controller = replace(gait.controller(STOP_S + 1), compiled=True)  # as it was for the batch just before
+    recording = simulator.play(controller, [gait.setup.plain_world], ())
     if recording.fell[0]:
         return None, None
     poses = recording.poses[:, -1 - steps_in(STOP_S + 1, recording.period_s) :]

@@ -19,6 +19,7 @@ from gait_opt.arrays import Floats
 from gait_opt.errors import GaitOptError, InputError
 from gait_opt.files import write_atomically
 from gait_opt.gaits.law import ENTRY, HEADER, ControlStep, Law, Observation, slots
+from gait_opt.progress import doing
 from gait_opt.robots.robot import ROLES, Robot
 
 # The robots share one record of the gait, whose constants may be large. Its first floats are the parameters.
@@ -59,7 +60,11 @@ def compiled(
         for name, where in columns.items():
             sensed[:, where] = getattr(observation, name)
         try:
-            every_robot(*arguments)
+            if every_robot.overloads:
+                every_robot(*arguments)
+            else:
+                with doing("Compiling the control law, which is kept for the next time"):
+                    every_robot(*arguments)
         except numba.NumbaError as error:
             raise InputError(_why_not_compiled(law.source, error)) from None
         except KeyError as error:

@@ -21,6 +21,7 @@ from dataclasses import dataclass
 from functools import cache
 from math import cos, sin, tau
 from numbers import Real
+from pathlib import Path
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -70,6 +71,15 @@ class LimitCycle:
 @cache
 def limit_cycle(network: "Oscillator" = Network()) -> LimitCycle:
     """The network's cycle. Raises `InputError` if the four neurons do not come to fire in turn."""
+    if network == Network():  # Loading SciPy to integrate it would take longer than a walk does.
+        rows = np.load(Path(__file__).with_name("usual_cycle.npy"))
+        rows.flags.writeable = False
+        return LimitCycle(float(rows[0, -1]), rows[1:])
+    return integrated_cycle(network)
+
+
+def integrated_cycle(network: "Oscillator") -> LimitCycle:
+    """The cycle from the equations. `usual_cycle.npy` keeps that of the usual constants: times, s1 and s2."""
     period, states = _settle(network)
     signals = network.signals(states)
     signals /= np.abs(signals).max(axis=1, keepdims=True)

@@ -4,9 +4,7 @@ import base64
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
-
-import jinja2
+from typing import TYPE_CHECKING, Any
 
 from gait_opt.errors import InputError
 from gait_opt.files import (
@@ -18,8 +16,11 @@ from gait_opt.files import (
     write_listed,
     write_own,
 )
-from gait_opt.report.plot_style import Plot, plot_files
 
+if TYPE_CHECKING:
+    from gait_opt.report.plot_style import Plot
+
+REPORT = "report.html"
 PAGE = FileKind("report", XML_COMMENT)
 
 
@@ -28,11 +29,15 @@ class Report:
     """The named `plots` of a page, with the `template` and the other `values` that make it."""
 
     template: str
-    plots: dict[str, Plot]
+    plots: dict[str, "Plot"]
     values: dict[str, Any]
+    slow_values: Callable[[], dict[str, Any]] = dict
+    """It gives further values, which are worked out only if the page is asked for."""
 
     def page(self) -> bytes:
         """The page as UTF-8, which ends in its digest. A folder's name in it need not be valid Unicode."""
+        import jinja2
+
         environment = jinja2.Environment(
             loader=jinja2.PackageLoader("gait_opt.report"),
             autoescape=True,
@@ -42,11 +47,12 @@ class Report:
         )
         environment.filters["data_url"] = _data_url
         environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
-        page = environment.get_template(self.template).render(self.values, plots=self.plots) + "\n"
+        values = self.values | self.slow_values()
+        page = environment.get_template(self.template).render(values, plots=self.plots) + "\n"
         return (page + PAGE.seal(page)).encode(errors="replace")
 
 
-def _data_url(plot: Plot) -> str:
+def _data_url(plot: "Plot") -> str:
     return "data:image/svg+xml;base64," + base64.b64encode(plot.file()).decode()
 
 
@@ -68,6 +74,8 @@ def save_report(
         require_replaceable(page, PAGE)
     report, written = make(), []
     if folder:
+        from gait_opt.report.plot_style import plot_files
+
         if not report.plots:
             raise InputError("this run has not finished a generation yet, so it has no plots")
         write_listed(folder, files := plot_files(report.plots))

@@ -1,18 +1,21 @@
 """One look for every plot: a vector figure that is legible on a phone, in print and without colour vision."""
 
+from __future__ import annotations
+
 import io
 from collections.abc import Callable, Mapping
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from functools import wraps
-from typing import Any, Concatenate, ParamSpec
+from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec
 
-import matplotlib.style
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from matplotlib.ticker import ScalarFormatter
 
 from gait_opt.files import columns_csv
+
+if TYPE_CHECKING:  # Matplotlib is slow to load, so that waits until a plot is drawn.
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 # Okabe and Ito's colours, and two greys.
 BLUE, ORANGE, GREEN, PINK, YELLOW, SKY = "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"
@@ -64,7 +67,7 @@ class Plot:
 
     def figure(self) -> Figure:
         """The figure for a user, which keeps its look wherever it is saved."""
-        with matplotlib.style.context(_STYLE, after_reset=True):
+        with _styled():
             self.drawn.draw_without_rendering()  # Only this makes its ticks.
         return self.drawn
 
@@ -73,7 +76,7 @@ class Plot:
         if ending == "csv":
             return columns_csv(self.columns).encode(errors="replace")
         content = io.BytesIO()
-        with matplotlib.style.context(_STYLE, after_reset=True):
+        with _styled():
             self.drawn.savefig(content, format=ending, metadata=_UNDATED[ending], dpi=200)
         return content.getvalue()
 
@@ -90,7 +93,9 @@ def plot(
     def decorate(draw: Callable[Concatenate[Figure, Data], Columns | None]) -> Callable[Data, Plot]:
         @wraps(draw)
         def drawn(*args: Data.args, **kwargs: Data.kwargs) -> Plot:
-            with matplotlib.style.context(_STYLE, after_reset=True):
+            from matplotlib.figure import Figure
+
+            with _styled():
                 figure = Figure(figsize=(WIDTH_IN, height_in), layout=None if margins_in else "constrained")
                 if margins_in:
                     left, bottom, right, top = np.divide(margins_in, (WIDTH_IN, height_in) * 2)
@@ -105,8 +110,16 @@ def plot(
     return decorate
 
 
+def _styled() -> AbstractContextManager[None]:
+    import matplotlib.style
+
+    return matplotlib.style.context(_STYLE, after_reset=True)
+
+
 def _room_for_ticks(axes: Axes) -> float:
     """The inches that the numbers and the label of a y axis take, judged by their longest number."""
+    from matplotlib.ticker import ScalarFormatter
+
     axis = axes.yaxis
     if not isinstance(formatter := axis.get_major_formatter(), ScalarFormatter):
         return 0

@@ -70,7 +70,7 @@ def corco_weights(figure: Figure, history: Sequence[Generation]) -> Columns:
     return _columns(history, "learning", "ci", "dv", "weight_low", "weight_high")
 
 
-@plot(height_in=4.0, margins_in=(0.7, 0.5, 0.15, 0.35))
+@plot(height_in=4.0, margins_in=(0.7, 0.5, 0.22, 0.35))
 def trial_ends(figure: Figure, trials: TrialResults, plain_distance_m: float) -> Columns:
     """How far the trials went, above where each ended."""
     counts, ends = figure.subplots(2, 1, sharex=True)

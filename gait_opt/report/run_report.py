@@ -3,6 +3,7 @@
 import html
 import math
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -15,9 +16,10 @@ from gait_opt.evaluation.gait_file import BEST
 from gait_opt.evaluation.setup import resolve
 from gait_opt.files import keep_if_edited, write_atomically
 from gait_opt.report import gait_plots, result_plots
-from gait_opt.report.advice import answers, doubts, nearby, next_steps, on_bounds, why_no_gait
+from gait_opt.report.advice import answers, doubts, next_steps, on_bounds, why_no_gait
 from gait_opt.report.animation import animation
-from gait_opt.report.page import PAGE, Report
+from gait_opt.report.closer_look import closer_look
+from gait_opt.report.page import PAGE, REPORT, Report
 from gait_opt.report.plot_style import Plot
 from gait_opt.report.summaries import steering_rows
 from gait_opt.search.checkpoint import Generation
@@ -26,8 +28,6 @@ from gait_opt.search.stages import scouting_generations
 from gait_opt.shell import command_line
 from gait_opt.simulators.simulator import SIMULATORS
 from gait_opt.viewer.playback import Playback
-
-REPORT = "report.html"
 
 
 def write_report(run_directory: Path, code: UserCode = NO_CODE) -> Path:
@@ -64,13 +64,23 @@ def run_report(run_directory: Path, code: UserCode = NO_CODE) -> Report:
         "simulators": SIMULATORS,
         "cause": why_no_gait(checkpoint) if checkpoint and finished and not gait else None,
     }
-    return Report("report.html", plots, values)
+    if not gait:
+        return Report("report.html", plots, values)
+    tried = history[-1].gaits if history else None
+    return Report(
+        "report.html", plots, values, partial(closer_look, values["found"], tried, run_directory / REPORT)
+    )
 
 
 def gait_report(gait: GaitSpec, source: str | Path | None = None) -> Report:
     """The report of a gait without its search. If a `source` names it, the page advises commands for that."""
     plots, values = _about(gait, source)
-    return Report("gait.html", plots, values | {"simulators": SIMULATORS})
+    return Report(
+        "gait.html",
+        plots,
+        values | {"simulators": SIMULATORS},
+        partial(closer_look, values["found"], None, None),
+    )
 
 
 def gait_in_a_frame(gait: GaitSpec) -> str:
@@ -87,15 +97,12 @@ def _about(
     with examined(gait) as found:
         stages = gait.results.stages if gait.results else []
         gait = found.recorded(stages, finished=finished)
-        score, steering, _ = found.score, found.steering, found.at_rated_torque  # while the simulator is open
-        neighbours = nearby(found, history[-1].gaits if history else None)
+        steering, _ = found.steering, found.at_rated_torque  # while the simulator is open
     playback = Playback.of(found.plain.recording)
     return _plots(found, playback), {
         "gait": gait,
         "found": found,
-        "sheet": score,
         "on_bounds": on_bounds(gait),
-        "nearby": neighbours,
         "doubts": doubts(gait, history[-1].gaits) if history and finished else [],
         "plain": found.plain,
         "in_a_run": bool(history),

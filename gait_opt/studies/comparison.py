@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -20,10 +21,14 @@ from gait_opt.files import write_atomically
 from gait_opt.optimizers.own import own_name
 from gait_opt.search.checkpoint import Generation
 from gait_opt.search.loop import run_search
-from gait_opt.search.run_folder import CONFIG, RUN_FILES, RunFolder
+from gait_opt.search.run_folder import CONFIG, HISTORY, RUN_FILES, RunFolder
 from gait_opt.simulators.simulator import open_simulator
 from gait_opt.studies.scheduling import run_jobs
 from gait_opt.studies.variants import Variant
+
+XII_ALGORITHMS, XII_RUNS = ("corco-released", "frofi", "defr"), 25
+# The paper's learning stage, a twentieth of the run, ends at generation 10. It gives no population.
+XII_SETTINGS = {"search.generations": 200, "search.population": 20}
 
 Files = dict[str, bytes]
 
@@ -100,6 +105,17 @@ def run_comparison(
     }
     run_jobs(jobs, take, workers=workers, scheduler=scheduler)
     return [finished[path] for path in planned]
+
+
+def under_way(folder: Path, generations: int, since: float) -> str:
+    """Words for how far the runs on this machine have come that were written to `since` that time."""
+    parts = []
+    with suppress(OSError):  # Their workers are writing.
+        for history in sorted(folder.glob(f"*-seed*/{HISTORY}")):
+            done = history.read_bytes().count(b"\n") - 1 if history.stat().st_mtime >= since else generations
+            if done < generations:
+                parts.append(f"; {history.parent.name} at generation {done}/{generations}")
+    return "".join(parts)
 
 
 def _config_of(config: Config, variant: Variant, seed: int) -> Config:

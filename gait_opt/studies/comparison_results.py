@@ -16,7 +16,7 @@ from gait_opt.files import csv_text, write_listed
 from gait_opt.report.page import Report
 from gait_opt.report.plot_style import GREY, Columns, as_text, file_names, line_style, plot, plot_files
 from gait_opt.report.summaries import Table, cell
-from gait_opt.studies.comparison import FinishedRun
+from gait_opt.studies.comparison import XII_ALGORITHMS, XII_RUNS, FinishedRun
 from gait_opt.studies.significance import LEVEL, holm, rank_sum
 
 Groups = dict[str, list[FinishedRun]]
@@ -25,10 +25,6 @@ Groups = dict[str, list[FinishedRun]]
 PLOTS = ("figure-13", "convergence", "every-run")
 FILES = ("runs.csv", "summary.md", "report.html", *file_names(*PLOTS))
 _NO_GAIT = "no gait"
-
-XII_ALGORITHMS, XII_RUNS = ("corco-released", "frofi", "defr"), 25
-# The paper's learning stage, a twentieth of the run, ends at generation 10. It gives no population.
-XII_SETTINGS = {"search.generations": 200, "search.population": 20}
 
 STATISTICS = ("Best", "Mean", "Worst", "Std")
 _PRINTED_M = {

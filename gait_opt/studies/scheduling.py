@@ -1,6 +1,5 @@
 """Spreading independent runs over this machine's cores, or over a Dask cluster."""
 
-import asyncio
 import logging
 import os
 import pickle
@@ -12,8 +11,6 @@ from contextlib import closing
 from functools import partial
 from importlib import import_module
 from typing import Any
-
-from threadpoolctl import threadpool_limits
 
 from gait_opt.config.versions import changes, installed_versions
 from gait_opt.errors import GaitOptError, InputError, printing_warnings
@@ -60,6 +57,8 @@ def cores() -> int:
 
 
 def _on_one_thread(job: Callable[[], Value]) -> Value:
+    from threadpoolctl import threadpool_limits
+
     threadpool_limits(1)  # Every core has a job already, so BLAS's own threads would only compete.
     return job()
 
@@ -99,6 +98,8 @@ def _run_on_cluster(
 
 
 def _connect(distributed: Any, address: str) -> Any:
+    import asyncio
+
     try:
         distributed.comm.get_address_host_port(address)
     except (ValueError, NotImplementedError) as error:

@@ -1,16 +1,15 @@
 """A sweep: a gait with one or two of its parameters varied, as a table and as a curve or a map."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 
 from gait_opt.arrays import Floats
 from gait_opt.config.loading import change_config
@@ -24,6 +23,10 @@ from gait_opt.own_code import nearest
 from gait_opt.report import plot_style
 from gait_opt.report.plot_style import BLUE, GREY, ORANGE, PALE, Columns, Plot, as_text, plot
 from gait_opt.simulators.simulator import Simulator
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 MOST_POINTS = 10_000
 FILES = plot_style.file_names("sweep")
@@ -133,7 +136,7 @@ def _values(gait: GaitSpec, name: str, given: Any) -> list[float]:
     return list(dict.fromkeys(values.tolist()))
 
 
-def play_grid(simulator: Simulator, grid: Grid, on_progress: Callable[[int, int], None]) -> "Sweep":
+def play_grid(simulator: Simulator, grid: Grid, on_progress: Callable[[int, int], None]) -> Sweep:
     """Play and measure each point's plain episode. `on_progress` gets (points done, points in all)."""
     points, rows = grid.points(), {}
     for config, numbers in grid.by_config():
@@ -270,6 +273,8 @@ def _draw_map(figure: Figure, grid: Grid, columns: Columns, measure: str, label:
     size, handles = min(100 / max(len(xs), len(ys)), 6), []
     for kind, chosen in list(_outcomes(columns).items())[1:]:
         axes.plot(columns[across][chosen], columns[up][chosen], linestyle="", markersize=size, **_MARKS[kind])
+        from matplotlib.lines import Line2D
+
         handles.append(Line2D([], [], linestyle="", label=kind, **_MARKS[kind]))
     star: dict[str, Any] = _OUTLINED | {"markerfacecolor": "red", "markersize": 12}
     handles += axes.plot(*grid.own.values(), "*", label="the gait", **star)

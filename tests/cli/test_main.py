@@ -53,3 +53,23 @@ def test_a_name_that_the_console_s_code_page_lacks_is_no_failure(tmp_path):
 def test_a_fall_is_told_on_the_walk_s_clock_and_stored_on_the_episode_s():
     figures = load_gait("default").evaluate(settings={"physics.torque": "rated"})
     assert figures.fell_at_s > 1 and f"fell {figures.fell_at_s - 1:g} s into the walk" in str(figures)
+
+
+def modules_of(*words):
+    """A command's exit status, and the modules that it has loaded."""
+    command = [sys.executable, "-X", "importtime", "-m", "gait_opt", *words]
+    result = subprocess.run(command, capture_output=True, text=True)
+    return result.returncode, {line.split("|")[-1].strip() for line in result.stderr.splitlines()}
+
+
+def test_a_walk_is_measured_without_the_libraries_that_are_slow_to_load():
+    status, loaded = modules_of("evaluate", "default")
+    assert status == 0 and "mujoco" in loaded and not loaded & {"scipy", "matplotlib", "numba", "chardet"}
+
+
+@pytest.mark.parametrize(
+    "words", ["evaluate humanoid --set physics.x=1", "compare --population 1", "front --set x=1"]
+)
+def test_a_wrong_key_is_refused_before_the_robot_is_read(words):
+    status, loaded = modules_of(*words.split(), "--robot", "biped")
+    assert status == 2 and "numpy" in loaded and not loaded & {"mujoco", "scipy", "matplotlib"}

@@ -5,7 +5,7 @@ from scipy.integrate import solve_ivp
 from gait_opt import plot_cpg
 from gait_opt.config.schema import CpgKeys
 from gait_opt.errors import InputError
-from gait_opt.gaits.cpg import Hopf, cpg_at, cpg_over, limit_cycle
+from gait_opt.gaits.cpg import Hopf, Network, cpg_at, cpg_over, integrated_cycle, limit_cycle
 from tests.episodes import setup_of
 
 CYCLE = np.linspace(0, 1, 2000, endpoint=False)
@@ -40,6 +40,12 @@ def test_period_and_shape_are_those_of_the_network(network):
     assert limit_cycle().period == pytest.approx(step * np.diff(rises).mean(), abs=2e-3)
     one = signal[rises[0] : rises[1]] / signal.max()
     np.testing.assert_allclose(cpg_signals(np.arange(len(one)) / len(one))[0], one, atol=0.02)
+
+
+def test_the_stored_cycle_is_what_the_equations_give():
+    stored, integrated = limit_cycle(), integrated_cycle(Network())
+    assert stored.period == pytest.approx(integrated.period, abs=1e-9)
+    np.testing.assert_allclose(stored.signals, integrated.signals, atol=1e-9)
 
 
 def test_phases_are_a_quarter_cycle_apart():

@@ -11,6 +11,7 @@ from PIL import Image
 from gait_opt import load_gait
 from gait_opt.config.loading import change_config, load_config
 from gait_opt.errors import InputError
+from gait_opt.evaluation import examination
 from gait_opt.evaluation.examination import examine
 from gait_opt.report.run_report import gait_report, write_report
 from gait_opt.search.loop import run_search
@@ -166,3 +167,17 @@ def test_a_gait_that_steers_has_its_speeds_commands_stop_and_pushes_reported(tmp
 def test_another_folder_is_refused(tmp_path):
     with pytest.raises(InputError, match="not a run folder"):
         write_report(tmp_path)
+
+
+def test_a_run_s_page_is_written_again_without_its_episodes_until_the_gait_changes(
+    tmp_path, search, monkeypatch
+):
+    folder = search(tmp_path)
+    first, sheets = write_report(folder.path).read_bytes(), []
+    score_sheet = examination.score_sheet
+    monkeypatch.setattr(examination, "score_sheet", lambda *given: sheets.append(1) or score_sheet(*given))
+    assert write_report(folder.path).read_bytes() == first and not sheets
+    gait = folder.best()
+    folder.write_best(gait.with_config(change_config(gait.config, {"physics.friction": 0.9})))
+    write_report(folder.path)
+    assert sheets

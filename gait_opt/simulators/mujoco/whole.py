@@ -130,7 +130,11 @@ class WholePhysics:
     reduced robot has in its torso.
     """
 
-    def __init__(self, robot: Robot, worlds: Sequence[World], gains: Floats | None = None) -> None:
+    def __init__(
+        self, robot: Robot, worlds: Sequence[World], gains: Floats | None = None, *, torques: bool = True
+    ) -> None:
+        """`gains` are a controller's. Without `torques`, time is saved by leaving them at zero."""
+        self._measuring = torques
         self._parts = math.ceil(round(worlds[0].step_s / robot.model_step_s, 6))
         level, self._step_s = worlds[0].terrain.is_level, worlds[0].step_s / self._parts
         model = self._model = build_whole(robot, self._step_s, level)
@@ -198,18 +202,19 @@ class WholePhysics:
         moving, steps = None if len(robots) == len(targets) else robots, steps * self._parts
         if self._blocks:
             self._blocks.follow()
-        for _ in range(steps):
-            errors = targets - self.angles()
-            idle = 0 if self._slack is None else errors.clip(-self._slack, self._slack)
+        for step in range(steps):
+            idle = 0 if self._slack is None else (targets - self.angles()).clip(-self._slack, self._slack)
             if self._rigid:
-                wanted = (self._gains * (errors - idle)).clip(-self._fastest, self._fastest)
+                wanted = (self._gains * (targets - self.angles() - idle)).clip(-self._fastest, self._fastest)
                 self._clutches[:] = -wanted
-            else:
+            elif not step or self._slack is not None:
                 self._controls[:, self._driven] = self._signs * (targets - idle)
             try:
                 self._batch.step(moving, stage=mujoco.mjtStage.mjSTAGE_VEL)
             except SimulationError as error:
                 self._sound[error.ids] = False
+            if not self._measuring:
+                continue
             speeds = self._signs * self._qvel[:, self._dofs]
             if self._rigid:
                 torques = self._grips * (wanted - speeds)
@@ -248,7 +253,7 @@ def one_robot(robot: Robot, world: World, gains: Floats | None) -> nullcontext[W
 
 def play(controller: Controller, worlds: Sequence[World], channels: Sequence[str]) -> Recording:
     """Play each of the controller's episodes in its world, which are all level or all not."""
-    physics = WholePhysics(controller.robot, worlds, controller.gains)
+    physics = WholePhysics(controller.robot, worlds, controller.gains, torques="torques" in channels)
     recording = record(physics, controller, worlds, channels)
     recording.hits[:] = np.where(recording.fell, "", physics.hits)
     return recording
