@@ -21,7 +21,7 @@ from functools import cache
 from pathlib import Path
 
 ROOT, SMALL, LARGE = Path(__file__).resolve().parents[1], ("small",), ("large",)
-BRIEF = "--population=4 --generations=1 --set=search.selection_trials=0 --workers=1"
+BRIEF = "--set=search.population=4 --set=search.generations=1 --set=search.selection_trials=0 --workers=1"
 BRIEFLY = "settings={{'search': dict(population=4, generations=1, selection_trials=0)}}, workers=1"
 REFUSAL_S = 0.5
 
@@ -46,8 +46,8 @@ ROWS = {
     "load": Row(None, "load_gait({run!r})", {}),
     "save": Row(None, "gait.replace().save('gait.yaml')", {}),
     "evaluate": Row(
-        "evaluate {run} --workers=1",
-        "gait.evaluate(workers=1)",
+        "evaluate {run}",
+        "gait.evaluate()",
         {"walk": 1},
         limits={"small": 0.6, "large": 0.35},
     ),
@@ -76,24 +76,24 @@ ROWS = {
     "signals": Row(None, "cpg_signals(range(1000), 0.8)", {}, SMALL),
     "robot": Row("robot {model}", None, {"walk": 6}, LARGE),
     "init": Row("init {config} project --robot={robot}", None, {}),
-    "mock replay": Row("mock {project}/webots_world/replay.wbt --seconds=11", None, {"walk": 1}, SMALL),
-    "mock optimize": Row("mock {project}/webots_world/optimize.wbt --seconds=110", None, {"walk": 10}, SMALL),
+    "mock replay": Row("mock {project}/webots_world/replay.wbt --seconds=11", None, {"ode": 1}, SMALL),
+    "mock optimize": Row("mock {project}/webots_world/optimize.wbt --seconds=110", None, {"ode": 10}, SMALL),
     "doctor": Row("doctor", None, {}, SMALL),
     "optimize": Row(
-        f"optimize --start-from={{run}} {BRIEF}",
-        f"optimize(start_from=gait, {BRIEFLY})",
+        f"optimize {{steering}} --robot={{robot}} {BRIEF}",
+        f"optimize({{steering!r}}, robot={{robot!r}}, {BRIEFLY})",
         {"walk": 12, "plot": 7},
     ),
     "resume": Row("resume {run} --workers=1", "resume({run!r}, workers=1)", {"plot": 7}),
     "front": Row(
-        "front --speeds=0.1 --set=search.generations=2 --workers=1",
-        "front(speeds=[0.1], settings={{'search.generations': 2}}, workers=1)",
-        {"walk": 200, "plot": 8},
+        f"front steer --speeds=0.1 {BRIEF}",
+        f"front('steer', speeds=[0.1], {BRIEFLY})",
+        {"walk": 12, "plot": 8},
         SMALL,
     ),
     "compare": Row(
-        f"compare {{config}} --robot={{robot}} --algorithms=cma-es --runs=1 {BRIEF}",
-        f"compare({{config!r}}, robot={{robot!r}}, algorithms='cma-es', runs=1, {BRIEFLY})",
+        f"compare {{steering}} --robot={{robot}} --algorithms=cma-es --runs=1 {BRIEF}",
+        f"compare({{steering!r}}, robot={{robot!r}}, algorithms='cma-es', runs=1, {BRIEFLY})",
         {"walk": 12, "plot": 4},
     ),
     "problem": Row(
@@ -140,6 +140,11 @@ BARE = {
     "walk": (  # MuJoCo's steps alone, for 11 s of the reduced robot, as it stands
         POSED + "physics = MujocoPhysics(setup.robot, [setup.plain_world])",
         "for _ in range(11): physics.batch.reset(); physics.batch.step(nstep=round(1 / setup.step_s))",
+    ),
+    "ode": (  # the same in ODE, which the mock uses
+        POSED + "import numpy; from gait_opt.simulators.ode import OdePhysics\n"
+        "physics, still = OdePhysics(setup.robot, setup.plain_world, torques=False), numpy.zeros((1, 12))",
+        "physics.advance(None, still, still[:, :2], round(11 / setup.step_s))",
     ),
     "frame": (  # the robot alone, with no shadow and no smoothing
         POSED + "import numpy; model = PosedModel(setup.robot, [], numpy.empty((0, 4, 3))).model\n"
@@ -206,7 +211,9 @@ def inputs(checkout, size, folder, model):
         if not path.exists() and (ended := command(checkout, text)[1]).returncode:
             sys.exit(ended.stderr)
     names = {"run": str(run), "project": project, "config": config, "robot": robot, "model": model}
-    return names | {"variables": 5 if size == "small" else 30}
+    return names | (
+        {"steering": "steer", "variables": 5} if size == "small" else {"steering": config, "variables": 30}
+    )
 
 
 @cache
@@ -227,8 +234,8 @@ def cold_and_warm(checkout, row, kind, names, options):
         with tempfile.TemporaryDirectory() as empty:
             cold = command(checkout, text, XDG_CACHE_HOME=empty)[0]
     warm, ended = min((command(checkout, text) for _ in range(options.repeats)), key=lambda one: one[0])
-    # 1 is a sound ending too: `doctor` may find no Webots, and a brief search no gait.
-    sound = ended.returncode in ((2,) if row.needs is None else (0, 1)) and "Traceback" not in ended.stderr
+    statuses = (2,) if row.needs is None else (0, 1) if text == "doctor" else (0,)  # It may find no Webots.
+    sound = ended.returncode in statuses and "Traceback" not in ended.stderr
     return (cold, warm) if sound else (None, None)
 
 

@@ -152,11 +152,15 @@ class Gait:
         """
         trials = count_of("trials", trials, 0, 100_000)
         table, signals = checked_files(trials, trials_out, record)
-        doing = f"Evaluating, with {trials:,} trials" if progress else ""
+        doing = "Evaluating" + (f", with {trials:,} trials" if trials else "")
         gait = self.changed(settings, simulator)
         cores = worker_count(workers, gait.config.simulator)
-        is_one_walk = not (trials or gait.config.family.steers)
-        with self._examined(gait, command, 1 if is_one_walk else cores, trials, doing) as found:
+        # A worker takes longer to start than MuJoCo does for the few walks of a calibrated gait.
+        is_quick = gait.calibration and SIMULATORS[gait.config.simulator].is_mujoco
+        is_brief = not trials and (is_quick or not gait.config.family.steers)
+        with self._examined(
+            gait, command, 1 if is_brief else cores, trials, doing if progress else ""
+        ) as found:
             return evaluated(found, table, signals)
 
     def sweep(

@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Generic, TypeVar
 from urllib.parse import quote
 
 from gait_opt.evaluation.examination import Examination
 from gait_opt.evaluation.gait import GaitSpec
-from gait_opt.evaluation.steering import slowed_until_sure
+from gait_opt.evaluation.steering import SURE, slowed_until_sure
 from gait_opt.evaluation.trials import Stream, draw_trials
 from gait_opt.export.trajectory import Trajectory
 from gait_opt.export.walker import Walker
@@ -122,21 +122,27 @@ def surest(
     worlds: list[World] = [trial.world for trial in draw_trials(setup, count, Stream.EVALUATION, _DRAW)]
     tried: list[Tried[Export]] = []
 
+    def finished(one: Tried[Export]) -> Tried[Export]:
+        """The result with the rest of the trials, if the first ones leave it open."""
+        if one.falls_undisturbed or one.trials == count or not 0 < one.falls < _HOPELESS:
+            return one
+        played = play(one.export, simulator, worlds[_FIRST_TRIALS:])
+        hits = (*one.hits, *filter(None, played.hits.tolist()))
+        return replace(one, trials=count, falls=one.falls + int(played.fell.sum()), hits=hits)
+
     def upright_share(gait: GaitSpec) -> float:
-        export = make(gait)
-        played = play(export, simulator, [setup.plain_world, *worlds[:_FIRST_TRIALS]])
-        undisturbed, fell = bool(played.fell[0]), played.fell[1:].tolist()
+        played = play(export := make(gait), simulator, [setup.plain_world, *worlds[:_FIRST_TRIALS]])
+        undisturbed, *fell = played.fell.tolist()
         hits, stalls = played.hits.tolist(), isinstance(export, Walker) and _stalls(gait, played)
-        if not undisturbed and 0 < sum(fell) < _HOPELESS:
-            played = play(export, simulator, worlds[_FIRST_TRIALS:])
-            fell, hits = fell + played.fell.tolist(), hits + played.hits.tolist()
-        tried.append(
-            Tried(export, title, undisturbed, len(fell), sum(fell), tuple(filter(None, hits)), stalls)
-        )
-        return tried[-1].upright_share
+        first = Tried(export, title, undisturbed, len(fell), sum(fell), tuple(filter(None, hits)), stalls)
+        # The rest of the trials wait if they could not make it sure: they matter only if no speed is.
+        tried.append(finished(first) if 1 - first.falls / _TRIALS - _LUCK >= SURE else first)
+        return tried[-1].upright_share - _LUCK
 
     if may_slow and found.gait.calibration:
-        slowed_until_sure(found.gait, lambda slower: upright_share(slower) - _LUCK)
+        slowed_until_sure(found.gait, upright_share)
     else:
         upright_share(found.gait)
-    return max(tried, key=lambda one: one.upright_share)
+    if tried[-1].upright_share - _LUCK >= SURE:
+        return tried[-1]
+    return max(map(finished, tried), key=lambda one: one.upright_share)

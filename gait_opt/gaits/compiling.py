@@ -47,6 +47,8 @@ def compiled(
     observations = np.zeros(count, [*((name, _SENSES[name]) for name in law.senses), _SPARE])
     arguments = (parameters, gait.view(float), gait, states, commands, observations, targets)
 
+    run = _machine_code(every_robot, law.source, arguments)
+
     # The same memory as plain arrays, with a row for each robot.
     told, wanted, sensed = (one.view(float).reshape(count, -1) for one in (commands, targets, observations))
     joints = np.array([2 * ROLES.index(role) + side for role, side in slots(robot)])
@@ -60,22 +62,27 @@ def compiled(
         for name, where in columns.items():
             sensed[:, where] = getattr(observation, name)
         try:
-            if every_robot.overloads:
-                every_robot(*arguments)
-            else:
-                with doing("Compiling the control law, which is kept for the next time"):
-                    every_robot(*arguments)
-        except numba.NumbaError as error:
-            raise InputError(_why_not_compiled(law.source, error)) from None
-        except KeyError as error:
-            line = next((one for one in law.source.splitlines() if f".{error.args[0]}" in one), "").strip()
-            fix = "A law has only the parameters, state and senses that its family lists"
-            raise InputError(f"the law uses an unknown field {error} in\n    {line}\n{fix}") from None
+            run(*arguments)
         except Exception as error:  # Compiled code does not know at which line.
             raise InputError(f"the law raised {error!r}") from error
         return wanted.take(joints, axis=1)
 
     return step
+
+
+def _machine_code(every_robot: Any, source: str, arguments: Sequence[object]) -> Any:
+    """The function for exactly these `arguments`. Numba's own would work out their types at every call."""
+    try:
+        with doing("Compiling the control law, which is kept for the next time"):
+            return every_robot.compile(tuple(map(numba.typeof, arguments)))
+    except numba.NumbaError as error:
+        raise InputError(_why_not_compiled(source, error)) from None
+    except KeyError as error:
+        line = next((one for one in source.splitlines() if f".{error.args[0]}" in one), "").strip()
+        fix = "A law has only the parameters, state and senses that its family lists"
+        raise InputError(f"the law uses an unknown field {error} in\n    {line}\n{fix}") from None
+    except Exception as error:
+        raise InputError(f"the law raised {error!r}") from error
 
 
 def _records(fields: Mapping[str, Any], count: int) -> Any:

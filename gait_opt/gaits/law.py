@@ -76,7 +76,8 @@ class Law:
 
 def clip(value: float, lower: float, upper: float) -> float:
     """`value`, kept between the two ends."""
-    return min(max(value, lower), upper)
+    raised = lower if value < lower else value  # Python's min and max take three times as long.
+    return upper if raised > upper else raised
 
 
 def positive(value: Any) -> Any:
