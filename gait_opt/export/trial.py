@@ -131,7 +131,8 @@ def surest(
         return replace(one, trials=count, falls=one.falls + int(played.fell.sum()), hits=hits)
 
     def upright_share(gait: GaitSpec) -> float:
-        played = play(export := make(gait), simulator, [setup.plain_world, *worlds[:_FIRST_TRIALS]])
+        export = make(gait)
+        played = play(export, simulator, [setup.plain_world, *worlds[:_FIRST_TRIALS]])
         undisturbed, *fell = played.fell.tolist()
         hits, stalls = played.hits.tolist(), isinstance(export, Walker) and _stalls(gait, played)
         first = Tried(export, title, undisturbed, len(fell), sum(fell), tuple(filter(None, hits)), stalls)

@@ -7,7 +7,6 @@ from typing import Any, Self, cast
 import numpy as np
 
 from gait_opt.arrays import Floats, Vector
-from gait_opt.evaluation.gait import is_a_plan
 from gait_opt.gaits.episode import FULL_SPEED, LEAD_IN_S, Plan, steps_in
 from gait_opt.measures.built_in import odometry
 from gait_opt.robots.robot import Robot
@@ -42,6 +41,8 @@ _MARKS_ASIDE = 0.366  # in heights of the robot
 
 def directions(told: Vector | Plan | None) -> tuple[float, ...]:
     """The `command` of a `Playback`. For a plan, each of its three is the largest that any part has."""
+    from gait_opt.evaluation.gait import is_a_plan  # A camera's worker has no use for configs.
+
     if told is None:
         return FULL_SPEED
     commands = [command for _, command in told] if is_a_plan(told) else [cast(Vector, told)]

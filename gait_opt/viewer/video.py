@@ -9,7 +9,7 @@ import sys
 import tempfile
 from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
 from contextlib import ExitStack, closing
-from functools import partial
+from functools import lru_cache, partial
 from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any
@@ -30,7 +30,7 @@ _PIXELS = (64, 4096)  # the least of a gait's frame, and the most of a whole pic
 _MOST_GIF_PIXELS = 1280 * 720  # All its frames are in memory at once.
 _FRAME_S = 0.04
 # FFmpeg's options. Its usual preset takes three times as long for as true a picture, in half the bytes.
-_MP4 = ["-preset", "superfast", "-crf", "19", "-bf", "0", "-sws_flags", "area", "-movflags", "+faststart"]
+_MP4 = "-preset superfast -crf 19 -bf 0 -threads 1 -sws_flags area -movflags +faststart"
 _GIF_COLOURS = 48
 _PALETTE_STRIDE = 15  # frames: fewer than show a push's arrow
 
@@ -170,17 +170,22 @@ def frames_at(
     raise GaitOptError("\n".join([advice, *failures]))
 
 
+@lru_cache
+def _font(size: float) -> ImageFont.FreeTypeFont | ImageFont.ImageFont:
+    return ImageFont.load_default(size)
+
+
 def _labelled(frame: Image.Image, text: str, band: int) -> Image.Image:
     whole = Image.new("RGB", (frame.width, frame.height + band), LINE)
     whole.paste(frame)
-    font = ImageFont.load_default(max(min(0.65 * band, 1.75 * frame.width / len(text)), 1))
+    font = _font(max(min(0.65 * band, 1.75 * frame.width / len(text)), 1))
     ImageDraw.Draw(whole).text((band / 3, frame.height + band / 2), text, INK, font, "lm")
     return whole
 
 
 def _captioned(frame: Image.Image, text: str) -> Image.Image:
     draw, em = ImageDraw.Draw(frame), min(frame.height // 18, frame.width // 11)
-    font = ImageFont.load_default(min(em, 1.75 * frame.width / len(text)))  # A long one must still fit.
+    font = _font(min(em, 1.75 * frame.width / len(text)))  # A long one must still fit.
     right = max(9 * em, 2 * em + draw.textlength(text, font))  # wide enough not to twitch with the digits
     draw.rounded_rectangle((em / 2, em / 2, right, 2.3 * em), em / 3, LINE)
     draw.text((1.1 * em, 1.4 * em), text, INK, font, "lm")
@@ -210,7 +215,7 @@ def _mp4(frames: Iterable[Image.Image], size: tuple[int, int]) -> bytes:
             fps=1 / _FRAME_S,
             quality=None,
             macro_block_size=2,
-            output_params=_MP4,
+            output_params=_MP4.split(),
             ffmpeg_log_level="error",
         )
         try:
