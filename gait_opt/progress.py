@@ -49,7 +49,8 @@ class Progress:
             from rich.text import Text
 
             self._display.start()
-            bar = [ProgressBar(1, self._share, width=78)] if self._share else []
+            # The empty text ends the bar's line.
+            bar = [ProgressBar(1, self._share, width=78), Text()] if self._share else []
             self._display.update(Group(*bar, Text(text)), refresh=True)
         elif share == 1 or self._shown_at >= self._next_line_at:
             self.say(text)

@@ -48,3 +48,11 @@ def test_a_study_tells_how_far_each_of_its_unfinished_runs_has_come(heard, tmp_p
     with closing(Progress()) as shown:
         shown.count("runs done", lambda: under_way(tmp_path, 10, since=1))(1, 4)
         heard("1/4 runs done; a-seed2 at generation 3/10  (")
+
+
+def test_on_a_terminal_the_words_stand_whole_under_the_bar(monkeypatch, capsys):
+    for name, value in (("FORCE_COLOR", "1"), ("TERM", "xterm"), ("COLUMNS", "80")):
+        monkeypatch.setenv(name, value)
+    with closing(Progress()) as shown:
+        shown.count("frames rendered")(1, 2)
+    assert "\n1/2 frames rendered" in capsys.readouterr().err

@@ -126,7 +126,7 @@ def surest(
         """The result with the rest of the trials, if the first ones leave it open."""
         if one.falls_undisturbed or one.trials == count or not 0 < one.falls < _HOPELESS:
             return one
-        played = play(one.export, simulator, worlds[_FIRST_TRIALS:])
+        played: Recording = play(one.export, simulator, worlds[_FIRST_TRIALS:])
         hits = (*one.hits, *filter(None, played.hits.tolist()))
         return replace(one, trials=count, falls=one.falls + int(played.fell.sum()), hits=hits)
 
