@@ -59,6 +59,7 @@ ROWS = {
     "report": Row(
         "report {run} --out=a.html", "gait.report('a.html')", {"walk": 1, "plot": 7}, limits={"small": 0.7}
     ),
+    "first report": Row("report default", "load_gait('default').report()", {"walk": 1, "plot": 5}, SMALL),
     "figures": Row("report {run} --figures=plots", "gait.figures()", {"walk": 1, "plot": 14}),
     "plot": Row(None, "gait.plot()", {"walk": 1, "plot": 1}),
     "video": Row(
@@ -86,9 +87,9 @@ ROWS = {
     ),
     "resume": Row("resume {run} --workers=1", "resume({run!r}, workers=1)", {"plot": 7}),
     "front": Row(
-        f"front steer --speeds=0.1 {BRIEF}",
-        f"front('steer', speeds=[0.1], {BRIEFLY})",
-        {"walk": 12, "plot": 8},
+        "front --speeds=0.2 --set=search.generations=16 --workers=1",
+        "front(speeds=[0.2], settings=['search.generations=16'], workers=1)",
+        {"walk": 1000, "plot": 8},
         SMALL,
     ),
     "compare": Row(
@@ -109,10 +110,14 @@ ROWS = {
     ),
     "minimize": Row(
         None,
-        "minimize(lambda x: x @ x, [(-1, 2)] * {variables}, max_evaluations=5000, seed=1)",
+        "minimize(Problem(lambda x: x @ x, [(-1, 2)] * {variables}), max_evaluations=5000, seed=1)",
         {"point": 5000},
     ),
-    "ask": Row(None, "create_optimizer('corco', [(-1, 2)] * {variables}, max_evaluations=5000).ask()", {}),
+    "ask": Row(
+        None,
+        "create_optimizer('corco', [(-1, 2)] * {variables}, population=20, max_evaluations=5000).ask()",
+        {},
+    ),
     "bad option": Row("evaluate {run} --trials=many", None, None),
     "bad video": Row("replay {run} --video=a.avi", None, None),
     "bad format": Row("export {run} --format=x", None, None),

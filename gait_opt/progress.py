@@ -49,9 +49,8 @@ class Progress:
             from rich.text import Text
 
             self._display.start()
-            # The empty text ends the bar's line.
-            bar = [ProgressBar(1, self._share, width=78), Text()] if self._share else []
-            self._display.update(Group(*bar, Text(text)), refresh=True)
+            with_bar = Group(ProgressBar(1, self._share, width=78), Text("\n" + text))  # A bar ends no line.
+            self._display.update(with_bar if self._share else Text(text), refresh=True)
         elif share == 1 or self._shown_at >= self._next_line_at:
             self.say(text)
             self._next_line_at = self._shown_at + _LINE_EVERY_S
