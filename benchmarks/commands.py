@@ -89,7 +89,7 @@ ROWS = {
     "front": Row(
         "front --speeds=0.2 --set=search.generations=16 --workers=1",
         "front(speeds=[0.2], settings=['search.generations=16'], workers=1)",
-        {"walk": 1000, "plot": 8},
+        {"walk": 350, "plot": 8},
         SMALL,
     ),
     "compare": Row(
