@@ -2,6 +2,7 @@
 
 import difflib
 import inspect
+from collections.abc import Mapping
 from typing import Any
 
 from numpy.typing import ArrayLike
@@ -20,7 +21,7 @@ ALGORITHMS: dict[str, type[Optimizer]] = {
 
 
 def create_optimizer(
-    name: str,
+    name: str | type,
     bounds: BoundsLike,
     *,
     population: int,
@@ -33,7 +34,7 @@ def create_optimizer(
 
     Args:
         name: "corco" is our hybrid. The paper's CORCO is "corco-released" or "corco-printed". The others are
-            "frofi", "defr", "fr", "obj" and "cma-es".
+            "frofi", "defr", "fr", "obj" and "cma-es". It may also be your own class, with `ask` and `tell`.
         bounds: SciPy's `Bounds`, or one (lower, upper) for each of D variables.
         population: Points in a generation.
         max_evaluations: Points in all. No more are ever asked for.
@@ -42,12 +43,31 @@ def create_optimizer(
         initial: Points (k, D) that replace the first k random members; "cma-es" takes one.
         options: The algorithm's own, such as `polish` of "corco" or `step` of "cma-es".
     """
+    usual = {"population": population, "max_evaluations": max_evaluations, "seed": seed, "initial": initial}
+    return optimizer_for(name, bounds, options, None, resumable=True, **usual)
+
+
+def optimizer_for(
+    name: str | type,
+    bounds: BoundsLike,
+    options: Mapping[str, Any],
+    own_class: type | None = None,
+    *,
+    resumable: bool = True,
+    **usual: Any,
+) -> Optimizer:
+    """Do `create_optimizer`'s work, also for the name that a config gives to the user's `own_class`."""
+    from gait_opt.optimizers.own import OWN, OwnOptimizer, own_name  # That module needs `ALGORITHMS`.
+
+    if not isinstance(name, str):
+        own_class = name
+        name = own_name(own_class)
+    if name.startswith(OWN):
+        return OwnOptimizer(name, own_class, bounds, options, resumable=resumable, **usual)
     known = options_of(name)
     for option in sorted(options.keys() - known):
         raise InputError(f"{name} has no option {option!r}; it has {', '.join(sorted(known)) or 'none'}")
-    return ALGORITHMS[name](
-        bounds, population=population, max_evaluations=max_evaluations, seed=seed, initial=initial, **options
-    )
+    return ALGORITHMS[name](bounds, **usual, **options)
 
 
 def options_of(name: str) -> set[str]:

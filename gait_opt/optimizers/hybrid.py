@@ -1,13 +1,14 @@
-"""The algorithm named "corco" is our hybrid of three strategies, which take turns at one budget.
+"""The algorithm named "corco" is our hybrid of four strategies, which take turns at one budget.
 
     RefinedCorco     CORCO's differential evolution, with a limit on CI, a closing stage and restarts
     LocalSearches    Sequential quadratic programming, for a smooth objective
     RoughSearch      CMA-ES, for an objective that proves rough
+    Remeasurement    Repeated evaluations, which choose the result where there is noise (in noise.py)
 
 Its results are not those of the paper's CORCO, which is in corco.py.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -15,12 +16,18 @@ import numpy as np
 from gait_opt.arrays import Booleans, Floats
 from gait_opt.optimizers.cma_es import CmaEs
 from gait_opt.optimizers.corco_options import ReleasedCorco, VariedCorco, no_replacement
+from gait_opt.optimizers.noise import REMEASUREMENT, Remeasurement
 from gait_opt.optimizers.optimizer import Constraints, Optimizer, Population, with_arrays
 from gait_opt.optimizers.problem import BoundsLike, number_within, true_or_false
-from gait_opt.optimizers.sqp import Sqp
+from gait_opt.optimizers.sqp import FrugalSqp, Sqp
 from gait_opt.optimizers.variation import mirror_or_snap
 
 _LONG_RUN = 2000  # Generations. With so many, evolution and its restarts keep nearly the whole budget.
+
+
+def _is_long(run: Optimizer) -> bool:
+    return run.max_evaluations >= _LONG_RUN * run.population
+
 
 _MOST_CI, _FULL_LEARNING = 0.5, 100  # The limit on CI, and the generations of learning that earn it.
 _SPENT_WEIGHT = 0.1
@@ -83,6 +90,9 @@ def _has_converged(values: Floats) -> bool:
     return most - least <= _CONVERGED * abs(least)
 
 
+_LONGEST_OPENING = 0.8  # As a share of the budget.
+_OPENING_STEPS = 200  # That one search of the opening may take, or all its hops, however small the budget.
+_HOP = 0.25  # The share of the way from the best point to a random one.
 _PAUSE, _LONGEST_SEARCH, _LAST_SEARCH = 0.05, 0.2, 0.1  # Shares of the budget.
 _RESTORING, _RESTORING_STEPS = 0.15, 15  # The share before the last search, and the steps of one try.
 _LONG_PAUSE = 50_000  # The evaluations to which a pause may grow.
@@ -105,6 +115,10 @@ class _Schedule:
     """The budget whose last search has been made. A larger one gets another."""
     restoring: bool = False
     """Whether the present search looks only for a feasible point."""
+    opening: bool = False
+    """Whether the searches follow each other with no pause, as they do at the start of a short run."""
+    optima: list[list[float]] = field(default_factory=list)
+    """The different places in the unit box at which the opening's searches have ended."""
 
 
 class LocalSearches:
@@ -118,6 +132,11 @@ class LocalSearches:
         self._span = np.where(run.upper > run.lower, run.upper - run.lower, 1)
         self._step_cost = len(run.lower) + 4  # Evaluations.
         self.sqp: Sqp | None = None
+
+    def open(self) -> None:
+        """Follow the first generation of a short run with searches alone, the first from its best point."""
+        self._schedule.opening = True
+        self._begin(self._run.best.x)
 
     def begin_if_due(self) -> None:
         """Start by turns from the best of A and from a random point, and near the end from the best point."""
@@ -136,9 +155,17 @@ class LocalSearches:
         else:
             # CORCO's idea again: the stronger the correlation, the likelier that f leads the way.
             start, constrained = run.random_points(1)[0], run.rng.random() >= self._corco.found_ci
+        self._begin(start, constrained)
+
+    def _begin(self, start: Floats, constrained: bool = True) -> None:
+        run, schedule = self._run, self._schedule
         schedule.searches, schedule.began = schedule.searches + 1, run.evaluations
         schedule.record = None if run.best.violation else run.best.objective
-        self.sqp = Sqp((start - run.lower) / self._span, constrained)
+        self.sqp = self._kind((start - run.lower) / self._span, constrained)
+
+    @property
+    def _kind(self) -> type[Sqp]:
+        return FrugalSqp if self._schedule.opening else Sqp
 
     def ask(self, sqp: Sqp) -> Floats:
         """Give the present search's next points (n, D), which are at most a generation."""
@@ -151,7 +178,10 @@ class LocalSearches:
             objective = np.zeros(len(told)) if restoring else told.objective
             sqp.tell(np.column_stack([objective, constraints.smooth()]))
         cost, longest = run.evaluations - self._schedule.began, _LONGEST_SEARCH * run.max_evaluations
-        if restoring:
+        if self._schedule.opening:
+            if sqp.done or cost >= self._patience or sqp.falls_short_of(self._schedule.record):
+                self._go_on_opening(sqp)
+        elif restoring:
             if sqp.done or cost >= _RESTORING_STEPS * self._step_cost or not self._restoring_is_due:
                 self.sqp = None
         elif sqp.done or run.done or self._last_search_is_due or cost >= longest:
@@ -160,6 +190,29 @@ class LocalSearches:
             if sqp.converged and self._archive_is_around(sqp):
                 self._corco.restart()
 
+    def _go_on_opening(self, ended: Sqp) -> None:
+        """Start another search, for as long as that promises more than evolution does."""
+        run, schedule, archive = self._run, self._schedule, self._corco.archive
+        if not any(np.abs(ended.x - one).max() < _ONE_BASIN for one in schedule.optima):
+            schedule.optima.append(ended.x.tolist())
+        start, length = run.random_points(1)[0], _LONGEST_OPENING * run.max_evaluations
+        # If most searches end at a new place, there are too many optima to try. Good ones lie together.
+        if 2 * len(schedule.optima) > schedule.searches + 1:
+            if not run.best.violation:
+                start = run.best.x + _HOP * (start - run.best.x)
+            first = archive[archive.best_index()]
+            beats_chance = first.violation or (ended.values[:1] < first.objective).any()
+            length = min(length, self._patience) if beats_chance else 0
+        if run.evaluations < length and not (ended.rough or _is_long(run)):
+            self._begin(start)
+        else:
+            self.sqp, schedule.ended = None, run.evaluations
+            schedule.opening, schedule.optima = False, []
+
+    @property
+    def _patience(self) -> float:
+        return max(_LONGEST_SEARCH * self._run.max_evaluations, _OPENING_STEPS * self._step_cost)
+
     def _pause_after(self, sqp: Sqp, cost: int) -> int:
         run, record = self._run, self._schedule.record
         # To find the best point again is a sign that there is no better one, so the pause grows.
@@ -167,7 +220,7 @@ class LocalSearches:
         grown = min(4 * self._schedule.pause, _LONG_PAUSE) if again else 0
         # Evolution keeps most of the budget, and more where it has the time to do what a search could not.
         # But while no point is feasible, evolution has done no better, so it gets no such credit.
-        trusted = run.max_evaluations >= _LONG_RUN * run.population and not run.best.violation
+        trusted = _is_long(run) and not run.best.violation
         earned = cost * (2 if sqp.converged else 16 if trusted else 4)
         return max(int(_PAUSE * run.max_evaluations), earned, grown)
 
@@ -192,7 +245,7 @@ class LocalSearches:
 
     def load(self, data: dict[str, Any]) -> None:
         self._schedule = _Schedule(**data["schedule"])
-        self.sqp = Sqp(**with_arrays(data["local"])) if data["local"] else None
+        self.sqp = self._kind(**with_arrays(data["local"])) if data["local"] else None
         if self.sqp and not (np.shape(self.sqp.x) == self._span.shape and np.isfinite(self.sqp.x).all()):
             raise ValueError("its local search is damaged")
 
@@ -242,15 +295,25 @@ class RoughSearch:
         self.testing = False
         self.cma_es: CmaEs | None = None
 
-    def test_if_due(self) -> None:
+    def test_if_due(self, noisy: bool) -> None:
         """Make the next generation a test, if it is time for one and a rough search would be of use."""
         spent, budget, size = self._run.evaluations, self._run.max_evaluations, self._run.population
         self.testing = (
             spent >= self._tested + (_BETWEEN_TESTS if self._tested else _FIRST_TEST) * budget
-            and spent + _FEWEST_ROUGH_GENERATIONS * size <= budget < _LONG_RUN * size
+            and spent + _FEWEST_ROUGH_GENERATIONS * size <= budget
+            # Evolution does more with a long run, unless noise stalls it with lucky members.
+            and (not _is_long(self._run) or (noisy and 2 * spent >= budget))
             # Until a part of A is feasible, CORCO's own work is not done.
             and self._corco.archive.feasible_share >= _FEASIBLE_SHARE
         )
+
+    @property
+    def centre(self) -> Floats:
+        """The middle (D,) of CMA-ES's points, or before it begins, of the better half of A."""
+        if self.cma_es:
+            return self.cma_es.mean
+        archive = self._corco.archive
+        return np.asarray(archive.x[archive.ranking()[: len(archive) // 2]].mean(axis=0))
 
     def ask(self) -> Floats:
         """Give a whole generation (NP, D), of CMA-ES or of the test."""
@@ -259,7 +322,7 @@ class RoughSearch:
         run, archive = self._run, self._corco.archive
         return points_in_a_row(archive.x[archive.best_index()], run.lower, run.upper, run.population)
 
-    def tell(self, told: Population) -> None:
+    def tell(self, told: Population, noisy: bool) -> None:
         """Take the values of those points. CMA-ES ranks its own by the feasibility rule, and they enter A."""
         run, corco = self._run, self._corco
         if self.cma_es:
@@ -272,7 +335,7 @@ class RoughSearch:
         self.testing, self._tested = False, run.evaluations
         # Where such tiny steps leave the feasible region, it is too thin for a cloud of points.
         has_room = told.feasible_share >= _FEASIBLE_SHARE and (run.upper > run.lower).any()
-        if has_room and is_rough(told.objective):
+        if has_room and (noisy or is_rough(told.objective)):
             self._begin_cma_es()
 
     def _begin_cma_es(self) -> None:
@@ -313,14 +376,15 @@ class RoughSearch:
 
 
 class Hybrid(ReleasedCorco):
-    """Hands each turn to one of the three strategies. It has CORCO's options, and two more.
+    """Hands each turn to one of the four strategies. It has CORCO's options, and two more.
 
     With both False, CORCO's evolution makes every point. It leans more on the best member than the paper's
     does, with ps = 0.7, since restarts make up for the lost diversity.
 
     Args:
         polish: False leaves out the local searches that follow slopes, and so every batch but the last is a
-            whole generation. That suits a rough function, or one that is costly in small batches.
+            whole generation. That suits a function that is costly in small batches. Only those searches
+            notice noise, so without them nothing is measured again.
         rough_search: False leaves out the tests for roughness and the rough search, so that the population
             stays diverse to the end. That suits a caller who refines the result itself.
     """
@@ -341,7 +405,7 @@ class Hybrid(ReleasedCorco):
         self._polishes = true_or_false("polish", polish)
         self._tests_roughness = true_or_false("rough_search", rough_search)
         self._local, self._rough = LocalSearches(self, self._corco), RoughSearch(self, self._corco)
-        self._author = self.name
+        self._noise, self._author = Remeasurement(self), self.name
 
     @property
     def author(self) -> str:
@@ -354,6 +418,9 @@ class Hybrid(ReleasedCorco):
         return diagnostics
 
     def _propose(self) -> Floats:
+        if self._noise.is_due:
+            self._author = REMEASUREMENT
+            return self._noise.ask(self._rough.centre)
         if self._rough.cma_es or self._rough.testing:
             self._author = "cma-es" if self._rough.cma_es else "roughness-test"
             return self._rough.ask()
@@ -364,30 +431,40 @@ class Hybrid(ReleasedCorco):
         return self._corco.ask()
 
     def _update(self, told: Population, constraints: Constraints) -> None:
+        if self._author == REMEASUREMENT:
+            if result := self._noise.tell(told, constraints):
+                self._best[0] = result
+            return
+        if self._noise.noisy:
+            self._noise.watch(told, constraints)
         if self._rough.cma_es or self._rough.testing:
-            self._rough.tell(told)
-        elif self._local.sqp:
-            self._local.tell(self._local.sqp, told, constraints)
+            self._rough.tell(told, self._noise.noisy)
+        elif sqp := self._local.sqp:
+            self._local.tell(sqp, told, constraints)
+            if sqp.rough:
+                self._noise.reset(noisy=True)
         else:
             self._corco.tell(told)
-            if self._corco.learning.over:
-                self._choose_next_turn()
+            self._choose_next_turn()
 
     def _choose_next_turn(self) -> None:
-        if self._polishes:
-            self._local.begin_if_due()
-        self._corco.close_or_restart()
-        if self._tests_roughness and not self._local.sqp:
-            self._rough.test_if_due()
+        if self._polishes and self.evaluations == self.population and not _is_long(self):
+            self._local.open()
+        elif self._corco.learning.over:
+            if self._polishes and not self._noise.noisy:
+                self._local.begin_if_due()
+            self._corco.close_or_restart()
+            if self._tests_roughness and not self._local.sqp:
+                self._rough.test_if_due(self._noise.noisy)
 
     def _could_keep(self, told: Population) -> Booleans:
         return self._corco.could_keep(told) if self._author == "corco" else np.ones(len(told), dtype=bool)
 
     def _save(self) -> dict[str, Any]:
         own = {"author": self._author, "closing": self._corco.closing}
-        return self._corco.save() | self._local.save() | self._rough.save() | own
+        return self._corco.save() | self._local.save() | self._rough.save() | self._noise.save() | own
 
     def _load(self, state: dict[str, Any]) -> None:
-        for strategy in (self._corco, self._local, self._rough):
+        for strategy in (self._corco, self._local, self._rough, self._noise):
             strategy.load(state)
         self._author, self._corco.closing = str(state["author"]), bool(state["closing"])

@@ -10,9 +10,9 @@ from numpy.typing import ArrayLike
 
 from gait_opt.arrays import Floats
 from gait_opt.errors import InputError
-from gait_opt.optimizers.algorithms import create_optimizer
-from gait_opt.optimizers.optimizer import SMALLEST_POPULATION, Optimizer, Seed, is_better, whole_number
-from gait_opt.optimizers.own import OwnOptimizer, own_name
+from gait_opt.optimizers.algorithms import optimizer_for
+from gait_opt.optimizers.noise import REMEASUREMENT
+from gait_opt.optimizers.optimizer import SMALLEST_POPULATION, Optimizer, Seed, whole_number
 from gait_opt.optimizers.problem import Problem
 
 # CORCO's learning stage is a share of the generations, and needs enough of them for P and A to part.
@@ -43,11 +43,11 @@ class Result:
     x: Floats
     """The point, of shape (D,)."""
     fun: float
-    """The objective's value at `x`."""
+    """The objective's value at `x`. Where "corco" found noise, it is the mean of new evaluations there."""
     violation: float
     """The sum of what each constraint is broken by, beyond the tolerance of an equality."""
     feasible: bool
-    """Whether the violation is 0."""
+    """Whether the violation is 0. Where "corco" found noise, that includes a margin for doubt."""
     success: bool
     """Whether the point is feasible. No search of this kind can tell whether it has found the optimum."""
     message: str
@@ -64,6 +64,8 @@ class Result:
     """It has `(nfev, fun, violation)` after each generation. `np.array(result.history)` makes a table."""
     author: str = ""
     """The algorithm that made `x`. In the hybrid "corco" it is one of those that `Optimizer.author` names."""
+    mean: Floats | None = None
+    """The middle (D,) of the distribution of "cma-es", which under noise is surer than `x`, or else None."""
 
 
 def minimize(
@@ -102,19 +104,8 @@ def minimize(
         max_evaluations = max(100_000, 20_000 * problem.dim)
     if population is None:
         population = default_population(max_evaluations)
-    usual: dict[str, Any] = {
-        "population": population,
-        "max_evaluations": max_evaluations,
-        "seed": seed,
-        "initial": initial,
-    }
-    optimizer: Optimizer
-    if isinstance(algorithm, str):
-        optimizer = create_optimizer(algorithm, problem.bounds, **usual, **options)
-    else:
-        optimizer = OwnOptimizer(
-            own_name(algorithm), algorithm, problem.bounds, options, resumable=False, **usual
-        )
+    usual = {"population": population, "max_evaluations": max_evaluations, "seed": seed, "initial": initial}
+    optimizer = optimizer_for(algorithm, problem.bounds, options, None, resumable=False, **usual)
     may_run_short = algorithm in _PAPERS and options.get("ci") is None
     history: list[BestSoFar] = []
     author, best = optimizer.author, optimizer.best
@@ -123,7 +114,7 @@ def minimize(
         if may_run_short and not optimizer.evaluations and (g.size or h.size):
             _warn_if_short(optimizer)
         optimizer.tell(f, g, h, problem.tolerance)
-        if is_better(latest := optimizer.best, best):
+        if (latest := optimizer.best)[1:] != best[1:]:
             author, best = optimizer.author, latest
         if optimizer.evaluations < (len(history) + 1) * optimizer.population and not optimizer.done:
             continue  # A few points of a local search, or FROFI's mutant.
@@ -163,7 +154,10 @@ def _wants_to_stop(callback: Callable[[Result], object], result: Result) -> bool
 
 def _result(optimizer: Optimizer, history: list[BestSoFar], author: str, stage: str) -> Result:
     x, objective, violation = optimizer.best
-    if violation == 0:
+    if author == REMEASUREMENT:
+        verdict = "feasible" if violation == 0 else "not surely feasible"
+        finding = f"the values are noisy, so the best point was measured again, and it is {verdict}"
+    elif violation == 0:
         finding = "the best point is feasible"
     elif math.isinf(objective):
         finding = "every point gave a NaN or infinite value"
@@ -183,4 +177,5 @@ def _result(optimizer: Optimizer, history: list[BestSoFar], author: str, stage: 
         dv=diagnostics.get("dv", math.nan),
         history=history.copy(),
         author=author,
+        mean=optimizer.mean,
     )

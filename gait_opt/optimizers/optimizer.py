@@ -149,7 +149,10 @@ class Optimizer(ABC):
 
     @property
     def best(self) -> Solution:
-        """The best point told, as `(x, objective, violation)`. Before any, its values are infinite."""
+        """The best point told, as `(x, objective, violation)`. Before any, its values are infinite.
+
+        Where "corco" finds noise, it ends as the winner of repeated evaluations, with their mean.
+        """
         return self._best[0]
 
     @property
@@ -157,8 +160,9 @@ class Optimizer(ABC):
         """The name of the algorithm that made the points of the latest `ask`. `tell` and `restore` keep it.
 
         It is the optimizer's own name, except in the hybrid "corco". There it is "corco" for the points
-        that CORCO bred, "sqp" for those of a local search, "cma-es" for those of the rough search, and
-        "roughness-test" for the row of points that decides whether there is to be a rough search.
+        that CORCO bred, "sqp" for those of a local search, "cma-es" for those of the rough search,
+        "roughness-test" for the row of points that decides whether there is to be a rough search, and
+        "remeasurement" for points that are evaluated repeatedly, because of noise.
         """
         return self.name
 
@@ -175,7 +179,7 @@ class Optimizer(ABC):
     def ask(self) -> Floats:
         """The next points to evaluate, (n, D), within the bounds.
 
-        n can be below the population: at the budget's end, for FROFI's mutation, and in a local search.
+        n can be below the population: at the budget's end, for FROFI's mutation, and in the hybrid.
         """
         if self._asked is not None:
             raise GaitOptError("ask() was called twice: tell() the values of the last points first")

@@ -3,19 +3,18 @@
 It works in the unit box. Two batches take turns: finite differences, and several lengths of one step.
 """
 
-import math
 from dataclasses import dataclass, field
 from functools import partial
+from typing import ClassVar
 
 import numpy as np
 from numpy.linalg import norm
 
 from gait_opt.arrays import Floats
+from gait_opt.optimizers.noise import differ
 
 # The finite difference, by how often no step has helped. Near a kink only a small one shows the slope.
 _DIFFERENCES = (1e-8, 1e-8, 1e-10, 1e-10, 1e-12, 1e-12)
-_MARGIN = 1e-12  # Steps aim this far inside the constraints, or they would converge from outside.
-_FIRST_STEP = 0.05
 _LENGTHS, _SHORT_LENGTHS = np.array([1, 2.5, 0.4, 0.1]), 0.04 * 0.4 ** np.arange(12)
 _NEGLIGIBLE = 1e-11  # A gain, as a share of the objective.
 
@@ -26,12 +25,19 @@ _nothing = partial(np.empty, 0)
 class Sqp:
     """One descent from `x` (D,). `ask` and `tell` by turns until it is `done`. An empty array is unknown."""
 
+    first_step: ClassVar[float] = 0.05
+    margin: ClassVar[float] = 1e-12  # Steps aim so far inside the constraints, or they would end outside.
+    boldness: ClassVar[float] = 0.25  # For `learn_curvature`.
+    most_stalls: ClassVar[int] = len(_DIFFERENCES)
+
     x: Floats
     constrained: bool
     """It is False while the search follows the objective alone. The constraints come in where that ends."""
     done: bool = False
     converged: bool = False
     """Whether it ended at a local optimum, and not for want of a step that helps."""
+    rough: bool = False
+    """Whether it ended at once, because noise or roughness leaves no slope to measure."""
     stalls: int = 0
     """How often no step has helped. After the first time, the differences are of second order."""
     backtracking: bool = False
@@ -77,18 +83,35 @@ class Sqp:
         elif self.values.size:
             self._plan(values - self.values)
         else:
-            # Where the same point gives two values, differences would measure only noise.
-            self.values, self.done = values[0], not math.isclose(*values[:, 0], abs_tol=1e-12)
+            self._begin(values)
+
+    def falls_short_of(self, record: float | None) -> bool:
+        """Whether it is settling on a feasible point whose f is clearly above `record`."""
+        if record is None or not (self.step.size and self.moved.size):
+            return False
+        settling = np.abs(self.moved).max() < 0.01 and (self.values[1:] < 1e-6).all()
+        return bool(settling and 10 * abs(self.step @ self.slopes[:, 0]) < self.values[0] - record)
+
+    def _first_batch(self) -> Floats:
+        return np.array([self.x, self.x])
+
+    def _begin(self, values: Floats) -> None:
+        # Where the same point gives two values, differences would measure only noise.
+        self.values = values[0]
+        self.done = self.rough = differ(values[:2])
 
     def _batch(self) -> Floats:
         if self.step.size:
-            lengths = (_SHORT_LENGTHS if self.backtracking else _LENGTHS)[:, None]
+            lengths = self._lengths()[:, None]
             points = self.x + lengths * (self.step + lengths * self.bend if self.bend.size else self.step)
             return np.minimum(np.maximum(points, 0), 1)
         if not self.values.size:
-            return np.array([self.x, self.x])
+            return self._first_batch()
         offsets = np.diag(self._differences())
         return self.x + (np.vstack([offsets, 2 * offsets]) if self.stalls else offsets)
+
+    def _lengths(self) -> Floats:
+        return _SHORT_LENGTHS if self.backtracking else _LENGTHS
 
     def _differences(self) -> Floats:
         return np.where(self.x < 0.5, 1.0, -1.0) * _DIFFERENCES[self.stalls]
@@ -100,12 +123,12 @@ class Sqp:
             changes = 2 * changes[:dim] - changes[dim:] / 2
         slopes = changes / self._differences()[:, None]
         if not self.root.size:
-            self.root = np.eye(dim) * np.sqrt(_FIRST_STEP / (norm(slopes[:, 0]) or 1.0))
+            self.root = np.eye(dim) * np.sqrt(self.first_step / (norm(slopes[:, 0]) or 1.0))
             self.penalties = np.zeros(len(constraints))
         elif self.moved.size:
             turn = slopes - self.slopes
             turn = turn[:, 0] + turn[:, 1:] @ self.multipliers
-            self.root = learn_curvature(self.root, self.moved, turn, self.length)
+            self.root = learn_curvature(self.root, self.moved, turn, self.length, self.boldness)
         self.slopes = slopes
         if not (solved := self._solve(constraints) or self._solve_in_part()):
             self._stall()
@@ -139,7 +162,7 @@ class Sqp:
         return solved and (solved[0], solved[1] * broken)
 
     def _step_within(self, normals: Floats, constraints: Floats) -> tuple[Floats, Floats] | None:
-        identity, room = np.eye(len(self.x)), -constraints - _MARGIN * np.abs(normals).sum(axis=1)
+        identity, room = np.eye(len(self.x)), -constraints - self.margin * np.abs(normals).sum(axis=1)
         rows, limits = (
             np.concatenate([normals, identity, -identity]),
             np.concatenate([room, 1 - self.x, self.x]),
@@ -147,11 +170,18 @@ class Sqp:
         solved = constrained_step(self.root, self.slopes[:, 0], rows, limits)
         return solved and (solved[0], solved[1][: len(room)])
 
+    def _merit(self) -> float:
+        return float(self.values[0] + np.maximum(self.values[1:], 0) @ self.penalties)
+
+    def _gains(self, values: Floats) -> Floats:
+        """How much better than `x` points with these `values` (n, 1 + m) are. Shape (n,)."""
+        gains: Floats = self._merit() - values[:, 0] - np.maximum(values[:, 1:], 0) @ self.penalties
+        gains[~np.isfinite(values).all(axis=1) | np.isnan(gains)] = -np.inf
+        return gains
+
     def _move(self, points: Floats, values: Floats) -> None:
         """Go to one of the `points` along the step, or else arrange to try others."""
-        merit = self.values[0] + np.maximum(self.values[1:], 0) @ self.penalties
-        gains = merit - values[:, 0] - np.maximum(values[:, 1:], 0) @ self.penalties
-        gains[~np.isfinite(values).all(axis=1) | np.isnan(gains)] = -np.inf
+        gains = self._gains(values)
         if not self.backtracking:
             if -np.inf < gains[0] <= 0 and not self.bend.size and self._bend(values[0, 1:]):
                 return
@@ -159,18 +189,18 @@ class Sqp:
                 self.backtracking = True
                 return
         # The longest step that gains, not the best: a kink shows in the gradient only once it is passed.
-        lengths = _SHORT_LENGTHS if self.backtracking else _LENGTHS
-        chosen = np.where(gains >= 0.01 * gains.max(), lengths, 0).argmax()
-        self.step, self.bend, self.backtracking = _nothing(), _nothing(), False
-        if gains[chosen] > 0:
-            self.moved, self.length = points[chosen] - self.x, float(lengths[chosen])
-            self.x, self.values = points[chosen], values[chosen]
+        chosen = np.where(gains >= 0.01 * gains.max(), self._lengths(), 0).argmax()
+        self._end_step(points[chosen], values[chosen], self._lengths()[chosen], gains[chosen])
+
+    def _end_step(self, point: Floats, values: Floats, length: float, gain: float) -> None:
+        negligible = _NEGLIGIBLE * abs(self._merit())
+        if gain > 0:
+            self.moved, self.length = point - self.x, float(length)
+            self.x, self.values = point, values
         else:  # Even the shortest was too long.
-            self.root = self.root * np.sqrt(_SHORT_LENGTHS[-1])
-        if (
-            not gains[chosen] > _NEGLIGIBLE * abs(merit)
-            or np.abs(self.moved).max() < _DIFFERENCES[self.stalls] / 100
-        ):
+            self.root = self.root * np.sqrt(self._lengths()[-1])
+        self.step, self.bend, self.backtracking = _nothing(), _nothing(), False
+        if not gain > negligible or np.abs(self.moved).max() < _DIFFERENCES[self.stalls] / 100:
             self._stall()
 
     def _bend(self, reached: Floats) -> bool:
@@ -189,13 +219,60 @@ class Sqp:
         self.moved, self.stalls = _nothing(), self.stalls + 1
         if self.stalls > 1 and not self.constrained:
             self._take_up_constraints()
-        elif self.stalls >= len(_DIFFERENCES):
+        elif self.stalls >= self.most_stalls:
             self.done = True
         elif self.constrained:
             # Forget the curvature's shape. Keep its size, while steps outgrow differences.
             size = np.exp(np.linalg.slogdet(self.root)[1] / len(self.x))
             least = np.sqrt(100 * _DIFFERENCES[self.stalls] / (norm(self.slopes[:, 0]) or 1.0))
             self.root = np.eye(len(self.x)) * max(size, least)
+
+
+@dataclass
+class FrugalSqp(Sqp):
+    """A descent for few evaluations: it steps boldly, tries one length at a time, and soon gives up."""
+
+    first_step, margin, boldness, most_stalls = 0.3, 1e-14, 0.5, 2
+
+    tried: Floats = field(default_factory=partial(np.ones, 1))
+    """The lengths of the present step so far. The last one is being asked for."""
+
+    def _first_batch(self) -> Floats:
+        return self.x + np.outer([0, 0, 1, 2], self._differences())
+
+    def _begin(self, values: Floats) -> None:
+        super()._begin(values)
+        first, second = np.diff(values[1:, 0])
+        if not np.isclose(first, second, rtol=0.1, atol=1e-9 * abs(values[0, 0])):
+            self.done = self.rough = True
+
+    def _lengths(self) -> Floats:
+        return self.tried
+
+    def _move(self, points: Floats, values: Floats) -> None:
+        gains = self._gains(values)
+        bent = len(gains) == 1 and -np.inf < gains[0] <= 0 and self._bend(values[0, 1:])
+        if length := 1.0 if bent else self._next_length(gains, values[-1, 1:]):
+            self.received, self.tried = values, np.append(self.tried, length)
+        else:
+            best = gains.argmax()
+            self._end_step(points[best], values[best], self.tried[best], gains[best])
+            self.tried = np.ones(1)
+
+    def _next_length(self, gains: Floats, reached: Floats) -> float | None:
+        """Aim at a parabola's lowest point, unless the last try will do. `reached` is its constraints."""
+        length, promised = self.tried[-1], self._gains(self.values + self.step[None] @ self.slopes)[0]
+        kept = gains[-1] / (length * promised)  # It is 1 on a straight line, and 1/2 at the lowest point.
+        lowest = length / (2 - 2 * kept) if kept < 1 else np.inf
+        if gains.max() <= 0:
+            return float(np.clip(lowest, 0.1 * length, 0.3 * length)) if length > 1e-8 else None
+        if gains[-1] < gains.max() or np.count_nonzero(gains > 0) == 3 or 0.3 < kept < 0.7:
+            return None
+        too_long = self.tried[self.tried > length].min(initial=100 * length)  # So it grows tenfold at most.
+        length = float(min(lowest, np.sqrt(length * too_long)))
+        # A constraint that has no penalty yet would not keep it from straying ever further.
+        strays = length > 1 and np.maximum(reached, 0).sum() > np.maximum(self.values[1:], 0).sum() > 0
+        return None if strays else length
 
 
 def constrained_step(
@@ -233,8 +310,11 @@ def constrained_step(
     return (step, multipliers) if np.isfinite(step).all() else None
 
 
-def learn_curvature(root: Floats, moved: Floats, turn: Floats, length: float) -> Floats:
-    """Update `root` by BFGS, after a move (D,) of `length` times the step changed the gradient by `turn`."""
+def learn_curvature(root: Floats, moved: Floats, turn: Floats, length: float, boldness: float) -> Floats:
+    """Update `root` by BFGS, after a move (D,) of `length` times the step changed the gradient by `turn`.
+
+    If the function proved flatter than expected, `root` grows by that ratio to the power `boldness`.
+    """
     try:
         u = np.linalg.solve(root, moved)
     except np.linalg.LinAlgError:
@@ -247,6 +327,6 @@ def learn_curvature(root: Floats, moved: Floats, turn: Floats, length: float) ->
         blend = 0.8 * expected / (expected - found)  # Powell's damping keeps B positive definite.
         v, found = blend * v + (1 - blend) * u, 0.2 * expected
     elif found < expected and length >= 1:
-        growth = (expected / found) ** 0.25  # BFGS alone is slow to shed a curvature that is too high.
+        growth = (expected / found) ** boldness  # BFGS alone is slow to shed a curvature that is too high.
     updated: Floats = growth * (root + np.outer(moved, u / np.sqrt(expected * found) - v / found))
     return updated if np.isfinite(updated).all() else root

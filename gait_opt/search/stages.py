@@ -13,10 +13,9 @@ from gait_opt.config.schema import Config
 from gait_opt.evaluation.setup import Setup, resolve
 from gait_opt.gaits.episode import LEAD_IN_S
 from gait_opt.gaits.family import Family
-from gait_opt.optimizers.algorithms import create_optimizer
+from gait_opt.optimizers.algorithms import optimizer_for
 from gait_opt.optimizers.cma_es import CmaEs
 from gait_opt.optimizers.optimizer import Optimizer
-from gait_opt.optimizers.own import OWN, OwnOptimizer
 from gait_opt.search.checkpoint import Candidate, Checkpoint
 from gait_opt.search.winner import distinct
 
@@ -68,11 +67,7 @@ class Stage:
             **self.options,
             **(config.search.options if config.search.algorithm == self.algorithm else {}),
         }
-        if self.algorithm.startswith(OWN):
-            return OwnOptimizer(
-                self.algorithm, config.code.algorithm, self.bounds[self.free], options, **usual
-            )
-        return create_optimizer(self.algorithm, self.bounds[self.free], **usual, **options)
+        return optimizer_for(self.algorithm, self.bounds[self.free], options, config.code.algorithm, **usual)
 
     @cached_property
     def bounds(self) -> Floats:

@@ -19,7 +19,7 @@ from gait_opt.optimizers.problem import Problem
 from gait_opt.studies.scheduling import run_jobs
 from gait_opt.studies.variants import Variant
 
-REVISION = 3
+REVISION = 4
 """The revision counts the releases that changed what an algorithm does."""
 
 # Percentages of the budget. They include those at which the three suites' reports ask for values.

@@ -39,11 +39,31 @@ def test_without_local_searches_batches_are_whole_and_a_short_budget_still_ends_
     assert optimizer.best.violation == 0
 
 
-def test_noise_ends_a_local_search_after_two_evaluations(disc):
-    rng = np.random.default_rng(0)
-    sizes = batches(create(disc, 2000), lambda x: (x.sum(axis=1) + rng.normal(0, 0.01, len(x)),))
-    assert set(sizes[:-1]) == {2, 20}
-    assert sizes.count(2) <= 21
+@pytest.mark.parametrize(
+    ("dim", "budget", "error"), [(5, 100, 1e-2), (10, 200, 1e-2), (10, 500, 1e-7), (20, 400, 1e-2)]
+)
+def test_twenty_evaluations_a_variable_are_enough_for_a_smooth_problem(dim, budget, error):
+    weights = np.arange(1, dim + 1)
+    problem = Problem(lambda x: x**2 @ weights, [(-5, 5)] * dim, inequalities=lambda x: 1 - x.sum())
+    for seed in range(3):
+        result = minimize(problem, max_evaluations=budget, seed=seed)
+        assert result.feasible and result.fun == pytest.approx(1 / (1 / weights).sum(), abs=error)
+
+
+def test_it_hops_from_one_local_optimum_to_a_better_one():
+    problem = Problem(lambda x: (x**2 * ((x - 2) ** 2 + 0.2)).sum(axis=1), [(-3, 5)] * 5, vectorized=True)
+    assert sum(minimize(problem, max_evaluations=2000, seed=seed).fun < 1e-6 for seed in range(10)) >= 8
+
+
+@pytest.mark.parametrize(
+    "objective", [lambda x: np.round(x).sum(axis=1), lambda x: x.sum(axis=1) + np.sin(1e12 * x[:, 0] ** 2)]
+)
+def test_evolution_keeps_the_budget_where_slopes_lead_nowhere(objective):
+    sizes = batches(
+        create_optimizer("corco", [(-5, 5)] * 10, population=20, max_evaluations=500, seed=1),
+        lambda x: (objective(x),),
+    )
+    assert sizes.count(20) >= 22
 
 
 def test_a_finished_search_that_is_given_more_does_as_well_as_a_new_one():
@@ -53,7 +73,7 @@ def test_a_finished_search_that_is_given_more_does_as_well_as_a_new_one():
         inequalities=lambda x: (x**2).sum(axis=1) - 3,
         vectorized=True,
     )
-    short, longer, new = create(problem, 300), create(problem, 6000), create(problem, 6000)
+    short, longer, new = create(problem, 60), create(problem, 6000), create(problem, 6000)
     batches(short, problem.evaluate)
     longer.restore(short.state())
     for optimizer in (longer, new):
@@ -62,8 +82,8 @@ def test_a_finished_search_that_is_given_more_does_as_well_as_a_new_one():
     assert longer.best[1:] == pytest.approx(new.best[1:], abs=1e-8)
 
 
-@pytest.mark.parametrize("polish", [True, False])
-def test_it_goes_on_bit_for_bit_around_local_searches_and_restarts(polish):
+@pytest.mark.parametrize(("polish", "budget"), [(True, 8000), (True, 600), (False, 2500)])
+def test_it_goes_on_bit_for_bit_around_local_searches_and_restarts(polish, budget):
     # More variables than members, so that a batch of differences takes several rounds.
     problem = Problem(
         lambda x: 1 + np.round((x**2).sum(axis=1), 12 if polish else 1),
@@ -71,18 +91,19 @@ def test_it_goes_on_bit_for_bit_around_local_searches_and_restarts(polish):
         inequalities=lambda x: x[:, 0] - 1,
         vectorized=True,
     )
-    whole, restarts = create(problem, 2500, 4, polish=polish), 0
-    while not whole.done:
+    whole, restarts, opened = create(problem, budget, 4, polish=polish), 0, False
+    while not (whole.done or restarts > 1):
         state = json.loads(json.dumps(whole.state(), allow_nan=False))
+        opened |= state["schedule"]["opening"]
         restarts += state["generation"] == 0 < state["evaluations"]
-        twin = create(problem, 2500, 4, polish=polish, seed=2)
+        twin = create(problem, budget, 4, polish=polish, seed=2)
         twin.restore(state)
         assert_array_equal(x := whole.ask(), twin.ask())
         assert len(x) <= 4 and len(whole.contenders(*problem.assess(x))) == len(x)
         for one in (whole, twin):
             one.tell(*problem.evaluate(x))
         assert whole.state() == twin.state()
-    assert restarts
+    assert opened if budget == 600 else restarts
 
 
 @pytest.mark.parametrize("x", [[0.5], [0.5, None]])

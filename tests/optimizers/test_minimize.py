@@ -59,6 +59,14 @@ def test_failure_is_reported(problem, message):
     assert message in result.message
 
 
+def test_the_result_of_cma_es_has_its_mean_which_is_surer_under_noise():
+    rng = np.random.default_rng(0)
+    problem = Problem(lambda x: x @ x + rng.normal(), [(-3, 5)] * 5)
+    results = [minimize(problem, "cma-es", max_evaluations=600, seed=seed) for seed in range(10)]
+    assert sum(one.mean @ one.mean for one in results) < sum(one.x @ one.x for one in results)
+    assert minimize(problem, "frofi", max_evaluations=20).mean is None
+
+
 def test_the_default_population_follows_the_budget():
     assert [default_population(budget) for budget in (10, 5000, 100_000, 10**6)] == [10, 20, 50, 100]
 

@@ -162,7 +162,7 @@ def test_initial_points_come_first(algorithm):
 
 
 def test_a_point_that_is_no_contender_is_not_kept(algorithm, disc):
-    optimizer, rng, spared = create(algorithm, max_evaluations=1200), np.random.default_rng(0), 0
+    optimizer, rng, spared = create(algorithm, max_evaluations=2400), np.random.default_rng(0), 0
     while not optimizer.done:
         before = json.dumps(optimizer.state())
         x = optimizer.ask()
@@ -175,6 +175,21 @@ def test_a_point_that_is_no_contender_is_not_kept(algorithm, disc):
             assert text not in after or text in before or point in x[~hopeless].tolist()
         spared += hopeless.sum()
     assert spared > 100
+
+
+def test_a_class_of_ones_own_is_driven_like_the_others(disc):
+    class Middle:
+        def __init__(self, bounds, **usual):
+            self.middle = bounds.mean(axis=1)
+
+        def ask(self):
+            return [self.middle]
+
+        def tell(self, f, g):
+            pass
+
+    optimizer = create(Middle, max_evaluations=8)
+    assert drive(optimizer, disc.assess).tolist() == [[0, 0]] * 8 and optimizer.author == "Middle"
 
 
 def test_calls_out_of_order():

@@ -144,7 +144,7 @@ def test_a_damaged_rough_search_is_refused():
     [
         ({}, ["corco", "roughness-test", "cma-es"]),
         ({"rough_search": False}, ["corco"]),
-        ({"rough_search": False, "polish": True}, ["corco", "sqp"]),
+        ({"rough_search": False, "polish": True}, ["corco", "sqp", "remeasurement"]),
     ],
 )
 def test_the_author_is_whoever_made_the_latest_points(options, expected):
