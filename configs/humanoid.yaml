@@ -18,18 +18,18 @@ physics:
   step_s: 0.005                # at 0.01, a robot with stiff servos walks about 3% less far
 
 robustness:
-  worlds: 3                    # a sprint, a tour of the commands, and a walk under hard pushes
+  worlds: 4                    # a sprint, a tour of the commands, a cruise, and a slow walk under hard pushes
   friction: [0.6, 1.2]
   floor_hardness: [0.9, 0.98]
   torso_shift_m: 0.013
   parameter_noise: 0
   pushes: 3
-  push_n: 110                  # at full speed; the search's hard pushes grow to five times this
+  push_n: 110                  # at full speed; the search's hard pushes grow to six times this
   search_margin: 2
   drift_cost: 0
 
 steering:
-  forward_m_s: 1.5
+  forward_m_s: 3.2
   backward_m_s: 0.6
   sideways_m_s: 0.37
   turn_rad_s: 0.9
@@ -37,7 +37,7 @@ steering:
 search:
   algorithm: cma-es
   population: 32
-  generations: 130
+  generations: 170
   walk_s: 7
   step_s: 0.01
   finish_share: 0

@@ -36,7 +36,7 @@ TUNING: dict[str, dict[str, Any]] = {
     },
     "humanoid": {
         "robustness": {"search_hardness": None},
-        "search": {"scout_walk_s": None, "finish_step": 0.06, "least_step": 0.04, "trial_share": 1},
+        "search": {"scout_walk_s": None, "finish_step": 0.06, "least_step": 0.05, "trial_share": 1},
     },
 }
 # A family's wider bounds hold more kinds of gait, so the scouts need longer. Their generations are cheap.

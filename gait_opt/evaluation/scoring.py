@@ -33,12 +33,19 @@ class Scores:
     """How far ahead it went in its first episode, in m."""
     constraints: Floats
     """The joint limits, then the config's limits on measures. Feasible at or below 0."""
-    upright: Booleans
-    """Whether it stayed upright in every world that it played."""
+    first_upright: Booleans
+    """Whether it stayed upright in its first episode."""
+    later_upright: Booleans
+    """Whether it stayed upright in all the others that it played."""
     complete: Booleans
     """Whether it played all its worlds."""
     episodes: int
     blow_ups: int
+
+    @property
+    def upright(self) -> Booleans:
+        """Whether each gait stayed upright in every world that it played."""
+        return self.first_upright & self.later_upright
 
     @property
     def feasible(self) -> Booleans:
@@ -123,7 +130,8 @@ def plain_scores(
         terms=terms,
         distance=plain.displacement[:, 0],
         constraints=constraints,
-        upright=upright,
+        first_upright=~plain.fell,
+        later_upright=upright,
         complete=complete,
         episodes=episodes,
         blow_ups=int(blow_ups),
@@ -174,7 +182,7 @@ def _mean_scores(
     first = play(np.arange(count), range(together))
     terms, past_limits = first.terms.sum(axis=0), first.excess[:measured].max(axis=0)
     fell, blow_ups, complete = (
-        np.array(first.fell.any(axis=0)),
+        np.array(first.fell[1:].any(axis=0)),
         first.blew_up.sum(),
         np.full(count, together == worlds),
     )
@@ -196,7 +204,8 @@ def _mean_scores(
         terms=terms,
         distance=first.displacement[0, :, 0],
         constraints=constraints_of(setup, gaits, past_limits),
-        upright=~fell,
+        first_upright=~first.fell[0],
+        later_upright=~fell,
         complete=complete,
         episodes=count + int(complete.sum()) * (worlds - 1),
         blow_ups=int(blow_ups),

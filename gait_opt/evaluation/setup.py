@@ -8,7 +8,7 @@ from typing import Self
 
 import numpy as np
 
-from gait_opt.arrays import Floats, Vector
+from gait_opt.arrays import Booleans, Floats, Vector
 from gait_opt.config.robot_key import robot_of
 from gait_opt.config.schema import PHYSICS_STEPS_MS, Config
 from gait_opt.errors import InputError
@@ -91,6 +91,19 @@ class Setup:
     def cpg(self) -> Floats | None:
         """One limit cycle of the pattern generator, shape (2, samples), if the law has one."""
         return self.constants.get("cpg")
+
+    @property
+    def is_pace(self) -> Booleans:
+        """Which parameter, if any, is a pace that the task's curriculum sets. Shape (parameters,)."""
+        is_set = bool(self.task.curriculum and self.task.curriculum.sets_pace)
+        return np.array([is_set and name == self.family.pace for name in self.family.names])
+
+    def allowed_pace(self, pace: float) -> float:
+        """A value of the family's `pace`, kept within its bounds and below the config's goal ahead."""
+        [parameter] = (one for one in self.family.parameters if one.name == self.family.pace)
+        unit_m_s = self.robot.leg_length / time_unit_s(self.robot) if parameter.unit == "L/T" else 1
+        wanted = min(pace, self.config.steering.forward_m_s / unit_m_s)
+        return float(np.clip(wanted, *self.config.bounds[parameter.name]))
 
     def for_search(self, walk_s: float | None) -> Self:
         """This setup with the search's physics step, and walks of `walk_s` if its own are longer."""

@@ -28,6 +28,7 @@ class Stream(IntEnum):
     PUSHES = 4
     MARGIN = 5
     FIXED = 6
+    PACE = 7
 
 
 @dataclass(frozen=True)

@@ -93,6 +93,11 @@ class Family:
     """Bounds that replace the table's where a config has an `objective`, if those hold only fast gaits."""
     surer_at: Mapping[str, float] = field(default_factory=dict)
     """Values near which its gaits fall less. After scouting, a search moves those parameters towards them."""
+    pace: str | None = None
+    """The parameter that is the speed of a full command ahead, in the unit `m/s` or `L/T`.
+
+    On `push-recovery`, CMA-ES gives all gaits the same one, and raises it for as long as most stay upright.
+    """
     problem_keys: Sequence[str] = ()
     """Internal: what the law is given of a config's `problem` section, as fields of its `gait`."""
     whole_episodes: str | None = None
@@ -141,6 +146,8 @@ class Family:
                 yield f"has a parameter {name!r}, but that name is taken"
         if self.period not in self.names:
             yield f"has no parameter {self.period!r} to be its period"
+        if self.pace and self.pace not in (one.name for one in self.parameters if one.unit in ("m/s", "L/T")):
+            yield f"has no parameter {self.pace!r} in m/s or L/T to be its pace"
         for key in ("swings", "wider_bounds", "surer_at"):
             for unknown in (name for name in getattr(self, key) if name not in self.names):
                 yield f"has no parameter {unknown!r}, which its {key} names"

@@ -12,6 +12,7 @@ Frame = list[Floats]
 """A link's x, y and z axes in the world, each of shape (3, ...)."""
 
 _STIFF, _LAG_S = 0.05, 0.01  # rad of error for a motor's full torque, and its kd over its kp
+_UPRIGHT = (0.0, 0, 0, 1, 0, 0, 0)
 _AROUND = ((1, 1), (1, -1), (-1, -1), (-1, 1))
 
 
@@ -33,6 +34,16 @@ def sole_corners(robot: Robot, poses: Floats, angles: Floats) -> Floats:
         for corner, (along, across) in enumerate(_AROUND):
             corners[foot, corner] = place + along * length / 2 * frame[0] + across * width / 2 * frame[1]
     return corners
+
+
+def soles_apart(robot: Robot, angles: Floats) -> Floats:
+    """The gap (...) in m between the soles, sideways or else ahead, at `angles` (..., joints) in rad.
+
+    It is seen from above the torso. Below 0, one sole is over the other.
+    """
+    corners = sole_corners(robot, np.broadcast_to(_UPRIGHT, (*angles.shape[:-1], 7)), angles)[:, :, :2]
+    (left_least, right_least), (left_most, right_most) = corners.min(axis=1), corners.max(axis=1)
+    return np.asarray(np.maximum((left_least - right_most).max(axis=0), right_least[0] - left_most[0]))
 
 
 def centre_of_mass(robot: Robot, poses: Floats, angles: Floats) -> Floats:

@@ -81,6 +81,8 @@ class Checkpoint(BaseModel):
     """The generation after which `optimizer` was made, if that was not at the start of its stage."""
     push_scale: float = Field(default=0.0, alias="hardship")
     """How far the task's push curriculum has come, from 0 to 1."""
+    pace: float | None = None
+    """The value that the curriculum gives the family's `pace`, once it has begun to."""
     history: list[str] = []
     """A line of history.csv for each generation."""
     leaders: list[Candidate] = []

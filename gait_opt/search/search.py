@@ -16,7 +16,7 @@ from gait_opt.evaluation.scoring import Scores, score_in_fixed_worlds, score_in_
 from gait_opt.evaluation.setup import resolve
 from gait_opt.search.checkpoint import Candidate, Checkpoint, Generation
 from gait_opt.search.gaits_table import Row
-from gait_opt.search.stages import Handover, Stage, stages_of
+from gait_opt.search.stages import Handover, Stage, first_gaits, stages_of
 from gait_opt.search.winner import candidates_of, choose_winner, confirm, distinct
 from gait_opt.simulators.simulator import Simulator
 
@@ -63,7 +63,7 @@ class GaitSearch:
         tried: list[Row] = []
         # Some algorithms at times ask for a few gaits only, so a generation can take more than one round.
         while self.optimizer.evaluations < (generation - self._optimizer_start) * self.optimizer.population:
-            gaits = stage.gaits_at(self.optimizer.ask())
+            gaits = self._gaits_at(self.optimizer.ask())
             scores = self._score(simulator, gaits)
             self.optimizer.tell(-scores.score, scores.constraints_for(stage.setup.task))
             self._keep_best(simulator, gaits, scores)
@@ -73,15 +73,37 @@ class GaitSearch:
         self.last = self._next_row(
             rounds, str(mode(row["stage"] for row in tried)), time.perf_counter() - began
         )
-        if stage.fresh_worlds and (curriculum := stage.setup.task.curriculum):
-            checkpoint.push_scale = curriculum.next_scale(
-                checkpoint.push_scale, generation, self.last.upright_share
-            )
+        if stage.fresh_worlds:
+            self._follow_curriculum(scores)
         if (mean := self._mean()) is not None:
             checkpoint.average = (mean + _MEMORY * (np.array(checkpoint.average or mean) - mean)).tolist()
         checkpoint.history.append(self.last.to_line())
         checkpoint.optimizer = self.optimizer.state()
         return tried
+
+    def _gaits_at(self, points: Floats) -> Floats:
+        """Whole gaits (n, parameters) from the optimizer's `points`, at the curriculum's pace."""
+        return self.stage.gaits_at(points, self._pace())
+
+    def _pace(self) -> float:
+        """The curriculum's pace. It begins as that of the leader, or else of the first gait."""
+        stage, checkpoint = self.stage, self.checkpoint
+        if not stage.paced.any():
+            return 0
+        if checkpoint.pace is None:
+            first = [one.parameters for one in checkpoint.leaders] or first_gaits(stage.setup, 1)
+            checkpoint.pace = (stage.bounds.T if first is None else np.array(first))[0, stage.paced].item()
+        return stage.setup.allowed_pace(checkpoint.pace)
+
+    def _follow_curriculum(self, scores: Scores) -> None:
+        """Make the next generation's task as hard as this one's `scores` allow."""
+        checkpoint, upright = self.checkpoint, self.last.upright_share
+        if not (curriculum := self.stage.setup.task.curriculum):
+            return
+        if pace := self._pace():  # A fall in the sprint is the pace's fault, and not the pushes'.
+            checkpoint.pace = curriculum.next_pace(pace, float(scores.first_upright.mean()))
+            upright = float(scores.later_upright.mean())
+        checkpoint.push_scale = curriculum.next_scale(checkpoint.push_scale, self.last.generation, upright)
 
     def _score(self, simulator: Simulator, gaits: Floats) -> Scores:
         """Score `gaits` (n, parameters) as the next generation of the present stage would."""
@@ -138,7 +160,7 @@ class GaitSearch:
         """The leader (parameters,), or else the optimizer's best gait, though it falls or breaks a limit."""
         if self.checkpoint.leaders:
             return np.array(self.checkpoint.leaders[0].parameters)
-        return np.asarray(self.stage.gaits_at(self.optimizer.best.x[None])[0])
+        return np.asarray(self._gaits_at(self.optimizer.best.x[None])[0])
 
     @property
     def _optimizer_start(self) -> int:
@@ -148,7 +170,7 @@ class GaitSearch:
     def _mean(self) -> Floats | None:
         """The gait (parameters,) in the middle of the optimizer's distribution, if it has one."""
         mean = self.optimizer.mean
-        return None if mean is None else self.stage.gaits_at(mean[None])[0]
+        return None if mean is None else self._gaits_at(mean[None])[0]
 
     def _record(self) -> dict[str, float]:
         """The leader's figures, as a row of the history has them."""

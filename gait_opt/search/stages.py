@@ -76,12 +76,17 @@ class Stage:
 
     @property
     def free(self) -> Booleans:
-        """Which parameters the optimizer sees. The bounds fix the others."""
-        return np.asarray(self.bounds[:, 0] < self.bounds[:, 1])
+        """Which parameters the optimizer sees. The bounds or the curriculum fix the others."""
+        return np.asarray((self.bounds[:, 0] < self.bounds[:, 1]) & ~self.paced)
 
-    def gaits_at(self, points: Floats) -> Floats:
+    @cached_property
+    def paced(self) -> Booleans:
+        """Which parameter, if any, is the pace that the curriculum sets."""
+        return self.setup.is_pace & self.fresh_worlds
+
+    def gaits_at(self, points: Floats, pace: float = 0) -> Floats:
         """Whole gaits (n, parameters) from the optimizer's `points`, which have only the free parameters."""
-        gaits = np.tile(self.bounds[:, 0], (len(points), 1))
+        gaits = np.tile(np.where(self.paced, pace, self.bounds[:, 0]), (len(points), 1))
         gaits[:, self.free] = points
         return gaits
 
@@ -178,12 +183,12 @@ def _begin(stage: Stage, before: Handover | None) -> Optimizer:
         return stage.optimizer(0, first_gaits(stage.setup, 1))
     after, leader = before.stage.end, before.leader
     if leader is None:
-        return stage.optimizer(after, stage.gaits_at(before.optimizer.best.x[None]))
+        return stage.optimizer(after, before.stage.gaits_at(before.optimizer.best.x[None]))
     if not before.stage.scouts:
         return stage.optimizer(after, np.array([leader.parameters]))
     # A single scout is often on a bound, and about to fall. So it starts amid the good ones.
     others = before.optimizer.feasible_members(_NEAR_BEST * abs(leader.score) - leader.score)
-    scouts = distinct([leader.parameters, *stage.gaits_at(others).tolist()])
+    scouts = distinct([leader.parameters, *before.stage.gaits_at(others).tolist()])
     start = scouts.mean(axis=0)
     if before.stage.setup.task.fall_violation == "median":
         start = _surer(stage.setup.family, start, stage.bounds)

@@ -17,6 +17,7 @@ from gait_opt.simulators.simulator import Simulator
 _GAITS_A_TRIAL = 20  # A small search gets few trials, so that choosing never outlasts searching.
 _MOST_EXAMINED = 3
 _MOST_JUDGED, _MOST_MODEL_TRIALS = 6, 30  # on the maker's model, which costs ten times as much
+_PACES, _MOST_FALLS = (1, 1.06, 1.12, 1.18, 1.25), 0.05  # times the curriculum's; a share of the trials
 _NEIGHBOUR = 0.25  # of the way from CMA-ES's mean to a good gait
 
 
@@ -64,6 +65,8 @@ def choose_winner(
     if count and len(candidates):
         entrants = candidates[~np.isnan(confirm(simulator, setup, candidates))][:count]
         candidates = entrants[race(simulator, setup, entrants, count, push_scale)]
+    if count and len(candidates) and setup.is_pace.any():
+        candidates = np.vstack([_hastened(simulator, setup, candidates[0], count), candidates[1:]])
     if judge_of(config) != config.simulator and len(candidates):
         return _on_the_model(simulator, setup, candidates[:_MOST_JUDGED], count, stages)
     for parameters in candidates[:_MOST_EXAMINED]:
@@ -74,6 +77,22 @@ def choose_winner(
         if not (found.plain.fell or found.plain.broken):  # At its safe top speed, it may break a limit.
             return found.recorded(stages)
     return None
+
+
+def _hastened(simulator: Simulator, setup: Setup, gait: Floats, count: int) -> Floats:
+    """`gait` (parameters,) at the fastest pace at which it is still sure, in `count` whole walks with a stop.
+
+    The curriculum set its pace for a whole generation, most of which is less sure than the best gait.
+    """
+    trials, best, furthest_m = draw_trials(setup, count, Stream.PACE), gait, 0.0
+    for factor in _PACES:
+        faster = np.where(setup.is_pace, setup.allowed_pace(factor * gait[setup.is_pace].item()), gait)
+        played = roll_out(simulator, setup, np.tile(faster, (count, 1)), trials)
+        distance_m = float(np.median(played.displacement[:, 0]))
+        if played.fell.mean() > _MOST_FALLS or distance_m <= furthest_m:
+            break
+        best, furthest_m = faster, distance_m
+    return best
 
 
 def _on_the_model(

@@ -83,6 +83,11 @@ def veer(episodes: Episodes) -> Floats:
     return _sum(episodes, (FULL_SPEED,), lambda way: np.abs(_speeds(episodes, way)[:, 1]))
 
 
+def overrun(episodes: Episodes) -> Floats:
+    """The speed over the ground (m/s) in the later part of a stop."""
+    return _sum(episodes, (STAND,), lambda way: np.hypot(*_speeds(episodes, way)[:, :2].T))
+
+
 def stagger(episodes: Episodes) -> Floats:
     """How far the torso's roll and pitch leave their medians, in rad, with most weight on the largest tilts.
 

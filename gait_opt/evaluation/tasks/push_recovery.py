@@ -1,60 +1,101 @@
-"""The task of a gait that steps to keep its balance: a thrifty sprint, and a tour under hard pushes."""
+"""The task of a gait that steps to keep its balance: a sprint, a tour, a thrifty cruise, and hard pushes."""
 
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from gait_opt.arrays import Floats
+from gait_opt.arrays import Floats, Vector
 from gait_opt.config.schema import Config
-from gait_opt.evaluation.tasks.command_tracking import command_tracking, veer
+from gait_opt.evaluation.tasks.command_tracking import command_tracking, overrun, veer
 from gait_opt.evaluation.tasks.task import Episodes, Task, Term
 from gait_opt.gaits.episode import FULL_SPEED, Plan, steps_in
-from gait_opt.robots.scaling import GRAVITY
+from gait_opt.robots.kinematics import soles_apart
+from gait_opt.robots.robot import SIDES, Robot
+from gait_opt.robots.scaling import GRAVITY, time_unit_s
 
-_CRUISE = (0.4, 0.0, 0.0)
+_CRUISE, _SLOW = (0.55, 0.0, 0.0), (0.3, 0.0, 0.0)
+_PUSH_SHARES = (0.5, 1.0, 0.3, 3.2)  # in the sprint, the tour, the cruise and the slow walk
 _RESTING_S = 0.3  # at the end of the lead-in
-_PUSH_SHARES = (0.5, 0.75, 2.5)  # in the sprint, the tour and the cruise
+_HEAT = 0.2  # rad in the robot's own unit of time. At its limit, a motor loses as much as it would work at this.
+_SOLE_GAP = 0.03  # lengths of the leg
+_COSTS = (0.05, 3.0)  # of transport, between which a lower one counts as better
 
 
 def push_recovery(config: Config) -> Task:
-    """Command tracking, with a cost of work. Its hard pushes come in an episode of their own."""
-    task = command_tracking(config).weighing("stagger", -0.7).weighing("fall", -1.0)
+    """Command tracking, with a cost of transport. Its hard pushes come in an episode of their own."""
+    task = command_tracking(config).weighing("forward", 4).weighing("stagger", -0.7).weighing("fall", -2)
     terms = (
-        Term("work", "the sprint's cost of transport, from the motors' positive work", -2.0, positive_work),
+        Term("work", "the sprint's cost of transport, as a logarithm", -0.35, partial(_log_cost, FULL_SPEED)),
+        Term("cruise", "the cruise's cost of transport, as a logarithm", -2.5, partial(_log_cost, _CRUISE)),
         Term("veer", "m/s sideways in the sprint", -1.0, veer),
-        Term("surge", "m/s by which the sprint's speed changes once it is under way", -1.5, surge),
+        Term("surge", "m/s by which the sprint's speed changes once it is under way", -0.7, surge),
+        Term("overrun", "m/s at which it goes on after it was told to stop", -0.7, overrun),
+        Term("knees", "rad of the straighter knee in the cruise and the slow walk", -0.5, knees),
+        Term("crowding", "lengths of the leg by which the soles come too near", -6.0, crowding),
         Term("fidget", "rad/s of the joints while it waits for its first command", -0.3, fidget),
     )
+    assert task.curriculum is not None
     return replace(
         task,
         name="push-recovery",
-        plans=partial(sprint_tour_and_cruise, task),
+        plans=partial(four_walks, task),
         terms=(*task.terms, *terms),
+        curriculum=replace(task.curriculum, sets_pace=True),
+        fall_violation="median",
         push_shares=_PUSH_SHARES,
-        # Near its top speed such a gait tires suddenly, which harder pushes show in far fewer trials.
-        top_speed_pushes=config.robustness.search_margin,
         top_speed_upright=0.9,
         channels=("angles", "torques"),
     )
 
 
-def sprint_tour_and_cruise(tracking: Task, seed: int, walk_s: float) -> tuple[Plan, ...]:
-    """The plans of command `tracking`, and a walk of `walk_s` at a moderate speed."""
-    return (*tracking.plans(seed, walk_s), ((walk_s, _CRUISE),))
+def four_walks(tracking: Task, seed: int, walk_s: float) -> tuple[Plan, ...]:
+    """The sprint and the tour of command `tracking`, then a cruise and a slow walk, each of `walk_s`."""
+    return (*tracking.plans(seed, walk_s), ((walk_s, _CRUISE),), ((walk_s, _SLOW),))
 
 
-def positive_work(episodes: Episodes) -> Floats:
-    """The motors' positive work in a sprint, over weight times distance. At most 1, and 0 with no sprint."""
-    recording, (seconds, command) = episodes.recording, episodes.plan[0]
-    if command != FULL_SPEED:
+def motors_energy(robot: Robot, torques: Floats, moves: Floats, period_s: float) -> Floats:
+    """The motors' positive work and their heat (...), in J, in control periods of `period_s`.
+
+    `torques` (N m) and the joints' `moves` (rad) have shape (..., joints).
+    """
+    heat = _HEAT * period_s / time_unit_s(robot) * torques**2 / robot.motors("torque")
+    return np.asarray((np.maximum(torques * moves, 0) + heat).sum(axis=-1))
+
+
+def _log_cost(command: Vector, episodes: Episodes) -> Floats:
+    """The logarithm of the motors' energy over weight times distance, if a plan begins with this `command`.
+
+    So a tenth less is worth the same for any robot. A fall has the highest cost.
+    """
+    recording, (seconds, first) = episodes.recording, episodes.plan[0]
+    if first != command:
         return np.zeros(len(recording.fell))
-    start = recording.walk_start
+    start, robot = recording.walk_start, recording.robot
     end = start + max(steps_in(seconds, recording.period_s), 1)
     moves = np.diff(recording.angles[:, start : end + 1], axis=1)
-    work = np.maximum(recording.torques[:, start + 1 : end + 1] * moves, 0).sum(axis=(1, 2))
+    energy = motors_energy(robot, recording.torques[:, start + 1 : end + 1], moves, recording.period_s)
     distance = np.maximum(episodes.odometry[:, end, 0] - episodes.odometry[:, start, 0], 1e-9)
-    return np.where(recording.fell, 1, np.fmin(work / (GRAVITY * recording.robot.kg * distance), 1))
+    cost = np.where(recording.fell, np.inf, energy.sum(axis=1) / (GRAVITY * robot.kg * distance))
+    return np.asarray(np.log(cost.clip(*_COSTS)))
+
+
+def knees(episodes: Episodes) -> Floats:
+    """How far the straighter knee is bent (rad), in the median of a cruise or a slow walk. Otherwise 0."""
+    recording = episodes.recording
+    if episodes.plan[0][1] not in (_CRUISE, _SLOW):
+        return np.zeros(len(recording.fell))
+    robot = recording.robot
+    columns = [robot.links.index(robot.roles[f"{side}_knee"]) for side in SIDES]
+    bends = np.abs(recording.until_ends().angles[:, recording.walk_start :, columns]).min(axis=2)
+    return np.where(recording.fell, 1, np.median(bends, axis=1))
+
+
+def crowding(episodes: Episodes) -> Floats:
+    """By how much the least gap between the soles is too small, in lengths of the leg. 0 after a fall."""
+    recording = episodes.recording
+    gap = soles_apart(recording.robot, recording.angles[:, ::2]).min(axis=1) / recording.robot.leg_length
+    return np.where(recording.fell, 0, np.fmax(_SOLE_GAP - gap, 0))
 
 
 def surge(episodes: Episodes) -> Floats:

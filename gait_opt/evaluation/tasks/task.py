@@ -20,6 +20,7 @@ _UPRIGHT_GOAL = 0.55  # of a generation's gaits
 _GAIN = 0.1  # of the push scale, for each share of the gaits above that goal
 _LEAST_PUSH, _RAMP = 0.7, 40  # of the config's pushes, which the search's reach by this generation
 _FINALISTS = 1.15  # times what a generation takes
+_SPRINTING_GOAL, _PACE_GAIN = 0.6, 0.04  # the same for the pace, which changes by that share of itself
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,15 @@ class PushCurriculum:
     """Varies the push scale from 0 to 1. At 1, the pushes are the config's times its search `margin`."""
 
     margin: float
+    sets_pace: bool = False
+    """Whether it also sets the speed of all gaits' sprints, where their family has a `pace`.
+
+    A gait that may choose its own speed takes short, quick steps, which are the nearest way to stay upright.
+    """
+
+    def next_pace(self, pace: float, sprinting_share: float) -> float:
+        """The pace that follows a generation in which this share of the gaits survived their sprint."""
+        return pace * (1 + _PACE_GAIN * (sprinting_share - _SPRINTING_GOAL))
 
     def next_scale(self, scale: float, generation: int, upright_share: float) -> float:
         """The push scale that follows a `generation` in which this share of the gaits stayed upright."""

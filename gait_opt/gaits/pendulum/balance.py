@@ -191,7 +191,8 @@ def capture_point(state: Record, axis: int) -> float:
 def step_offset(state: Record, axis: int, side: float) -> float:
     """Where a steady walk has its capture point as a step begins, with the other foot on this `side`."""
     growth = exp(state.frequency * state.step_time)
-    drift = (state.command[axis] + state.correction[axis]) * state.step_time / (growth - 1)
+    speed = state.command[axis] + state.correction[axis] + axis * state.given
+    drift = speed * state.step_time / (growth - 1)
     return float(drift + axis * side * state.width / (growth + 1))
 
 

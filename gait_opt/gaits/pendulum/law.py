@@ -32,6 +32,7 @@ STATE = {
     "command": [0.0, 0.0, 0.0],  # ramped: speeds ahead and left, and the rate of turn
     "correction": _PAIR,  # that the integrator adds to those speeds
     "odometry": _PAIR,  # the mean speeds that the legs measure
+    "given": 0.0,  # the speed sideways that it accepts for a while after a push
     "owed": _PAIR,  # the distances by which a slow walk is behind its command
     "heading": 0.0,
     "turn": 0.0,  # the rate of turn, with what regains the heading
@@ -108,8 +109,11 @@ def follow(gait: Record, state: Record, command: Record) -> bool:
     moving = False
     for axis in range(3):
         most = gait.tick * (gait.acceleration if axis < 2 else TURN_ACCELERATION)
+        before = state.command[axis]
         if state.age >= EASING:
-            state.command[axis] += clip(wanted[axis] - state.command[axis], -most, most)
+            state.command[axis] += clip(wanted[axis] - before, -most, most)
+        if axis < 2 and abs(state.command[axis]) < abs(before):  # What a run lacked, a stop does not.
+            state.correction[axis] *= 1 - gait.unwinding * (1 - abs(state.command[axis] / before))
         moving = moving or abs(state.command[axis]) > 1e-9
     speed = state.command[0]
     state.step_time = gait.period / 2 / (1 + gait.quickening * abs(speed))
@@ -135,6 +139,7 @@ def correct_speed(gait: Record, state: Record, slow: bool) -> None:
             missing = clip(missing + REPAYING * state.owed[axis], -MOST_MISSING, MOST_MISSING)
             corrected = state.correction[axis] + gait.tick * gait.speed_gain * missing
             state.correction[axis] = clip(corrected, -MOST_CORRECTION, MOST_CORRECTION)
+    state.given = 0.0 if state.standing else gait.giving * (state.odometry[1] - state.command[1])
 
 
 def steer(gait: Record, state: Record, observation: Record, told_to_walk: bool) -> None:
@@ -168,7 +173,14 @@ def body_height(gait: Record, state: Record) -> float:
     for axis in range(2):
         spread += (1 - coming) * state.mass[axis] ** 2 + coming * (state.mass[axis] - state.foot[axis]) ** 2
     crouch = gait.crouch + gait.crouch_at_speed * abs(state.command[0])
+    crouch += springing(state, gait.bob, 0.0)
     return float(gait.height - crouch - gait.vault * min(spread, 0.4) / 2)
+
+
+def springing(state: Record, cosine: float, sine: float) -> float:
+    """A wave that comes once in each step. It grows with the speed, and so turns the walk into a run."""
+    angle = 2 * pi * state.phase
+    return float(abs(state.command[0]) * (cosine * cos(angle) + sine * sin(angle)))
 
 
 def move_leg(gait: Record, state: Record, observation: Record, side: int, targets: Record) -> None:
@@ -182,19 +194,22 @@ def move_leg(gait: Record, state: Record, observation: Record, side: int, target
     righting_roll = gait.hip_gain_roll * roll + gait.hip_damping_roll * roll_rate
     righting_pitch = gait.hip_gain_pitch * pitch + gait.hip_damping_pitch * pitch_rate
     torso = from_angles(
-        free * gait.levelling * roll - (1 - free) * righting_roll,
+        free * gait.levelling * roll - (1 - free) * righting_roll - gait.hip_drop * state.side * state.lift,
         free * gait.levelling * pitch - (1 - free) * righting_pitch + lean,
-        0.0,
+        gait.twist * state.side * state.foot[0],
     )
 
     ahead = (0.0 if stands else state.foot[0]) - state.mass[0]
     left = (0.0 if stands else state.foot[1]) - state.mass[1]
+    leaving = state.phase if stands else 1 - state.phase  # It is 0 as the foot lands, and 1 as it leaves.
     heel = gait.heel_off * max(-ahead - HEEL_DOWN, 0.0)
+    heel += gait.push_off * max(state.command[0], 0.0) * leaving**4
+    toes = gait.toe_lift * lift + gait.heel_strike * state.command[0] * (1 - leaving) ** 4
     up = gait.lift * lift + free * gait.landing_height * state.phase + heel * gait.half_sole[0] - state.height
     up += state.slope * ahead
     sole = from_angles(
         (1 - free) * gait.ankle_damping_roll * roll_rate,
-        (1 - free) * gait.ankle_damping_pitch * pitch_rate + heel - gait.toe_lift * lift - state.slope,
+        (1 - free) * gait.ankle_damping_pitch * pitch_rate + heel - toes - state.slope,
         state.foot_yaw[side],
     )
     to_torso = inverse(torso)
@@ -239,6 +254,7 @@ def unhurried(gait: Record, state: Record, side: int, joint: int, target: float)
 def ground_reaction(gait: Record, state: Record, load: float, stands: bool) -> tuple[Vector, Vector]:
     """The force on a sole that has this share of the `load`, and the moment about the sole's centre."""
     weight, presses = gait.weight_share * load, gait.moment_share if stands or state.standing else 0.0
+    weight *= 1 + springing(state, gait.press_cos, gait.press_sin)
     slant = weight * gait.thrust_share / state.height
     force = slant * (state.mass[0] - support(state, 0)), slant * (state.mass[1] - support(state, 1)), weight
     return force, cross((presses * state.pressure[0], presses * state.pressure[1], 0.0), force)
