@@ -61,6 +61,30 @@ _DEFAULTS: dict[int, dict[str, Any]] = {
 }
 
 
+# The parameters that a family has gained, at the end of its table. With all at 0, it walks as it did.
+_GAINED = {
+    "pendulum": (
+        *("bob", "press_cos", "press_sin", "push_off", "heel_strike"),
+        *("twist", "hip_drop", "giving", "unwinding"),
+    )
+}
+_FIRST_COUNT = {"pendulum": 61}
+
+
+def migrated_parameters(parameters: Any, family: object) -> Any:
+    """A gait's parameters by name. If it has none of those that its family has gained, they are 0."""
+    gained = _GAINED.get(str(family), ())
+    if not isinstance(parameters, dict) or parameters.keys() & gained:
+        return parameters
+    return parameters | dict.fromkeys(gained, 0.0)
+
+
+def as_first_stored(values: list[float], family: str) -> list[float]:
+    """A gait's parameters in their order, without the gained ones if all those are 0."""
+    first = _FIRST_COUNT.get(family, len(values))
+    return values if any(values[first:]) else values[:first]
+
+
 def older_defaults(file_format: int) -> dict[str, Any]:
     """The defaults of that format where they differ from today's, by the name of their shipped config."""
     defaults: dict[str, Any] = {}
@@ -76,6 +100,8 @@ def migrated_config(data: dict[str, Any], file_format: int) -> dict[str, Any]:
     # The neurons' steady input changed nothing. It is refused only where someone sets it today.
     if isinstance(cpg := data.get("cpg"), dict) and (file_format <= 3 or cpg.get("drive") in (1, "1", "1.0")):
         data = data | {"cpg": {key: one for key, one in cpg.items() if key != "drive"}}
+    if data.get("start_from"):
+        data = data | {"start_from": migrated_parameters(data["start_from"], data.get("gait"))}
     # Only a run's config has versions. If it lacks `scout_walk_s`, that run did not scout.
     if "versions" in data and isinstance(data.get("search"), dict):
         data = data | {"search": {"scout_walk_s": None} | data["search"]}
@@ -87,10 +113,14 @@ def migrated_checkpoint(state: dict[str, Any], file_format: int) -> dict[str, An
     state = dict(state)
     first = state.pop("first_stage", None)  # The history holds the same figures.
     stale_scores = state.pop("stale_scores", file_format == 1)
-    leaders = state["leaders"]
+    config, leaders = state["config"], state["leaders"]
     if file_format <= 2:  # Only its score told whether the record was still the first stage's.
         state["record_stage"] = int(bool(leaders and first and leaders[0]["score"] != first["score"]))
-    if stale_scores and leaders:
-        # Format 2 made MuJoCo's motors exact. So the optimizer starts anew, from the gaits that were kept.
+    if gained := [0.0 for name in _GAINED.get(config.get("gait"), ()) if name not in config["bounds"]]:
+        for kept in ("leaders", "latest"):
+            state[kept] = [one | {"parameters": one["parameters"] + gained} for one in state[kept]]
+        state["average"] = state.get("average") and state["average"] + gained
+    if gained or (stale_scores and leaders):
+        # The motors or the task have changed. So the optimizer starts anew, from the gaits that were kept.
         state |= {"optimizer": None, "restarted": len(state["history"]), "record_stage": None}
     return state

@@ -11,6 +11,7 @@ from typing import Any, Self, TypeGuard, cast
 import numpy as np
 
 from gait_opt.arrays import Floats, Vector
+from gait_opt.config.migrations import as_first_stored
 from gait_opt.config.schema import FORMAT, Config, Section
 from gait_opt.config.versions import installed_versions
 from gait_opt.errors import GaitOptWarning, InputError
@@ -75,7 +76,7 @@ class GaitSpec(Section):
         """
         measured = self.model_dump(mode="json", include={"calibration", "results"})
         return [
-            "x" + _hash(self.array().tolist()),
+            "x" + _hash(as_first_stored(self.array().tolist(), self.config.gait)),
             _hash([_conditions(self.config), measured["calibration"]]),
             _hash([measured["results"], self._plan or self._command, installed_versions()]),
         ]

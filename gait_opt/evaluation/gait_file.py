@@ -7,6 +7,7 @@ from pydantic import create_model
 
 from gait_opt.config.defaults import family_of, whole_config
 from gait_opt.config.loading import to_yaml, with_meshes_in
+from gait_opt.config.migrations import migrated_parameters
 from gait_opt.config.schema import FORMAT, Config, config_schema, parameters_schema
 from gait_opt.config.user_code import NO_CODE, UserCode
 from gait_opt.config.validation import check_format, validate
@@ -69,4 +70,6 @@ def read_gait(path: Path, code: UserCode = NO_CODE) -> GaitSpec:
 def whole_gait(data: dict[str, Any], code: UserCode) -> dict[str, Any]:
     """A gait's data in today's format. Keys that its config omits take the defaults of the gait's format."""
     config = whole_config(data.get("config", {}), code, data.get("format", FORMAT))
+    if "parameters" in data:
+        data = data | {"parameters": migrated_parameters(data["parameters"], family_of(config, code).name)}
     return data | {"format": FORMAT, "config": config}

@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from gait_opt.errors import GaitOptError
-from gait_opt.files import FileBusyError, csv_text
+from gait_opt.files import FileBusyError, csv_line, csv_text, keep_if_edited
 
 GAITS = "gaits.csv"
 
@@ -18,8 +18,14 @@ Row = Mapping[str, float | str]
 
 
 def append_rows(path: Path, rows: Sequence[Row]) -> None:
-    """Add all of `rows` to the table, or none of them. A new table gets its header first."""
+    """Add all of `rows` to the table, or none of them. A new table gets its header first.
+
+    One with other columns, as an earlier release's may have, is kept under another name.
+    """
     try:
+        if _header(path) not in ("", csv_line(rows[0]).rstrip()):
+            keep_if_edited(path, lambda _content: False)
+            path.unlink()
         with path.open("ab", buffering=0) as file:
             size = file.tell()
             unwritten = csv_text(rows, header=size == 0).encode()
@@ -32,6 +38,13 @@ def append_rows(path: Path, rows: Sequence[Row]) -> None:
                 raise
     except OSError as error:
         raise _unwritable(path, error) from error
+
+
+def _header(path: Path) -> str:
+    if not path.exists():
+        return ""
+    with path.open(encoding="utf-8-sig", errors="replace") as file:
+        return file.readline().rstrip()
 
 
 def cut_after(path: Path, generation: int) -> None:
