@@ -44,7 +44,7 @@ class Pupil:
     def learn(self, simulator, points, draw):
         """The merits of `points`, after which its curriculum moves on."""
         (scores, merits), curriculum = self.merits(simulator, points, draw), self.stage.setup.task.curriculum
-        sprinting, pushed = scores.first_upright.mean(), scores.later_upright.mean()
+        sprinting, pushed = scores.kept_pace(self.stage.setup, self.pace), scores.later_upright.mean()
         print(
             f"{draw} {self.name}: {sprinting:.0%} upright at {self.pace:.2f} L/T, "
             f"and {pushed:.0%} under pushes of {self.push_scale:.2f}",
@@ -86,17 +86,23 @@ def knock_out(simulator, pupils, rounds):
     start, (lower, upper) = first_gaits(stage.setup, 1)[0, stage.free], stage.bounds[stage.free].T
     values = np.array([start - NUDGE * (upper - lower), start + NUDGE * (upper - lower), 0 * start])
     tried = (values == values.clip(lower, upper)) & (values != start)
-    points = [np.where(np.arange(len(start)) == column, values[row], start) for row, column in np.argwhere(tried)]
+    points = [
+        np.where(np.arange(len(start)) == column, values[row], start) for row, column in np.argwhere(tried)
+    ]
     merits = []
     for number, pupil in enumerate(pupils):
         for draw in range(1, SETTLING + 1):
             pupil.learn(simulator, np.tile(start, (2, 1)), draw)
-        merits += [pupil.merits(simulator, np.array(points), 100 * number + draw)[1] for draw in range(rounds)]
+        merits += [
+            pupil.merits(simulator, np.array(points), 100 * number + draw)[1] for draw in range(rounds)
+        ]
     # Most changes do little, so the median gait stands for the start values, with none of their luck.
     changes = np.array(merits) - np.median(merits, axis=1, keepdims=True)
     table = np.full(tried.shape, "", dtype=object)
     errors = changes.std(axis=0) / np.sqrt(len(changes))
-    table[tried] = [f"{mean:+.2f} ± {error:.2f}" for mean, error in zip(changes.mean(axis=0), errors, strict=True)]
+    table[tried] = [
+        f"{mean:+.2f} ± {error:.2f}" for mean, error in zip(changes.mean(axis=0), errors, strict=True)
+    ]
     print(f"{'':20} {'lower':>13} {'higher':>13} {'at 0':>13}")
     for name, cells in zip(np.array(stage.setup.family.names)[stage.free], table.T, strict=True):
         print(f"{name:20}", *(f"{cell:>13}" for cell in cells))

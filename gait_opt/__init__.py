@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from gait_opt.api.optimize import optimize, resume
     from gait_opt.api.side_by_side import side_by_side
     from gait_opt.api.studies import benchmark, compare
+    from gait_opt.api.train import train
     from gait_opt.errors import GaitOptError, InputError
     from gait_opt.gaits.cpg import cpg_at, cpg_signals
     from gait_opt.gaits.family import Family, Parameter
@@ -47,6 +48,7 @@ __all__ = [
     "plot_cpg",
     "resume",
     "side_by_side",
+    "train",
 ]
 
 # Imported on first use, so that `gait-opt --help` does not wait for NumPy.
@@ -74,6 +76,7 @@ _MODULES = {
     "plot_cpg": "report.gait_plots",
     "resume": "api.optimize",
     "side_by_side": "api.side_by_side",
+    "train": "api.train",
 }
 
 if not TYPE_CHECKING:  # Type checkers would take this as leave to import any name at all.

@@ -104,6 +104,22 @@ def resume(
     _print_winner(gait_opt.resume(**context.params, progress=True))
 
 
+def train(
+    context: typer.Context,
+    gait: Annotated[Path, typer.Argument(metavar="RUN", help="A run folder of humanoid, or its gait file.")],
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="A new folder for the run. [default: runs/DATE-TIME]")
+    ] = None,
+    seed: Annotated[int | None, typer.Option(metavar="N", help="The same seed gives the same gait.")] = None,
+    generations: Annotated[int | None, typer.Option(metavar="N", min=1, help="Rounds of practice.")] = None,
+    workers: Workers = None,
+) -> None:
+    """Learn a correction on top of a searched gait, for speed and for hard pushes."""
+    import gait_opt
+
+    _print_winner(gait_opt.train(**context.params, progress=True))
+
+
 def _opened(gaits: list[Path] | None, family: str | None, robot: str | None) -> "Gait | SideBySide":
     """The one gait that a command was given, or its several."""
     import gait_opt

@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from gait_opt.cli.arguments import with_home_expanded
-from gait_opt.cli.gaits import cpg, drive, evaluate, export, optimize, replay, report, resume, sweep
+from gait_opt.cli.gaits import cpg, drive, evaluate, export, optimize, replay, report, resume, sweep, train
 from gait_opt.cli.projects import doctor, init, mock, robot
 from gait_opt.cli.studies import benchmark, compare, front
 from gait_opt.errors import GaitOptError, InputError, printing_warnings
@@ -55,7 +55,7 @@ def flush_output() -> None:
 app = typer.Typer(
     no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
 )
-_FOR_GAITS = (optimize, resume, evaluate, replay, drive, export, report, sweep, cpg)
+_FOR_GAITS = (optimize, resume, train, evaluate, replay, drive, export, report, sweep, cpg)
 for command in (*_FOR_GAITS, robot, front, compare, benchmark, init, mock, doctor):
     # Left to itself, Typer cuts a summary off at the end of its line.
     app.command(short_help=(command.__doc__ or "").partition("\n")[0])(command)

@@ -42,6 +42,8 @@ from gait_opt.robots.reading.description import Delay, in_order, in_whole_ms
 from gait_opt.simulators.simulator import SIMULATORS, SimulatorName
 
 FORMAT = 4
+TRAINER = "ppo"
+"""The algorithm of a run that `train` began."""
 
 _MOST_DIGITS = 100
 PHYSICS_STEPS_MS = (1, 2, 4, 5, 10, 20)
@@ -63,7 +65,7 @@ def _a_family(name: str, info: ValidationInfo) -> str:
 
 
 def _an_algorithm(name: str) -> str:
-    if not (name in ALGORITHMS or re.fullmatch(rf"{OWN}\w+", name)):
+    if not (name in (*ALGORITHMS, TRAINER) or re.fullmatch(rf"{OWN}\w+", name)):
         raise ValueError(unknown_algorithm(name))
     return name
 
@@ -355,6 +357,11 @@ class Config(Section):
         return self._code.families[self.gait]
 
     @property
+    def trains(self) -> bool:
+        """Whether its run learns a correction for the gait that it starts from, and searches no parameter."""
+        return self.search.algorithm == TRAINER
+
+    @property
     def has_uneven_ground(self) -> bool:
         """Whether any of its worlds has a slope or tiles."""
         plain, ranges = self.physics, self.robustness
@@ -363,6 +370,13 @@ class Config(Section):
     def in_order(self, values: Mapping[str, Any]) -> Floats:
         """Values by parameter's name, such as `bounds`, as an array with a row a parameter."""
         return np.array([values[name] for name in self.family.names])
+
+    def bounds_around(self, parameters: Mapping[str, float]) -> dict[str, tuple[float, float]]:
+        """Its bounds, each as much wider as it must be to hold that one of the `parameters`."""
+        return {
+            name: (min(low, parameters[name]), max(high, parameters[name]))
+            for name, (low, high) in self.bounds.items()
+        }
 
     def by_name(self, parameters: Floats) -> dict[str, float]:
         """An array of shape (parameters,), as values by parameter's name."""
@@ -425,6 +439,15 @@ class Config(Section):
             raise ValueError(
                 f"{self.simulator} has only a level floor here; use --simulator mujoco, or set slope_deg and "
                 "rough_m to 0 under physics, and to null under robustness"
+            )
+        return self
+
+    @model_validator(mode="after")
+    def _can_be_corrected(self) -> Self:
+        if self.trains and not self.family.correctable:
+            raise ValueError(
+                f"a {self.gait} gait cannot be trained, since its law has no place for a correction. "
+                "One that can comes from: gait-opt optimize humanoid"
             )
         return self
 

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from typing import Any, Self, TypeGuard, cast
 
 import numpy as np
+from pydantic import Field
 
 from gait_opt.arrays import Floats, Vector
 from gait_opt.config.migrations import as_first_stored
@@ -20,6 +21,7 @@ from gait_opt.evaluation.setup import Setup, resolve
 from gait_opt.evaluation.tasks.task import with_stop
 from gait_opt.gaits.calibration import in_range, normalized
 from gait_opt.gaits.controller import GaitController
+from gait_opt.gaits.correction import Layers
 from gait_opt.gaits.episode import FULL_SPEED, STAND, Plan, commands_of, steps_in
 from gait_opt.robots.scaling import time_unit_s
 
@@ -41,21 +43,23 @@ class GaitSpec(Section):
     results: Results | None = None
     """The results are as they were stored. Only `figures` says whether they still hold."""
     config: Config
+    correction: Layers | None = Field(default=None, exclude_if=lambda layers: layers is None)
+    """The weights of the network that `train` put on top of its law, if it did."""
     _command: Vector | None = None
     _plan: Plan = ()
     _tour: Plan = ()
     _top_command: float = 1.0  # ahead, while it has no calibration
 
     @classmethod
-    def from_array(cls, config: Config, parameters: Floats) -> Self:
+    def from_array(cls, config: Config, parameters: Floats, correction: Layers | None = None) -> Self:
         """The gait with `parameters` of shape (parameters,), of which nothing has been measured."""
-        return cls(parameters=config.by_name(parameters), config=config)
+        return cls(parameters=config.by_name(parameters), config=config, correction=correction)
 
     def with_parameters(self, parameters: dict[str, float]) -> Self:
         """The gait with these parameters. If they differ, what was measured of this one is left out."""
         if parameters == self.parameters:
             return self
-        return type(self)(parameters=parameters, config=self.config)
+        return type(self)(parameters=parameters, config=self.config, correction=self.correction)
 
     def with_config(self, config: Config) -> Self:
         """The gait under another config. If it may walk otherwise there, what was measured is left out."""
@@ -65,7 +69,7 @@ class GaitSpec(Section):
 
     def unmeasured(self, config: Config) -> Self:
         """The gait under `config` with none of its figures. Measured again, its top command never rises."""
-        gait = type(self)(parameters=self.parameters, config=config)
+        gait = type(self)(parameters=self.parameters, config=config, correction=self.correction)
         gait._top_command = self.top_command[0] or 1.0
         return gait
 
@@ -75,8 +79,9 @@ class GaitSpec(Section):
         They are of its parameters; of its config with its calibration; and of its results with the software.
         """
         measured = self.model_dump(mode="json", include={"calibration", "results"})
+        values = as_first_stored(self.array().tolist(), self.config.gait)
         return [
-            "x" + _hash(as_first_stored(self.array().tolist(), self.config.gait)),
+            "x" + _hash([values, self.correction] if self.correction else values),
             _hash([_conditions(self.config), measured["calibration"]]),
             _hash([measured["results"], self._plan or self._command, installed_versions()]),
         ]
@@ -104,7 +109,7 @@ class GaitSpec(Section):
     @property
     def setup(self) -> Setup:
         """The gait's robot, family and task."""
-        return resolve(self.config)
+        return resolve(self.config).corrected(self.correction)
 
     @property
     def formulation(self) -> str | None:

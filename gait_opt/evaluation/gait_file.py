@@ -14,6 +14,7 @@ from gait_opt.config.validation import check_format, validate
 from gait_opt.config.yaml import Document, read_yaml
 from gait_opt.errors import InputError
 from gait_opt.evaluation.gait import GaitSpec
+from gait_opt.gaits.correction import fits
 
 BEST = "best.yaml"
 
@@ -59,8 +60,13 @@ def read_gait(path: Path, code: UserCode = NO_CODE) -> GaitSpec:
     if gait.calibration and not family.steers:
         place = document.place(("calibration",))
         raise InputError(f"{place}: a {family.name} gait has one speed; delete 'calibration'")
+    if gait.correction is not None and not fits(gait.correction, family):
+        place = document.place(("correction",))
+        raise InputError(
+            f"{place}: these are not the weights of a {family.name} gait; restore or delete them"
+        )
     if gait.measured_for and not gait.measured_for.startswith(gait.digest()[0]):
-        return GaitSpec(parameters=gait.parameters, config=gait.config)
+        return GaitSpec(parameters=gait.parameters, config=gait.config, correction=gait.correction)
     if not gait.is_unchanged:
         return gait.unmeasured(gait.config)
     # From here on, an older file's calibration is tied to its config too.

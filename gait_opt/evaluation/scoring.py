@@ -21,6 +21,8 @@ from gait_opt.evaluation.trials import (
 )
 from gait_opt.simulators.simulator import Simulator
 
+_KEEPING_UP = 0.63  # of its episode, at its pace. The sprint lasts about 0.69 of it.
+
 
 @dataclass(frozen=True)
 class Scores:
@@ -55,6 +57,11 @@ class Scores:
     def proven(self) -> Booleans:
         """Whether each gait is feasible, and upright in all the worlds."""
         return self.feasible & self.upright & self.complete
+
+    def kept_pace(self, setup: Setup, pace: float) -> float:
+        """The share of the gaits that survived their sprint, and nearly kept the `pace` that they were set."""
+        least_m = _KEEPING_UP * setup.task.walk_s * pace * setup.pace_unit_m_s
+        return float((self.first_upright & (self.distance >= least_m)).mean())
 
     def constraints_for(self, task: Task) -> Floats:
         """The constraints (gaits, constraints) that an optimizer is told.

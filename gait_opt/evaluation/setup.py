@@ -16,6 +16,7 @@ from gait_opt.evaluation.tasks import TASKS
 from gait_opt.evaluation.tasks.own_objective import own_objective
 from gait_opt.evaluation.tasks.task import Task, with_stop
 from gait_opt.gaits.controller import GaitController, gait_record
+from gait_opt.gaits.correction import Layers, correction_constants, with_correction
 from gait_opt.gaits.cpg import limit_cycle
 from gait_opt.gaits.episode import FULL_SPEED, Plan
 from gait_opt.gaits.family import Family
@@ -44,6 +45,8 @@ class Setup:
     """The physics step. It is finer than the config's where the period or the robot's contacts need it."""
     fewest_compiled: int = 2
     """The episodes in a batch from which the law is compiled. A single robot is not worth the wait."""
+    correction: Layers | None = None
+    """The weights of the learned correction that the family's law then has."""
 
     @property
     def period_s(self) -> float:
@@ -84,6 +87,8 @@ class Setup:
         }
         if self.family.has_cpg:
             given["cpg"] = limit_cycle(self.config.cpg.oscillator()).signals
+        if self.correction:
+            given |= correction_constants(self.correction, self.period_s)
         constants = {**self.family.constants(self.robot), **given}
         return {name: np.asarray(value, dtype=float) for name, value in constants.items()}
 
@@ -98,12 +103,24 @@ class Setup:
         is_set = bool(self.task.curriculum and self.task.curriculum.sets_pace)
         return np.array([is_set and name == self.family.pace for name in self.family.names])
 
+    @property
+    def pace_unit_m_s(self) -> float:
+        """The speed for which a 1 stands in the family's `pace`."""
+        in_own_units = any(
+            one.name == self.family.pace and one.unit == "L/T" for one in self.family.parameters
+        )
+        return self.robot.leg_length / time_unit_s(self.robot) if in_own_units else 1
+
     def allowed_pace(self, pace: float) -> float:
         """A value of the family's `pace`, kept within its bounds and below the config's goal ahead."""
-        [parameter] = (one for one in self.family.parameters if one.name == self.family.pace)
-        unit_m_s = self.robot.leg_length / time_unit_s(self.robot) if parameter.unit == "L/T" else 1
-        wanted = min(pace, self.config.steering.forward_m_s / unit_m_s)
-        return float(np.clip(wanted, *self.config.bounds[parameter.name]))
+        wanted = min(pace, self.config.steering.forward_m_s / self.pace_unit_m_s)
+        return float(np.clip(wanted, *self.config.bounds[str(self.family.pace)]))
+
+    def corrected(self, correction: Layers | None) -> Self:
+        """This setup with a learned `correction` on top of its law, if there is one."""
+        if correction is None:
+            return self
+        return replace(self, family=with_correction(self.config.family), correction=correction)
 
     def for_search(self, walk_s: float | None) -> Self:
         """This setup with the search's physics step, and walks of `walk_s` if its own are longer."""

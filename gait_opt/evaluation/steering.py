@@ -20,6 +20,7 @@ SURE = 0.9
 _HELD_S = 7.0  # for a command whose steady speed is measured
 _LEVELS = np.linspace(0.125, 1, 8)  # of a normalized command
 _PUSHES = (0, 0.5, 1, 1.5, 2)  # times the config's
+_LADDER = 40  # trials with ever harder pushes
 _STILL_M = 0.005  # from where the torso comes to rest
 _MARGINS = (0.94, 0.875, 0.81, 0.75, 0.69, 0.625)  # normalized commands ahead
 _FEWEST_TRIALS = 50  # that can tell these apart
@@ -136,6 +137,20 @@ def assess_steering(
         push_n=[round(share * gait.config.robustness.push_n, 3) for share in strengths],
         upright_share=_upright_shares(simulator, gait, trials, known) if trials else [],
     )
+
+
+def push_taken(
+    simulator: Simulator, gait: GaitSpec, worlds_of: GaitSpec, speed_m_s: float, times: float
+) -> float:
+    """About the hardest pushes that a calibrated gait takes as it walks at `speed_m_s`, in N.
+
+    It is pushed ever harder, up to so many `times` the config's force, in the trials of the gait `worlds_of`.
+    """
+    command = gait.normalized((speed_m_s, 0, 0))
+    drawn = draw_trials(worlds_of.setup, _LADDER, Stream.PUSHES, 1, times, command)
+    trials = [replace(one, world=one.world.pushed_by((rung + 1) / _LADDER)) for rung, one in enumerate(drawn)]
+    fell = roll_out(simulator, gait.setup, np.tile(gait.array(), (_LADDER, 1)), trials).fell
+    return float((1 - fell.mean()) * times * gait.config.robustness.push_n)
 
 
 def _hold(simulator: Simulator, gait: GaitSpec, commands: Sequence[Vector]) -> Floats:

@@ -29,6 +29,7 @@ class Stream(IntEnum):
     MARGIN = 5
     FIXED = 6
     PACE = 7
+    TRAINING = 8
 
 
 @dataclass(frozen=True)

@@ -81,7 +81,7 @@ class Walker:
             one.__name__: one for one in (guards.before_law, guards.after_law, guards.send, hanging.watch)
         }
         return gather(
-            {ENTRY: self.spec.config.family.law, **entries}, taken, instead={cpg_at: cpg_from_series}
+            {ENTRY: self.spec.setup.family.law, **entries}, taken, instead={cpg_at: cpg_from_series}
         )
 
     def at_speeds_of(self, gait: GaitSpec) -> Self:

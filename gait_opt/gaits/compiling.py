@@ -38,11 +38,20 @@ _SPARE = ("_", float)  # A record cannot be empty.
 
 
 def compiled(
-    law: Law, names: Sequence[str], parameters: Floats, constants: Mapping[str, Any], robot: Robot
+    law: Law,
+    names: Sequence[str],
+    parameters: Floats,
+    constants: Mapping[str, Any],
+    robot: Robot,
+    states: Any = None,
 ) -> ControlStep:
-    """The law for each row of `parameters` (robots, parameters), whose columns have these `names`."""
+    """The law for each row of `parameters` (robots, parameters), whose columns have these `names`.
+
+    A caller that wants to see the robots' `states` makes them with `records`.
+    """
     every_robot, count, parameters = _every_robot(law.source), len(parameters), parameters.astype(float, "C")
-    gait, states = _records(dict.fromkeys(names, 0.0) | dict(constants), 1), _records(law.state, count)
+    gait = records(dict.fromkeys(names, 0.0) | dict(constants), 1)
+    states = records(law.state, count) if states is None else states
     commands, targets = np.zeros(count, _COMMAND), np.zeros(count, _BY_ROLE)
     observations = np.zeros(count, [*((name, _SENSES[name]) for name in law.senses), _SPARE])
     arguments = (parameters, gait.view(float), gait, states, commands, observations, targets)
@@ -85,12 +94,12 @@ def _machine_code(every_robot: Any, source: str, arguments: Sequence[object]) ->
         raise InputError(f"the law raised {error!r}") from error
 
 
-def _records(fields: Mapping[str, Any], count: int) -> Any:
+def records(fields: Mapping[str, Any], count: int) -> Any:
     """`count` records with these fields, all of floats."""
-    records = np.zeros(count, [*((name, float, np.shape(value)) for name, value in fields.items()), _SPARE])
+    made = np.zeros(count, [*((name, float, np.shape(value)) for name, value in fields.items()), _SPARE])
     for name, value in fields.items():
-        records[name] = value
-    return records
+        made[name] = value
+    return made
 
 
 @cache

@@ -39,6 +39,20 @@ class Parameter:
     """If every parameter has a start value, a search starts near them. Otherwise it starts at random."""
 
 
+@dataclass(frozen=True)
+class Correctable:
+    """What a learned correction may see of a law, and what it may nudge there.
+
+    The law's state has `nudges`, and `stepping`. Its `side` is -1 while the left leg stands, and otherwise 1.
+    Its `command` (L/T and rad/T) and `heading` (rad) are what it is trying to do, and the reward is for that.
+    """
+
+    look: Callable[..., None]
+    """`look(gait, state, observation, inputs, first)` fills in `inputs`, as if the left leg stood."""
+    inputs: int
+    nudges: int
+
+
 def _as_it_is(robot: Robot) -> Robot:
     return robot
 
@@ -98,6 +112,8 @@ class Family:
 
     On `push-recovery`, CMA-ES gives all gaits the same one, and raises it for as long as most stay upright.
     """
+    correctable: Correctable | None = None
+    """Internal: how `train` may correct its law, if it may."""
     problem_keys: Sequence[str] = ()
     """Internal: what the law is given of a config's `problem` section, as fields of its `gait`."""
     whole_episodes: str | None = None

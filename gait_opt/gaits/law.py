@@ -12,7 +12,7 @@ It is called once in each control period. Each argument is a record, whose field
 """
 
 import ast
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, MutableSequence, Sequence
 from copy import deepcopy
 from dataclasses import dataclass
 from functools import cache
@@ -83,6 +83,21 @@ def clip(value: float, lower: float, upper: float) -> float:
 def positive(value: Any) -> Any:
     """`value`, or 0 where that is negative. It takes a float or an array."""
     return (value + abs(value)) / 2
+
+
+LEG = ("hip_yaw", "hip_roll", "hip_pitch", "ankle_pitch", "ankle_roll", "knee")
+
+
+def read_leg(record: Record, side: int, angles: MutableSequence[float]) -> None:
+    """Copy one leg of a record, such as `targets`, into six `angles` in the order of `LEG`."""
+    angles[0], angles[1], angles[2] = record.hip_yaw[side], record.hip_roll[side], record.hip_pitch[side]
+    angles[3], angles[4], angles[5] = record.ankle_pitch[side], record.ankle_roll[side], record.knee[side]
+
+
+def write_leg(record: Record, side: int, angles: Sequence[float]) -> None:
+    """The reverse of `read_leg`."""
+    record.hip_yaw[side], record.hip_roll[side], record.hip_pitch[side] = angles[0], angles[1], angles[2]
+    record.ankle_pitch[side], record.ankle_roll[side], record.knee[side] = angles[3], angles[4], angles[5]
 
 
 def by_role(blank: Any = 0.0) -> Record:

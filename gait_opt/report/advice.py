@@ -341,7 +341,8 @@ def nearby(found: Examination, gaits_tried: int | None = None) -> Nearby | None:
     shares = _SHARES if count <= _FEW_PARAMETERS and most_each >= len(_SHARES) else _FEW_SHARES
     if found.plain.fell or not SIMULATORS[found.played_in].is_mujoco or most_each < len(shares):
         return None
-    setup = resolve(gait.config.model_copy(update={"simulator": "mujoco"}))  # So many need the reduced robot.
+    reduced = gait.config.model_copy(update={"simulator": "mujoco"})  # So many need the reduced robot.
+    setup = resolve(reduced).corrected(gait.correction)
     values = {}
     for one in setup.family.parameters:
         span = float(np.ptp(gait.config.bounds[one.name]) or np.ptp(one.bounds))

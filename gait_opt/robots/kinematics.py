@@ -25,10 +25,7 @@ def sole_corners(robot: Robot, poses: Floats, angles: Floats) -> Floats:
     pose, angle, torso = _unpacked(poses, angles)
     corners = np.empty((2, 4, 3, *poses.shape[:-1]))
     for foot, sole in enumerate(robot.soles):
-        frame, place = torso, pose[:3]
-        for link in _chain(robot, sole.link):
-            place = place + _in_world(frame, link.anchor)
-            frame = _turned(frame, link.axis, angle[robot.joints.index(link.name)])
+        place, frame = _placed(robot, sole.link, pose, angle, torso)
         (length, width, height), (forward, left, up) = sole.size, sole.centre
         place = place + _in_world(frame, (forward, left, up - height / 2))
         for corner, (along, across) in enumerate(_AROUND):
@@ -44,6 +41,22 @@ def soles_apart(robot: Robot, angles: Floats) -> Floats:
     corners = sole_corners(robot, np.broadcast_to(_UPRIGHT, (*angles.shape[:-1], 7)), angles)[:, :, :2]
     (left_least, right_least), (left_most, right_most) = corners.min(axis=1), corners.max(axis=1)
     return np.asarray(np.maximum((left_least - right_most).max(axis=0), right_least[0] - left_most[0]))
+
+
+def knees_apart(robot: Robot, angles: Floats) -> Floats:
+    """The distance (...) in m between the knees, sideways or else ahead, at `angles` (..., joints) in rad."""
+    pose, angle, torso = _unpacked(np.broadcast_to(_UPRIGHT, (*angles.shape[:-1], 7)), angles)
+    left, right = (_placed(robot, robot.roles[f"{side}_knee"].name, pose, angle, torso)[0] for side in SIDES)
+    return np.asarray(np.maximum(left[1] - right[1], np.abs(left[0] - right[0])))
+
+
+def _placed(robot: Robot, name: str, pose: Floats, angle: Floats, frame: Frame) -> tuple[Floats, Frame]:
+    """The place (3, ...) and the frame of the named link, from what `_unpacked` gives."""
+    place = pose[:3]
+    for link in _chain(robot, name):
+        place = place + _in_world(frame, link.anchor)
+        frame = _turned(frame, link.axis, angle[robot.joints.index(link.name)])
+    return place, frame
 
 
 def centre_of_mass(robot: Robot, poses: Floats, angles: Floats) -> Floats:

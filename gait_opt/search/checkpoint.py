@@ -58,6 +58,7 @@ class Generation:
 
 
 HEADER = ",".join(field.name for field in fields(Generation))
+NOTHING_YET = Generation(0, "", 0, 0, 0, math.nan, math.nan, math.nan, math.nan, 0.0)
 
 
 class Candidate(Section):

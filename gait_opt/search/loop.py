@@ -14,6 +14,7 @@ from gait_opt.search.gaits_table import GAITS, cut_after
 from gait_opt.search.run_folder import CHECKPOINT, CONFIG, HISTORY, RunFolder
 from gait_opt.search.search import GaitSearch
 from gait_opt.search.stages import first_checkpoint, planned_handover
+from gait_opt.search.training import Training
 from gait_opt.simulators.simulator import Simulator
 
 
@@ -42,7 +43,7 @@ def run_search(
                 GaitOptWarning,
                 stacklevel=2,
             )
-        search = GaitSearch(checkpoint)
+        search = Training(checkpoint) if checkpoint.config.trains else GaitSearch(checkpoint)
         cut_after(folder.path / GAITS, search.last.generation)
         # An extended run keeps its winner on disk until the search has a better score.
         saved_score = search.last.best_score if checkpoint.winner else None

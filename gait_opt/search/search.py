@@ -14,7 +14,7 @@ from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.evaluation.results import Results, StageResult
 from gait_opt.evaluation.scoring import Scores, score_in_fixed_worlds, score_in_fresh_worlds
 from gait_opt.evaluation.setup import resolve
-from gait_opt.search.checkpoint import Candidate, Checkpoint, Generation
+from gait_opt.search.checkpoint import NOTHING_YET, Candidate, Checkpoint, Generation
 from gait_opt.search.gaits_table import Row
 from gait_opt.search.stages import Handover, Stage, first_gaits, stages_of
 from gait_opt.search.winner import candidates_of, choose_winner, confirm, distinct
@@ -22,7 +22,6 @@ from gait_opt.simulators.simulator import Simulator
 
 KEPT = 8  # leaders, and latest generations' best gaits
 _MEMORY = 0.93  # of the running average: about 14 generations
-_NOTHING_YET = Generation(0, "", 0, 0, 0, math.nan, math.nan, math.nan, math.nan, 0.0)
 
 
 class GaitSearch:
@@ -32,7 +31,7 @@ class GaitSearch:
         self.checkpoint = checkpoint
         self._setup = replace(resolve(checkpoint.config), fewest_compiled=1)  # It compiles the law anyway.
         self._stages = stages_of(self._setup, checkpoint.handover)
-        self.last = Generation.from_line(checkpoint.history[-1]) if checkpoint.history else _NOTHING_YET
+        self.last = Generation.from_line(checkpoint.history[-1]) if checkpoint.history else NOTHING_YET
         self._number = sum(stage.end < self.last.generation for stage in self._stages)
         if checkpoint.optimizer:
             self.optimizer = self.stage.optimizer(self._optimizer_start)
@@ -101,7 +100,7 @@ class GaitSearch:
         if not (curriculum := self.stage.setup.task.curriculum):
             return
         if pace := self._pace():  # A fall in the sprint is the pace's fault, and not the pushes'.
-            checkpoint.pace = curriculum.next_pace(pace, float(scores.first_upright.mean()))
+            checkpoint.pace = curriculum.next_pace(pace, scores.kept_pace(self.stage.setup, pace))
             upright = float(scores.later_upright.mean())
         checkpoint.push_scale = curriculum.next_scale(checkpoint.push_scale, self.last.generation, upright)
 
@@ -205,7 +204,7 @@ class GaitSearch:
             for row, after in pairwise(history)
             if row.stage != after.stage or row.generation in stage_ends
         ]
-        rows = [_NOTHING_YET, *ends, self.last]
+        rows = [NOTHING_YET, *ends, self.last]
         return [
             StageResult(
                 algorithm=row.stage,

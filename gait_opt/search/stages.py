@@ -49,6 +49,8 @@ class Stage:
     def purpose(self, author: str) -> str:
         """What it does, in words. `author` is the algorithm that is making its gaits."""
         task = self.setup.task
+        if self.setup.config.trains:
+            return f"{author} learns a correction, from walks of {task.walk_s:g} s under pushes"
         if self.scouts:
             return f"{author} scouts for a good gait, with walks of {task.walk_s:g} s in the plain world"
         worlds = f"{task.worlds} worlds, for one that is also sure" if task.worlds > 1 else "one world"

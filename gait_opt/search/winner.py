@@ -72,7 +72,11 @@ def choose_winner(
     for parameters in candidates[:_MOST_EXAMINED]:
         # The trials that chose the winner flatter it, so its figures come from others.
         found = examine(
-            simulator, GaitSpec.from_array(config, parameters), count, count // 5, stream=Stream.RESULT
+            simulator,
+            GaitSpec.from_array(config, parameters, setup.correction),
+            count,
+            count // 5,
+            stream=Stream.RESULT,
         )
         if not (found.plain.fell or found.plain.broken):  # At its safe top speed, it may break a limit.
             return found.recorded(stages)
@@ -103,7 +107,7 @@ def _on_the_model(
     One that keeps every limit there comes first. If none does, that is no reason to lose the search: a
     search ends right at its limits, and the model differs a little.
     """
-    gaits = [GaitSpec.from_array(setup.config, parameters) for parameters in finalists]
+    gaits = [GaitSpec.from_array(setup.config, parameters, setup.correction) for parameters in finalists]
     fails = np.isnan(confirm(simulator, judged(gaits[0]).setup, finalists))
     trials = min(count, _MOST_MODEL_TRIALS)
     for index in np.argsort(fails, kind="stable")[:_MOST_EXAMINED].tolist():

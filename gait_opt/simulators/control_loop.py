@@ -43,6 +43,7 @@ class ControlLoop:
 
     def __init__(self, physics: Physics, controller: Controller, worlds: Sequence[World]) -> None:
         self._physics, self._law, self._senses = physics, controller.start(), set(controller.senses)
+        self.notes = getattr(self._law, "notes", ())
         self._lower, self._upper = controller.robot.motors("lower"), controller.robot.motors("upper")
         self._steps = steps_in(controller.period_s, worlds[0].step_s)
         joints = len(controller.robot.links) if "angles" in self._senses else 0
@@ -109,6 +110,8 @@ def record(
                 if "torques" in channels:
                     recording.torques[:, sample + 1] = physics.torques()
             upright, first = recording.judge(upright, first + 1, stop + 1), stop
+    for episode, notes in enumerate(loop.notes):
+        recording.notes[episode] = notes
     return recording
 
 

@@ -19,7 +19,7 @@ CHANNELS = ("targets", "angles", "torques")
 
 FALL_TILT_COSINE = 0.5  # 60 degrees
 _IMPOSSIBLE_M_S = 10.0
-_MOTION = ("poses", *CHANNELS, "ends", "fell", "blew_up", "hits")
+_MOTION = ("poses", *CHANNELS, "ends", "fell", "blew_up", "hits", "notes")
 
 
 @dataclass(frozen=True)
@@ -46,6 +46,8 @@ class Recording:
     """Whether the physics went unstable. That counts as a fall, at the last sound sample."""
     hits: NDArray[np.object_]
     """For each upright episode, the first of the robot's parts that hit each other, in words, or else ""."""
+    notes: NDArray[np.object_]
+    """What the control step noted of each episode, if it keeps `notes`."""
 
     @classmethod
     def blank(
@@ -61,7 +63,7 @@ class Recording:
         fell, blew_up = np.zeros((2, episodes), dtype=bool)
         terrains, ends = tuple(world.terrain for world in worlds), np.full(episodes, samples - 1)
         motion = poses, targets, angles, torques, ends, fell, blew_up, np.full(episodes, "", dtype=object)
-        return cls(robot, controller.period_s, terrains, *motion)
+        return cls(robot, controller.period_s, terrains, *motion, np.full(episodes, None))
 
     @property
     def walk_start(self) -> int:

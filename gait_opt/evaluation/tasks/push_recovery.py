@@ -17,14 +17,16 @@ from gait_opt.robots.scaling import GRAVITY, time_unit_s
 _CRUISE, _SLOW = (0.55, 0.0, 0.0), (0.3, 0.0, 0.0)
 _PUSH_SHARES = (0.5, 1.0, 0.3, 3.2)  # in the sprint, the tour, the cruise and the slow walk
 _RESTING_S = 0.3  # at the end of the lead-in
-_HEAT = 0.2  # rad in the robot's own unit of time. At its limit, a motor loses as much as it would work at this.
+_HEAT = (
+    0.2  # rad in the robot's own unit of time. At its limit, a motor loses as much as it would work at this.
+)
 _SOLE_GAP = 0.03  # lengths of the leg
 _COSTS = (0.05, 3.0)  # of transport, between which a lower one counts as better
 
 
 def push_recovery(config: Config) -> Task:
     """Command tracking, with a cost of transport. Its hard pushes come in an episode of their own."""
-    task = command_tracking(config).weighing("forward", 4).weighing("stagger", -0.7).weighing("fall", -2)
+    task = command_tracking(config).weighing("forward", 5).weighing("stagger", -0.7).weighing("fall", -2)
     terms = (
         Term("work", "the sprint's cost of transport, as a logarithm", -0.35, partial(_log_cost, FULL_SPEED)),
         Term("cruise", "the cruise's cost of transport, as a logarithm", -2.5, partial(_log_cost, _CRUISE)),

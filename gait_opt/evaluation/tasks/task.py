@@ -35,7 +35,7 @@ class PushCurriculum:
     """
 
     def next_pace(self, pace: float, sprinting_share: float) -> float:
-        """The pace that follows a generation in which this share of the gaits survived their sprint."""
+        """The pace that follows a generation in which this share of the gaits kept it, and stayed upright."""
         return pace * (1 + _PACE_GAIN * (sprinting_share - _SPRINTING_GOAL))
 
     def next_scale(self, scale: float, generation: int, upright_share: float) -> float:

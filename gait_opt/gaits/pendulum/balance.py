@@ -6,8 +6,8 @@ to its left, and -1 while that is to its right.
 
 from math import exp, pi, sin
 
-from gait_opt.gaits.law import Record, clip
-from gait_opt.gaits.pendulum.legs import from_angles, read_leg, rotated, sole_pose
+from gait_opt.gaits.law import Record, clip, read_leg
+from gait_opt.gaits.pendulum.legs import from_angles, rotated, sole_pose
 
 SMOOTHING = 8.0  # the rate at which it follows the gyro. Any quicker, and a pelvis on a soft waist may shake.
 STANDING_TRUST = 0.3  # of the estimate's rates. With all of them, the sensors' noise keeps it from resting.
@@ -78,6 +78,7 @@ LONGEST_SHIFT = 2.0  # time for the weight to move over one foot, after which th
 FARTHEST = 0.9  # that a foot goes from the other
 FOOT_SPEED = 4.0
 CLEARANCE = 0.05  # between the soles
+NUDGES = (0.12, 0.08, 0.6, 0.03)  # what a correction's 1 is: ahead, outwards, for the clock, and down
 
 
 def stand(gait: Record, state: Record, told_to_walk: bool) -> None:
@@ -123,6 +124,7 @@ def walk(gait: Record, state: Record, told_to_walk: bool) -> None:
     # standing foot, since only a step with that one can stop it. Short of that, waiting helps.
     inwards, over = side * error[1], max(-side * capture_point(state, 1), 0.0)
     hurry = gait.hurry_x * abs(error[0]) + gait.hurry_y * max(inwards, 0.0) + gait.hurry_over * over
+    hurry += NUDGES[2] * state.nudges[2]
     rate = clip(1 + hurry + gait.wait_y * min(inwards, 0.0), 0.5, gait.fastest_clock)
     state.phase += rate * gait.tick / state.step_time
     swing_foot(gait, state, phase, left_time / rate)
@@ -137,7 +139,8 @@ def foothold(gait: Record, state: Record, axis: int, left_time: float) -> float:
     planned = step_offset(state, axis, side) * exp(state.frequency * state.step_time)
     expected = pressure + (capture_point(state, axis) - pressure) * exp(state.frequency * left_time)
     gain = (gait.step_gain_x, gait.step_gain_y)[axis]
-    return clip(planned + gain * (expected - planned) - step_offset(state, axis, -side), -FARTHEST, FARTHEST)
+    place = planned + gain * (expected - planned) - step_offset(state, axis, -side)
+    return clip(place + (1.0, side)[axis] * NUDGES[axis] * state.nudges[axis], -FARTHEST, FARTHEST)
 
 
 def swing_foot(gait: Record, state: Record, before: float, left_time: float) -> None:

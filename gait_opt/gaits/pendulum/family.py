@@ -7,9 +7,9 @@ import numpy as np
 
 from gait_opt.arrays import Floats
 from gait_opt.gaits.family import Family, Parameter
-from gait_opt.gaits.law import Record
+from gait_opt.gaits.law import LEG, Record
+from gait_opt.gaits.pendulum.correction import CORRECTABLE
 from gait_opt.gaits.pendulum.law import QUICK_LAG, STATE, step
-from gait_opt.gaits.pendulum.legs import JOINTS
 from gait_opt.robots.robot import ROLES, SIDES, Link, Robot, Servo
 from gait_opt.robots.scaling import GRAVITY, time_unit_s
 
@@ -27,7 +27,7 @@ _RIGID = 1e6
 def constants(robot: Robot) -> dict[str, Any]:
     """The fields of the law's `gait` that describe the robot. Those of joints have shape (2, 6, ...)."""
     leg, centre = robot.leg_length, robot.centre_of_mass
-    links = [[robot.roles.get(f"{side}_{role}") for role in JOINTS] for side in SIDES]
+    links = [[robot.roles.get(f"{side}_{role}") for role in LEG] for side in SIDES]
     rows = [[_joint(robot, link, centre) for link in side] for side in links]
     half_sole = np.array(robot.soles[0].size[:2]) / 2 / leg
     whole = None not in links[0]
@@ -165,7 +165,9 @@ PARAMETERS = (
     Parameter("speed_rate_y", "towards the measured speed sideways", "1/T", (0.2, 6), (0, 100), start=2.2),
     Parameter("spin_x", "speed ahead that the torso's pitching adds", "L", (-0.25, -0.25), start=-0.25),
     Parameter("spin_y", "speed sideways that its rolling adds", "L", (0.2, 0.2), start=0.2),
-    Parameter("landing_trust", "share of a landing's measured miss that is accepted", "", (0.57, 0.57), start=0.57),
+    Parameter(
+        "landing_trust", "share of a landing's measured miss that is accepted", "", (0.57, 0.57), start=0.57
+    ),
     # Balance.
     Parameter("ankle_gain_x", "pressure towards the capture point's error ahead", "", (0, 2), start=0.45),
     Parameter("ankle_gain_y", "pressure towards its error sideways", "", (0, 2.4), start=1.4),
@@ -181,9 +183,7 @@ PARAMETERS = (
     Parameter("fastest_clock", "times its usual rate", "", (2.6, 2.6), (0.5, 100), start=2.6),
     Parameter("hip_gain_pitch", "the standing hip against pitch", "", (0.2, 2.4), start=1),
     Parameter("hip_gain_roll", "the standing hip against roll", "", (0.2, 2.4), start=1.1),
-    Parameter(
-        "hip_damping_pitch", "the standing hip against the rate of pitch", "T", (0, 0.8), start=0.37
-    ),
+    Parameter("hip_damping_pitch", "the standing hip against the rate of pitch", "T", (0, 0.8), start=0.37),
     Parameter("hip_damping_roll", "the standing hip against the rate of roll", "T", (-0.1, 0.7), start=0.26),
     Parameter(
         "ankle_damping_pitch", "the standing ankle against the rate of pitch", "T", (-0.1, 0.6), start=0.26
@@ -214,14 +214,29 @@ PARAMETERS = (
     ),
     # The run. Most of these terms grow with the speed. A gait from before release 0.4 has them all at 0.
     Parameter("bob", "sinking as a step begins, and rising in its middle", "T", (-0.15, 0.01), start=-0.07),
-    Parameter("press_cos", "swing of the weight that is fed forward, as the phase's cosine", "T/L", (-1.6, 0.2), start=-0.73),
+    Parameter(
+        "press_cos",
+        "swing of the weight that is fed forward, as the phase's cosine",
+        "T/L",
+        (-1.6, 0.2),
+        start=-0.73,
+    ),
     Parameter("press_sin", "the same, as its sine", "T/L", (-1.4, 0.3), start=-0.5),
     Parameter("push_off", "heel raised as the foot leaves", "rad T/L", (-0.2, 1.4), start=0.4),
     Parameter("heel_strike", "toes raised as the foot lands", "rad T/L", (0, 0.6), start=0.28),
     Parameter("twist", "the pelvis turns with the stride", "rad/L", (-0.2, 0.5), start=0.1),
     Parameter("hip_drop", "the pelvis rolls as a foot is lifted", "rad", (-0.2, 0.05), start=-0.085),
-    Parameter("giving", "share of a push's speed sideways that is accepted for a while", "", (0, 1), (0, 1), start=0.27),
-    Parameter("unwinding", "share by which the integrator empties as the command falls", "", (1, 1), (0, 1), start=1),
+    Parameter(
+        "giving",
+        "share of a push's speed sideways that is accepted for a while",
+        "",
+        (0, 1),
+        (0, 1),
+        start=0.27,
+    ),
+    Parameter(
+        "unwinding", "share by which the integrator empties as the command falls", "", (1, 1), (0, 1), start=1
+    ),
 )
 
 PENDULUM = Family(
@@ -229,6 +244,7 @@ PENDULUM = Family(
     PARAMETERS,
     period="period",
     pace="top_speed",
+    correctable=CORRECTABLE,
     roles=ROLES,
     law=step,
     state=STATE,

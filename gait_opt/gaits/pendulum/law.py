@@ -3,8 +3,8 @@
 from math import cos, pi, sin, sqrt
 
 from gait_opt.arrays import Vector
-from gait_opt.gaits.law import Record, clip
-from gait_opt.gaits.pendulum.balance import approach, estimate, measure, set_down, smooth, stand, walk
+from gait_opt.gaits.law import Record, clip, write_leg
+from gait_opt.gaits.pendulum.balance import NUDGES, approach, estimate, measure, set_down, smooth, stand, walk
 from gait_opt.gaits.pendulum.legs import (
     along,
     cross,
@@ -13,7 +13,6 @@ from gait_opt.gaits.pendulum.legs import (
     reach_for,
     rotated,
     times,
-    write_leg,
 )
 
 MOST_ASTRAY = 0.4  # rad. A robot that is further from its heading lets the heading slip.
@@ -65,6 +64,7 @@ STATE = {
     "lift": 0.0,  # from 0 to 1
     "load": 0.5,  # the standing foot's share
     "pressure": _PAIR,  # where a loaded sole presses, from its centre
+    "nudges": [0.0] * 4,  # of a learned correction, if there is one
     # The legs' angles, and room to work them out.
     "solution": [[0.0, 0.0, -0.3, -0.3, 0.0, 0.6]] * 2,
     "followed": [_LEG, _LEG],
@@ -173,7 +173,7 @@ def body_height(gait: Record, state: Record) -> float:
     for axis in range(2):
         spread += (1 - coming) * state.mass[axis] ** 2 + coming * (state.mass[axis] - state.foot[axis]) ** 2
     crouch = gait.crouch + gait.crouch_at_speed * abs(state.command[0])
-    crouch += springing(state, gait.bob, 0.0)
+    crouch += springing(state, gait.bob, 0.0) + NUDGES[3] * state.nudges[3]
     return float(gait.height - crouch - gait.vault * min(spread, 0.4) / 2)
 
 

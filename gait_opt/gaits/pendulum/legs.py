@@ -1,11 +1,11 @@
 """A leg's kinematics on the robot's own axes, so its joints may come in any order and at any slant.
 
-A leg's angles are six numbers, in the order of `JOINTS`. A joint that the robot lacks has an axis of length
+A leg's angles are six numbers, in the order of `law.LEG`. A joint that the robot lacks has an axis of length
 0. Places are in the torso's frame, and count from the centre of mass. A law has no arrays, so vectors
 (x, y, z) and unit quaternions (w, x, y, z) are plain tuples.
 """
 
-from collections.abc import MutableSequence, Sequence
+from collections.abc import Sequence
 from math import cos, sin
 
 from gait_opt.arrays import Vector
@@ -58,19 +58,8 @@ def rotated(rotation: Rotation, vector: Sequence[float]) -> Vector:
     return plus(plus(vector, (w * twice[0], w * twice[1], w * twice[2])), cross((x, y, z), twice))
 
 
-JOINTS = ("hip_yaw", "hip_roll", "hip_pitch", "ankle_pitch", "ankle_roll", "knee")
 DAMPING = 0.0003  # of a Newton step, which keeps it short where the knee is nearly straight
 LONGEST_STEP = 0.3  # rad
-
-
-def read_leg(by_role: Record, side: int, angles: MutableSequence[float]) -> None:
-    angles[0], angles[1], angles[2] = by_role.hip_yaw[side], by_role.hip_roll[side], by_role.hip_pitch[side]
-    angles[3], angles[4], angles[5] = by_role.ankle_pitch[side], by_role.ankle_roll[side], by_role.knee[side]
-
-
-def write_leg(by_role: Record, side: int, angles: Sequence[float]) -> None:
-    by_role.hip_yaw[side], by_role.hip_roll[side], by_role.hip_pitch[side] = angles[0], angles[1], angles[2]
-    by_role.ankle_pitch[side], by_role.ankle_roll[side], by_role.knee[side] = angles[3], angles[4], angles[5]
 
 
 def sole_pose(gait: Record, state: Record, side: int, angles: Sequence[float]) -> tuple[Vector, Rotation]:
