@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
@@ -98,6 +98,10 @@ def _score(
 
     def trials(count: int, stream: Stream = Stream.SEARCH) -> list[Trial]:
         drawn = draw_trials(setup, count, stream, draw, push_scale if task.curriculum else 1)
+        if setup.is_pace.any():  # A sprint fails mostly with the latest readings, so the others teach little.
+            for first in range(0, count, task.round_size):
+                late = replace(drawn[first].world, sensor_delay_s=setup.config.control.delay_s[1])
+                drawn[first] = replace(drawn[first], world=late)
         return in_rounds(setup, drawn)
 
     share = setup.config.search.trial_share if draw else 1
