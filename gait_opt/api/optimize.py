@@ -192,7 +192,7 @@ def finish_run(
             again = command_line("report", folder.path, *(folder.code.options("family") or ()))
             warnings.warn(f"{error}. Once it is free: {again}", GaitOptWarning, stacklevel=3)
     last = folder.history()[-1]
-    notes = [*winner.warnings(), *doubts(winner, last.gaits)] if winner else []
+    notes = [*winner.warnings(), *doubts(winner, last)] if winner else []
     if last.blow_ups:
         notes.append(f"{last.blow_ups} simulations blew up, and counted as falls")
     for note in notes:

@@ -1,18 +1,19 @@
 """Turning the options of a call, or of a command, into a config and a number of workers."""
 
 import sys
+import warnings
 from collections.abc import Collection
 from numbers import Integral
 from pathlib import Path
 
 from gait_opt.api.starting import suitable_config
-from gait_opt.config.loading import change_config, check_at_once, load_config
+from gait_opt.config.loading import change_config, check_at_once, load_config, typed_keys
 from gait_opt.config.robot_key import rescaled, robot_of
 from gait_opt.config.schema import Config
 from gait_opt.config.settings import Settings, given, keys_of, parse_settings
 from gait_opt.config.user_code import NO_CODE, UserCode
 from gait_opt.config.yaml import Document, Key
-from gait_opt.errors import InputError
+from gait_opt.errors import GaitOptWarning, InputError
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.evaluation.setup import Setup
 from gait_opt.optimizers.own import own_name
@@ -83,6 +84,17 @@ def requested_config(
         first = chosen.by_name(chosen.in_order(first).clip(*chosen.in_order(chosen.bounds).T))
     starting: dict[str, object] = {"start_from": first}
     typed = set(keys_of(changes.data))
+    # A shipped bound gives way to a gait that was found beyond it, as with an earlier release.
+    own_bounds = {key[-1] for key in typed_keys(config or "default", changes) if key[0] == "bounds"}
+    starting["bounds"] = {
+        name: ends for name, ends in chosen.bounds_around(first).items() if name not in own_bounds
+    }
+    if start.correction:
+        warnings.warn(
+            "a search refines the law alone, so its gait will have no correction",
+            GaitOptWarning,
+            stacklevel=3,
+        )
     if scouting := scouting_generations(first_checkpoint(chosen)):  # A start makes those needless.
         starting["search.scout_walk_s"] = None
         if ("search", "generations") not in typed:

@@ -49,6 +49,7 @@ class SearchStatus:
         self._work = planned_work(checkpoint, generations or config.search.generations)
         self._stages = stages_of(resolve(config), checkpoint.handover)
         self._history, self._has_objective = folder.history(), bool(config.objective)
+        self._tried = "episodes" if config.trains else "gaits"
 
     def stage(self, row: Generation) -> str:
         """What the stage of that generation does."""
@@ -69,7 +70,7 @@ class SearchStatus:
             f"generation {row.generation}/{len(self._work) - 1}{' (learning)' if row.learning == 1 else ''}",
             f"{row.episodes:,} episodes",
             "no leader yet" if math.isnan(row.best_distance_m) else leader,
-            f"{row.upright_share:.0%} of its gaits upright",
+            f"{row.upright_share:.0%} of its {self._tried} upright",
         ]
         earlier = self._history[-_RECENT:][0]
         if (seconds := row.seconds - earlier.seconds) > 0:

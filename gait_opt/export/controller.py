@@ -16,6 +16,7 @@ import numpy as np
 from gait_opt.arrays import Floats
 from gait_opt.export.walker import Walker
 from gait_opt.gaits.controller import GaitController
+from gait_opt.gaits.correction import WEIGHTS
 from gait_opt.gaits.episode import FULL_SPEED, LEAD_IN_S, STAND, STOP_S, commands_of
 from gait_opt.gaits.guards import STATES
 from gait_opt.gaits.hanging import messages
@@ -28,6 +29,13 @@ from gait_opt.simulators.world import World
 _BEYOND_ANY_TOP_SPEED = 1000.0  # m/s
 _NO_TOP_SPEED = 100.0  # rad/s
 
+_WEIGHTS = """
+
+# The learned correction's weights: for each layer a row for each input, and then a row of biases.
+GAIT |= (
+    {}
+)"""
+
 # A law's helper or constant with one of the file's own names is renamed.
 _OWN_NAMES = re.compile(r"^(?:class |def |from \S+ import )?(\w+)", re.MULTILINE)
 
@@ -36,6 +44,7 @@ def controller_module(walker: Walker) -> str:
     """The text of a module with a class `Walker`."""
     gait, robot = walker.spec, walker.spec.setup.robot
     template = (files("gait_opt.export") / "controller.py.in").read_text("utf-8")
+    weights = {name: walker.gait[name] for name in WEIGHTS if gait.correction}
     tables = {
         "states": STATES,
         "roles": ROLES,
@@ -51,13 +60,14 @@ def controller_module(walker: Walker) -> str:
         "messages": messages(robot),
         "check": walker.check,
         "stance": walker.stance,
-        "gait": walker.gait,
+        "gait": {name: value for name, value in walker.gait.items() if name not in weights},
         "state": walker.state,
         "robot": walker.robot,
         "guard": walker.guard,
     }
     return Template(template).substitute(
         {name: _literal(table) for name, table in tables.items()},
+        weights=_WEIGHTS.format(_literal(weights)) if weights else "",
         step=gait.setup.period_s,
         lead_in=LEAD_IN_S,
         curves='ROBOT["curves"]' if gait.calibration else None,

@@ -17,6 +17,9 @@ from gait_opt.gaits.law import Record, clip, read_leg, write_leg
 Layers = list[list[list[float]]]
 """A network's weights: for each layer a row for each input, and then a row of biases."""
 
+WEIGHTS = ("weights_1", "weights_2", "weights_3")
+"""The fields of the law's `gait` that hold them."""
+
 UNITS = 48  # in each of the two hidden layers
 SENSED, OFFSETS = 53, 12  # the inputs and the outputs that come before the family's own
 MOST_INPUT, MOST_OUTPUT = 6.0, 3.0
@@ -149,5 +152,4 @@ def with_correction(family: Family) -> Family:
 
 def correction_constants(layers: Layers, period_s: float) -> dict[str, Any]:
     """The fields of a corrected law's `gait`: the control periods that a decision lasts, and the weights."""
-    weights = {f"weights_{number}": layer for number, layer in enumerate(layers, 1)}
-    return {"hold": max(round(_DECISION_S / period_s), 1), **weights}
+    return {"hold": max(round(_DECISION_S / period_s), 1), **dict(zip(WEIGHTS, layers, strict=True))}

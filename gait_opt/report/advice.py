@@ -8,6 +8,7 @@ from typing import Literal
 
 import numpy as np
 
+from gait_opt.config.schema import TRAINER
 from gait_opt.evaluation.examination import Examination, examined, judged
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.evaluation.setup import resolve
@@ -18,6 +19,7 @@ from gait_opt.measures.built_in import measure_name
 from gait_opt.optimizers.own import OWN
 from gait_opt.report.summaries import describe_drift, torque_limit, when_it_fell
 from gait_opt.robots.diagnosis import findings
+from gait_opt.robots.kinematics import soles_apart
 from gait_opt.robots.robot import Robot
 from gait_opt.search.checkpoint import Checkpoint, Generation
 from gait_opt.search.search import GaitSearch
@@ -118,7 +120,10 @@ def _on_a_real_robot(found: Examination) -> Answer:
             f"It asks {robot.joints[peaks.argmax()]} for {ratio:.2f} times its rated torque. "
             f"With every motor held to its rating, it {held}."
         )
-    if plain.measures["sole_gap_m"] < 0:
+    if (
+        plain.measures["sole_gap_m"] < 0
+        and soles_apart(plain.recording.robot, plain.recording.angles).min() < 0
+    ):
         faults.append("Its soles pass through each other, which only a simulation allows.")
     if found.gait.warnings():
         faults.append("It drives joints against their stops.")
@@ -169,7 +174,11 @@ def next_steps(
     if found.at_rated_torque:
         hardware = "steer-hardware" if steers else "hardware"
         advise("For a real robot, search within its rated torque.", "optimize", hardware)
-    if can_go_on and (wider := wider_bounds(found.gait)):
+    if config.family.correctable and not (
+        found.gait.correction or (history and history[-1].stage == TRAINER)
+    ):
+        advise("For more speed and harder pushes, learn a correction on top of it.", "train", source)
+    if can_go_on and not found.gait.correction and (wider := wider_bounds(found.gait)):
         changes = [
             word for name, (a, b) in wider.items() for word in ("--set", f"bounds.{name}=[{a:.10g},{b:.10g}]")
         ]
@@ -253,11 +262,13 @@ def why_no_gait(checkpoint: Checkpoint) -> str:
     return f"Its best attempt stays upright, but {'; '.join(faults)}. {remedy}"
 
 
-def doubts(winner: GaitSpec, gaits_tried: int) -> list[str]:
-    """A sentence if the winner mostly falls, and one if it hardly moves though it was not told to."""
+def doubts(winner: GaitSpec, last: Generation) -> list[str]:
+    """A sentence for each way in which the winner of a run with this `last` generation disappoints."""
+    if last.stage == TRAINER and not winner.correction:
+        return ["the correction made the gait no better, so the gait that it began with is kept"]
     if (results := winner.figures) is None:
         return []
-    found, trials, config = [], results.trials, winner.config
+    found, trials, config, gaits_tried = [], results.trials, winner.config, last.gaits
     if trials and trials.upright_share <= 0.5:
         upright = len(trials.upright_distances_m)
         found.append(

@@ -103,7 +103,7 @@ def _about(
         "gait": gait,
         "found": found,
         "on_bounds": on_bounds(gait),
-        "doubts": doubts(gait, history[-1].gaits) if history and finished else [],
+        "doubts": doubts(gait, history[-1]) if history and finished else [],
         "plain": found.plain,
         "in_a_run": bool(history),
         "answers": answers(found),

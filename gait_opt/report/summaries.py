@@ -54,6 +54,8 @@ def describe_gait(gait: GaitSpec) -> str:
     for parameter in gait.config.family.parameters:
         meaning = parameter.meaning + (f" ({parameter.unit})" if parameter.unit else "")
         table.append(f"  {parameter.name:<{width}}{gait.parameters[parameter.name]:7.4f}  {meaning}")
+    if gait.correction:
+        table.append(f"  and a learned correction of {sum(map(np.size, gait.correction)):,} weights")
     if (results := gait.figures) is None:
         return "\n".join(table)
     lines = [f"The best gait walks {_walk(results.distance_m, gait)}.", "", *table, ""]
