@@ -8,7 +8,7 @@ and each robot has its own curriculum, so that all of them tell the gaits apart.
 
 import argparse
 import tempfile
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import cycle
 from pathlib import Path
 
@@ -32,8 +32,8 @@ class Pupil:
 
     name: str
     stage: Stage
-    pace: float = 0.5
-    push_scale: float = 0.5
+    pace: float = 0.55
+    push_scale: float = 0.6
 
     def merits(self, simulator, points, draw):
         setup, gaits = self.stage.setup, self.stage.gaits_at(points, self.pace)
@@ -68,7 +68,7 @@ def generated_pupils():
 
 
 def search(simulator, pupils, generations):
-    stage, turns, means = pupils[0].stage, cycle(pupils), []
+    stage, turns, means = replace(pupils[0].stage, end=generations), cycle(pupils), []
     optimizer = stage.optimizer(0, first_gaits(stage.setup, 1))
     for generation in range(generations):
         points = optimizer.ask()

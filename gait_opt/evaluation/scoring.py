@@ -59,7 +59,7 @@ class Scores:
         return self.feasible & self.upright & self.complete
 
     def kept_pace(self, setup: Setup, pace: float) -> float:
-        """The share of the gaits that survived their sprint, and nearly kept the `pace` that they were set."""
+        """The share of the gaits that survived their sprint, and nearly kept the `pace` of it."""
         least_m = _KEEPING_UP * setup.task.walk_s * pace * setup.pace_unit_m_s
         return float((self.first_upright & (self.distance >= least_m)).mean())
 

@@ -23,6 +23,7 @@ _PUSHES = (0, 0.5, 1, 1.5, 2)  # times the config's
 _LADDER = 40  # trials with ever harder pushes
 _STILL_M = 0.005  # from where the torso comes to rest
 _MARGINS = (0.94, 0.875, 0.81, 0.75, 0.69, 0.625)  # normalized commands ahead
+_NEAR_MISS, _HALF_STEP = 0.8, 0.03  # After such a share of its trials, it first tries so little less.
 _FEWEST_TRIALS = 50  # that can tell these apart
 _SLOW = (0.5, 0.375, 0.25)  # normalized commands ahead, for a gait that is sure at none of those
 # Shares of the trials upright. The first slower speed that passes is partly lucky, so more is asked of it.
@@ -59,8 +60,13 @@ def slowed_until_sure(gait: GaitSpec, upright: Callable[[GaitSpec], float]) -> G
     If there is none, its top speed stays, and its calibration says that it is not sure.
     """
     for slower in (gait, *_slower(gait, (*_MARGINS, *_SLOW))):
-        if upright(slower) >= SURE:
+        if (share := upright(slower)) >= SURE:
             return _with_calibration(slower, sure=True)
+        for nearly in _slower(
+            slower, [round(slower.top_command[0] - _HALF_STEP, 3)] if share >= _NEAR_MISS else []
+        ):
+            if upright(nearly) >= SURE + _LUCK:
+                return _with_calibration(nearly, sure=True)
     return _with_calibration(gait, sure=False)
 
 

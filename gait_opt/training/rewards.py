@@ -50,7 +50,7 @@ def experience_of(practice: Practice) -> Experience:
     power = _change(energy.cumsum(axis=1)[:, samples]) / (robot.kg * GRAVITY * leg_m) / tick
     cost = power / np.maximum(notes["command"][..., 0], _SLOWEST)
     terms = {
-        "upright": 0.9,
+        "upright": 1.2,
         "on speed": 0.3 * np.exp(-((miss / 0.077) ** 2)),
         "off speed": -1.43 * miss,  # It always slopes, or a speed that is out of reach would be given up.
         "off heading": -0.6 * np.minimum(np.abs(np.angle(np.exp(1j * (notes["heading"] - yaw)))), 0.5),
