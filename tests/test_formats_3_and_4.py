@@ -8,8 +8,10 @@ import pytest
 import yaml
 
 from gait_opt import load_gait
+from gait_opt.api.options import requested_config
 from gait_opt.config.loading import load_config
 from gait_opt.config.robot_file import parse_robot_file
+from gait_opt.config.settings import parse_settings
 from gait_opt.search.loop import run_search
 from gait_opt.search.run_folder import RunFolder
 from gait_opt.simulators.mujoco.physics import MujocoSimulator
@@ -17,7 +19,7 @@ from tests.stored import assert_holds
 
 STOPPED = ["stopped_in_corco", "stopped_pendulum"]
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*began with")
+pytestmark = pytest.mark.filterwarnings("ignore:.*began with", "ignore:.*is kept as")
 
 
 @pytest.fixture(params=["format_3", "format_4"])
@@ -31,17 +33,27 @@ def test_a_run_opens_whole(stored, name):
     config, best, checkpoint = (folder.path / one for one in ("config.yaml", "best.yaml", "checkpoint.jsonl"))
     assert_holds(load_config(config).model_dump(mode="json"), yaml.safe_load(config.read_text()))
     assert_holds(folder.best().model_dump(mode="json"), yaml.safe_load(best.read_text()))
-    assert_holds(
-        folder.checkpoint().model_dump(mode="json"), json.loads(checkpoint.read_text().splitlines()[1])
-    )
+    state = json.loads(checkpoint.read_text().splitlines()[1])
+    if name == "stopped_pendulum":  # Its law has gained nine terms, so its optimizer begins anew.
+        state |= {"optimizer": None, "restarted": len(state["history"]), "record_stage": None}
+        for values in (state["average"], *(one["parameters"] for one in state["leaders"] + state["latest"])):
+            values += [0] * 9
+    assert_holds(folder.checkpoint().model_dump(mode="json"), state)
 
 
 @pytest.mark.parametrize("name", STOPPED)
 def test_a_run_goes_on_from_where_it_stood(stored, name, tmp_path):
     folder = RunFolder.open(Path(shutil.copytree(stored / name, tmp_path / name)))
     assert run_search(folder, MujocoSimulator(1)).results.finished
-    for table in ("history.csv", "gaits.csv"):
-        assert (folder.path / table).read_text().startswith((stored / name / table).read_text())
+    gaits = "gaits-kept-1.csv" if name == "stopped_pendulum" else "gaits.csv"  # It has more columns now.
+    for table, now in (("history.csv", "history.csv"), ("gaits.csv", gaits)):
+        assert (folder.path / now).read_text().startswith((stored / name / table).read_text())
+
+
+def test_a_search_of_today_starts_from_a_gait_that_is_beyond_its_bounds(stored):
+    start = load_gait(stored / "stopped_pendulum").content
+    config = requested_config("humanoid", start, parse_settings(None))
+    assert config.start_from == start.parameters and config.bounds["period"][0] == start.parameters["period"]
 
 
 @pytest.mark.parametrize("name", ["finished", "stopped_pendulum"])

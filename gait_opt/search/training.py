@@ -118,14 +118,14 @@ class Training:
         )
         candidates = np.array([self._gait(share) for share in _PACES])
         trained = choose_winner(simulator, self._corrected(), candidates, stages, checkpoint.push_scale)
-        if trained and self._is_better(simulator, trained, before):
+        if trained and self.is_better(simulator, trained, before):
             # Its config says how to search its law, as that of any gait does.
             config = trained.config.model_copy(update={"search": before.config.search, "start_from": None})
             checkpoint.winner = trained.with_config(config)
         else:
             checkpoint.winner = before
 
-    def _is_better(self, simulator: Simulator, trained: GaitSpec, before: GaitSpec) -> bool:
+    def is_better(self, simulator: Simulator, trained: GaitSpec, before: GaitSpec) -> bool:
         """Whether `trained` goes further or takes a harder push than `before`, and loses in neither."""
         assert trained.calibration is not None
         figures, walk_m_s = [], _WALK * trained.calibration.top_speeds()["forward_m_s"]

@@ -11,7 +11,11 @@ from gait_opt.evaluation.scoring import shared_mean_scores
 from gait_opt.evaluation.tasks.command_tracking import sprint_and_tour
 from gait_opt.evaluation.tasks.task import Episodes
 from gait_opt.evaluation.trials import Stream, draw_trials, in_rounds
+from gait_opt.gaits.controller import Script
+from gait_opt.robots.robot import SIDES
 from gait_opt.simulators.mujoco.physics import MujocoSimulator
+from gait_opt.simulators.recording import Recording
+from gait_opt.simulators.world import World
 from tests.episodes import blank, setup_of
 
 GOALS = "steering={forward_m_s: 1, backward_m_s: 0.5, sideways_m_s: 0.2, turn_rad_s: 2}"
@@ -64,29 +68,43 @@ def test_every_term_has_a_case(task):
     }
 
 
-def test_push_recovery_adds_work_veering_surging_and_fidgeting():
-    task, recording = setup_of("humanoid").task, blank(len(TIME))
-    added = {term.name: term for term in task.terms[len(TRACKING.terms) :]}
-    recording.poses[0, :, :4] = np.column_stack([TIME, TIME / 10, 0.3 + 0 * TIME, 1 + 0 * TIME])
-    # Every joint turns at 0.5 rad/s. One motor drives it with 4 N m, and another brakes.
-    recording.angles[0] = 0.01 * np.arange(len(TIME))[:, None]
-    recording.torques[0, :, :2] = 4, -7
-    episodes = Episodes(recording, ((4, AHEAD),), 250)
-    found = {name: term.weight * term.of(episodes)[0] for name, term in added.items()}
-    work = 4 * 0.5 * 4 / (recording.robot.kg * 9.81 * 4)
-    assert found == pytest.approx({"work": -2 * work, "veer": -0.1, "surge": 0, "fidget": -0.15})
-    recording.poses[0, :, 0] = TIME**2 / 10  # The last three seconds cover 0.3, 0.5 and 0.7 m.
-    assert added["surge"].weight * added["surge"].of(
-        Episodes(recording, ((4, AHEAD),), 250)
-    ) == pytest.approx(-0.6)
-
-
-def test_the_hard_pushes_come_in_the_cruise():
+def test_push_recovery_adds_costs_and_terms_for_a_good_walk():
     setup = setup_of("humanoid")
-    trials = in_rounds(setup, draw_trials(setup, 3, Stream.SEARCH))
+    robot, added = setup.robot, {term.name: term for term in setup.task.terms[len(TRACKING.terms) :]}
+    recording = Recording.blank(Script(robot, 0.02, np.zeros((1, len(TIME), 14))), [World()])
+    recording.poses[0, :, :4] = np.column_stack([TIME, TIME / 10, 0.8 + 0 * TIME, 1 + 0 * TIME])
+    # The arms turn at 0.5 rad/s. One motor drives with 30 N m, and the other brakes with 7.
+    arms, knees = (
+        [robot.joints.index(f"{side}_{one}") for side in SIDES] for one in ("shoulder_pitch", "knee")
+    )
+    recording.angles[0][:, arms], recording.angles[0][:, knees] = (
+        0.01 * np.arange(len(TIME))[:, None],
+        (0.4, 0.9),
+    )
+    recording.torques[0][:, arms] = 30, -7
+    heat = 0.2 / math.sqrt(robot.leg_length / 9.81) * (30**2 + 7**2) / robot.motors("torque")[arms[0]]
+    cost = math.log((30 * 0.5 + heat) / (robot.kg * 9.81))
+
+    def values(*plan):
+        return {name: term.of(Episodes(recording, plan, 250))[0] for name, term in added.items()}
+
+    always = dict.fromkeys(added, 0) | {"fidget": 0.5 * math.sqrt(2 / 14)}
+    assert cost > math.log(0.05)
+    assert values((4, AHEAD)) == pytest.approx(always | {"work": cost, "veer": 0.1}, abs=1e-6)
+    assert values((4, (0.55, 0, 0))) == pytest.approx(always | {"cruise": cost, "knees": 0.4}, abs=1e-6)
+    assert values((4, (0, 0, 0)))["overrun"] == pytest.approx(math.hypot(1, 0.1))
+    recording.poses[0, :, 0] = TIME**2 / 10  # The last three seconds cover 0.3, 0.5 and 0.7 m.
+    recording.angles[0, 100, robot.joints.index("left_hip_roll")] = -0.3
+    recording.angles[0, 100, knees] = 0
+    assert values((4, AHEAD))["surge"] == pytest.approx(0.4) and values((4, AHEAD))["crowding"] > 0.05
+
+
+def test_the_hard_pushes_come_in_the_slow_walk():
+    setup = setup_of("humanoid")
+    trials = in_rounds(setup, draw_trials(setup, 4, Stream.SEARCH))
     forces = [math.hypot(one.world.pushes[0].forward, one.world.pushes[0].left) for one in trials]
-    assert np.divide(forces, setup.config.robustness.push_n) == pytest.approx([1, 1.5, 5])
-    assert len(trials[2].plan) == 1
+    assert np.divide(forces, setup.config.robustness.push_n) == pytest.approx([1, 2, 0.6, 6.4])
+    assert trials[3].plan[0][1] < trials[2].plan[0][1] < trials[0].plan[0][1]
 
 
 def test_a_winner_beats_a_gait_that_cannot_turn_and_that_beats_one_that_falls():

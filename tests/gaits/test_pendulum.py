@@ -10,9 +10,10 @@ from scipy.integrate import solve_ivp
 from scipy.spatial.transform import Rotation
 
 from gait_opt import load_gait
+from gait_opt.gaits.law import LEG
 from gait_opt.gaits.pendulum.balance import step_offset
 from gait_opt.gaits.pendulum.law import STATE
-from gait_opt.gaits.pendulum.legs import JOINTS, reach_for, sole_pose
+from gait_opt.gaits.pendulum.legs import reach_for, sole_pose
 from gait_opt.shipped import EXAMPLE_ROBOTS
 from tests.robots.humanoids import BUILDS, Humanoid
 from tests.robots.plain_mujoco import drive
@@ -39,7 +40,7 @@ def test_the_example_is_what_the_generator_writes():
 def test_a_sole_moves_and_turns_as_in_mujoco(tmp_path, name):
     gait, model = on(BUILDS[name], tmp_path), mujoco.MjModel.from_xml_string(BUILDS[name].mjcf())
     (constants, state), robot, data = records(gait), gait.content.setup.robot, mujoco.MjData(model)
-    links = [robot.roles.get(f"right_{role}") for role in JOINTS]
+    links = [robot.roles.get(f"right_{role}") for role in LEG]
     foot, present = model.body(f"{robot.soles[1].link}_link"), [one for one in links if one]
     box, found = foot.geomadr[0] + 1, []
     for angles in np.random.default_rng(1).uniform(-0.4, 0.4, (2, 6)) * [one is not None for one in links]:
@@ -70,7 +71,9 @@ def test_inverse_kinematics_finds_the_angles_again(tmp_path, name):
 
 
 def test_a_pendulum_that_starts_at_the_step_s_offset_walks_steadily():
-    state = SimpleNamespace(frequency=0.9, step_time=1.2, command=[0.3, 0.05], correction=[0, 0], width=0.3)
+    state = SimpleNamespace(
+        frequency=0.9, step_time=1.2, command=[0.3, 0.05], correction=[0, 0], given=0, width=0.3
+    )
     for axis, stride in enumerate((0.3 * 1.2, 0.05 * 1.2 + 0.3)):
         start = [0.02, 0.9 * (step_offset(state, axis, 1) - 0.02)]
         place, speed = solve_ivp(lambda _, y: [y[1], 0.81 * y[0]], (0, 1.2), start, rtol=1e-9).y[:, -1]
