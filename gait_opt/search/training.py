@@ -24,7 +24,7 @@ from gait_opt.training.practice import HARDEST, practise
 from gait_opt.training.rewards import HIDDEN, experience_of
 
 _FIRST_PUSH_SCALE = 0.55
-_SPRINTING_GOAL, _PACE_GAIN = 0.65, 0.015  # a share of the sprints that stay upright; a share of the pace
+_SPRINTING_GOAL, _PACE_GAIN = 0.75, 0.02  # a share of the sprints that stay upright; a share of the pace
 _UPRIGHT_GOAL, _PUSH_GAIN = 0.6, 0.02  # the same for the other episodes, and for the push scale
 _MEASURED_EVERY = 10  # generations, the walk in the plain world
 _PACES = (1, 0.94, 0.88, 0.8, 0.7)  # times the curriculum's, among which the winner is chosen

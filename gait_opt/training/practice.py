@@ -6,7 +6,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from gait_opt.arrays import Floats, Integers, Vector, vector
+from gait_opt.arrays import Booleans, Floats, Integers, Vector, vector
 from gait_opt.evaluation.setup import Setup
 from gait_opt.evaluation.trials import Stream, draw_trials
 from gait_opt.gaits.compiling import compiled, records
@@ -23,7 +23,8 @@ HARDEST = 10
 
 _NOTED = ("inputs", "outputs", "dither", "stepping", "side", "command", "heading")
 _SPRINT = 0.8  # A normalized command ahead that is above this is a sprint.
-_PUSHED = 0.7  # of the episodes
+_IN_A_SPRINT = 4  # times the config's pushes, which `_resized` lessens at speed
+_PUSHED = 0.8  # of the episodes
 
 
 @dataclass(frozen=True)
@@ -34,15 +35,12 @@ class Practice:
     worlds: Sequence[World]
     commands: Floats
     """The normalized commands. Shape (episodes, samples, 3)."""
+    sprinted: Booleans
+    """Whether each episode had a sprint. Only the others have hard pushes."""
     notes: Any
     """The law's state after each decision: a structured array of shape (episodes, decisions)."""
     hold: int
     """The samples from one decision to the next."""
-
-    @property
-    def sprinted(self) -> Any:
-        """Whether each episode had a sprint."""
-        return (self.commands[..., 0] > _SPRINT).any(axis=1)
 
 
 def practise(
@@ -55,17 +53,18 @@ def practise(
     config, hold = setup.config, int(setup.constants["hold"])
     count, rng = config.search.population, np.random.default_rng([config.seed, Stream.TRAINING, draw])
     commands = np.stack([_draw_commands(setup, rng) for _ in range(count)])
-    hardest_n = HARDEST * push_scale * config.robustness.push_n
+    sprints = commands[..., 0].max(axis=1) > _SPRINT
+    forces = config.robustness.push_n * np.where(sprints, _IN_A_SPRINT, HARDEST * push_scale)
     trials = draw_trials(setup, count, Stream.SEARCH, draw)
     worlds = [
-        replace(trial.world, pushes=_resized(trial.world.pushes, hardest_n, told, setup.period_s, rng))
-        for trial, told in zip(trials, commands, strict=True)
+        replace(trial.world, pushes=_resized(trial.world.pushes, force, told, setup.period_s, rng))
+        for trial, force, told in zip(trials, forces.tolist(), commands, strict=True)
     ]
     decisions = len(range(0, commands.shape[1] - 1, hold))
     noise = dither * rng.standard_normal((count, decisions, len(dither)), np.float32)
     controller = setup.controller(gait * [trial.factors for trial in trials], commands)
     recording = simulator.play(_Exploring(**vars(controller), dither=noise), worlds, ("angles", "torques"))
-    return Practice(recording, worlds, commands, np.stack(list(recording.notes)), hold)
+    return Practice(recording, worlds, commands, sprints, np.stack(list(recording.notes)), hold)
 
 
 def _draw_commands(setup: Setup, rng: np.random.Generator) -> Floats:
@@ -81,7 +80,7 @@ def _draw_command(rng: np.random.Generator) -> Vector:
     """A sprint, any speed ahead, or a mix of all three commands."""
     kind, mixed = rng.random(), rng.uniform((-1, -1, -1), (0.5, 1, 1))
     if kind < 0.72:
-        return (min(rng.uniform(_SPRINT, 1.1), 1) if kind < 0.32 else rng.uniform(0.02, _SPRINT), 0, 0)
+        return (min(rng.uniform(_SPRINT, 1.1), 1) if kind < 0.27 else 0.02 + 0.78 * rng.random() ** 1.5, 0, 0)
     return vector(mixed / max(float(np.linalg.norm(mixed)), 1))
 
 
