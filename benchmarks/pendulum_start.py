@@ -22,6 +22,8 @@ from gait_opt.simulators.simulator import open_simulator
 from tests.robots.humanoids import BUILDS
 
 STEPS_A_TURN = 4  # of its curriculum, since a robot's turn comes seldom
+SLOWEST = 0.25  # L/T. A robot that cannot keep this pace would else be told to stand.
+FALL = 3  # more points for one, since start values must above all be sure
 SETTLING = 12  # turns in which a curriculum finds its level
 NUDGE = 0.2  # of a parameter's bounds
 
@@ -32,14 +34,15 @@ class Pupil:
 
     name: str
     stage: Stage
-    pace: float = 0.55
-    push_scale: float = 0.6
+    pace: float = 0.45
+    push_scale: float = 0.5
 
     def merits(self, simulator, points, draw):
         setup, gaits = self.stage.setup, self.stage.gaits_at(points, self.pace)
         scores = score_in_fresh_worlds(simulator, setup, gaits, draw, self.push_scale)
         violation = np.maximum(scores.constraints_for(setup.task), 0).sum(axis=1)
-        return scores, scores.score - setup.task.limit_penalty * violation
+        falls = 2 - scores.first_upright.astype(int) - scores.later_upright
+        return scores, scores.score - setup.task.limit_penalty * violation - FALL * falls
 
     def learn(self, simulator, points, draw):
         """The merits of `points`, after which its curriculum moves on."""
@@ -51,7 +54,9 @@ class Pupil:
             flush=True,
         )
         for _ in range(STEPS_A_TURN):
-            self.pace = self.stage.setup.allowed_pace(curriculum.next_pace(self.pace, sprinting))
+            self.pace = max(
+                self.stage.setup.allowed_pace(curriculum.next_pace(self.pace, sprinting)), SLOWEST
+            )
         self.push_scale = curriculum.next_scale(self.push_scale, draw, pushed)
         return merits
 
@@ -73,11 +78,11 @@ def search(simulator, pupils, generations):
     for generation in range(generations):
         points = optimizer.ask()
         merits = [next(turns).learn(simulator, points, 2 * generation + k + 1) for k in range(2)]
-        optimizer.tell(-sum(merits))
+        optimizer.tell(-sum(one / one.std() for one in merits))  # Each robot has an equal say.
         means.append(optimizer.mean)
-    start = stage.gaits_at(np.mean(means[-len(means) // 5 :], axis=0)[None], min(one.pace for one in pupils))
+    start = stage.gaits_at(np.mean(means[len(means) // 2 :], axis=0)[None], min(one.pace for one in pupils))
     for name, value in zip(stage.setup.family.names, start[0], strict=True):
-        print(f"{name}: {value:.2g}")
+        print(f"{name}: {value:.3g}")
 
 
 def knock_out(simulator, pupils, rounds):

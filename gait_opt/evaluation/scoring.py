@@ -21,7 +21,7 @@ from gait_opt.evaluation.trials import (
 )
 from gait_opt.simulators.simulator import Simulator
 
-_KEEPING_UP = 0.59  # of its episode, at its pace. The sprint lasts about 0.69 of it.
+_KEEPING_UP = 0.6  # of its episode, at its pace. The sprint lasts about 0.69 of it.
 
 
 @dataclass(frozen=True)

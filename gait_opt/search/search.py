@@ -22,6 +22,7 @@ from gait_opt.simulators.simulator import Simulator
 
 KEPT = 8  # leaders, and latest generations' best gaits
 _MEMORY = 0.93  # of the running average: about 14 generations
+_PACED_MEMORY = 0.97  # Under a curriculum of pace and pushes, luck moves the mean further.
 
 
 class GaitSearch:
@@ -75,7 +76,8 @@ class GaitSearch:
         if stage.fresh_worlds:
             self._follow_curriculum(scores)
         if (mean := self._mean()) is not None:
-            checkpoint.average = (mean + _MEMORY * (np.array(checkpoint.average or mean) - mean)).tolist()
+            memory = _PACED_MEMORY if stage.paced.any() else _MEMORY
+            checkpoint.average = (mean + memory * (np.array(checkpoint.average or mean) - mean)).tolist()
         checkpoint.history.append(self.last.to_line())
         checkpoint.optimizer = self.optimizer.state()
         return tried

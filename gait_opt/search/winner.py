@@ -17,7 +17,7 @@ from gait_opt.simulators.simulator import Simulator
 _GAITS_A_TRIAL = 20  # A small search gets few trials, so that choosing never outlasts searching.
 _MOST_EXAMINED = 3
 _MOST_JUDGED, _MOST_MODEL_TRIALS = 6, 30  # on the maker's model, which costs ten times as much
-_PACES, _MOST_FALLS = (1, 1.06, 1.12, 1.18, 1.25), 0.05  # times the curriculum's; a share of the trials
+_PACES, _MOST_FALLS = (1, 1.05, 1.1, 1.15, 1.2, 1.25), 0.07  # times the curriculum's; a share of the trials
 _NEIGHBOUR = 0.25  # of the way from CMA-ES's mean to a good gait
 
 
