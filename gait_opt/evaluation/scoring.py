@@ -21,6 +21,7 @@ from gait_opt.evaluation.trials import (
 )
 from gait_opt.simulators.simulator import Simulator
 
+_SLIPPERY = 0.35  # of the range of friction, from its lower end
 _KEEPING_UP = 0.6  # of its episode, at its pace. The sprint lasts about 0.69 of it.
 
 
@@ -98,10 +99,8 @@ def _score(
 
     def trials(count: int, stream: Stream = Stream.SEARCH) -> list[Trial]:
         drawn = draw_trials(setup, count, stream, draw, push_scale if task.curriculum else 1)
-        if setup.is_pace.any():  # A sprint fails mostly with the latest readings, so the others teach little.
-            for first in range(0, count, task.round_size):
-                late = replace(drawn[first].world, sensor_delay_s=setup.config.control.delay_s[1])
-                drawn[first] = replace(drawn[first], world=late)
+        if setup.is_pace.any():
+            drawn[:: task.round_size] = [_for_a_sprint(setup, one) for one in drawn[:: task.round_size]]
         return in_rounds(setup, drawn)
 
     share = setup.config.search.trial_share if draw else 1
@@ -115,6 +114,13 @@ def _score(
         case Combination.MEAN_OF_SHARED:
             whole_rounds = task.worlds + -task.worlds % task.round_size
             return shared_mean_scores(simulator, setup, gaits, trials(whole_rounds), share)
+
+
+def _for_a_sprint(setup: Setup, trial: Trial) -> Trial:
+    """`trial` with the latest readings and a slippery floor. A run seldom fails in any other world."""
+    least, late_s = setup.config.robustness.friction[0], setup.config.control.delay_s[1]
+    friction = least + _SLIPPERY * (trial.world.friction - least)
+    return replace(trial, world=replace(trial.world, friction=friction, sensor_delay_s=late_s))
 
 
 def plain_scores(

@@ -91,7 +91,7 @@ def test_push_recovery_adds_costs_and_terms_for_a_good_walk():
     always = dict.fromkeys(added, 0) | {"fidget": 0.5 * math.sqrt(2 / 14)}
     assert cost > math.log(0.05)
     assert values((4, AHEAD)) == pytest.approx(always | {"work": cost, "veer": 0.1}, abs=1e-6)
-    assert values((4, (0.55, 0, 0))) == pytest.approx(always | {"cruise": cost, "knees": 0.4}, abs=1e-6)
+    assert values((4, (0.5, 0, 0))) == pytest.approx(always | {"cruise": cost, "knees": 0.4}, abs=1e-6)
     assert values((4, (0, 0, 0)))["overrun"] == pytest.approx(math.hypot(1, 0.1))
     recording.poses[0, :, 0] = TIME**2 / 10  # The last three seconds cover 0.3, 0.5 and 0.7 m.
     recording.angles[0, 100, robot.joints.index("left_hip_roll")] = -0.3

@@ -14,7 +14,7 @@ from gait_opt.robots.kinematics import soles_apart
 from gait_opt.robots.robot import SIDES, Robot
 from gait_opt.robots.scaling import GRAVITY, time_unit_s
 
-_CRUISE, _SLOW = (0.55, 0.0, 0.0), (0.3, 0.0, 0.0)
+_CRUISE, _SLOW = (0.5, 0.0, 0.0), (0.3, 0.0, 0.0)
 _PUSH_SHARES = (0.5, 1.0, 0.3, 3.2)  # in the sprint, the tour, the cruise and the slow walk
 _RESTING_S = 0.3  # at the end of the lead-in
 _HEAT = (
@@ -26,15 +26,15 @@ _COSTS = (0.05, 3.0)  # of transport, between which a lower one counts as better
 
 def push_recovery(config: Config) -> Task:
     """Command tracking, with a cost of transport. Its hard pushes come in an episode of their own."""
-    task = command_tracking(config).weighing("forward", 8).weighing("stagger", -0.7).weighing("fall", -2)
+    task = command_tracking(config).weighing("forward", 7).weighing("stagger", -0.7).weighing("fall", -2)
     terms = (
         Term("work", "the sprint's cost of transport, as a logarithm", -0.35, partial(_log_cost, FULL_SPEED)),
-        Term("cruise", "the cruise's cost of transport, as a logarithm", -2.5, partial(_log_cost, _CRUISE)),
+        Term("cruise", "the cruise's cost of transport, as a logarithm", -3.5, partial(_log_cost, _CRUISE)),
         Term("veer", "m/s sideways in the sprint", -1.0, veer),
         Term("surge", "m/s by which the sprint's speed changes once it is under way", -0.7, surge),
         Term("overrun", "m/s at which it goes on after it was told to stop", -0.7, overrun),
-        Term("knees", "rad of the straighter knee in the cruise and the slow walk", -0.5, knees),
-        Term("crowding", "lengths of the leg by which the soles come too near", -4.0, crowding),
+        Term("knees", "rad of the straighter knee in the cruise and the slow walk", -0.8, knees),
+        Term("crowding", "lengths of the leg by which the soles come too near", -6.0, crowding),
         Term("fidget", "rad/s of the joints while it waits for its first command", -0.3, fidget),
     )
     assert task.curriculum is not None

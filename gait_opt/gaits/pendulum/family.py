@@ -122,23 +122,23 @@ _ABOVE_0 = (0.001, 100)
 
 PARAMETERS = (
     # What full commands ask for.
-    Parameter("top_speed", "the fastest walk ahead", "L/T", (0.1, 1.2), start=0.55),
-    Parameter("backing_speed", "the fastest walk backwards", "L/T", (0.05, 0.26), start=0.223),
-    Parameter("side_speed", "the fastest sidestep", "L/T", (0.03, 0.19), start=0.165),
-    Parameter("turn_rate", "the fastest turn", "rad/T", (0.1, 0.4), start=0.296),
-    Parameter("acceleration", "of a change in speed", "g", (0.2, 0.4), _ABOVE_0, start=0.277),
+    Parameter("top_speed", "the fastest walk ahead", "L/T", (0.1, 1.2), start=0.5),
+    Parameter("backing_speed", "the fastest walk backwards", "L/T", (0.05, 0.26), start=0.142),
+    Parameter("side_speed", "the fastest sidestep", "L/T", (0.03, 0.19), start=0.164),
+    Parameter("turn_rate", "the fastest turn", "rad/T", (0.1, 0.4), start=0.253),
+    Parameter("acceleration", "of a change in speed", "g", (0.2, 0.4), _ABOVE_0, start=0.243),
     Parameter(
         "speed_gain", "the integrator that makes up for missing speed", "1/T", (0.15, 0.15), start=0.15
     ),
     Parameter("heading_gain", "turning against an error in heading", "1/T", (0.5, 0.5), start=0.5),
     # The step.
-    Parameter("period", "time of two steps on the spot", "T", (2.6, 4.2), _ABOVE_0, start=2.88),
+    Parameter("period", "time of two steps on the spot", "T", (2.6, 4.2), _ABOVE_0, start=2.83),
     Parameter(
-        "quickening", "share by which steps quicken with speed", "T/L", (-0.3, 0.55), (-0.9, 100), start=0.356
+        "quickening", "share by which steps quicken with speed", "T/L", (-0.3, 0.55), (-0.9, 100), start=0.52
     ),
     Parameter("double_support", "share of a step on both feet", "", (0.03, 0.03), (0.001, 0.9), start=0.03),
-    Parameter("width", "gap between the soles", "L", (0.08, 0.36), start=0.203),
-    Parameter("lift", "height of the lifted foot", "L", (0.05, 0.17), start=0.13),
+    Parameter("width", "gap between the soles", "L", (0.12, 0.38), start=0.223),
+    Parameter("lift", "height of the lifted foot", "L", (0.05, 0.17), start=0.125),
     Parameter("lift_delay", "above 1, the foot is highest later", "", (0.73, 0.73), _ABOVE_0, start=0.73),
     Parameter(
         "arrival",
@@ -146,105 +146,103 @@ PARAMETERS = (
         "",
         (0.95, 1.3),
         _ABOVE_0,
-        start=1.1,
+        start=1.14,
     ),
-    Parameter("landing_height", "by which the foot aims above the ground", "L", (-0.01, 0.06), start=0.0204),
+    Parameter("landing_height", "by which the foot aims above the ground", "L", (-0.01, 0.06), start=0.0223),
     Parameter("toe_lift", "toes raised in the air", "rad", (0, 0), start=0),
-    Parameter("heel_off", "heel raised as the foot trails", "rad/L", (0.8, 4), start=2.28),
+    Parameter("heel_off", "heel raised as the foot trails", "rad/L", (0.8, 4), start=1.89),
     # The posture.
-    Parameter("crouch", "below straight legs", "L", (0.02, 0.11), (-0.1, 0.4), start=0.0716),
-    Parameter("crouch_at_speed", "more with speed", "T", (-0.03, 0.15), (-0.2, 0.4), start=0.0256),
+    Parameter("crouch", "below straight legs", "L", (0.02, 0.11), (-0.1, 0.4), start=0.0728),
+    Parameter("crouch_at_speed", "more with speed", "T", (-0.03, 0.15), (-0.2, 0.4), start=-0.00822),
     Parameter(
-        "vault", "share of a stiff leg's sinking as the legs spread", "", (0.4, 1.5), (0, 1.5), start=1.13
+        "vault", "share of a stiff leg's sinking as the legs spread", "", (0.4, 1.5), (0, 1.5), start=0.939
     ),
-    Parameter("lean", "forward lean of the torso", "rad", (-0.1, 0.2), start=0.0741),
-    Parameter("lean_at_speed", "more with speed", "rad T/L", (-0.45, 0.05), start=-0.198),
+    Parameter("lean", "forward lean of the torso", "rad", (-0.1, 0.2), start=0.0836),
+    Parameter("lean_at_speed", "more with speed", "rad T/L", (-0.45, 0.05), start=-0.204),
     Parameter("arm_swing", "against the leg on the same side", "rad/L", (0.8, 0.8), start=0.8),
     # The estimate of the pendulum. x is ahead, and y sideways.
-    Parameter("frequency", "the pendulum's, against a point mass's", "", (0.8, 1.3), _ABOVE_0, start=1.06),
-    Parameter("mass_ahead", "taken as the centre of mass's lead", "L", (-0.04, 0.08), start=0.0367),
-    Parameter("mass_ahead_at_speed", "more with speed", "T", (-0.22, 0.02), start=-0.138),
+    Parameter("frequency", "the pendulum's, against a point mass's", "", (0.8, 1.3), _ABOVE_0, start=1.03),
+    Parameter("mass_ahead", "taken as the centre of mass's lead", "L", (-0.04, 0.08), start=0.035),
+    Parameter("mass_ahead_at_speed", "more with speed", "T", (-0.22, 0.02), start=-0.166),
     Parameter("place_rate_x", "towards the measured place ahead", "1/T", (6, 6), (0, 100), start=6),
     Parameter("place_rate_y", "towards the measured place sideways", "1/T", (0.2, 6), (0, 100), start=1.72),
     Parameter("speed_rate_x", "towards the measured speed ahead", "1/T", (9, 9), (0, 100), start=9),
-    Parameter("speed_rate_y", "towards the measured speed sideways", "1/T", (0.2, 6), (0, 100), start=2.69),
+    Parameter("speed_rate_y", "towards the measured speed sideways", "1/T", (0.2, 6), (0, 100), start=3.06),
     Parameter("spin_x", "speed ahead that the torso's pitching adds", "L", (-0.25, -0.25), start=-0.25),
     Parameter("spin_y", "speed sideways that its rolling adds", "L", (0.2, 0.2), start=0.2),
     Parameter(
         "landing_trust", "share of a landing's measured miss that is accepted", "", (0.57, 0.57), start=0.57
     ),
     # Balance.
-    Parameter("ankle_gain_x", "pressure towards the capture point's error ahead", "", (0, 2), start=0.44),
-    Parameter("ankle_gain_y", "pressure towards its error sideways", "", (0, 2.4), start=1.37),
+    Parameter("ankle_gain_x", "pressure towards the capture point's error ahead", "", (0, 2), start=0.662),
+    Parameter("ankle_gain_y", "pressure towards its error sideways", "", (0, 2.4), start=1.47),
     Parameter("sole_share", "of the sole, within which it presses", "", (1.2, 1.2), start=1.2),
     Parameter("roll_through", "pressure from heel to toe, with speed", "T/L", (3.1, 3.1), start=3.1),
-    Parameter("press_inside", "pressure on the sole's inner half", "", (-0.7, 1.6), start=0.249),
+    Parameter("press_inside", "pressure on the sole's inner half", "", (-0.7, 1.6), start=-0.183),
     Parameter(
         "step_gain_x", "share of the error ahead that the next foot takes", "", (0.66, 0.98), start=0.791
     ),
-    Parameter("step_gain_y", "share of the error sideways that it takes", "", (0.4, 1.8), start=1.1),
+    Parameter("step_gain_y", "share of the error sideways that it takes", "", (0.4, 1.8), start=0.977),
     Parameter("hurry_x", "the clock quickens with an error ahead or back", "1/L", (0.2, 0.2), start=0.2),
-    Parameter("hurry_y", "it quickens in a fall towards the lifted foot", "1/L", (0, 9), start=3.97),
+    Parameter("hurry_y", "it quickens in a fall towards the lifted foot", "1/L", (0, 9), start=3.96),
     Parameter("wait_y", "it slows in a sway away from that foot", "1/L", (0, 0), start=0),
-    Parameter("hurry_over", "it quickens in a fall over the standing foot", "1/L", (0, 24), start=11.2),
+    Parameter("hurry_over", "it quickens in a fall over the standing foot", "1/L", (0, 24), start=16.8),
     Parameter("fastest_clock", "times its usual rate", "", (2.6, 2.6), (0.5, 100), start=2.6),
-    Parameter("hip_gain_pitch", "the standing hip against pitch", "", (0, 2), start=1),
-    Parameter("hip_gain_roll", "the standing hip against roll", "", (0, 2), start=0.706),
-    Parameter("hip_damping_pitch", "the standing hip against the rate of pitch", "T", (0, 0.8), start=0.37),
-    Parameter("hip_damping_roll", "the standing hip against the rate of roll", "T", (-0.1, 0.7), start=0.265),
+    Parameter("hip_gain_pitch", "the standing hip against pitch", "", (0, 2), start=1.39),
+    Parameter("hip_gain_roll", "the standing hip against roll", "", (0, 2), start=0.779),
+    Parameter("hip_damping_pitch", "the standing hip against the rate of pitch", "T", (0, 0.8), start=0.282),
+    Parameter("hip_damping_roll", "the standing hip against the rate of roll", "T", (-0.1, 0.7), start=0.252),
     Parameter(
-        "ankle_damping_pitch", "the standing ankle against the rate of pitch", "T", (-0.1, 0.6), start=0.253
+        "ankle_damping_pitch", "the standing ankle against the rate of pitch", "T", (-0.1, 0.6), start=0.21
     ),
     Parameter(
         "ankle_damping_roll", "the standing ankle against the rate of roll", "T", (0.05, 0.05), start=0.05
     ),
-    Parameter(
-        "levelling", "share of the torso's tilt that the lifted leg undoes", "", (0.9, 2.1), start=1.34
-    ),
+    Parameter("levelling", "share of the torso's tilt that the lifted leg undoes", "", (0.9, 2.1), start=1.5),
     # The servos.
-    Parameter("weight_share", "of the weight's torque that is fed forward", "", (0.6, 1.5), start=1.18),
-    Parameter("thrust_share", "of the pendulum's level force, fed forward", "", (0, 1.8), start=0.744),
-    Parameter("moment_share", "of the ankle's moment, fed forward", "", (0.3, 1.4), start=0.837),
+    Parameter("weight_share", "of the weight's torque that is fed forward", "", (0.6, 1.5), start=1.16),
+    Parameter("thrust_share", "of the pendulum's level force, fed forward", "", (0, 1.8), start=0.769),
+    Parameter("moment_share", "of the ankle's moment, fed forward", "", (0.3, 1.4), start=0.74),
     Parameter("lead_lifted", "share of a lifted leg's lag that is made up for", "", (0, 0), start=0),
     Parameter(
-        "lead_standing", "share of a standing leg's lag that is made up for", "", (-0.4, 0.6), start=0.147
+        "lead_standing", "share of a standing leg's lag that is made up for", "", (-0.4, 0.6), start=0.221
     ),
     Parameter(
-        "hip_stiffness", "of the usual kp, where the gait chooses it", "", (0.5, 1.2), _ABOVE_0, start=1.01
+        "hip_stiffness", "of the usual kp, where the gait chooses it", "", (0.5, 1.2), _ABOVE_0, start=1.05
     ),
     Parameter(
-        "knee_stiffness", "of the usual kp, where the gait chooses it", "", (0.5, 1.2), _ABOVE_0, start=0.962
+        "knee_stiffness", "of the usual kp, where the gait chooses it", "", (0.5, 1.2), _ABOVE_0, start=0.996
     ),
     Parameter(
-        "ankle_stiffness", "of the usual kp, where the gait chooses it", "", (0.3, 1.2), _ABOVE_0, start=1.05
+        "ankle_stiffness", "of the usual kp, where the gait chooses it", "", (0.3, 1.2), _ABOVE_0, start=1.04
     ),
     Parameter(
-        "servo_damping", "kv over kp, where the gait chooses them", "T", (0.06, 0.14), _ABOVE_0, start=0.128
+        "servo_damping", "kv over kp, where the gait chooses them", "T", (0.06, 0.14), _ABOVE_0, start=0.123
     ),
     # The run. Most of these terms grow with the speed. A gait from before release 0.4 has them all at 0.
-    Parameter("bob", "sinking as a step begins, and rising in its middle", "T", (-0.15, 0.01), start=-0.0524),
+    Parameter("bob", "sinking as a step begins, and rising in its middle", "T", (-0.15, 0.01), start=-0.0547),
     Parameter(
         "press_cos",
         "swing of the weight that is fed forward, as the phase's cosine",
         "T/L",
         (-1.6, 0.2),
-        start=-0.726,
+        start=-0.786,
     ),
-    Parameter("press_sin", "the same, as its sine", "T/L", (-1.4, 0.3), start=-0.336),
-    Parameter("push_off", "heel raised as the foot leaves", "rad T/L", (-0.2, 1.4), start=0.518),
-    Parameter("heel_strike", "toes raised as the foot lands", "rad T/L", (0, 0.6), start=0.271),
-    Parameter("twist", "the pelvis turns with the stride", "rad/L", (-0.2, 0.5), start=0.0313),
-    Parameter("hip_drop", "the pelvis rolls as a foot is lifted", "rad", (-0.2, 0.05), start=-0.0468),
+    Parameter("press_sin", "the same, as its sine", "T/L", (-1.4, 0.3), start=-0.785),
+    Parameter("push_off", "heel raised as the foot leaves", "rad T/L", (-0.2, 1.4), start=0.523),
+    Parameter("heel_strike", "toes raised as the foot lands", "rad T/L", (0, 0.6), start=0.33),
+    Parameter("twist", "the pelvis turns with the stride", "rad/L", (-0.2, 0.5), start=-0.000658),
+    Parameter("hip_drop", "the pelvis rolls as a foot is lifted", "rad", (-0.2, 0.05), start=-0.036),
     Parameter(
         "giving",
         "share of a push's speed sideways that is accepted for a while",
         "",
         (0, 1),
         (0, 1),
-        start=0.264,
+        start=0.158,
     ),
     Parameter(
-        "unwinding", "share by which the integrator empties as the command falls", "", (1, 1), (0, 1), start=1
+        "leak", "the integrator empties, with the square of the speed", "T/L²", (1, 1), (0, 10), start=1
     ),
 )
 

@@ -109,11 +109,8 @@ def follow(gait: Record, state: Record, command: Record) -> bool:
     moving = False
     for axis in range(3):
         most = gait.tick * (gait.acceleration if axis < 2 else TURN_ACCELERATION)
-        before = state.command[axis]
         if state.age >= EASING:
-            state.command[axis] += clip(wanted[axis] - before, -most, most)
-        if axis < 2 and abs(state.command[axis]) < abs(before):  # What a run lacked, a stop does not.
-            state.correction[axis] *= 1 - gait.unwinding * (1 - abs(state.command[axis] / before))
+            state.command[axis] += clip(wanted[axis] - state.command[axis], -most, most)
         moving = moving or abs(state.command[axis]) > 1e-9
     speed = state.command[0]
     state.step_time = gait.period / 2 / (1 + gait.quickening * abs(speed))
@@ -127,6 +124,7 @@ def correct_speed(gait: Record, state: Record, slow: bool) -> None:
     """Integrate the missing speed. The lower sole measures it, since a foot may land later than planned.
 
     The way that is lost while the integrator fills may be all of a `slow` walk, so that is made up for.
+    In a run the soles measure too little, so there it leaks, or it would drive the robot until it falls.
     """
     for axis in range(2):
         measured = state.measured_velocity[int(state.lower)][axis]
@@ -137,7 +135,8 @@ def correct_speed(gait: Record, state: Record, slow: bool) -> None:
         )
         if not state.standing:
             missing = clip(missing + REPAYING * state.owed[axis], -MOST_MISSING, MOST_MISSING)
-            corrected = state.correction[axis] + gait.tick * gait.speed_gain * missing
+            kept = 1 - gait.tick * gait.leak * state.command[axis] ** 2
+            corrected = kept * state.correction[axis] + gait.tick * gait.speed_gain * missing
             state.correction[axis] = clip(corrected, -MOST_CORRECTION, MOST_CORRECTION)
     state.given = 0.0 if state.standing else gait.giving * (state.odometry[1] - state.command[1])
 
