@@ -65,7 +65,7 @@ _DEFAULTS: dict[int, dict[str, Any]] = {
 _GAINED = {
     "pendulum": (
         *("bob", "press_cos", "press_sin", "push_off", "heel_strike"),
-        *("twist", "hip_drop", "giving", "leak"),
+        *("twist", "hip_drop", "lift_in_haste", "leak"),
     )
 }
 _FIRST_COUNT = {"pendulum": 61}

@@ -70,7 +70,10 @@ def test_every_term_has_a_case(task):
 
 def test_push_recovery_adds_costs_and_terms_for_a_good_walk():
     setup = setup_of("humanoid")
-    robot, added = setup.robot, {term.name: term for term in setup.task.terms[len(TRACKING.terms) :]}
+    robot, added = (
+        setup.robot,
+        {term.name: term for term in setup.task.terms[:1] + setup.task.terms[len(TRACKING.terms) :]},
+    )
     recording = Recording.blank(Script(robot, 0.02, np.zeros((1, len(TIME), 14))), [World()])
     recording.poses[0, :, :4] = np.column_stack([TIME, TIME / 10, 0.8 + 0 * TIME, 1 + 0 * TIME])
     # The arms turn at 0.5 rad/s. One motor drives with 30 N m, and the other brakes with 7.
@@ -90,7 +93,7 @@ def test_push_recovery_adds_costs_and_terms_for_a_good_walk():
 
     always = dict.fromkeys(added, 0) | {"fidget": 0.5 * math.sqrt(2 / 14)}
     assert cost > math.log(0.05)
-    assert values((4, AHEAD)) == pytest.approx(always | {"work": cost, "veer": 0.1}, abs=1e-6)
+    assert values((4, AHEAD)) == pytest.approx(always | {"forward": 3.2, "work": cost, "veer": 0.1}, abs=1e-6)
     assert values((4, (0.5, 0, 0))) == pytest.approx(always | {"cruise": cost, "knees": 0.4}, abs=1e-6)
     assert values((4, (0, 0, 0)))["overrun"] == pytest.approx(math.hypot(1, 0.1))
     recording.poses[0, :, 0] = TIME**2 / 10  # The last three seconds cover 0.3, 0.5 and 0.7 m.

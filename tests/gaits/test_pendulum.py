@@ -71,9 +71,7 @@ def test_inverse_kinematics_finds_the_angles_again(tmp_path, name):
 
 
 def test_a_pendulum_that_starts_at_the_step_s_offset_walks_steadily():
-    state = SimpleNamespace(
-        frequency=0.9, step_time=1.2, command=[0.3, 0.05], correction=[0, 0], given=0, width=0.3
-    )
+    state = SimpleNamespace(frequency=0.9, step_time=1.2, command=[0.3, 0.05], correction=[0, 0], width=0.3)
     for axis, stride in enumerate((0.3 * 1.2, 0.05 * 1.2 + 0.3)):
         start = [0.02, 0.9 * (step_offset(state, axis, 1) - 0.02)]
         place, speed = solve_ivp(lambda _, y: [y[1], 0.81 * y[0]], (0, 1.2), start, rtol=1e-9).y[:, -1]

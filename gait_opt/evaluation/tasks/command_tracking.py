@@ -78,6 +78,11 @@ def creep(episodes: Episodes) -> Floats:
     return _sum(episodes, SIDESTEPS + TURNS, lambda way: np.abs(_speeds(episodes, way)[:, 0]))
 
 
+def sprint_speed(episodes: Episodes) -> Floats:
+    """The speed ahead (m/s) during the sprint."""
+    return _sum(episodes, (FULL_SPEED,), lambda way: _speeds(episodes, way)[:, 0])
+
+
 def veer(episodes: Episodes) -> Floats:
     """The speed to one side (m/s) during the sprint."""
     return _sum(episodes, (FULL_SPEED,), lambda way: np.abs(_speeds(episodes, way)[:, 1]))

@@ -7,7 +7,7 @@ import numpy as np
 
 from gait_opt.arrays import Floats, Vector
 from gait_opt.config.schema import Config
-from gait_opt.evaluation.tasks.command_tracking import command_tracking, overrun, veer
+from gait_opt.evaluation.tasks.command_tracking import command_tracking, overrun, sprint_speed, veer
 from gait_opt.evaluation.tasks.task import Episodes, Task, Term
 from gait_opt.gaits.episode import FULL_SPEED, Plan, steps_in
 from gait_opt.robots.kinematics import soles_apart
@@ -21,13 +21,17 @@ _HEAT = (
     0.2  # rad in the robot's own unit of time. At its limit, a motor loses as much as it would work at this.
 )
 _SOLE_GAP = 0.03  # lengths of the leg
+_CRAWL = 0.15  # of the goal. Below it, the slowness goes on in a straight line.
 _COSTS = (0.05, 3.0)  # of transport, between which a lower one counts as better
 
 
 def push_recovery(config: Config) -> Task:
     """Command tracking, with a cost of transport. Its hard pushes come in an episode of their own."""
-    task = command_tracking(config).weighing("forward", 7).weighing("stagger", -0.7).weighing("fall", -2)
+    task = command_tracking(config).weighing("stagger", -0.7).weighing("fall", -2)
+    forward = partial(slowness, config.steering.forward_m_s)
     terms = (
+        Term("forward", "the goal's speed ahead over the sprint's", -3.6, forward),
+        *(term for term in task.terms if term.name != "forward"),
         Term("work", "the sprint's cost of transport, as a logarithm", -0.35, partial(_log_cost, FULL_SPEED)),
         Term("cruise", "the cruise's cost of transport, as a logarithm", -3.5, partial(_log_cost, _CRUISE)),
         Term("veer", "m/s sideways in the sprint", -1.0, veer),
@@ -42,7 +46,7 @@ def push_recovery(config: Config) -> Task:
         task,
         name="push-recovery",
         plans=partial(four_walks, task),
-        terms=(*task.terms, *terms),
+        terms=terms,
         curriculum=replace(task.curriculum, sets_pace=True),
         fall_violation="median",
         push_shares=_PUSH_SHARES,
@@ -54,6 +58,16 @@ def push_recovery(config: Config) -> Task:
 def four_walks(tracking: Task, seed: int, walk_s: float) -> tuple[Plan, ...]:
     """The sprint and the tour of command `tracking`, then a cruise and a slow walk, each of `walk_s`."""
     return (*tracking.plans(seed, walk_s), ((walk_s, _CRUISE),), ((walk_s, _SLOW),))
+
+
+def slowness(goal_m_s: float, episodes: Episodes) -> Floats:
+    """The time that the sprint takes for a metre, which is 1 at the goal and no less beyond. 0 with no sprint.
+
+    So the further a robot is from the goal, the more its speed counts beside its cost.
+    """
+    share = sprint_speed(episodes) / goal_m_s
+    value = 1 / share.clip(_CRAWL, 1) + np.maximum(_CRAWL - share, 0) / _CRAWL**2
+    return value if episodes.plan[0][1] == FULL_SPEED else np.zeros(len(value))
 
 
 def motors_energy(robot: Robot, torques: Floats, moves: Floats, period_s: float) -> Floats:

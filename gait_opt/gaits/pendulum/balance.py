@@ -124,10 +124,14 @@ def walk(gait: Record, state: Record, told_to_walk: bool) -> None:
     # standing foot, since only a step with that one can stop it. Short of that, waiting helps.
     inwards, over = side * error[1], max(-side * capture_point(state, 1), 0.0)
     hurry = gait.hurry_x * abs(error[0]) + gait.hurry_y * max(inwards, 0.0) + gait.hurry_over * over
-    hurry += NUDGES[2] * state.nudges[2]
-    rate = clip(1 + hurry + gait.wait_y * min(inwards, 0.0), 0.5, gait.fastest_clock)
+    rate = clip(
+        1 + hurry + gait.wait_y * min(inwards, 0.0) + NUDGES[2] * state.nudges[2], 0.5, gait.fastest_clock
+    )
     state.phase += rate * gait.tick / state.step_time
     swing_foot(gait, state, phase, left_time / rate)
+    state.lift *= 1 + gait.lift_in_haste * clip(
+        hurry, 0.0, 1.0
+    )  # A body that tips would else scuff that foot.
     state.load = 0.5 + 0.5 * smooth(2 * min(state.phase, 1 - state.phase) / gait.double_support)
     if state.phase >= 1:
         end_step(gait, state, told_to_walk)
@@ -194,8 +198,7 @@ def capture_point(state: Record, axis: int) -> float:
 def step_offset(state: Record, axis: int, side: float) -> float:
     """Where a steady walk has its capture point as a step begins, with the other foot on this `side`."""
     growth = exp(state.frequency * state.step_time)
-    speed = state.command[axis] + state.correction[axis] + axis * state.given
-    drift = speed * state.step_time / (growth - 1)
+    drift = (state.command[axis] + state.correction[axis]) * state.step_time / (growth - 1)
     return float(drift + axis * side * state.width / (growth + 1))
 
 

@@ -136,7 +136,7 @@ PARAMETERS = (
     Parameter(
         "quickening", "share by which steps quicken with speed", "T/L", (-0.3, 0.55), (-0.9, 100), start=0.52
     ),
-    Parameter("double_support", "share of a step on both feet", "", (0.03, 0.03), (0.001, 0.9), start=0.03),
+    Parameter("double_support", "share of a step on both feet", "", (0.01, 0.2), (0.001, 0.9), start=0.07),
     Parameter("width", "gap between the soles", "L", (0.12, 0.38), start=0.223),
     Parameter("lift", "height of the lifted foot", "L", (0.05, 0.17), start=0.125),
     Parameter("lift_delay", "above 1, the foot is highest later", "", (0.73, 0.73), _ABOVE_0, start=0.73),
@@ -149,11 +149,11 @@ PARAMETERS = (
         start=1.14,
     ),
     Parameter("landing_height", "by which the foot aims above the ground", "L", (-0.01, 0.06), start=0.0223),
-    Parameter("toe_lift", "toes raised in the air", "rad", (0, 0), start=0),
+    Parameter("toe_lift", "toes raised in the air", "rad", (0.05, 0.05), start=0.05),
     Parameter("heel_off", "heel raised as the foot trails", "rad/L", (0.8, 4), start=1.89),
     # The posture.
     Parameter("crouch", "below straight legs", "L", (0.02, 0.11), (-0.1, 0.4), start=0.0728),
-    Parameter("crouch_at_speed", "more with speed", "T", (-0.03, 0.15), (-0.2, 0.4), start=-0.00822),
+    Parameter("crouch_at_speed", "more with speed", "T", (-0.06, 0.1), (-0.2, 0.4), start=-0.00822),
     Parameter(
         "vault", "share of a stiff leg's sinking as the legs spread", "", (0.4, 1.5), (0, 1.5), start=0.939
     ),
@@ -169,25 +169,25 @@ PARAMETERS = (
     Parameter("speed_rate_x", "towards the measured speed ahead", "1/T", (9, 9), (0, 100), start=9),
     Parameter("speed_rate_y", "towards the measured speed sideways", "1/T", (0.2, 6), (0, 100), start=3.06),
     Parameter("spin_x", "speed ahead that the torso's pitching adds", "L", (-0.25, -0.25), start=-0.25),
-    Parameter("spin_y", "speed sideways that its rolling adds", "L", (0.2, 0.2), start=0.2),
+    Parameter("spin_y", "speed sideways that its rolling adds", "L", (0.1, 0.1), start=0.1),
     Parameter(
-        "landing_trust", "share of a landing's measured miss that is accepted", "", (0.57, 0.57), start=0.57
+        "landing_trust", "share of a landing's measured miss that is accepted", "", (0.8, 0.8), start=0.8
     ),
     # Balance.
     Parameter("ankle_gain_x", "pressure towards the capture point's error ahead", "", (0, 2), start=0.662),
     Parameter("ankle_gain_y", "pressure towards its error sideways", "", (0, 2.4), start=1.47),
     Parameter("sole_share", "of the sole, within which it presses", "", (1.2, 1.2), start=1.2),
     Parameter("roll_through", "pressure from heel to toe, with speed", "T/L", (3.1, 3.1), start=3.1),
-    Parameter("press_inside", "pressure on the sole's inner half", "", (-0.7, 1.6), start=-0.183),
+    Parameter("press_inside", "pressure on the sole's inner half", "", (-1, 1.2), start=-0.183),
     Parameter(
         "step_gain_x", "share of the error ahead that the next foot takes", "", (0.66, 0.98), start=0.791
     ),
     Parameter("step_gain_y", "share of the error sideways that it takes", "", (0.4, 1.8), start=0.977),
-    Parameter("hurry_x", "the clock quickens with an error ahead or back", "1/L", (0.2, 0.2), start=0.2),
+    Parameter("hurry_x", "the clock quickens with an error ahead or back", "1/L", (0, 0.8), start=0.2),
     Parameter("hurry_y", "it quickens in a fall towards the lifted foot", "1/L", (0, 9), start=3.96),
     Parameter("wait_y", "it slows in a sway away from that foot", "1/L", (0, 0), start=0),
     Parameter("hurry_over", "it quickens in a fall over the standing foot", "1/L", (0, 24), start=16.8),
-    Parameter("fastest_clock", "times its usual rate", "", (2.6, 2.6), (0.5, 100), start=2.6),
+    Parameter("fastest_clock", "times its usual rate", "", (3.2, 3.2), (0.5, 100), start=3.2),
     Parameter("hip_gain_pitch", "the standing hip against pitch", "", (0, 2), start=1.39),
     Parameter("hip_gain_roll", "the standing hip against roll", "", (0, 2), start=0.779),
     Parameter("hip_damping_pitch", "the standing hip against the rate of pitch", "T", (0, 0.8), start=0.282),
@@ -234,12 +234,11 @@ PARAMETERS = (
     Parameter("twist", "the pelvis turns with the stride", "rad/L", (-0.2, 0.5), start=-0.000658),
     Parameter("hip_drop", "the pelvis rolls as a foot is lifted", "rad", (-0.2, 0.05), start=-0.036),
     Parameter(
-        "giving",
-        "share of a push's speed sideways that is accepted for a while",
+        "lift_in_haste",
+        "share by which the foot goes higher as a fall quickens the clock",
         "",
-        (0, 1),
-        (0, 1),
-        start=0.158,
+        (0, 1.8),
+        start=0.8,
     ),
     Parameter(
         "leak", "the integrator empties, with the square of the speed", "T/L²", (1, 1), (0, 10), start=1

@@ -31,7 +31,6 @@ STATE = {
     "command": [0.0, 0.0, 0.0],  # ramped: speeds ahead and left, and the rate of turn
     "correction": _PAIR,  # that the integrator adds to those speeds
     "odometry": _PAIR,  # the mean speeds that the legs measure
-    "given": 0.0,  # the speed sideways that it accepts for a while after a push
     "owed": _PAIR,  # the distances by which a slow walk is behind its command
     "heading": 0.0,
     "turn": 0.0,  # the rate of turn, with what regains the heading
@@ -138,7 +137,6 @@ def correct_speed(gait: Record, state: Record, slow: bool) -> None:
             kept = 1 - gait.tick * gait.leak * state.command[axis] ** 2
             corrected = kept * state.correction[axis] + gait.tick * gait.speed_gain * missing
             state.correction[axis] = clip(corrected, -MOST_CORRECTION, MOST_CORRECTION)
-    state.given = 0.0 if state.standing else gait.giving * (state.odometry[1] - state.command[1])
 
 
 def steer(gait: Record, state: Record, observation: Record, told_to_walk: bool) -> None:
