@@ -85,6 +85,12 @@ ROWS = {
         f"optimize({{steering!r}}, robot={{robot!r}}, {BRIEFLY})",
         {"walk": 12, "plot": 7},
     ),
+    "train": Row(
+        "train {run} --generations=1 --workers=1",
+        "train(gait, generations=1, workers=1)",
+        {"walk": 240, "plot": 7},
+        LARGE,
+    ),
     "resume": Row("resume {run} --workers=1", "resume({run!r}, workers=1)", {"plot": 7}),
     "front": Row(
         "front --speeds=0.2 --set=search.generations=16 --workers=1",

@@ -1,9 +1,9 @@
-"""Whole searches on two workers, in turn with those of release 0.2. Prints a Markdown table.
+"""The CPU time of whole searches and of a training, in turn with release 0.3's searches. Prints a table.
 
 python benchmarks/search_time.py FOLDER [--seeds N...] [--configs NAME...] [--humanoid MODEL]
 
-Run it in a clone, with the `benchmarks` extra, on two quiet cores. The runs stay in FOLDER. It fails
-if a config takes more than its share of that release's time. `humanoid` is timed against that `steer`.
+Run it in a clone. The runs stay in FOLDER. It fails if a row takes over its share of that release's time.
+`train` goes on from today's `humanoid`, and is timed against that release's search of `humanoid`.
 """
 
 import argparse
@@ -12,13 +12,14 @@ import os
 import subprocess
 import sys
 import tarfile
-import time
+from functools import cache
 from pathlib import Path
 
 import numpy as np
 
-ROOT, RELEASE = Path(__file__).parents[1], "6e24d6a"
-TIME_SHARES = {"default": 0.7, "steer": 0.6, "steer-hardware": 1, "humanoid": 2.5}
+ROOT, RELEASE = Path(__file__).parents[1], "92343e6"
+TIME_SHARES = {"default": 0.7, "steer": 1.5, "steer-hardware": 1.5, "humanoid": 2, "train": 3}
+"""The steering searches have 80 generations, where that release had 55."""
 
 
 def unpack_release(folder):
@@ -28,38 +29,42 @@ def unpack_release(folder):
     return folder
 
 
-def seconds(source, arguments, seed, out):
-    """The time of the whole command, with its imports and report. Workers find `source` by its path."""
-    command = ["optimize", *arguments, f"--seed={seed}", "--workers=2", f"--out={out}"]
-    began, environment = time.perf_counter(), os.environ | {"PYTHONPATH": str(source)}
-    subprocess.run(
-        [sys.executable, "-P", "-m", "gait_opt", *command], env=environment, capture_output=True, check=True
-    )
-    return time.perf_counter() - began
+@cache
+def seconds(source, *command):
+    """The CPU time of the whole command, with its imports and report."""
+    began, environment = sum(os.times()[2:4]), os.environ | {"PYTHONPATH": str(source)}
+    words = [sys.executable, "-P", "-m", "gait_opt", *command, "--workers=1"]
+    subprocess.run(words, env=environment, capture_output=True, check=True)
+    return sum(os.times()[2:4]) - began
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
-    parser.add_argument("--seeds", nargs="+", type=int, default=[1, 2, 3, 4, 5])
+    parser.add_argument("--seeds", nargs="+", type=int, default=[1, 2, 3])
     parser.add_argument("--configs", nargs="+", choices=TIME_SHARES, default=list(TIME_SHARES))
     parser.add_argument("--humanoid", default="humanoid", help="the robot on which that config runs")
     options = parser.parse_args()
     folder, ratios = options.folder.resolve(), []
     sources = {"release": unpack_release(folder / "release"), "today": ROOT}
-    print("| Config | Seed | 0.2 (s) | Today (s) |\n|---|--:|--:|--:|")
-    for config in options.configs:
-        totals, is_new = np.zeros(2), config == "humanoid"
-        arguments = {"release": ["steer"], "today": [config, f"--robot={options.humanoid}"]} if is_new else {}
+
+    def search(source, config, seed):
+        robot = [f"--robot={options.humanoid}"] if config == "humanoid" else []
+        out = f"--out={folder}/{source}-{config}-{seed}"
+        return seconds(sources[source], "optimize", config, *robot, f"--seed={seed}", out)
+
+    print("| Command | Seed | 0.3 (s) | Today (s) |\n|---|--:|--:|--:|")
+    for name in options.configs:
+        totals = np.zeros(2)
         for seed in options.seeds:
-            pair = [
-                seconds(path, arguments.get(name, [config]), seed, folder / f"{name}-{config}-{seed}")
-                for name, path in sources.items()
-            ]
-            print(f"| {config} | {seed} | {pair[0]:.0f} | {pair[1]:.0f} |", flush=True)
+            pair = [search(source, "humanoid" if name == "train" else name, seed) for source in sources]
+            if name == "train":
+                run = folder / f"today-humanoid-{seed}"
+                pair[1] = seconds(ROOT, "train", run, f"--out={run}-trained")
+            print(f"| {name} | {seed} | {pair[0]:.0f} | {pair[1]:.0f} |", flush=True)
             totals += pair
-        print(f"| {config} | Ratio | 1 | {totals[1] / totals[0]:.2f} |", flush=True)
-        ratios.append(totals[1] / totals[0] / TIME_SHARES[config])
+        print(f"| {name} | Ratio | 1 | {totals[1] / totals[0]:.2f} |", flush=True)
+        ratios.append(totals[1] / totals[0] / TIME_SHARES[name])
     return int(max(ratios) > 1)
 
 

@@ -80,11 +80,16 @@ def parameters():
     ]
     for family in FAMILIES.values():
         rows = (
-            (f"`{one.name}`", one.meaning, one.unit, "{:g} to {:g}".format(*one.bounds), start_of(one))
+            (f"`{one.name}`", one.meaning, one.unit, bounds_of(one), start_of(one))
             for one in family.parameters
         )
         parts += [f"## {family.name}", table(("Name", "Meaning", "Unit", "Bounds", "Start"), rows)]
     return parts
+
+
+def bounds_of(parameter):
+    lower, upper = parameter.bounds
+    return "fixed" if lower == upper else f"{lower:g} to {upper:g}"
 
 
 def start_of(parameter):

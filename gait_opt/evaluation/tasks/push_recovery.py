@@ -17,9 +17,7 @@ from gait_opt.robots.scaling import GRAVITY, time_unit_s
 _CRUISE, _SLOW = (0.5, 0.0, 0.0), (0.3, 0.0, 0.0)
 _PUSH_SHARES = (0.5, 1.0, 0.3, 3.2)  # in the sprint, the tour, the cruise and the slow walk
 _RESTING_S = 0.3  # at the end of the lead-in
-_HEAT = (
-    0.2  # rad in the robot's own unit of time. At its limit, a motor loses as much as it would work at this.
-)
+_HEAT = 0.2  # rad/T. At its limit, a motor loses as much heat as it would do work at this speed.
 _SOLE_GAP = 0.03  # lengths of the leg
 _CRAWL = 0.15  # of the goal. Below it, the slowness goes on in a straight line.
 _COSTS = (0.05, 3.0)  # of transport, between which a lower one counts as better
@@ -61,7 +59,7 @@ def four_walks(tracking: Task, seed: int, walk_s: float) -> tuple[Plan, ...]:
 
 
 def slowness(goal_m_s: float, episodes: Episodes) -> Floats:
-    """The time that the sprint takes for a metre, which is 1 at the goal and no less beyond. 0 with no sprint.
+    """The sprint's time for a metre, which is 1 at the goal and no less beyond. 0 with no sprint.
 
     So the further a robot is from the goal, the more its speed counts beside its cost.
     """

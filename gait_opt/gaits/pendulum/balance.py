@@ -129,9 +129,7 @@ def walk(gait: Record, state: Record, told_to_walk: bool) -> None:
     )
     state.phase += rate * gait.tick / state.step_time
     swing_foot(gait, state, phase, left_time / rate)
-    state.lift *= 1 + gait.lift_in_haste * clip(
-        hurry, 0.0, 1.0
-    )  # A body that tips would else scuff that foot.
+    state.lift *= 1 + gait.lift_in_haste * clip(hurry, 0.0, 1.0)  # or a body that tips would scuff it
     state.load = 0.5 + 0.5 * smooth(2 * min(state.phase, 1 - state.phase) / gait.double_support)
     if state.phase >= 1:
         end_step(gait, state, told_to_walk)
