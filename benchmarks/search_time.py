@@ -18,8 +18,8 @@ from pathlib import Path
 import numpy as np
 
 ROOT, RELEASE = Path(__file__).parents[1], "92343e6"
-TIME_SHARES = {"default": 0.7, "steer": 1.5, "steer-hardware": 1.5, "humanoid": 2, "train": 3}
-"""The steering searches have 80 generations, where that release had 55."""
+TIME_SHARES = {"default": 0.7, "steer": 1.5, "steer-hardware": 1, "humanoid": 2, "train": 3}
+"""`steer` has 80 generations, where that release had 55."""
 
 
 def unpack_release(folder):

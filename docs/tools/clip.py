@@ -1,4 +1,4 @@
-"""Films a clip for the README: an example gait walks, takes a push, turns and stops.
+"""Films a clip for the README: an example gait walks, takes a push, turns or runs, and stops.
 
 python docs/tools/clip.py steer docs/steer.gif
 python docs/tools/clip.py humanoid docs/humanoid.gif
@@ -29,14 +29,15 @@ SCENES = {
         },
     ),
     "humanoid": (
-        Push(LEAD_IN_S + 2.4, forward=0, left=300),
+        Push(LEAD_IN_S + 1.6, forward=0, left=400),
         {
-            "walk at 0.8 m/s": (4, (0.8, 0, 0)),
-            "turn right at 0.7 rad/s": (2, (0.4, 0, -0.7)),
-            "stop": (2, STAND),
+            "walk at 0.8 m/s": (3.2, (0.8, 0, 0)),
+            "run at 2 m/s": (3.2, (2, 0, 0)),
+            "stop": (1.9, STAND),
         },
     ),
 }
+CHANGES = {"humanoid": {"top_speed": 0.8}}  # The start values' own is one that any robot takes.
 
 
 @dataclass(frozen=True)
@@ -54,7 +55,7 @@ class Clip(Playback):
 
 
 def main(name: str, path: Path) -> None:
-    gait, (push, parts) = load_gait(name).prepared(), SCENES[name]
+    gait, (push, parts) = load_gait(name).replace(**CHANGES.get(name, {})).prepared(), SCENES[name]
     plan = tuple((seconds, gait.normalized(command)) for seconds, command in parts.values())
     controller = gait.setup.controller(gait.array()[None], commands_of(plan, gait.setup.period_s))
     world = replace(gait.setup.plain_world, pushes=(push,))

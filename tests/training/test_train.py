@@ -10,7 +10,7 @@ from gait_opt.search.training import Training
 from gait_opt.simulators.mujoco.physics import MujocoSimulator
 from tests.training.test_correction import corrected
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*have no gains")
+pytestmark = pytest.mark.filterwarnings("ignore:.*have no gains", "ignore:.*acts only on a search")
 
 
 @pytest.fixture(scope="module")
@@ -70,7 +70,7 @@ def test_other_families_are_refused_before_a_folder_is_made(name, tmp_path):
 
 
 def test_a_trained_gait_is_told_how_to_go_on():
-    with pytest.raises(InputError, match="gait-opt resume"):
+    with pytest.raises(InputError, match="resume RUN --generations"):
         gait_opt.train(gait_opt.Gait(corrected(0.1)[0]))
 
 
