@@ -43,15 +43,21 @@ def calibrated(simulator: Simulator, gait: GaitSpec, trials: int, *, margin: boo
     task = setup.task
 
     @cache
-    def upright(pushes: float, command: Vector) -> float:
-        drawn = draw_trials(setup, trials, Stream.MARGIN, 0, pushes, command)
+    def upright(pushes: float, command: Vector, draw: int = 0) -> float:
+        drawn = draw_trials(setup, trials, Stream.MARGIN, draw, pushes, command)
         return 1 - float(roll_out(simulator, setup, np.tile(gait.array(), (trials, 1)), drawn).fell.mean())
+
+    def sureness(slower: GaitSpec) -> float:
+        share = upright(1.0, slower.command)
+        if margin and trials < _FEWEST_TRIALS and SURE <= share < 1:  # So few may have been lucky.
+            return (share + upright(1.0, slower.command, 1)) / 2 - _LUCK
+        return share
 
     if task.top_speed_pushes is None or "min_speed_m_s" in task.limits:  # The user has chosen its speed.
         return _with_calibration(gait, sure=upright(1.0, gait.command) >= SURE)
     if margin and trials >= _FEWEST_TRIALS:
         gait = _with_margin(gait, partial(upright, task.top_speed_pushes), task.top_speed_upright)
-    return slowed_until_sure(gait, lambda slower: upright(1.0, slower.command))
+    return slowed_until_sure(gait, sureness)
 
 
 def slowed_until_sure(gait: GaitSpec, upright: Callable[[GaitSpec], float]) -> GaitSpec:
