@@ -2,9 +2,11 @@
 
 from pathlib import Path
 
+import numpy as np
+
 from gait_opt.api.gait import Gait, read_named
 from gait_opt.api.optimize import RUNS, Callback, finish_run
-from gait_opt.api.options import with_options, worker_count
+from gait_opt.api.options import require_measures, with_options, worker_count
 from gait_opt.config.loading import change_config
 from gait_opt.config.schema import TRAINER
 from gait_opt.config.user_code import NO_CODE
@@ -40,20 +42,22 @@ def train(
         raise InputError(f"this gait has a correction already. To train that for longer: {longer}")
     if not SIMULATORS[start.config.simulator].is_mujoco:
         raise InputError(f"a correction is trained in MuJoCo, but this gait is for {start.config.simulator}")
+    require_measures(setup := start.setup)
+    at_its_top_speed = np.where(setup.is_pace, start.top_command[0], 1) * start.array()
+    first = start.config.by_name(at_its_top_speed)
     search = {"algorithm": TRAINER, "options": {}, "population": _POPULATION, "generations": _GENERATIONS}
     own = {
         "simulator": "mujoco",
         "search": search | {"finish_share": 0},
-        "start_from": start.parameters,
-        "bounds": start.config.bounds_around(start.parameters),
+        "start_from": first,
+        "bounds": start.config.bounds_around(first),
     }
-    config = change_config(
-        change_config(start.config, own), with_options(None, NO_CODE, seed=seed, generations=generations)
-    )
+    typed = with_options(None, NO_CODE, seed=seed, generations=generations)
+    config = change_config(change_config(start.config, own), typed)
     with open_simulator("mujoco", worker_count(workers, "mujoco")) as simulator:
         folder = RunFolder.create(expand_home(out), config) if out else RunFolder.create_under(RUNS, config)
+        checkpoint = first_checkpoint(folder.config())
+        checkpoint.winner = start  # until a correction has beaten it
         with folder.locked():
-            folder.write_progress(
-                first_checkpoint(folder.config()).model_copy(update={"winner": start}), start
-            )
+            folder.write_progress(checkpoint, start)
         return finish_run(folder, simulator, None, callback, progress)

@@ -38,6 +38,13 @@ class Parameter:
     start: float | None = None
     """If every parameter has a start value, a search starts near them. Otherwise it starts at random."""
 
+    @property
+    def worth_trying(self) -> tuple[float, float]:
+        """Internal: its bounds, or if those fix it, a range around its value."""
+        lower, upper = self.bounds
+        room = 0 if lower < upper else max(abs(lower) / 2, 0.1)
+        return max(lower - room, self.allowed[0]), min(upper + room, self.allowed[1])
+
 
 @dataclass(frozen=True)
 class Correctable:

@@ -356,7 +356,7 @@ def nearby(found: Examination, gaits_tried: int | None = None) -> Nearby | None:
     setup = resolve(reduced).corrected(gait.correction)
     values = {}
     for one in setup.family.parameters:
-        span = float(np.ptp(gait.config.bounds[one.name]) or np.ptp(one.bounds))
+        span = float(np.ptp(gait.config.bounds[one.name]) or np.ptp(one.worth_trying))
         for share in shares:
             if one.allowed[0] <= (value := gait.parameters[one.name] + share * span) <= one.allowed[1]:
                 values[one.name, share] = value

@@ -47,8 +47,7 @@ class Training:
         if checkpoint.optimizer:
             self._ppo.restore(checkpoint.optimizer)
         else:
-            top_command = checkpoint.winner.top_command[0] if checkpoint.winner else 1
-            checkpoint.pace = top_command * self._first[self._setup.is_pace].sum()
+            checkpoint.pace = self._first[self._setup.is_pace].sum()
             checkpoint.push_scale = _FIRST_PUSH_SCALE
 
     @property

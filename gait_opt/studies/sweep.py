@@ -122,7 +122,7 @@ def _values(gait: GaitSpec, name: str, given: Any) -> list[float]:
         if parameter is None:
             raise InputError(f"{name} has no bounds, so give its range, as {name}=LOW:HIGH:COUNT")
         low, high = gait.config.bounds[name]
-        ends = (*((low, high) if low < high else parameter.bounds), known[name])
+        ends = (*((low, high) if low < high else parameter.worth_trying), known[name])
         given = _spread(min(ends), max(ends), _COUNT)
     try:
         values = np.array(given, dtype=float)

@@ -58,7 +58,7 @@ class Tuning:
         if letter in "np":
             self._chosen = (self._chosen + (1 if letter == "n" else -1)) % len(parameters)
         elif letter in "+=-":  # On many keyboards, + is = with Shift.
-            step = _round_step((parameter.bounds[1] - parameter.bounds[0]) / 10)
+            step = _round_step((parameter.worth_trying[1] - parameter.worth_trying[0]) / 10)
             moved = round(self.gait.parameters[parameter.name] + (-step if letter == "-" else step), 12)
             self._set(parameter.name, min(max(moved, parameter.allowed[0]), parameter.allowed[1]))
         elif letter == "r":

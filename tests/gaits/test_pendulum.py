@@ -10,11 +10,15 @@ from scipy.integrate import solve_ivp
 from scipy.spatial.transform import Rotation
 
 from gait_opt import load_gait
+from gait_opt.config.loading import load_config
+from gait_opt.gaits.episode import commands_of
 from gait_opt.gaits.law import LEG
 from gait_opt.gaits.pendulum.balance import step_offset
 from gait_opt.gaits.pendulum.law import STATE
 from gait_opt.gaits.pendulum.legs import reach_for, sole_pose
+from gait_opt.robots.kinematics import sole_corners
 from gait_opt.shipped import EXAMPLE_ROBOTS
+from gait_opt.simulators.mujoco.physics import play
 from tests.robots.humanoids import BUILDS, Humanoid
 from tests.robots.plain_mujoco import drive
 
@@ -103,3 +107,23 @@ def test_the_start_values_walk_turn_and_stop_on_the_model_itself(tmp_path, name)
     assert np.ptp(arm) > 0.1 and np.corrcoef(arm, leg)[0, 1] < -0.3
     motors = {model.joint(joint).name for joint in model.actuator_trnid[:, 0]}
     assert set(walker.stance) == set(walker.gains) == motors
+
+
+def test_a_parameter_that_left_the_search_can_still_be_swept():
+    swept = load_gait("humanoid").sweep("lead_lifted", workers=1, simulator="mujoco").columns()
+    assert np.ptp(swept["lead_lifted"]) > 0.1 and np.ptp(swept["distance_m"]) > 0
+
+
+def test_it_walks_when_slow_and_runs_when_fast():
+    gait = load_gait("humanoid").replace(top_speed=0.8).content.unmeasured(load_config("humanoid"))
+    commands = np.stack([commands_of(((6, (share, 0, 0)),), 0.01) for share in (0.25, 1)])
+    played = play(
+        gait.setup.controller(np.tile(gait.array(), (2, 1)), commands),
+        [gait.setup.plain_world] * 2,
+        ["angles"],
+    )
+    lowest = sole_corners(played.robot, played.poses[:, 400:], played.angles[:, 400:])[:, :, 2].min(
+        axis=(0, 1)
+    )
+    in_flight = (lowest > 0.002).mean(axis=1)
+    assert not played.fell.any() and in_flight[0] == 0 and in_flight[1] > 0.03
