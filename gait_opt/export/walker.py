@@ -20,9 +20,10 @@ from gait_opt.gaits.cpg import cpg_at, cpg_from_series, fourier_series
 from gait_opt.gaits.episode import STAND, STOP_S, commands_of, steps_in
 from gait_opt.gaits.gathering import gather
 from gait_opt.gaits.law import ENTRY
-from gait_opt.robots.kinematics import sole_corners
+from gait_opt.robots.kinematics import centre_of_mass, sole_corners
 from gait_opt.robots.robot import Robot, Servo, WebotsMotor
 from gait_opt.robots.scaling import GRAVITY, time_unit_s
+from gait_opt.simulators.recording import start_pose
 from gait_opt.simulators.simulator import Simulator, open_simulator
 from gait_opt.simulators.world import World
 
@@ -169,15 +170,41 @@ def _gains(gait: GaitSpec) -> tuple[dict[str, tuple[float, float]], list[str]]:
 def _stance(simulator: Simulator, gait: GaitSpec) -> tuple[Floats, Floats]:
     """The pose (joints,) in which the law begins, and the targets that hold it there, in rad.
 
-    A law that reads its joints can begin where it stands at rest. Any other begins at the zero pose.
+    A law that reads its joints can begin about where it stands at rest. Any other begins at the zero pose.
     """
     setup = gait.setup
     if "angles" in setup.law.senses:
         resting = setup.controller(gait.array()[None], commands_of(((STOP_S, STAND),), setup.period_s))
         recording = simulator.play(resting, [setup.plain_world], ["angles", "targets"])
         if not recording.fell[0]:
-            return recording.angles[0, -1].round(4), recording.targets[0, -1].round(4)
+            change = _straightening(setup.robot, recording.poses[0, -1], recording.angles[0, -1])
+            return (recording.angles[0, -1] + change).round(4), (recording.targets[0, -1] + change).round(4)
     return np.zeros(len(setup.robot.links)), np.zeros(len(setup.robot.links))
+
+
+def _straightening(robot: Robot, pose: Floats, angles: Floats) -> Floats:
+    """What to add to the `angles` (joints,) of a robot that stands in `pose` (7,), to put its torso upright.
+
+    A robot is lowered with its torso upright, so in a stance that leans it would land on its heels and tip.
+    The hips and the ankles keep its soles level, and its centre of mass where it was above them.
+    """
+    from scipy.optimize import least_squares  # It is slow to import, and a NAO's export does not need it.
+
+    def balance(poses: Floats, angles: Floats) -> Floats:
+        corners = sole_corners(robot, poses[None], angles[None])[..., 0]
+        rise = (corners[:, :2, 2] - corners[:, 2:, 2]).mean()
+        return np.array(
+            [rise, centre_of_mass(robot, poses[None], angles[None])[0, 0] - corners[..., 0].mean()]
+        )
+
+    roles = [str(link.role) for link in robot.links]
+    moves = np.array(
+        [[role.endswith(one) for role in roles] for one in ("hip_pitch", "ankle_pitch")], dtype=float
+    )
+    wanted, upright = (0, balance(pose, angles)[1]), start_pose(robot)
+    return np.asarray(
+        least_squares(lambda by: balance(upright, angles + by @ moves) - wanted, [0.0, 0.0]).x @ moves
+    )
 
 
 def _load_sensing(

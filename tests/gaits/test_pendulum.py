@@ -19,6 +19,7 @@ from gait_opt.gaits.pendulum.legs import reach_for, sole_pose
 from gait_opt.robots.kinematics import sole_corners
 from gait_opt.shipped import EXAMPLE_ROBOTS
 from gait_opt.simulators.mujoco.physics import play
+from tests.export.walkers import untried
 from tests.robots.humanoids import BUILDS, Humanoid
 from tests.robots.plain_mujoco import drive
 
@@ -127,3 +128,15 @@ def test_it_walks_when_slow_and_runs_when_fast():
     )
     in_flight = (lowest > 0.002).mean(axis=1)
     assert not played.fell.any() and in_flight[0] == 0 and in_flight[1] > 0.03
+
+
+def test_a_gait_that_leans_is_set_down_on_level_soles_with_its_torso_upright():
+    stance = untried(load_gait("humanoid").replace(lean=0.2), simulator="mujoco").stance
+    model = mujoco.MjModel.from_xml_string(Humanoid().mjcf())
+    data = mujoco.MjData(model)
+    for joint, angle in stance.items():
+        data.joint(joint).qpos = angle
+    mujoco.mj_forward(model, data)
+    sole = model.body("left_ankle_roll_link").geomadr[0] + 1
+    assert abs(data.geom_xmat[sole, 6]) < 0.01 and stance["left_knee"] > 0.3
+    assert abs(data.subtree_com[1, 0] - data.geom_xpos[sole, 0]) < model.geom_size[sole, 0] / 2
