@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from gait_opt.config.loading import change_config
 from gait_opt.config.schema import Config
@@ -14,8 +15,10 @@ from gait_opt.search.gaits_table import GAITS, cut_after
 from gait_opt.search.run_folder import CHECKPOINT, CONFIG, HISTORY, RunFolder
 from gait_opt.search.search import GaitSearch
 from gait_opt.search.stages import first_checkpoint, planned_handover
-from gait_opt.search.training import Training
 from gait_opt.simulators.simulator import Simulator
+
+if TYPE_CHECKING:
+    from gait_opt.search.training import Training
 
 
 def run_search(
@@ -43,7 +46,7 @@ def run_search(
                 GaitOptWarning,
                 stacklevel=2,
             )
-        search = Training(checkpoint) if checkpoint.config.trains else GaitSearch(checkpoint)
+        search = _search_of(checkpoint)
         cut_after(folder.path / GAITS, search.last.generation)
         # An extended run keeps its winner on disk until the search has a better score.
         saved_score = search.last.best_score if checkpoint.winner else None
@@ -57,6 +60,14 @@ def run_search(
         search.finish(simulator)
         folder.write_end(checkpoint)
         return checkpoint.winner
+
+
+def _search_of(checkpoint: Checkpoint) -> "GaitSearch | Training":
+    if not checkpoint.config.trains:
+        return GaitSearch(checkpoint)
+    from gait_opt.search.training import Training  # It needs Numba and SciPy, which are slow to import.
+
+    return Training(checkpoint)
 
 
 def _current_checkpoint(folder: RunFolder, generations: int | None) -> Checkpoint:

@@ -62,7 +62,7 @@ def test_no_two_streams_or_draws_share_a_trial():
     setup = setup_of()
     trials = [one for stream in Stream for draw in (0, 1) for one in draw_trials(setup, 20, stream, draw)]
     frictions = {one.world.friction for one in trials}
-    assert len(frictions) == len(trials) == 280
+    assert len(frictions) == len(trials) == 40 * len(Stream)
     assert (
         setup.config.robustness.friction[0]
         <= min(frictions)
@@ -75,9 +75,7 @@ def test_gaits_are_searched_and_chosen_with_the_margin_but_measured_without():
     setup = setup_of("default", "robustness.push_n=3", "robustness.search_margin=2")
     pushes = {stream.name: draw_trials(setup, 1, stream)[0].world.pushes[0] for stream in Stream}
     newtons = {name: np.hypot(push.forward, push.left) for name, push in pushes.items()}
-    assert newtons == pytest.approx(
-        {"SEARCH": 6, "SELECTION": 6, "RESULT": 3, "EVALUATION": 3, "PUSHES": 3, "MARGIN": 3, "FIXED": 3}
-    )
+    assert newtons == pytest.approx(dict.fromkeys(Stream.__members__, 3) | {"SEARCH": 6, "SELECTION": 6})
 
 
 def test_the_winner_is_chosen_by_its_trials_and_not_by_the_plain_world(small_config):

@@ -200,8 +200,9 @@ def move_leg(gait: Record, state: Record, observation: Record, side: int, target
     left = (0.0 if stands else state.foot[1]) - state.mass[1]
     leaving = state.phase if stands else 1 - state.phase  # It is 0 as the foot lands, and 1 as it leaves.
     heel = gait.heel_off * max(-ahead - HEEL_DOWN, 0.0)
-    heel += gait.push_off * max(state.command[0], 0.0) * leaving**4
-    toes = gait.toe_lift * lift + gait.heel_strike * state.command[0] * (1 - leaving) ** 4
+    # Python and Numba round a fourth power differently, but not a square.
+    heel += gait.push_off * max(state.command[0], 0.0) * (leaving**2) ** 2
+    toes = gait.toe_lift * lift + gait.heel_strike * state.command[0] * ((1 - leaving) ** 2) ** 2
     up = gait.lift * lift + free * gait.landing_height * state.phase + heel * gait.half_sole[0] - state.height
     up += state.slope * ahead
     sole = from_angles(
