@@ -163,7 +163,7 @@ def swing_foot(gait: Record, state: Record, before: float, left_time: float) -> 
     most = FOOT_SPEED * gait.tick
     for axis in range(2):
         state.foot[axis] += clip(share * (aim[axis] - state.foot[axis]), -most, most)
-    state.lift = sin(pi * clip(now, 0.0, 1.0) ** gait.lift_delay) ** 2
+    state.lift = square(sin(pi * clip(now, 0.0, 1.0) ** gait.lift_delay))
 
 
 def end_step(gait: Record, state: Record, told_to_walk: bool) -> None:
@@ -204,3 +204,8 @@ def smooth(share: float) -> float:
     """A curve that rises from 0 to 1 as `share` does, and is level at both ends."""
     share = clip(share, 0.0, 1.0)
     return share * share * (3 - 2 * share)
+
+
+def square(value: float) -> float:
+    """`value` times itself. Python's power at times rounds otherwise than compiled code does."""
+    return value * value

@@ -4,7 +4,17 @@ from math import cos, pi, sin, sqrt
 
 from gait_opt.arrays import Vector
 from gait_opt.gaits.law import Record, clip, write_leg
-from gait_opt.gaits.pendulum.balance import NUDGES, approach, estimate, measure, set_down, smooth, stand, walk
+from gait_opt.gaits.pendulum.balance import (
+    NUDGES,
+    approach,
+    estimate,
+    measure,
+    set_down,
+    smooth,
+    square,
+    stand,
+    walk,
+)
 from gait_opt.gaits.pendulum.legs import (
     along,
     cross,
@@ -91,7 +101,9 @@ def step(gait: Record, state: Record, command: Record, observation: Record, targ
     else:
         walk(gait, state, told_to_walk)
     for axis in range(2):
-        state.velocity[axis] += gait.tick * state.frequency**2 * (state.mass[axis] - support(state, axis))
+        state.velocity[axis] += (
+            gait.tick * square(state.frequency) * (state.mass[axis] - support(state, axis))
+        )
         state.mass[axis] += gait.tick * state.velocity[axis]
     sinking = approach(gait, SINKING) if state.age else 1.0
     state.height += sinking * (body_height(gait, state) - state.height)
@@ -134,7 +146,7 @@ def correct_speed(gait: Record, state: Record, slow: bool) -> None:
         )
         if not state.standing:
             missing = clip(missing + REPAYING * state.owed[axis], -MOST_MISSING, MOST_MISSING)
-            kept = 1 - gait.tick * gait.leak * state.command[axis] ** 2
+            kept = 1 - gait.tick * gait.leak * square(state.command[axis])
             corrected = kept * state.correction[axis] + gait.tick * gait.speed_gain * missing
             state.correction[axis] = clip(corrected, -MOST_CORRECTION, MOST_CORRECTION)
 
@@ -168,7 +180,9 @@ def body_height(gait: Record, state: Record) -> float:
     """The centre of mass's height. It sinks as the legs spread, so that the knees stay nearly straight."""
     coming, spread = 0.5 if state.standing else smooth(state.phase), 0.0
     for axis in range(2):
-        spread += (1 - coming) * state.mass[axis] ** 2 + coming * (state.mass[axis] - state.foot[axis]) ** 2
+        spread += (1 - coming) * square(state.mass[axis]) + coming * square(
+            state.mass[axis] - state.foot[axis]
+        )
     crouch = gait.crouch + gait.crouch_at_speed * abs(state.command[0])
     crouch += springing(state, gait.bob, 0.0) + NUDGES[3] * state.nudges[3]
     return float(gait.height - crouch - gait.vault * min(spread, 0.4) / 2)
@@ -200,9 +214,8 @@ def move_leg(gait: Record, state: Record, observation: Record, side: int, target
     left = (0.0 if stands else state.foot[1]) - state.mass[1]
     leaving = state.phase if stands else 1 - state.phase  # It is 0 as the foot lands, and 1 as it leaves.
     heel = gait.heel_off * max(-ahead - HEEL_DOWN, 0.0)
-    # Python and Numba round a fourth power differently, but not a square.
-    heel += gait.push_off * max(state.command[0], 0.0) * (leaving**2) ** 2
-    toes = gait.toe_lift * lift + gait.heel_strike * state.command[0] * ((1 - leaving) ** 2) ** 2
+    heel += gait.push_off * max(state.command[0], 0.0) * square(square(leaving))
+    toes = gait.toe_lift * lift + gait.heel_strike * state.command[0] * square(square(1 - leaving))
     up = gait.lift * lift + free * gait.landing_height * state.phase + heel * gait.half_sole[0] - state.height
     up += state.slope * ahead
     sole = from_angles(
