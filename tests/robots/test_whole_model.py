@@ -14,7 +14,8 @@ import yaml
 
 import gait_opt
 from gait_opt.api.robot import inspect_robot
-from gait_opt.config.loading import find_robot, load_config
+from gait_opt.api.starting import start_outcome
+from gait_opt.config.loading import load_config
 from gait_opt.config.robot_file import parse_robot_file
 from gait_opt.errors import GaitOptError, GaitOptWarning, InputError
 from gait_opt.evaluation.examination import play_gait
@@ -304,5 +305,5 @@ def test_a_git_lfs_pointer_is_named(saved, tmp_path):
 
 
 def test_staying_up_is_not_walking():
-    figures = inspect_robot(find_robot("biped"), None)
-    assert figures["start_values"] == {"steer": "walks", "humanoid": "stays up but hardly advances"}
+    outcomes = [start_outcome(load_config(name, ["robot=nao"])) for name in ("steer", "humanoid")]
+    assert outcomes == ["walks", "stays up but hardly advances"]

@@ -4,6 +4,7 @@ import os
 import re
 import subprocess
 import sys
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -19,6 +20,7 @@ from gait_opt.evaluation.results import Results, TrialResults
 from gait_opt.evaluation.scoring import own_mean_scores
 from gait_opt.evaluation.trials import Stream, draw_trials
 from gait_opt.report.advice import doubts
+from gait_opt.search.checkpoint import NOTHING_YET
 from gait_opt.search.slips import idle_keys
 from gait_opt.simulators.mujoco.physics import MujocoSimulator
 from tests.episodes import setup_of
@@ -38,7 +40,9 @@ pytestmark = pytest.mark.filterwarnings("ignore::gait_opt.errors.GaitOptWarning"
 def test_a_winner_that_mostly_falls_or_hardly_moves_is_doubted(distance_m, fell, words):
     trials = TrialResults(distances_m=[1] * len(fell), sideways_m=[0] * len(fell), fell=fell, blow_ups=0)
     results = Results(distance_m=distance_m, finished=True, stages=[], trials=trials)
-    found = doubts(gait_opt.load_gait("default").content.stamped(results=results), 16)
+    found = doubts(
+        gait_opt.load_gait("default").content.stamped(results=results), replace(NOTHING_YET, gaits=16)
+    )
     assert [words in one and "only 16 gaits" in one for one in found] == [True] * bool(words)
 
 
