@@ -48,7 +48,7 @@ __attribute__((noinline)) static void measure(void) {
         unsigned spent = 40 * ((before - NOW) & 0xFFFFFF);
         for (int joint = 0; joint < WALKER_JOINTS; joint++) /* With no sag, it would be lifted. */
             joints[joint] += robot->sign[joint] * (robot->stance[joint] - robot->resting[joint]);
-        int is_first = w.guard.age_s < 1.5f * WALKER_PERIOD_S; /* of the law, which begins anew after a lift */
+        int is_first = w.guard.age_s < 1.5f * WALKER_PERIOD_S; /* The law begins anew after a lift. */
         if (!step) first = spent; else if (!is_first && spent > most) most = spent;
     }
     while (*deepest == UNUSED) deepest++;

@@ -202,9 +202,11 @@ def _straightening(robot: Robot, pose: Floats, angles: Floats) -> Floats:
         [[role.endswith(one) for role in roles] for one in ("hip_pitch", "ankle_pitch")], dtype=float
     )
     wanted, upright = (0, balance(pose, angles)[1]), start_pose(robot)
-    return np.asarray(
-        least_squares(lambda by: balance(upright, angles + by @ moves) - wanted, [0.0, 0.0]).x @ moves
-    )
+
+    def error(turns: Floats) -> Floats:
+        return balance(upright, angles + turns @ moves) - wanted
+
+    return np.asarray(least_squares(error, np.zeros(2)).x @ moves)
 
 
 def _load_sensing(
