@@ -112,8 +112,9 @@ class Setup:
         return self.robot.leg_length / time_unit_s(self.robot) if in_own_units else 1
 
     def allowed_pace(self, pace: float) -> float:
-        """A value of the family's `pace`, kept within its bounds and below the config's goal ahead."""
-        wanted = min(pace, self.config.steering.forward_m_s / self.pace_unit_m_s)
+        """A value of the family's `pace`, kept within its bounds and the config's goal and limit of speed."""
+        fastest_m_s = min(self.config.steering.forward_m_s, self.task.limits.get("max_speed_m_s", math.inf))
+        wanted = min(pace, fastest_m_s / self.pace_unit_m_s)
         return float(np.clip(wanted, *self.config.bounds[str(self.family.pace)]))
 
     def corrected(self, correction: Layers | None) -> Self:

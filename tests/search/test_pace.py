@@ -29,9 +29,10 @@ def test_all_gaits_have_one_pace_which_rises_only_while_they_keep_it(start, sign
     assert (np.sign(np.diff(found[:, 0])) == sign).all()
 
 
-def test_the_pace_stays_below_the_config_s_goal():
+@pytest.mark.parametrize("key", ["steering.forward_m_s", "constraints.max_speed_m_s"])
+def test_the_pace_stays_below_the_config_s_goal_and_limit(key):
     leg_m = resolve(load_config("humanoid")).robot.leg_length
-    assert paces("steering.forward_m_s=0.7") * np.sqrt(9.81 * leg_m) == pytest.approx(0.7)
+    assert paces(f"{key}=0.7") * np.sqrt(9.81 * leg_m) == pytest.approx(0.7)
 
 
 def test_an_optimizer_with_fixed_worlds_searches_the_pace_as_any_parameter():
