@@ -68,7 +68,9 @@ def _does_it_walk(found: Examination) -> Answer:
 
 
 def _how_fast(found: Examination) -> Answer:
-    walk_s, stride = found.gait.config.problem.walk_s, f"Two steps take {found.gait.stride_s:.2f} s."
+    cadence = found.steering and found.plain.measures.get("cadence_per_min")  # Its steps vary with its speed.
+    walk_s, stride_s = found.gait.config.problem.walk_s, 120 / cadence if cadence else found.gait.stride_s
+    stride = f"Two steps take {stride_s:.2f} s."
     if found.plain.fell:
         return Answer("How fast?", "No speed", f"It falls after {found.plain.distance_m:z.2f} m.", "plain")
     if found.steering:
