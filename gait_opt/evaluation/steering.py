@@ -26,8 +26,8 @@ _MARGINS = (0.94, 0.875, 0.81, 0.75, 0.69, 0.625)  # normalized commands ahead
 _NEAR_MISS, _HALF_STEP = 0.8, 0.03  # After such a share of its trials, it first tries so little less.
 _FEWEST_TRIALS = 50  # that can tell these apart
 _SLOW = (0.5, 0.375, 0.25)  # normalized commands ahead, for a gait that is sure at none of those
-# Shares of the trials upright. The first slower speed that passes is partly lucky, so more is asked of it.
-_LUCK, _WORTH_IT = 0.02, 0.04
+_LUCK = 0.015  # of the trials. The first speed that passes is partly lucky, so more is asked of it.
+_WORTH_IT = 0.04  # of the trials, that a slower speed must gain if none passes
 
 
 def calibrated(simulator: Simulator, gait: GaitSpec, trials: int, *, margin: bool = False) -> GaitSpec:
@@ -49,8 +49,8 @@ def calibrated(simulator: Simulator, gait: GaitSpec, trials: int, *, margin: boo
 
     def sureness(slower: GaitSpec) -> float:
         share = upright(1.0, slower.command)
-        if margin and trials < _FEWEST_TRIALS and SURE <= share < 1:  # So few may have been lucky.
-            return (share + upright(1.0, slower.command, 1)) / 2 - _LUCK
+        if margin and trials < _FEWEST_TRIALS and _NEAR_MISS <= share < 1:  # So few leave it open.
+            return (share + upright(1.0, slower.command, 1)) / 2
         return share
 
     if task.top_speed_pushes is None or "min_speed_m_s" in task.limits:  # The user has chosen its speed.
@@ -60,18 +60,23 @@ def calibrated(simulator: Simulator, gait: GaitSpec, trials: int, *, margin: boo
     return slowed_until_sure(gait, sureness)
 
 
+def passes(upright_share: float, goal: float = SURE) -> bool:
+    """Whether a speed, as one of several that are tried, stayed upright often enough to be taken."""
+    return upright_share >= goal + _LUCK
+
+
 def slowed_until_sure(gait: GaitSpec, upright: Callable[[GaitSpec], float]) -> GaitSpec:
-    """A calibrated `gait`, with the highest top speed ahead at which the share `upright` reaches `SURE`.
+    """A calibrated `gait`, with the highest top speed ahead at which the share `upright` `passes`.
 
     If there is none, its top speed stays, and its calibration says that it is not sure.
     """
     for slower in (gait, *_slower(gait, (*_MARGINS, *_SLOW))):
-        if (share := upright(slower)) >= SURE:
+        if passes(share := upright(slower)):
             return _with_calibration(slower, sure=True)
         for nearly in _slower(
             slower, [round(slower.top_command[0] - _HALF_STEP, 3)] if share >= _NEAR_MISS else []
         ):
-            if upright(nearly) >= SURE + _LUCK:
+            if passes(upright(nearly)):
                 return _with_calibration(nearly, sure=True)
     return _with_calibration(gait, sure=False)
 
@@ -80,7 +85,7 @@ def _with_margin(gait: GaitSpec, upright: Callable[[Vector], float], goal: float
     """`gait`, a little slower if that brings the share `upright` under its top command nearer the `goal`."""
     best, surest = gait, upright(gait.command)
     for slower in _slower(gait, _MARGINS if surest < goal else ()):
-        if (sureness := upright(slower.command)) >= goal + _LUCK:
+        if passes(sureness := upright(slower.command), goal):
             return slower
         if sureness > surest + _WORTH_IT:
             best, surest = slower, sureness

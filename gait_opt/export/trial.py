@@ -8,7 +8,7 @@ from urllib.parse import quote
 
 from gait_opt.evaluation.examination import Examination
 from gait_opt.evaluation.gait import GaitSpec
-from gait_opt.evaluation.steering import SURE, slowed_until_sure
+from gait_opt.evaluation.steering import passes, slowed_until_sure
 from gait_opt.evaluation.trials import Stream, draw_trials
 from gait_opt.export.trajectory import Trajectory
 from gait_opt.export.walker import Walker
@@ -26,7 +26,6 @@ MOST_FALLS = 0.2
 # hopeless in them once in 31. Only what lies between needs the rest.
 _FIRST_TRIALS, _HOPELESS, _TRIALS = 20, 8, 50
 _UNDER_WAY_S, _LEAST_WAY = 2.0, 0.25  # The second is a share of its top speed times its walk.
-_LUCK = 0.01  # The first speed that passes is partly lucky, so one that only just does so is not taken.
 _DRAW = 1  # The guards' limits and a recording's stop were chosen in the worlds of draw 0.
 
 
@@ -137,13 +136,13 @@ def surest(
         hits, stalls = played.hits.tolist(), isinstance(export, Walker) and _stalls(gait, played)
         first = Tried(export, title, undisturbed, len(fell), sum(fell), tuple(filter(None, hits)), stalls)
         # The rest of the trials wait if they could not make it sure: they matter only if no speed is.
-        tried.append(finished(first) if 1 - first.falls / _TRIALS - _LUCK >= SURE else first)
-        return tried[-1].upright_share - _LUCK
+        tried.append(finished(first) if passes(1 - first.falls / _TRIALS) else first)
+        return tried[-1].upright_share
 
     if may_slow and found.gait.calibration:
         slowed_until_sure(found.gait, upright_share)
     else:
         upright_share(found.gait)
-    if tried[-1].upright_share - _LUCK >= SURE:
+    if passes(tried[-1].upright_share):
         return tried[-1]
     return max(map(finished, tried), key=lambda one: one.upright_share)
