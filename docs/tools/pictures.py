@@ -18,8 +18,7 @@ from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from PIL import Image, ImageGrab
 
-from gait_opt import cpg_signals, load_gait, plot_cpg
-from gait_opt.gaits.episode import LEAD_IN_S
+from gait_opt import load_gait, plot_cpg
 from gait_opt.robots.robot import triangles
 from gait_opt.simulators.mujoco.physics import play
 from gait_opt.simulators.recording import CHANNELS
@@ -52,20 +51,9 @@ def strip(playback, samples, name):
     save(sheet, name)
 
 
-def signals():
-    gait, samples = load_gait("default").prepared(), np.arange(100, 200)
-    times, targets = samples * PERIOD_S - LEAD_IN_S, gait.targets()[samples]
-    figure = Figure((8, 2.4), layout="constrained")
-    left, right = figure.subplots(1, 2)
-    left.plot(times, cpg_signals(times, gait.stride_s)[:, :2], label=["s1", "s2"])
-    for role in ("left_hip_pitch", "left_ankle_pitch", "left_ankle_roll"):
-        right.plot(
-            times, targets[:, list(gait.setup.robot.roles).index(role)], label=role[5:].replace("_", " ")
-        )
-    for axes, title in ((left, "The CPG"), (right, "The left leg's targets (rad)")):
-        axes.set(title=title, xlabel="Time (s)")
-        axes.legend(loc="lower right", fontsize="small")
-    figure.savefig(IMAGES / "cpg.png", dpi=110)
+def ridge():
+    load_gait("default").sweep("k2", "k6").figure().savefig(picture := io.BytesIO(), dpi=110)
+    save(Image.open(picture), "map")
 
 
 def joints():
@@ -132,7 +120,7 @@ if __name__ == "__main__":
     roll, pitch, _ = orientation(balanced.poses[PUSHED:])
     worst = PUSHED + np.hypot(roll, pitch - np.median(pitch)).argmax()
     strip(balanced, [PUSHED + 2, (PUSHED + worst) / 2 + 1, worst, worst + 75], "recovery")
-    signals()
+    ridge()
     joints()
     network()
     report(Path(sys.argv[1]))

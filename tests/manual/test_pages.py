@@ -1,5 +1,6 @@
 """What the manual tells its reader to do, on small budgets."""
 
+import csv
 import json
 import math
 import os
@@ -28,29 +29,50 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text("utf-8"), re.DOTALL)
 
 
+def run_commands(page, changed=lambda arguments: arguments):
+    """What each of the page's gait-opt commands prints."""
+    said = []
+    for line in "".join(blocks(page, "sh")).splitlines():
+        program, *arguments = shlex.split(line)
+        if program == "gait-opt":
+            result = CliRunner().invoke(app, changed(arguments), catch_exceptions=False)
+            assert result.exit_code == 0, result.output
+            said.append(result.stdout)
+    return said
+
+
 def test_the_tutorial_s_commands(tmp_path, monkeypatch, small_config):
-    shown, said = [], []
+    shown = []
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr("gait_opt.api.watching.require_display", lambda _: None)
     monkeypatch.setattr("gait_opt.api.watching.open_window", lambda _, gait, *_told: shown.append(gait))
     briefly = ["--set=search={population: 8, generations: 2}", "--set=problem.walk_s=3"]
-    for line in "".join(blocks("docs/tutorial.md", "sh")).splitlines():
-        program, *arguments = shlex.split(line)
-        if program == "gait-opt":
-            if arguments[0] == "optimize":
-                arguments += ["--workers=1", *(briefly if "steer" in arguments else [str(small_config)])]
-            result = CliRunner().invoke(app, arguments, catch_exceptions=False)
-            assert result.exit_code == 0, result.output
-            said.append(result.stdout)
-    tried = [text for text in said if " of 20" in text]
-    gentle, hard = (int(re.search(r"upright in (\d+) of 20", text)[1]) for text in tried)
+
+    def smaller(arguments):
+        if arguments[0] == "optimize":
+            return [*arguments, "--workers=1", *(briefly if "steer" in arguments else [str(small_config)])]
+        return [{"k2": "k2=0.3:0.8:3", "k6": "k6=0.2:0.7:3"}.get(one, one) for one in arguments]
+
+    said = "".join(run_commands("docs/tutorial.md", smaller))
+    gentle, hard = map(int, re.findall(r"upright in (\d+) of 20", said))
     assert gentle > 15 and hard < 10
-    assert (
-        len(shown) == 2
-        and len(list(Path("runs").glob("*/report.html"))) == 2
-        and Path("shorter.html").exists()
-    )
+    assert len(shown) == 2 and len(list(Path("runs").glob("*/report.html"))) == 2
+    assert all(map(Path.exists, map(Path, ("map/sweep.svg", "both.html", "both/stride.pdf"))))
     assert runpy.run_path("walker.py")["Walker"]().step((0, 0, 0), (0, 0, 0), (0, 0, 0))
+
+
+@pytest.mark.slow
+def test_the_lab_s_commands_show_what_it_says(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    slower, _hopf, *_, pushed = (text for text in run_commands("docs/lab.md") if "m in 10 s" in text)
+    usual = gait_opt.load_gait("default").evaluate().distance_m
+    assert float(re.search(r"([\d.]+) m in", slower)[1]) == pytest.approx(usual, rel=0.02)
+    blind, balanced = map(int, re.findall(r"(\d+) of 20", pushed)[:2])
+    assert blind < balanced
+    for folder in ("period", "sway"):
+        with Path(folder, "sweep.csv").open() as file:
+            fell = [row["fell"] == "1" for row in csv.DictReader(file)]
+        assert fell[0] and not all(fell) and any(fell[-2:])
 
 
 @pytest.mark.parametrize("page", ["docs/tutorial.md", "docs/configuration.md"])
