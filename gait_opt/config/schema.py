@@ -33,7 +33,7 @@ from gait_opt.config.robot_key import RobotKey, robot_of
 from gait_opt.config.settings import keys_of
 from gait_opt.config.user_code import NO_CODE, UserCode
 from gait_opt.config.yaml import Key
-from gait_opt.gaits.cpg import Hopf, Network, Oscillator, limit_cycle
+from gait_opt.gaits.cpg import RHYTHMIC, Hopf, Network, Oscillator, limit_cycle
 from gait_opt.gaits.family import Family
 from gait_opt.measures.built_in import MEASURES
 from gait_opt.optimizers.algorithms import ALGORITHMS, create_optimizer, options_of, unknown_algorithm
@@ -159,8 +159,8 @@ class ConstraintKeys(Section):
         return self.model_dump(exclude_none=True)
 
 
-def _rhythm(ends: str) -> str:
-    return f"{ends} give a rhythm, with the others as they are"
+def _rhythm(key: str) -> str:
+    return f"{RHYTHMIC[key]} give a rhythm, with the others as they are"
 
 
 class CpgKeys(Section):
@@ -168,13 +168,13 @@ class CpgKeys(Section):
 
     model: Literal["matsuoka", "hopf"]
     """Four neurons, or Hopf's oscillator, whose signals are an exact sine and cosine and take no constant."""
-    rise_time: float = Field(ge=0.02, le=5, description=_rhythm("0.21 to 0.45"))
+    rise_time: float = Field(ge=0.02, le=5, description=_rhythm("rise_time"))
     """The time constant of a neuron's potential, tau_r."""
-    adaptation_time: float = Field(ge=0.02, le=5, description=_rhythm("0.3 to 0.7"))
+    adaptation_time: float = Field(ge=0.02, le=5, description=_rhythm("adaptation_time"))
     """The time constant of a neuron's fatigue, tau_a."""
-    weight: float = Field(ge=0, le=20, description=_rhythm("1.6 to 2.2"))
+    weight: float = Field(ge=0, le=20, description=_rhythm("weight"))
     """How strongly the neurons inhibit each other, w."""
-    adaptation: float = Field(ge=0, le=20, description=_rhythm("1.8 to 10"))
+    adaptation: float = Field(ge=0, le=20, description=_rhythm("adaptation"))
     """How strongly fatigue inhibits a neuron, b."""
 
     def oscillator(self) -> Oscillator:

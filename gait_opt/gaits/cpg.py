@@ -55,6 +55,15 @@ class Network:
         return states[:2] - states[2:4]
 
 
+RHYTHMIC = {
+    "rise_time": "0.21 to 0.45",
+    "adaptation_time": "0.3 to 0.7",
+    "weight": "1.6 to 2.2",
+    "adaptation": "1.8 to 10",
+}
+"""The values of each constant that are known to give a rhythm, while the others keep theirs."""
+
+
 # The base signals, as in Fig. 12(b).
 
 
@@ -231,12 +240,12 @@ def _settle(network: Oscillator) -> tuple[float, Floats]:
             break
         # They fire in turn, but in another order, so they are renumbered.
         state = state.reshape(2, 4)[:, quarters_ahead.argsort()].ravel()
-    changed = [
-        f"--set=cpg.{key}={one:g}" for key, one in vars(network).items() if one != getattr(Network, key)
-    ]
+    changed = {key: one for key, one in vars(network).items() if one != getattr(Network, key)}
+    ranges = ", or ".join(f"{key} from {RHYTHMIC[key]}" for key in changed)
+    plot = command_line("cpg", *(f"--set=cpg.{key}={one:g}" for key, one in changed.items()))
     raise InputError(
         "with these constants the four neurons do not settle into firing in turn, a quarter of a cycle "
-        f"apart. Try values nearer to the usual ones. To see what they do: {command_line('cpg', *changed)}"
+        f"apart. With the others as usual, they do for {ranges}. To see what they do here: {plot}"
     )
 
 

@@ -85,7 +85,8 @@ def test_other_constants_give_another_shape_with_the_same_phases(setting):
 
 @pytest.mark.parametrize("setting", ["cpg.weight=1", "cpg.weight=4", "cpg.adaptation=0"])
 def test_constants_that_do_not_oscillate_are_refused(setting):
-    with pytest.raises(InputError, match="do not settle into firing in turn"):
+    works = "weight from 1.6 to 2.2" if "weight" in setting else "adaptation from 1.8 to 10"
+    with pytest.raises(InputError, match=f"do not settle into firing in turn.*{works}"):
         setup_of("default", setting)
 
 
