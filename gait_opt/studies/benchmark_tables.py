@@ -16,7 +16,16 @@ from gait_opt.files import csv_text, write_listed
 from gait_opt.optimizers.problem import Problem
 from gait_opt.report.summaries import Table, cell
 from gait_opt.studies.benchmark import REVISION, Benchmark, BestAtCheckpoint, Run
-from gait_opt.studies.significance import LEVEL, bonferroni_dunn, friedman, rank_sum, signed_rank, t_test
+from gait_opt.studies.significance import (
+    FEWEST_FUNCTIONS,
+    FEWEST_RUNS,
+    LEVEL,
+    bonferroni_dunn,
+    friedman,
+    rank_sum,
+    signed_rank,
+    t_test,
+)
 from gait_opt.studies.variants import ABLATION_SETTING, printed_tally
 
 SUCCESS_ERROR = 1e-4
@@ -26,8 +35,6 @@ ZERO = 1e-8
 FILES = ("runs.csv", "convergence.csv", "summary.csv", "summary.md")
 
 _IN_THE_PAPER = {"corco": "corco", "corco-released": "corco", "corco-printed": "corco", "frofi": "frofi"}
-# With fewer, even a clean sweep could be chance.
-_FEWEST_FUNCTIONS, _FEWEST_RUNS = 6, 4
 
 
 @dataclass(frozen=True)
@@ -107,8 +114,8 @@ def over_all_functions(
     """
     first = labels[0]
     rows = [{"Against": label} | _tally(verdicts[label]) for label in labels[1:]]
-    if len(scores) < _FEWEST_FUNCTIONS:
-        note = f"The signed-rank test and Friedman's ranks need at least {_FEWEST_FUNCTIONS} functions."
+    if len(scores) < FEWEST_FUNCTIONS:
+        note = f"The signed-rank test and Friedman's ranks need at least {FEWEST_FUNCTIONS} functions."
         return [Table(f"{first} against each other{whose}", rows, note)]
     for row, theirs in zip(rows, scores.T[1:], strict=True):
         differs = theirs != scores[:, 0]  # Two infinite scores are a tie.
@@ -236,8 +243,8 @@ def _heading(benchmark: Benchmark, runs: list[Run]) -> str:
     if older := sum(run.revision < REVISION for run in runs):
         text += f" {older} of the runs are older, and may be by an earlier corco or cma-es."
         text += " For today's, choose another --out."
-    if len(benchmark.variants) > 1 and len(benchmark.seeds) < _FEWEST_RUNS:
-        text += f" The rank-sum test on each function needs at least {_FEWEST_RUNS} runs."
+    if len(benchmark.variants) > 1 and len(benchmark.seeds) < FEWEST_RUNS:
+        text += f" The rank-sum test on each function needs at least {FEWEST_RUNS} runs."
     return text + "\n"
 
 
@@ -293,7 +300,7 @@ def _tests(benchmark: Benchmark, ranks: Floats) -> list[Table]:
     """Test the first algorithm against each other one, by their `ranks` (functions, algorithms, seeds)."""
     labels = [variant.label for variant in benchmark.variants]
     tables, by_function = [], []
-    if len(benchmark.seeds) >= _FEWEST_RUNS:
+    if len(benchmark.seeds) >= FEWEST_RUNS:
         for problem, (first, *others) in zip(benchmark.problems, ranks, strict=True):
             cells = {label: _verdict(first, theirs) for label, theirs in zip(labels[1:], others, strict=True)}
             by_function.append({"Function": problem.name} | cells)

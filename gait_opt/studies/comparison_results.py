@@ -17,7 +17,7 @@ from gait_opt.report.page import Report
 from gait_opt.report.plot_style import GREY, Columns, as_text, file_names, line_style, plot, plot_files
 from gait_opt.report.summaries import Table, cell
 from gait_opt.studies.comparison import XII_ALGORITHMS, XII_RUNS, FinishedRun
-from gait_opt.studies.significance import LEVEL, holm, rank_sum
+from gait_opt.studies.significance import FEWEST_RUNS, LEVEL, holm, rank_sum
 
 Groups = dict[str, list[FinishedRun]]
 """The runs of each algorithm, by its name."""
@@ -133,8 +133,10 @@ def write_results(
     if beside_paper:
         means = {algorithm: float(_final_distances(group).mean()) for algorithm, group in groups.items()}
         tables.append(beside_ours({row["Algorithm"]: row for row in tables[0].rows}, means))
-    if len(groups) > 1:
+    if len(groups) > 1 and min(map(len, groups.values())) >= FEWEST_RUNS:
         tables.append(_tests(groups))
+    elif len(groups) > 1:
+        budget += f" The rank-sum test needs at least {FEWEST_RUNS} runs."
     drawn = (
         typical_runs([_typical_run(group) for group in groups.values()]),
         convergence({algorithm: _quartiles(group) for algorithm, group in groups.items()}),

@@ -9,6 +9,8 @@ from scipy import stats
 from gait_opt.arrays import Floats
 
 LEVEL = 0.05
+# With fewer, even a clean sweep could be chance.
+FEWEST_FUNCTIONS, FEWEST_RUNS = 6, 4
 
 
 def rank_sum(first: Floats, second: Floats) -> tuple[float, float]:

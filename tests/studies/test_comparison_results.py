@@ -75,3 +75,14 @@ def test_it_says_whether_the_papers_order_holds(tmp_path, ends, verdict):
     summary = write_results(load_config(), runs, tmp_path, beside_paper=True)
     assert f"Our means {verdict} the paper's order" in summary
     assert cells(summary, "CORCO") == ["the paper's", "2.949", "2.296", "1.809", "0.386"]
+
+
+@pytest.mark.parametrize("count", [3, 4])
+def test_only_runs_that_could_show_a_difference_are_tested(tmp_path, count):
+    starts = {"corco": 10, "defr": 0}
+    runs = [finished(name, seed, [starts[name] + seed], tmp_path) for name in starts for seed in range(count)]
+    summary = write_results(load_config(), runs, tmp_path)
+    if count == 3:
+        assert "Wilcoxon" not in summary and "needs at least 4 runs" in summary
+    else:  # Of the 70 ways to deal 8 ranks into two fours, 2 are a clean sweep.
+        assert cells(summary.partition("Wilcoxon")[2], "corco")[:4] == ["defr", "corco", "100%", "0.029"]
