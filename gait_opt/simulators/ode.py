@@ -46,7 +46,7 @@ class OdePhysics:
 
         Without `torques`, time is saved by leaving them at zero.
         """
-        self._measuring = torques
+        self.measures_torques = torques
         self._robot, self._step_s, self._gain = robot, world.step_s, world.servo_gain
         self._lossy = any(link.motor.actuator.damping or link.motor.actuator.friction for link in robot.links)
         self._ode = ode.OdeWorld()
@@ -127,12 +127,12 @@ class OdePhysics:
         for hinge, speed in zip(self._hinges, (torques / servos.dampers).tolist(), strict=True):
             hinge.set_param_vel(speed)
         self._step(push)
-        return list(servos.used(self.speeds()).tolist()) if self._measuring else [0.0] * len(targets)
+        return list(servos.used(self.speeds()).tolist()) if self.measures_torques else [0.0] * len(targets)
 
     def _step_motors(self, targets: Floats, push: Sequence[float]) -> list[float]:
         """Step a robot with Webots' motors once. Returns the torque that each one used, in N m."""
         self._drive(targets.tolist())
-        if not self._measuring:
+        if not self.measures_torques:
             self._step(push)
             return [0.0] * len(targets)
         levers = [

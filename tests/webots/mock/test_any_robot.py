@@ -3,6 +3,7 @@
 import json
 import re
 import sys
+from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 
@@ -15,9 +16,11 @@ from gait_opt.config.robot_file import parse_robot_file
 from gait_opt.errors import GaitOptError, GaitOptWarning
 from gait_opt.export.recorded import webots_motion
 from gait_opt.gaits.controller import Script
+from gait_opt.robots.built_in import ROBOTS
 from gait_opt.robots.robot import Servo
 from gait_opt.simulators.simulator import open_simulator
 from gait_opt.simulators.world import Push, World
+from gait_opt.webots.mock.engine import Engine
 from gait_opt.webots.mock.opening import open_world
 from gait_opt.webots.worlds import world_text
 from tests.robots.bipeds import Biped
@@ -144,3 +147,18 @@ def test_a_project_replays_its_robot_s_newest_run_and_refuses_another_robot_s_ga
     world.write_text(world.read_text().replace("controllerArgs [", 'controllerArgs [ "default"'))
     assert open_world(world, 10) == 1
     assert "has no motor LHipRoll. For a world that holds the gait's robot" in capfd.readouterr().err
+
+
+def test_torques_are_measured_only_when_asked_for_and_that_changes_no_motion():
+    pytest.importorskip("panda3d")
+    poses, largest = [], []
+    for torques in (False, True):
+        nao = ROBOTS["nao-webots"]
+        with closing(Engine(nao, dict.fromkeys(nao.joints, 10.0), print)) as engine:
+            engine.begin(World(), 1e-3)
+            engine.set_position("LKneePitch", 0.3)
+            for _ in range(10):
+                engine.step((0, 0), torques=torques)
+            poses.append(engine.pose())
+            largest.append(max(map(abs, engine.torques().values())))
+    assert poses[0] == poses[1] and largest[0] == 0 < largest[1]
