@@ -100,7 +100,7 @@ def require_replaceable(path: Path, kind: FileKind) -> Path:
         content = path.read_bytes() if path.is_file() else b""
     except OSError as error:
         raise GaitOptError(f"cannot read {path}, so it is not replaced: {error.strerror}") from error
-    if content and not kind.is_unedited(content):
+    if _plain(content) and not kind.is_unedited(content):
         raise InputError(
             f"{path} would be lost: it is no {kind.name} that this version of gait-opt wrote, or it was "
             "edited since. Write elsewhere, or move or delete it"

@@ -8,7 +8,16 @@ import threading
 import pytest
 
 from gait_opt.errors import GaitOptError
-from gait_opt.files import HASH_COMMENT, FileBusyError, FileKind, csv_text, write_atomically, write_own
+from gait_opt.export.recorded import MOTION
+from gait_opt.files import (
+    HASH_COMMENT,
+    FileBusyError,
+    FileKind,
+    csv_text,
+    require_replaceable,
+    write_atomically,
+    write_own,
+)
 
 
 @pytest.mark.parametrize(
@@ -76,3 +85,8 @@ def test_a_file_that_is_open_stays_as_it_was(tmp_path):
     with path.open(), pytest.raises(FileBusyError, match="another program has it open"):
         write_atomically(path, "new", patient=False)
     assert list(tmp_path.iterdir()) == [path] and path.read_text() == "old"
+
+
+def test_an_empty_file_that_an_editor_has_marked_as_utf_8_holds_nothing_to_lose(tmp_path):
+    (path := tmp_path / "walk.motion").write_bytes(b"\xef\xbb\xbf")
+    assert require_replaceable(path, MOTION) == path
