@@ -13,3 +13,8 @@ def vector(values: Floats) -> Vector:
     """Shape (3,) as a tuple, which can be hashed and stored."""
     x, y, z = values.tolist()
     return x, y, z
+
+
+def significant(value: float, digits: int) -> float:
+    """`value`, rounded to so many significant `digits`."""
+    return float(f"{value:.{digits}g}")

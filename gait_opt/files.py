@@ -52,6 +52,23 @@ def writable_file(out: str | Path) -> Path:
     return path
 
 
+def read_start(path: Path, most: int) -> bytes:
+    """The first `most` bytes of a file that a user names. A pipe or a device might never end."""
+    try:
+        if path.exists() and not path.is_file():
+            raise InputError(f"{path} is not a file")
+        with path.open("rb") as file:
+            return file.read(most)
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from error
+
+
+def check_limit(place: str, count: int, limit: int, name: str) -> None:
+    """Refuse a `count` of `name` above `limit`."""
+    if count > limit:
+        raise InputError(f"{place}: past the limit of {limit:,} {name}")
+
+
 @dataclass(frozen=True)
 class FileKind:
     """A kind of file that we write. It is known by a digest in its last line, or by a field below."""
@@ -213,16 +230,6 @@ def columns_csv(columns: Mapping[str, Iterable[object]]) -> str:
     """A table, from its columns by name. A cell is empty for NaN, and below the end of a shorter column."""
     rows = ([None if cell != cell else cell for cell in row] for row in zip_longest(*columns.values()))
     return "".join(map(csv_line, [columns, *rows]))
-
-
-def quoted(name: str) -> str:
-    """Any text as a YAML scalar, in ASCII and on one line. A plain word needs no quotes."""
-    import yaml
-
-    words = ("null", "none", "true", "false", "yes", "no", "on", "off", "y", "n")
-    if re.fullmatch(r"[A-Za-z_][\w./-]*|[+-][xyz]", name, re.ASCII) and name.lower() not in words:
-        return name
-    return yaml.safe_dump(name, default_style='"', width=1e9).strip()
 
 
 def write_atomically(path: Path, content: str | bytes, *, patient: bool = True) -> None:

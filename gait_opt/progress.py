@@ -32,10 +32,8 @@ class Progress:
         self._shown, self._is_live, self._outer = shown, live, _innermost.get()
         self._began = self._shown_at = time.monotonic()
         self._next_line_at, self._share, self._is_covered = 0.0, 0.0, False
-        self._closed, self._clock = (
-            threading.Event(),
-            threading.Thread(target=self._keep_talking, daemon=True),
-        )
+        self._closed = threading.Event()
+        self._clock = threading.Thread(target=self._keep_talking, daemon=True)
         if shown:
             self._take_over(True)
             self._clock.start()

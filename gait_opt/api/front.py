@@ -13,6 +13,7 @@ from typing import Any
 from gait_opt.api.optimize import NoGaitError, finish_run
 from gait_opt.api.options import config_for_robot, requested_config, require_same, with_options, worker_count
 from gait_opt.api.studies import Study, study_in
+from gait_opt.arrays import significant
 from gait_opt.config.loading import change_config, load_config, typed_keys
 from gait_opt.config.schema import Config
 from gait_opt.config.settings import Settings, parse_settings
@@ -197,7 +198,7 @@ class _Searches:
 def _speeds(given: str | Sequence[float] | None, config: Config) -> list[float]:
     """The speeds that were `given` in m/s, from the slowest, or else four that suit the robot."""
     if given is None:
-        return [float(f"{share * config.steering.forward_m_s:.2g}") for share in _USUAL_SPEEDS]
+        return [significant(share * config.steering.forward_m_s, 2) for share in _USUAL_SPEEDS]
     try:
         speeds = sorted(
             {float(f"{float(one):g}") for one in (given.split(",") if isinstance(given, str) else given)}

@@ -14,7 +14,7 @@ from gait_opt.api.progress import Counting
 from gait_opt.api.starting import start_gait
 from gait_opt.api.watching import Size, film
 from gait_opt.config.defaults import shipped_names
-from gait_opt.config.loading import change_config, load_config
+from gait_opt.config.loading import change_config, load_config, to_yaml
 from gait_opt.config.settings import Settings, given, parse_settings
 from gait_opt.config.user_code import UserCode
 from gait_opt.errors import GaitOptWarning, InputError
@@ -26,8 +26,8 @@ from gait_opt.evaluation.examination import (
     substitute_for,
     with_figures,
 )
-from gait_opt.evaluation.gait import Command, GaitSpec, is_a_plan, read_command
-from gait_opt.evaluation.gait_file import BEST, gait_path, gait_yaml, read_gait
+from gait_opt.evaluation.gait import Command, GaitSpec, read_command
+from gait_opt.evaluation.gait_file import BEST, gait_path, read_gait
 from gait_opt.files import (
     HASH_COMMENT,
     FileKind,
@@ -35,6 +35,7 @@ from gait_opt.files import (
     writable_file,
     write_own,
 )
+from gait_opt.gaits.episode import is_a_plan
 from gait_opt.gaits.family import Family
 from gait_opt.measures.walk import Walk
 from gait_opt.progress import Progress
@@ -273,7 +274,7 @@ class Gait:
 
     def save(self, path: str | Path) -> None:
         """Write a gait file, which plays on any machine. It may replace an unedited one that `save` wrote."""
-        write_own(writable_file(path), gait_yaml(self.content), _GAIT_FILE)
+        write_own(writable_file(path), to_yaml(self.content), _GAIT_FILE)
 
     @property
     def source(self) -> str | None:

@@ -16,7 +16,7 @@ from gait_opt.api.options import (
     worker_count,
 )
 from gait_opt.api.progress import Counting, SearchStatus
-from gait_opt.api.starting import WALKS, start_outcome, suitable_config
+from gait_opt.api.starting import WALKS, start_walk, suitable_config
 from gait_opt.config.loading import typed_keys
 from gait_opt.config.schema import Config
 from gait_opt.config.settings import Settings
@@ -237,7 +237,7 @@ def _try_the_law(setup: Setup) -> None:
 
 
 def _warn_if_unsuited(config: Config, robot: Robot) -> None:
-    if (outcome := start_outcome(config)) != WALKS:
+    if (outcome := start_walk(config)[0]) != WALKS:
         better = suitable_config(robot)
         advice = (
             "Check its motors and its soles" if better == config.family.config else f"Try the config {better}"

@@ -51,11 +51,6 @@ def start_walk(config: Config) -> tuple[str, float]:
     return WALKS, distance_m
 
 
-def start_outcome(config: Config) -> str:
-    """The words of `start_walk`."""
-    return start_walk(config)[0]
-
-
 def configs_for(robot: Robot) -> Iterator[tuple[str, Config]]:
     """Each config that suits other robots than the NAO, with its name, scaled to this robot."""
     return ((name, load_config(name, usual_robot=robot)) for name in FOR_ANY_ROBOT)

@@ -98,6 +98,10 @@ Processes = Annotated[
 Scheduler = Annotated[
     str | None, typer.Option(metavar="ADDRESS", help="Do the runs on this Dask cluster, as tcp://HOST:8786.")
 ]
+NewRun = Annotated[
+    Path | None, typer.Option(metavar="DIR", help="A new folder for the run. [default: runs/DATE-TIME]")
+]
+Seed = Annotated[int | None, typer.Option(metavar="N", help="The same seed gives the same gait.")]
 Population = Annotated[int | None, typer.Option(metavar="N", help="Gaits in a generation.")]
 
 

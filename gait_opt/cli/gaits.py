@@ -13,12 +13,14 @@ from gait_opt.cli.arguments import (
     GaitPath,
     Gaits,
     GaitSettings,
+    NewRun,
     OtherRobot,
     OtherSimulator,
     OwnFamily,
     Population,
     RobotFile,
     RunPath,
+    Seed,
     Settings,
     Workers,
     chosen_gait,
@@ -42,10 +44,8 @@ def optimize(
         ),
     ] = None,
     robot: RobotFile = None,
-    out: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="A new folder for the run. [default: runs/DATE-TIME]")
-    ] = None,
-    seed: Annotated[int | None, typer.Option(metavar="N", help="The same seed gives the same gait.")] = None,
+    out: NewRun = None,
+    seed: Seed = None,
     population: Population = None,
     generations: Annotated[int | None, typer.Option(metavar="N", help="Generations in all stages.")] = None,
     algorithm: Annotated[
@@ -107,10 +107,8 @@ def resume(
 def train(
     context: typer.Context,
     gait: Annotated[Path, typer.Argument(metavar="RUN", help="A run folder of humanoid, or its gait file.")],
-    out: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="A new folder for the run. [default: runs/DATE-TIME]")
-    ] = None,
-    seed: Annotated[int | None, typer.Option(metavar="N", help="The same seed gives the same gait.")] = None,
+    out: NewRun = None,
+    seed: Seed = None,
     generations: Annotated[int | None, typer.Option(metavar="N", min=1, help="Rounds of practice.")] = None,
     workers: Workers = None,
 ) -> None:

@@ -8,9 +8,8 @@ from typing import Any
 
 from gait_opt.config.schema import FORMAT
 from gait_opt.config.validation import check_format, validate
-from gait_opt.config.yaml import read_yaml, typed_file
+from gait_opt.config.yaml import quoted, read_yaml, typed_file
 from gait_opt.errors import GaitOptWarning, InputError
-from gait_opt.files import quoted
 from gait_opt.robots.reading.description import BLANK, Description, ParsedModel
 from gait_opt.robots.reading.parsing import parse_model
 from gait_opt.robots.reading.xml import is_xml

@@ -4,10 +4,8 @@ The manual's table of keys is made from the fields' docstrings.
 """
 
 import difflib
-import json
 import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from contextlib import suppress
 from functools import cache, reduce
 from typing import Annotated, Any, Literal, NoReturn, Self
 
@@ -36,7 +34,13 @@ from gait_opt.config.yaml import Key
 from gait_opt.gaits.cpg import RHYTHMIC, Hopf, Network, Oscillator, limit_cycle
 from gait_opt.gaits.family import Family
 from gait_opt.measures.built_in import MEASURES
-from gait_opt.optimizers.algorithms import ALGORITHMS, create_optimizer, options_of, unknown_algorithm
+from gait_opt.optimizers.algorithms import (
+    ALGORITHMS,
+    check_options,
+    option_value,
+    options_of,
+    unknown_algorithm,
+)
 from gait_opt.optimizers.own import OWN
 from gait_opt.robots.reading.description import Delay, in_order, in_whole_ms
 from gait_opt.simulators.simulator import SIMULATORS, SimulatorName
@@ -84,14 +88,6 @@ def _whole(value: object) -> object:
         raise ValueError(f"{value} is ambiguous; write a whole number with no point")
     if isinstance(value, str) and re.fullmatch(r"[0-9]+\.?[0-9]*e\+?[0-9]+", value):
         return float(value)
-    return value
-
-
-def _typed(value: object) -> object:
-    """An option's value, which a file holds as text."""
-    for convert in (json.loads, float) if isinstance(value, str) else ():
-        with suppress(ValueError):
-            return convert(str(value))
     return value
 
 
@@ -257,7 +253,7 @@ class SteeringKeys(Section):
 class SearchKeys(Section):
     algorithm: Annotated[str, AfterValidator(_an_algorithm)]
     """The first stage's optimizer: any that `minimize` takes. A run calls one of your own `own-NAME`."""
-    options: dict[str, Annotated[bool | int | float | str | None, BeforeValidator(_typed)]]
+    options: dict[str, Annotated[bool | int | float | str | None, BeforeValidator(option_value)]]
     """That algorithm's own options, such as `ci` for CORCO. `search.ci` is short for `search.options.ci`."""
     population: Count = Field(ge=4, le=5000)
     """Gaits in a generation."""
@@ -297,13 +293,8 @@ class SearchKeys(Section):
 
     @model_validator(mode="after")
     def _options_fit(self) -> Self:
-        """The algorithm itself says what is wrong with its options."""
         if self.options and self.algorithm in ALGORITHMS:
-            if unknown := sorted(self.options.keys() - (known := options_of(self.algorithm))):
-                has = ", ".join(sorted(known)) or "none"
-                raise ValueError(f"{self.algorithm} has no option {unknown[0]!r}; it has {has}")
-            options: dict[str, Any] = self.options
-            create_optimizer(self.algorithm, [(0, 1)] * 2, population=4, max_evaluations=4, **options)
+            check_options(self.algorithm, self.options)
         return self
 
 

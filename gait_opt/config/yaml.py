@@ -13,7 +13,7 @@ from typing import Any
 import yaml
 
 from gait_opt.errors import InputError
-from gait_opt.files import typed_path
+from gait_opt.files import check_limit, read_start, typed_path
 from gait_opt.text import decode
 
 MAX_BYTES = 1_000_000
@@ -46,14 +46,7 @@ class Document:
 
 def read_yaml(path: Path) -> Document:
     """The mapping in a file."""
-    try:
-        if path.exists() and not path.is_file():
-            raise InputError(f"{path} is not a file")
-        with path.open("rb") as file:
-            content = file.read(MAX_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}") from error
-    if len(content) > MAX_BYTES:
+    if len(content := read_start(path, MAX_BYTES + 1)) > MAX_BYTES:
         raise InputError(f"{path} is larger than the limit of {MAX_BYTES:,} bytes; is it the right file?")
     if (text := decode(content)) is None:
         raise InputError(f"{path} is not text; save it as plain UTF-8")
@@ -117,20 +110,16 @@ class _LimitedLoader(yaml.BaseLoader):
         self._depth += 1
         self._aliases += self.check_event(yaml.AliasEvent)
         self._values += 1
-        _check_limits(f"{self._source} line {self.line + 1}", self._depth, self._values, self._aliases)
+        _check_size(place := f"{self._source} line {self.line + 1}", self._depth, self._values)
+        check_limit(place, self._aliases, MAX_ALIASES, "aliases")
         node = super().compose_node(parent, index)
         self._depth -= 1
         return node
 
 
-def _check_limits(place: str, depth: int, values: int, aliases: int = 0) -> None:
-    for count, limit, name in (
-        (depth, MAX_DEPTH, "levels of nesting"),
-        (values, MAX_VALUES, "values"),
-        (aliases, MAX_ALIASES, "aliases"),
-    ):
-        if count > limit:
-            raise InputError(f"{place}: past the limit of {limit:,} {name}")
+def _check_size(place: str, depth: int, values: int) -> None:
+    check_limit(place, depth, MAX_DEPTH, "levels of nesting")
+    check_limit(place, values, MAX_VALUES, "values")
 
 
 class _Builder:
@@ -142,7 +131,7 @@ class _Builder:
 
     def build(self, node: yaml.Node, key: Key) -> Any:
         self._values += 1
-        _check_limits(self._place(node), len(key), self._values)
+        _check_size(self._place(node), len(key), self._values)
         if isinstance(node, yaml.SequenceNode):
             return [self.build(item, (*key, index)) for index, item in enumerate(node.value)]
         if isinstance(node, yaml.MappingNode):
@@ -198,3 +187,11 @@ def scalar(typed: str) -> str | None:
     """A value as the schema takes it: in lower case, or None for any of the words for null."""
     text = typed.strip().lower()
     return None if text in _NULLS else text
+
+
+def quoted(name: str) -> str:
+    """Any text as a YAML scalar, in ASCII and on one line. A plain word needs no quotes."""
+    words = ("null", "none", "true", "false", "yes", "no", "on", "off", "y", "n")
+    if re.fullmatch(r"[A-Za-z_][\w./-]*|[+-][xyz]", name, re.ASCII) and name.lower() not in words:
+        return name
+    return yaml.safe_dump(name, default_style='"', width=1e9).strip()

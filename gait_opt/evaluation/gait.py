@@ -6,7 +6,7 @@ import math
 import re
 import warnings
 from collections.abc import Sequence
-from typing import Any, Self, TypeGuard, cast
+from typing import Any, Self, cast
 
 import numpy as np
 from pydantic import Field
@@ -22,7 +22,7 @@ from gait_opt.evaluation.tasks.task import with_stop
 from gait_opt.gaits.calibration import in_range, normalized
 from gait_opt.gaits.controller import GaitController
 from gait_opt.gaits.correction import Layers
-from gait_opt.gaits.episode import FULL_SPEED, STAND, Plan, commands_of, steps_in
+from gait_opt.gaits.episode import FULL_SPEED, STAND, Plan, commands_of, is_a_plan, steps_in
 from gait_opt.robots.scaling import time_unit_s
 
 FOR_SEARCHES = ("bounds", "search", "start_from")
@@ -232,11 +232,6 @@ def _hash(data: object) -> str:
 
 Command = str | Sequence[float] | Sequence[tuple[float, Sequence[float]]] | None
 """Forward and left in m/s and the turn in rad/s, or a plan of (seconds, command). None is full speed."""
-
-
-def is_a_plan(command: Vector | Plan | None) -> TypeGuard[Plan]:
-    """Whether what `read_command` gave is a plan."""
-    return command is not None and isinstance(command[0], tuple)
 
 
 def read_command(command: Any) -> Vector | Plan | None:

@@ -6,7 +6,7 @@ from typing import Any
 from pydantic import create_model
 
 from gait_opt.config.defaults import family_of, whole_config
-from gait_opt.config.loading import to_yaml, with_meshes_in
+from gait_opt.config.loading import with_meshes_in
 from gait_opt.config.migrations import migrated_parameters
 from gait_opt.config.schema import FORMAT, Config, config_schema, parameters_schema
 from gait_opt.config.user_code import NO_CODE, UserCode
@@ -19,24 +19,11 @@ from gait_opt.gaits.correction import fits
 BEST = "best.yaml"
 
 
-def gait_yaml(gait: GaitSpec) -> str:
-    """The text of a gait file."""
-    return to_yaml(gait)
-
-
 def gait_path(path: Path) -> Path:
     """A gait file's path as it is, or that of a run folder's best gait."""
     if path.is_dir() and not (path / BEST).exists():
         raise InputError(f"{path} has no {BEST}: it is not a run folder, or its run found no gait")
     return path / BEST if path.is_dir() else path
-
-
-def holds_a_gait(path: Path) -> bool:
-    """Whether a file is a gait's, even of a family that is not known here."""
-    try:
-        return "parameters" in read_yaml(path).data
-    except InputError:
-        return False
 
 
 def read_gait(path: Path, code: UserCode = NO_CODE) -> GaitSpec:

@@ -198,11 +198,8 @@ def _mean_scores(
     together = worlds if share == 1 else 1
     first = play(np.arange(count), range(together))
     terms, past_limits = first.terms.sum(axis=0), first.excess[:measured].max(axis=0)
-    fell, blow_ups, complete = (
-        np.array(first.fell[1:].any(axis=0)),
-        first.blew_up.sum(),
-        np.full(count, together == worlds),
-    )
+    fell, blow_ups = np.array(first.fell[1:].any(axis=0)), first.blew_up.sum()
+    complete = np.full(count, together == worlds)
     if together < worlds:
         violation = constraints_of(setup, gaits, past_limits).clip(min=0).sum(axis=1)
         merit = task.score(terms) - task.limit_penalty * violation

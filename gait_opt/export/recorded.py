@@ -9,10 +9,11 @@ from itertools import pairwise
 from string import Template
 
 from gait_opt.arrays import Floats
+from gait_opt.config.yaml import quoted
 from gait_opt.errors import GaitOptWarning, InputError
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.export.trajectory import Trajectory, for_a_robot
-from gait_opt.files import FileKind, csv_line, quoted, table_kind
+from gait_opt.files import FileKind, csv_line, table_kind
 from gait_opt.robots.nao import NAO
 from gait_opt.robots.robot import Robot, Servo, motor_name
 from gait_opt.simulators.simulator import Simulator

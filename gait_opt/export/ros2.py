@@ -4,9 +4,9 @@ import math
 from importlib.resources import files
 from string import Template
 
+from gait_opt.config.yaml import quoted
 from gait_opt.export.controller import controller_module
 from gait_opt.export.walker import Walker
-from gait_opt.files import quoted
 
 NAME = "gait_opt_walker"
 _TYPE = "forward_command_controller/ForwardCommandController"

@@ -6,6 +6,8 @@ told to walk. Time is counted in samples, one for each control period.
 A normalized command is forward, left and turn, each from -1 to 1, where 1 is the most that the gait can do.
 """
 
+from typing import TypeGuard
+
 import numpy as np
 
 from gait_opt.arrays import Floats, Vector
@@ -34,3 +36,8 @@ def commands_of(plan: Plan, period_s: float) -> Floats:
     counts = [steps_in(seconds, period_s) for seconds, _ in parts]
     counts[-1] += 1
     return np.repeat([command for _, command in parts], counts, axis=0)
+
+
+def is_a_plan(command: Vector | Plan | None) -> TypeGuard[Plan]:
+    """Whether it is a plan of commands, and not a single one."""
+    return command is not None and isinstance(command[0], tuple)

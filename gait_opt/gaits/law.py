@@ -100,9 +100,9 @@ def write_leg(record: Record, side: int, angles: Sequence[float]) -> None:
     record.ankle_pitch[side], record.ankle_roll[side], record.knee[side] = angles[3], angles[4], angles[5]
 
 
-def by_role(blank: Any = 0.0) -> Record:
+def by_role() -> Record:
     """A record with a left and a right entry for each role, as a law's `targets` and `angles` are."""
-    return Record(**{role: [blank, blank] for role in ROLES})
+    return Record(**{role: [0.0, 0.0] for role in ROLES})
 
 
 def slots(robot: Robot) -> list[tuple[str, int]]:

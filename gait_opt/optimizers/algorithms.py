@@ -2,7 +2,9 @@
 
 import difflib
 import inspect
+import json
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 from numpy.typing import ArrayLike
@@ -75,6 +77,19 @@ def options_of(name: str) -> set[str]:
     if name not in ALGORITHMS:
         raise InputError(unknown_algorithm(name))
     return _keywords(ALGORITHMS[name]) - _keywords(Optimizer)
+
+
+def check_options(name: str, options: Mapping[str, Any]) -> None:
+    """Have the algorithm say now what is wrong with its `options`, and not hours later in a study."""
+    optimizer_for(name, [(0, 1)] * 2, options, population=4, max_evaluations=4)
+
+
+def option_value(value: object) -> object:
+    """Read an option's text as the number or the truth value that it spells, if it spells one."""
+    for convert in (json.loads, float) if isinstance(value, str) else ():
+        with suppress(ValueError):
+            return convert(str(value).lower())
+    return value
 
 
 def unknown_algorithm(name: object) -> str:

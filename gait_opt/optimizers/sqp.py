@@ -163,10 +163,8 @@ class Sqp:
 
     def _step_within(self, normals: Floats, constraints: Floats) -> tuple[Floats, Floats] | None:
         identity, room = np.eye(len(self.x)), -constraints - self.margin * np.abs(normals).sum(axis=1)
-        rows, limits = (
-            np.concatenate([normals, identity, -identity]),
-            np.concatenate([room, 1 - self.x, self.x]),
-        )
+        rows = np.concatenate([normals, identity, -identity])
+        limits = np.concatenate([room, 1 - self.x, self.x])
         solved = constrained_step(self.root, self.slopes[:, 0], rows, limits)
         return solved and (solved[0], solved[1][: len(room)])
 

@@ -66,10 +66,8 @@ def centre_of_mass(robot: Robot, poses: Floats, angles: Floats) -> Floats:
     moment = robot.torso.kg * (pose[:3] + _in_world(torso, robot.torso.centre))
     for link, turn in zip(robot.links, angle, strict=True):
         place, frame = placed[link.parent]
-        place, frame = placed[link.name] = (
-            place + _in_world(frame, link.anchor),
-            _turned(frame, link.axis, turn),
-        )
+        place, frame = place + _in_world(frame, link.anchor), _turned(frame, link.axis, turn)
+        placed[link.name] = place, frame
         moment += link.mass.kg * (place + _in_world(frame, link.mass.centre))
     return np.asarray(moment / robot.kg)
 

@@ -5,6 +5,7 @@ Under the same gravity, robots of one shape move alike if times go with the root
 
 import math
 
+from gait_opt.arrays import significant
 from gait_opt.robots.nao import NAO
 from gait_opt.robots.robot import Robot
 
@@ -40,7 +41,7 @@ def scaled(value: float, unit: str, robot: Robot, suits: Robot = NAO) -> float:
     """Scale a `value` that `suits` one robot to another, to 3 digits. Angles and ratios stay."""
     of_size, of_mass = _POWERS.get(unit, (0, 0))
     factor = size_of(robot, suits) ** of_size * (robot.kg / suits.kg) ** of_mass
-    return value if abs(factor - 1) < 0.005 else float(f"{value * factor:.3g}")
+    return value if abs(factor - 1) < 0.005 else significant(value * factor, 3)
 
 
 def slowness(robot: Robot) -> float:

@@ -18,7 +18,7 @@ from gait_opt.config.user_code import NO_CODE, UserCode
 from gait_opt.config.versions import installed_versions
 from gait_opt.errors import GaitOptError, GaitOptWarning, InputError
 from gait_opt.evaluation.gait import GaitSpec
-from gait_opt.evaluation.gait_file import BEST, gait_yaml, read_gait
+from gait_opt.evaluation.gait_file import BEST, read_gait
 from gait_opt.files import HASH_COMMENT, FileBusyError, FileKind, keep_if_edited, write_atomically
 from gait_opt.robots.robot import MESHES
 from gait_opt.search.checkpoint import HEADER, Checkpoint, Generation, read_checkpoint, write_checkpoint
@@ -205,7 +205,7 @@ class RunFolder:
     def _best_text(self, gait: GaitSpec) -> str:
         """The text of best.yaml, which may be written at once: what a user made of the old one is kept."""
         keep_if_edited(self.path / BEST, _BEST_GAIT.is_unedited)
-        return (text := gait_yaml(gait)) + _BEST_GAIT.seal(text)
+        return (text := to_yaml(gait)) + _BEST_GAIT.seal(text)
 
     def keep_edited_history(self, checkpoint: Checkpoint) -> None:
         """Keep a history that is not the checkpoint's, nor one that lags behind it."""

@@ -131,10 +131,8 @@ class GaitSearch:
                 if not math.isnan(distance)
             ]
             if confirmed:
-                checkpoint.leaders, checkpoint.record_stage = (
-                    (confirmed + checkpoint.leaders)[:KEPT],
-                    self._number,
-                )
+                checkpoint.leaders = (confirmed + checkpoint.leaders)[:KEPT]
+                checkpoint.record_stage = self._number
 
     def finish(self, simulator: Simulator) -> None:
         """Choose the winner, if any gait was upright and feasible."""
@@ -197,10 +195,8 @@ class GaitSearch:
 
     def _results(self) -> list[StageResult]:
         """What each algorithm has found, for each stretch of generations that it made within a stage."""
-        history, stage_ends = (
-            map(Generation.from_line, self.checkpoint.history),
-            [one.end for one in self._stages],
-        )
+        history = map(Generation.from_line, self.checkpoint.history)
+        stage_ends = [one.end for one in self._stages]
         ends = [
             row
             for row, after in pairwise(history)

@@ -4,7 +4,7 @@ import warnings
 
 import numpy as np
 
-from gait_opt.arrays import Floats
+from gait_opt.arrays import Floats, significant
 from gait_opt.errors import GaitOptWarning
 from gait_opt.robots.built_in import ROBOTS
 from gait_opt.robots.robot import Robot, Servo, WebotsMotor
@@ -15,7 +15,7 @@ USUAL_SOFTNESS = 1e-3  # Webots' softCFM, in m/s for each N
 
 def floor_softness(robot: Robot) -> float:
     """The soles' softCFM, in m/s for each N, with which the robot sinks as far as a NAO does in Webots."""
-    return float(f"{USUAL_SOFTNESS * ROBOTS['nao'].kg / robot.kg:.3g}")
+    return significant(USUAL_SOFTNESS * ROBOTS["nao"].kg / robot.kg, 3)
 
 
 def approximations(robot: Robot, *, in_webots: bool) -> list[str]:

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from scipy.stats import rankdata
 
-from gait_opt.arrays import Floats
+from gait_opt.arrays import Floats, significant
 from gait_opt.cec import paper
 from gait_opt.files import csv_text, write_listed
 from gait_opt.optimizers.problem import Problem
@@ -96,7 +96,7 @@ def summarise(benchmark: Benchmark, problem: Problem, runs: list[Run]) -> Summar
 
 def as_printed(value: float, digits: int) -> float:
     """Round `value` as the paper would print it, with so many significant digits."""
-    return 0.0 if abs(value) < ZERO else float(f"{value:.{digits}g}")
+    return 0.0 if abs(value) < ZERO else significant(value, digits)
 
 
 def _matches(value: float, printed: paper.Published) -> bool | None:

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from gait_opt.arrays import Floats
+from gait_opt.arrays import Floats, significant
 from gait_opt.config.loading import change_config
 from gait_opt.config.schema import Config
 from gait_opt.errors import InputError
@@ -104,7 +104,7 @@ def _require_few(count: float) -> None:
 
 def _spread(low: float, high: float, count: int) -> Floats:
     """So many values in even steps from `low` to `high`, rounded to the digits that one would type."""
-    return np.array([float(f"{value:.12g}") for value in np.linspace(low, high, count).round(14)])
+    return np.array([significant(value, 12) for value in np.linspace(low, high, count).round(14)])
 
 
 def _sweepable(gait: GaitSpec) -> dict[str, float]:

@@ -1,14 +1,12 @@
 """An algorithm with options, written on the command line as `corco:ci=0.5:archive=false`."""
 
-import json
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 from urllib.parse import quote
 
 from gait_opt.errors import InputError
-from gait_opt.optimizers.algorithms import create_optimizer
+from gait_opt.optimizers.algorithms import check_options, option_value
 from gait_opt.optimizers.own import own_name
 from gait_opt.own_code import SOURCE, fingerprint, load
 
@@ -57,7 +55,7 @@ def read_variants(algorithms: str | Sequence[str | type]) -> list[Variant]:
 
 
 def _read_variant(entry: str | type) -> Variant:
-    """The variant that one entry names. One of ours is made now, so that it does not fail hours later."""
+    """The variant that one entry names."""
     algorithm, settings = entry, []
     if isinstance(entry, str):
         source = SOURCE.match(entry)
@@ -65,7 +63,7 @@ def _read_variant(entry: str | type) -> Variant:
         algorithm = load(source[0] + name)[0] if source else load(entry)[0] if name.endswith(".py") else name
     if isinstance(algorithm, str):
         options = _read_options(settings, str(entry))
-        create_optimizer(algorithm, [(0, 1)] * 2, population=10, max_evaluations=100, seed=0, **options)
+        check_options(algorithm, options)
         return Variant(str(entry), algorithm, options)
     own_name(algorithm)
     label = ":".join([algorithm.__name__, *settings])
@@ -85,10 +83,7 @@ def _read_option(setting: str, label: str) -> tuple[str, Any]:
     key, equals, value = setting.partition("=")
     if not equals:
         raise InputError(f"{label}: write an option as NAME=VALUE, such as corco:ci=0.5, not {setting!r}")
-    for read in (json.loads, float):
-        with suppress(ValueError):
-            return key, read(value.lower())
-    return key, value
+    return key, option_value(value)
 
 
 _BASE = "corco-released"

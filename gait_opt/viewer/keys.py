@@ -11,10 +11,10 @@ import glfw
 import numpy as np
 
 from gait_opt.arrays import Floats, Vector
+from gait_opt.config.loading import to_yaml
 from gait_opt.errors import GaitOptError
 from gait_opt.evaluation.examination import assess
 from gait_opt.evaluation.gait import GaitSpec
-from gait_opt.evaluation.gait_file import gait_yaml
 from gait_opt.files import write_atomically
 from gait_opt.gaits.calibration import in_range
 from gait_opt.gaits.cpg import four_signals
@@ -124,7 +124,7 @@ class Tuning:
     def _save(self) -> None:
         path = next(path for number in count(1) if not (path := Path(f"gait-{number}.yaml")).exists())
         try:
-            write_atomically(path, gait_yaml(self.gait))
+            write_atomically(path, to_yaml(self.gait))
         except GaitOptError as error:
             self.news = str(error)
         else:

@@ -7,7 +7,7 @@ from typing import Any, Self, cast
 import numpy as np
 
 from gait_opt.arrays import Floats, Vector
-from gait_opt.gaits.episode import FULL_SPEED, LEAD_IN_S, Plan, steps_in
+from gait_opt.gaits.episode import FULL_SPEED, LEAD_IN_S, Plan, is_a_plan, steps_in
 from gait_opt.measures.built_in import odometry
 from gait_opt.robots.robot import Robot
 from gait_opt.simulators.recording import Recording
@@ -41,8 +41,6 @@ _MARKS_ASIDE = 0.366  # in heights of the robot
 
 def directions(told: Vector | Plan | None) -> tuple[float, ...]:
     """The `command` of a `Playback`. For a plan, each of its three is the largest that any part has."""
-    from gait_opt.evaluation.gait import is_a_plan  # A camera's worker has no use for configs.
-
     if told is None:
         return FULL_SPEED
     commands = [command for _, command in told] if is_a_plan(told) else [cast(Vector, told)]
@@ -62,7 +60,7 @@ class Playback:
     poses: Floats
     angles: Floats
     fell: bool
-    command: tuple[float, ...] = (1, 0, 0)
+    command: tuple[float, ...] = FULL_SPEED
     """The walk's forward, left and turn. Only their signs count: they say which figures describe it."""
     pushes: tuple[Push, ...] = ()
     terrain: Terrain = field(default_factory=Terrain)
@@ -73,7 +71,7 @@ class Playback:
 
     @classmethod
     def of(
-        cls, recording: Recording, command: tuple[float, ...] = (1, 0, 0), pushes: tuple[Push, ...] = ()
+        cls, recording: Recording, command: tuple[float, ...] = FULL_SPEED, pushes: tuple[Push, ...] = ()
     ) -> Self:
         """The first episode of `recording`."""
         end = recording.ends[0]

@@ -185,10 +185,8 @@ def _controllers() -> dict[Path, bytes]:
 
 def replay_supervised(gait: GaitSpec, video: Path | None) -> str:
     """Play the gait in a Webots or a mock of its own, until the window closes. Returns how the walk ended."""
-    has_window, elsewhere = (
-        SIMULATORS[gait.config.simulator].has_window,
-        "To see the walk, give --simulator mujoco",
-    )
+    has_window = SIMULATORS[gait.config.simulator].has_window
+    elsewhere = "To see the walk, give --simulator mujoco"
     if video and not has_window:
         raise InputError(f"the mock draws nothing, so it cannot film. {elsewhere}")
     program = find_webots() if has_window else MockInstallation()

@@ -14,7 +14,7 @@ import yaml
 
 import gait_opt
 from gait_opt.api.robot import inspect_robot
-from gait_opt.api.starting import start_outcome
+from gait_opt.api.starting import start_walk
 from gait_opt.config.loading import load_config
 from gait_opt.config.robot_file import parse_robot_file
 from gait_opt.errors import GaitOptError, GaitOptWarning, InputError
@@ -305,5 +305,5 @@ def test_a_git_lfs_pointer_is_named(saved, tmp_path):
 
 
 def test_staying_up_is_not_walking():
-    outcomes = [start_outcome(load_config(name, ["robot=nao"])) for name in ("steer", "humanoid")]
+    outcomes = [start_walk(load_config(name, ["robot=nao"]))[0] for name in ("steer", "humanoid")]
     assert outcomes == ["walks", "stays up but hardly advances"]

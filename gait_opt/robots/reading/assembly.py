@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from gait_opt.arrays import Floats, Vector, vector
+from gait_opt.arrays import Floats, Vector, significant, vector
 from gait_opt.errors import InputError
 from gait_opt.robots.diagnosis import check_robot
 from gait_opt.robots.kinematics import one_mass
@@ -149,9 +149,9 @@ def _mass(parts: list[Part], origin: Floats, least: float) -> Mass:
     # Rounding must not break the triangle rule for a flat part.
     unit = 10 ** (np.floor(np.log10(max(mass.inertia[:3]))) - 6)
     moments = (
-        float(f"{round(moment / unit + 5 * (i < 3)) * unit:.7g}") for i, moment in enumerate(mass.inertia)
+        significant(round(moment / unit + 5 * (i < 3)) * unit, 7) for i, moment in enumerate(mass.inertia)
     )
-    return Mass(float(f"{mass.kg:.7g}"), _tidy(np.array(mass.centre)), tuple(moments))  # type: ignore[arg-type]
+    return Mass(significant(mass.kg, 7), _tidy(np.array(mass.centre)), tuple(moments))  # type: ignore[arg-type]
 
 
 def _check_masses(mechanism: Mechanism, legs: list[Leg], parts: dict[int, list[Part]], notes: Notes) -> None:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from gait_opt.arrays import significant
 from gait_opt.errors import InputError
 from gait_opt.robots.reading.description import ParsedModel, listed
 from gait_opt.robots.reading.mechanism import BASE, Mechanism, Part, turn
@@ -100,12 +101,8 @@ def held_motor(mechanism: Mechanism, number: int, knee: int) -> HeldMotor:
     inertia, (damping, armature, _) = float(moment) if joint.kind == "hinge" else kg, joint.drive.passive
     kp = GRAVITY * math.sqrt(kg * inertia) / _GIVE  # The lever is the load's radius of gyration.
     if stated.kp and stated.kp >= _PLACEHOLDER * kp:
-        gains = _short(stated.kp, 7), _short(stated.kv or 0, 7)
+        gains = significant(stated.kp, 7), significant(stated.kv or 0, 7)
     else:
-        gains = _short(kp, 2), _short(max(2 * math.sqrt(kp * (inertia + armature)) - damping, 0), 2)
-    limit = _short(min(stated.torque_nm or math.inf, _UNLIMITED_NM), 7)
+        gains = significant(kp, 2), significant(max(2 * math.sqrt(kp * (inertia + armature)) - damping, 0), 2)
+    limit = significant(min(stated.torque_nm or math.inf, _UNLIMITED_NM), 7)
     return HeldMotor(joint.name, limit, joint.drive.takes_torque, gains)
-
-
-def _short(value: float, digits: int) -> float:
-    return float(f"{value:.{digits}g}")

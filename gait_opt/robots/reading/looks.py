@@ -13,10 +13,10 @@ import numpy as np
 
 from gait_opt.arrays import Floats, Integers, vector
 from gait_opt.errors import GaitOptWarning, InputError
-from gait_opt.files import write_atomically
+from gait_opt.files import check_limit, write_atomically
 from gait_opt.robots.reading.meshes import MAX_MESH_BYTES, MeshError
 from gait_opt.robots.reading.model import Compiled, read_model
-from gait_opt.robots.reading.xml import MAX_SHAPES, check_limit
+from gait_opt.robots.reading.xml import MAX_SHAPES
 from gait_opt.robots.robot import MESHES, Model, Shell, triangles
 
 _GEOM = mujoco.mjtGeom

@@ -8,12 +8,13 @@ from functools import cache
 import mujoco
 import numpy as np
 
-from gait_opt.arrays import Booleans, Floats
+from gait_opt.arrays import Booleans, Floats, significant
 from gait_opt.errors import InputError
+from gait_opt.files import check_limit
 from gait_opt.robots.reading.description import JointEntry, Notes
 from gait_opt.robots.reading.mechanism import Drive
 from gait_opt.robots.reading.source import Source, mended, range_fault
-from gait_opt.robots.reading.xml import MAX_LINKS, Node, check_limit, nodes, remove, require_unique_names
+from gait_opt.robots.reading.xml import MAX_LINKS, Node, nodes, remove, require_unique_names
 from gait_opt.robots.robot import Contact
 
 # These play no part in a walk.
@@ -272,7 +273,7 @@ def _contact(spring: np.ndarray, impedance: np.ndarray, friction: np.ndarray, di
         time_s, damping_ratio = 2 / max(-damping_ratio, 1e-3), -damping_ratio / 2 / max(-time_s, 1e-6) ** 0.5
     sliding, twisting, rolling = (friction * (dimensions >= np.array([3, 4, 6]))).tolist()
     figures = (time_s, damping_ratio, float(impedance[1]), sliding, twisting, rolling)
-    return Contact(*(float(f"{figure:.7g}") for figure in figures))
+    return Contact(*(significant(figure, 7) for figure in figures))
 
 
 # What we do not simulate is found by comparing every field of a model with that of a plain one. So a feature

@@ -15,6 +15,7 @@ import numpy as np
 
 from gait_opt.arrays import Booleans, Floats
 from gait_opt.errors import InputError
+from gait_opt.files import check_limit
 from gait_opt.robots.quiet_mujoco import quietly
 from gait_opt.robots.reading import mjcf
 from gait_opt.robots.reading.description import Notes
@@ -22,7 +23,7 @@ from gait_opt.robots.reading.mechanism import BASE, Drive, Joint, Mechanism, Par
 from gait_opt.robots.reading.meshes import Mesh, MeshError
 from gait_opt.robots.reading.source import NEGLIGIBLE, Source, estimated, is_too_large
 from gait_opt.robots.reading.urdf import prepare_urdf
-from gait_opt.robots.reading.xml import MAX_LINKS, MAX_SHAPES, Node, check_limit, nodes, read_xml
+from gait_opt.robots.reading.xml import MAX_LINKS, MAX_SHAPES, Node, nodes, read_xml
 
 _KINDS = ("free", "ball", "slide", "hinge")
 _GEOM, _EQUALITY, _WRAP = mujoco.mjtGeom, mujoco.mjtEq, mujoco.mjtWrap

@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from typing import Any
 
+from gait_opt.arrays import significant
 from gait_opt.errors import InputError
 from gait_opt.robots.reading.anatomy import Ranges
 from gait_opt.robots.reading.description import (
@@ -40,7 +41,7 @@ def known_ranges(mechanism: Mechanism, roles: dict[str, int], given: Description
 
 def _short(value: float) -> float:
     """Round a figure as the YAML will show it, so that the YAML gives the same robot as the model."""
-    return float(f"{value:.7g}")
+    return significant(value, 7)
 
 
 def check_chains(mechanism: Mechanism, chains: list[list[int]]) -> None:
@@ -86,7 +87,7 @@ def note_passive_joints(mechanism: Mechanism, roles: dict[str, int], notes: Note
 
 def assumed_kp(mechanism: Mechanism, reach: float) -> float:
     """The kp (N m/rad) that a motor with no servo is given. `reach` is from hip to ankle, in m."""
-    return float(f"{_KP_PER_WEIGHT_AND_REACH * GRAVITY * mechanism.load(BASE)[0] * reach:.2g}")
+    return significant(_KP_PER_WEIGHT_AND_REACH * GRAVITY * mechanism.load(BASE)[0] * reach, 2)
 
 
 def describe_motors(
@@ -113,7 +114,7 @@ def describe_motors(
         figures = {key: _short(min(value, 1e6)) for key, value in stated.items()} | corrections
         if "kp" in keys and not {"kp", "kv"} <= figures.keys():
             figures.setdefault("kp", assumed_kp(mechanism, reach))
-            figures.setdefault("kv", float(f"{figures['kp'] * _LAG_S_PER_ROOT_REACH * math.sqrt(reach):.2g}"))
+            figures.setdefault("kv", significant(figures["kp"] * _LAG_S_PER_ROOT_REACH * math.sqrt(reach), 2))
             without_gains.append(role)
         if "kp" in keys and "speed_rad_s" in figures.keys() - corrections.keys():
             del figures["speed_rad_s"]

@@ -9,11 +9,12 @@ from pathlib import Path
 import numpy as np
 
 from gait_opt.errors import InputError
+from gait_opt.files import check_limit
 from gait_opt.robots.reading.description import Notes
 from gait_opt.robots.reading.mechanism import Drive
 from gait_opt.robots.reading.meshes import package_folder
 from gait_opt.robots.reading.source import Source, mended, range_fault
-from gait_opt.robots.reading.xml import MAX_LINKS, Node, check_limit, nodes, remove, require_unique_names
+from gait_opt.robots.reading.xml import MAX_LINKS, Node, nodes, remove, require_unique_names
 
 _MOMENTS = {"ixx": (0, 0), "iyy": (1, 1), "izz": (2, 2), "ixy": (0, 1), "ixz": (0, 2), "iyz": (1, 2)}
 # For each element that matters: its attributes, and its children.

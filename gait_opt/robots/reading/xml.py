@@ -11,6 +11,7 @@ from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
 from gait_opt.errors import InputError
+from gait_opt.files import check_limit, read_start
 from gait_opt.robots.reading.description import Notes
 from gait_opt.shell import command_line
 from gait_opt.text import decode, encoding_of
@@ -76,7 +77,7 @@ def require_unique_names(elements: list[Node]) -> None:
 
 def is_xml(path: Path) -> bool:
     """Whether the file begins with a tag, in any encoding."""
-    return (decode(_read(path, 4096)) or "").lstrip().startswith("<")
+    return (decode(read_start(path, 4096)) or "").lstrip().startswith("<")
 
 
 def read_xml(path: Path, notes: Notes) -> Node:
@@ -90,16 +91,6 @@ def parse_xml(content: bytes, name: Path) -> Node:
     return _Reader(name, Notes()).parse(content.decode(errors="replace"), name, 0)
 
 
-def _read(path: Path, most: int) -> bytes:
-    try:
-        if path.exists() and not path.is_file():
-            raise InputError(f"{path} is not a file")
-        with path.open("rb") as file:
-            return file.read(most)
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}") from error
-
-
 class _Reader:
     """A reader of one model, which counts what a file and its includes hold together."""
 
@@ -109,7 +100,7 @@ class _Reader:
         self._files: list[Path] = []
 
     def read(self, path: Path, depth: int) -> Node:
-        content = _read(path, MAX_BYTES + 1)
+        content = read_start(path, MAX_BYTES + 1)
         self._bytes += len(content)
         check_limit(str(path), self._bytes, MAX_BYTES, "bytes, with its includes")
         self._files.append(path.resolve())
@@ -180,9 +171,3 @@ class _Reader:
                 "check the tags and quotes up to here"
             ) from error
         return cast(Node, builder.close())
-
-
-def check_limit(place: str, count: int, limit: int, name: str) -> None:
-    """Refuse a `count` of `name` above `limit`."""
-    if count > limit:
-        raise InputError(f"{place}: past the limit of {limit:,} {name}")

@@ -197,10 +197,8 @@ class WholePhysics:
         self._driven = [model.actuator(name).id for name in robot.joints]
         kp, kd = np.zeros((2, len(worlds), model.nu))
         for motor in robot.held_motors:
-            kp[:, model.actuator(motor.joint).id], kd[:, model.actuator(motor.joint).id] = motor.gains or (
-                0,
-                0,
-            )
+            held = model.actuator(motor.joint).id
+            kp[:, held], kd[:, held] = motor.gains or (0, 0)
         self._fadings = np.zeros(count)
         if not self._rigid:
             own = np.column_stack([robot.actuators("kp"), robot.actuators("kv")])
