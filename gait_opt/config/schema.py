@@ -3,11 +3,10 @@
 The manual's table of keys is made from the fields' docstrings.
 """
 
-import difflib
 import re
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping
 from functools import cache, reduce
-from typing import Annotated, Any, Literal, NoReturn, Self
+from typing import Annotated, Any, Literal, Self
 
 import numpy as np
 from pydantic import (
@@ -17,23 +16,21 @@ from pydantic import (
     ConfigDict,
     Field,
     SerializerFunctionWrapHandler,
-    ValidationError,
     ValidationInfo,
     create_model,
     field_validator,
     model_serializer,
     model_validator,
 )
-from pydantic_core import InitErrorDetails
 
 from gait_opt.arrays import Floats
+from gait_opt.config.objectives import check_limits, check_objective
 from gait_opt.config.robot_key import RobotKey, robot_of
 from gait_opt.config.settings import keys_of
 from gait_opt.config.user_code import NO_CODE, UserCode
 from gait_opt.config.yaml import Key
 from gait_opt.gaits.cpg import RHYTHMIC, Hopf, Network, Oscillator, limit_cycle
 from gait_opt.gaits.family import Family
-from gait_opt.measures.built_in import MEASURES
 from gait_opt.optimizers.algorithms import (
     ALGORITHMS,
     check_options,
@@ -319,9 +316,10 @@ class Config(Section):
     objective: Annotated[
         dict[str, Annotated[float, Field(ge=-1e3, le=1e3)]] | None,
         BeforeValidator(lambda value: value or None),
+        AfterValidator(check_objective),
     ]
     """Weights by measure's name, of which the highest sum wins. With null, the score is the family's own."""
-    constraints: ConstraintKeys
+    constraints: Annotated[ConstraintKeys, AfterValidator(check_limits)]
     cpg: CpgKeys
     control: ControlKeys
     physics: PhysicsKeys
@@ -409,21 +407,6 @@ class Config(Section):
             limit_cycle(keys.oscillator())
         return keys
 
-    @field_validator("objective")
-    @classmethod
-    def _weighs_measures(
-        cls, weights: dict[str, float] | None, info: ValidationInfo
-    ) -> dict[str, float] | None:
-        if weights:
-            check_objective(weights, info.data.get("own_measures", ()))
-        return weights
-
-    @field_validator("constraints")
-    @classmethod
-    def _limits_measures(cls, keys: ConstraintKeys, info: ValidationInfo) -> ConstraintKeys:
-        check_limits(keys.limits(), keys.model_dump(), info.data.get("own_measures", ()))
-        return keys
-
     @model_validator(mode="after")
     def _simulator_has_the_ground(self) -> Self:
         if self.has_uneven_ground and not SIMULATORS[self.simulator].has_terrain:
@@ -487,46 +470,3 @@ def _numbers(family: Family) -> dict[str, Any]:
 def _section(kinds: dict[str, Any]) -> type[Section]:
     fields: dict[str, Any] = {name: (kind, ...) for name, kind in kinds.items()}
     return create_model("Section", __base__=Section, **fields)
-
-
-SIDES = ("min_", "max_")
-
-
-def check_objective(weights: Mapping[str, float], own: Sequence[str]) -> None:
-    """Refuse weights that name no measure, or are all 0. `own` are the names of the user's measures."""
-    for name in (name for name in weights if name not in (*MEASURES, *own)):
-        _refuse(name, _unknown(name, own))
-    if not any(weights.values()):
-        raise ValueError("give a measure a weight other than 0, or write null for the family's own score")
-
-
-def check_limits(limits: Mapping[str, float], keys: Iterable[str], own: Sequence[str]) -> None:
-    """Refuse limits that cannot hold. `keys` are all that were typed, and `limits` those with a number."""
-    for key in keys:
-        if key in (*MEASURES, *own):
-            _refuse(key, f"a limit needs a side: write min_{key} or max_{key}")
-        if not key.startswith(SIDES):
-            raise ValidationError.from_exception_data(
-                "", [{"type": "extra_forbidden", "loc": (key,), "input": None}]
-            )
-        if key[4:] not in (*MEASURES, *own):
-            _refuse(key, _unknown(key[4:], own, key[:4]))
-    for key, least in limits.items():
-        if key.startswith("min_") and least > limits.get(f"max_{key[4:]}", least):
-            _refuse(key, f"{least:g} is above max_{key[4:]}, so no gait can meet both")
-
-
-def _unknown(name: str, own: Sequence[str], side: str = "") -> str:
-    known = [*MEASURES, *own]
-    close = difflib.get_close_matches(name[:100], known, cutoff=0.5)
-    close += [one for one in known if name in one and one not in close]
-    if close:
-        return f"unknown measure {name!r:.60}; did you mean {' or '.join(repr(side + one) for one in close)}?"
-    others = "Pass one of your own from Python, as measures="
-    return f"unknown measure {name!r:.60}; there are {', '.join(known)}. {others}"
-
-
-def _refuse(key: str, cause: str) -> NoReturn:
-    """Raise a fault of the `key` itself, so that the message can give its line."""
-    fault = InitErrorDetails(type="value_error", loc=(key,), input=None, ctx={"error": ValueError(cause)})
-    raise ValidationError.from_exception_data("", [fault])

@@ -1,4 +1,4 @@
-"""What to make of a gait or a search: answers, doubts, the nearest cliff, and what to try next."""
+"""What to make of a gait or a search: answers, doubts, and what to try next."""
 
 import math
 from collections.abc import Sequence
@@ -11,9 +11,7 @@ import numpy as np
 from gait_opt.config.schema import TRAINER
 from gait_opt.evaluation.examination import Examination, examined, judged
 from gait_opt.evaluation.gait import GaitSpec
-from gait_opt.evaluation.setup import resolve
 from gait_opt.evaluation.steering import SURE
-from gait_opt.gaits.episode import commands_of
 from gait_opt.gaits.families import FAMILIES
 from gait_opt.measures.built_in import measure_name
 from gait_opt.optimizers.own import OWN
@@ -305,67 +303,3 @@ def _remedy(gait: GaitSpec, gaits_tried: int) -> str:
     if not config.family.senses:
         return "This gait is blind. For one that balances, use the config steer, or for narrow feet humanoid"
     return "The family may not suit this robot or this world. The command 'robot' says which config does"
-
-
-_SHARES = (-0.2, -0.1, -0.05, 0.05, 0.1, 0.2)  # of the span of a parameter's bounds
-_FEW_SHARES, _FEW_PARAMETERS = (-0.1, 0.1), 16  # A larger family gets fewer walks for each parameter.
-_GAITS_A_NEIGHBOUR = 10  # A small search gets few or none, so that reporting never outlasts searching.
-
-
-@dataclass(frozen=True)
-class Neighbour:
-    """A gait with one parameter moved to `value`. It is over a cliff if it falls, or loses half its way."""
-
-    value: float
-    distance_m: float
-    fell: bool
-    is_cliff: bool
-
-
-@dataclass(frozen=True)
-class Nearby:
-    """A gait's neighbours, by the parameter's name and the share of its bounds' span by which it moved."""
-
-    gait: GaitSpec
-    shares: tuple[float, ...]
-    gaits: dict[tuple[str, float], Neighbour]
-
-    def verdict(self) -> str:
-        """A sentence on the nearest cliff."""
-        cliffs = [key for key, one in self.gaits.items() if one.is_cliff]
-        if not cliffs:
-            return f"No cliff was found with any one parameter moved by {max(self.shares):.0%}."
-        name, share = min(cliffs, key=lambda key: (abs(key[1]), self.gaits[key].distance_m))
-        one = self.gaits[name, share]
-        return (
-            f"The nearest cliff is within {abs(share):.0%}: with {name} at {one.value:.3g} in place of "
-            f"{self.gait.parameters[name]:.3g}, it {'falls after' if one.fell else 'walks only'} "
-            f"{one.distance_m:z.2f} m."
-        )
-
-
-def nearby(found: Examination, gaits_tried: int | None = None) -> Nearby | None:
-    """Play the gait's neighbours as one batch. A run's report says how many gaits its search has tried.
-
-    There are none if the gait itself falls, if its simulator is slow, or if its search was very small.
-    """
-    gait, count = found.gait, len(found.gait.parameters)
-    most_each = math.inf if gaits_tried is None else gaits_tried / _GAITS_A_NEIGHBOUR / count
-    shares = _SHARES if count <= _FEW_PARAMETERS and most_each >= len(_SHARES) else _FEW_SHARES
-    if found.plain.fell or not SIMULATORS[found.played_in].is_mujoco or most_each < len(shares):
-        return None
-    reduced = gait.config.model_copy(update={"simulator": "mujoco"})  # So many need the reduced robot.
-    setup = resolve(reduced).corrected(gait.correction)
-    values = {}
-    for one in setup.family.parameters:
-        span = float(np.ptp(gait.config.bounds[one.name]) or np.ptp(one.worth_trying))
-        for share in shares:
-            if one.allowed[0] <= (value := gait.parameters[one.name] + share * span) <= one.allowed[1]:
-                values[one.name, share] = value
-    points = [gait.config.in_order(gait.parameters | {name: value}) for (name, _), value in values.items()]
-    controller = setup.controller(np.array(points), commands_of(gait.plan, setup.period_s))
-    played = found.simulator.play(controller, [setup.plain_world] * len(points), ())
-    least_m = found.plain.distance_m / 2 if found.plain.distance_m > 0 else -np.inf
-    outcomes = zip(values.items(), played.displacement()[:, 0].tolist(), played.fell.tolist(), strict=True)
-    gaits = {key: Neighbour(value, m, fell, fell or m < least_m) for (key, value), m, fell in outcomes}
-    return Nearby(gait, shares, gaits)

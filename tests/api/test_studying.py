@@ -12,7 +12,8 @@ from typer.testing import CliRunner
 from gait_opt import InputError, load_gait, side_by_side
 from gait_opt.cli.main import app
 from gait_opt.evaluation.examination import examined
-from gait_opt.report.advice import nearby, on_bounds, wider_bounds
+from gait_opt.report.advice import on_bounds, wider_bounds
+from gait_opt.report.closer_look import nearby
 from gait_opt.report.gait_plots import constraint_slack
 from gait_opt.report.plot_style import plot_files
 from gait_opt.simulators.mujoco.physics import MujocoSimulator

@@ -8,7 +8,7 @@ from numpy.testing import assert_array_equal
 
 from gait_opt import InputError, Problem, cec, create_optimizer, minimize
 from gait_opt.cec import paper
-from gait_opt.optimizers.hybrid import is_rough, points_in_a_row
+from gait_opt.optimizers.rough_search import is_rough, points_in_a_row
 
 pytestmark = pytest.mark.filterwarnings("error")
 
