@@ -70,6 +70,7 @@ class PosedModel:
         self.data.qpos = np.concatenate([torso, angles])
         self.camera.lookat = self.data.mocap_pos[0] = focus
         mujoco.mj_forward(self.model, self.data)
+        self.data.geom_xpos[0, :2] = focus[:2].round()  # The floor follows by whole tiles, so it never ends.
 
     def fill(
         self,

@@ -2,6 +2,7 @@ import mujoco
 import numpy as np
 import pytest
 
+from gait_opt.robots.built_in import ROBOTS
 from gait_opt.robots.kinematics import sole_corners
 from gait_opt.simulators.recording import start_pose
 from gait_opt.viewer.playback import height_of
@@ -32,3 +33,13 @@ def test_the_robot_stands_on_the_floor_and_is_as_tall_as_a_nao():
     assert min(heights) == pytest.approx(0, abs=0.001)
     assert max(heights) == pytest.approx(0.574, abs=0.005)
     assert height_of(BODY) == pytest.approx(max(heights), abs=1e-6)
+
+
+def test_a_robot_that_is_driven_far_still_has_the_floor_under_it_with_its_lines_a_metre_apart():
+    nao = ROBOTS["nao"]
+    posed, far = PosedModel(nao, [], np.empty((0, 4, 3))), np.array([250.3, -170.6, 0.3])
+    posed.pose(np.array([*far, 1, 0, 0, 0]), np.zeros(len(nao.links)), far)
+    posed.fill(scene := mujoco.MjvScene(posed.model, 200))
+    floor = scene.geoms[0]
+    assert floor.type == mujoco.mjtGeom.mjGEOM_PLANE and not (floor.pos % 1).any()
+    assert (np.abs(floor.pos - far)[:2] < floor.size[:2] / 2).all()
