@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from gait_opt.api.changes import with_changes, with_parameters
 from gait_opt.api.evaluation import Evaluation, checked_files, evaluated, walk_of
-from gait_opt.api.options import count_of, worker_count
+from gait_opt.api.options import worker_count
 from gait_opt.api.progress import Counting
 from gait_opt.api.starting import start_gait
 from gait_opt.api.watching import Size, film
@@ -38,6 +38,7 @@ from gait_opt.files import (
 from gait_opt.gaits.episode import is_a_plan
 from gait_opt.gaits.family import Family
 from gait_opt.measures.walk import Walk
+from gait_opt.optimizers.optimizer import whole_number
 from gait_opt.progress import Progress
 from gait_opt.report.summaries import describe_gait
 from gait_opt.search.run_folder import CHECKPOINT, CONFIG
@@ -151,7 +152,7 @@ class Gait:
             trials_out: A CSV file to write, with a row for each trial.
             record: A CSV file to write, with every signal of the walk and a row for each control step.
         """
-        trials = count_of("trials", trials, 0, 100_000)
+        trials = whole_number("trials", trials, 0, 100_000)
         table, signals = checked_files(trials, trials_out, record)
         doing = "Evaluating" + (f", with {trials:,} trials" if trials else "")
         gait = self.changed(settings, simulator)

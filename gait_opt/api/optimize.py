@@ -9,7 +9,6 @@ from pathlib import Path
 from gait_opt.api.gait import Gait, read_named
 from gait_opt.api.options import (
     config_for_robot,
-    count_of,
     requested_config,
     require_measures,
     with_options,
@@ -29,6 +28,7 @@ from gait_opt.files import FileBusyError, expand_home
 from gait_opt.gaits.episode import commands_of
 from gait_opt.gaits.family import Family
 from gait_opt.measures.walk import OwnMeasures
+from gait_opt.optimizers.optimizer import whole_number
 from gait_opt.optimizers.own import OWN, missing_class, own_name
 from gait_opt.own_code import OwnCodeError
 from gait_opt.progress import Progress
@@ -136,7 +136,7 @@ def resume(
     `family`, `measures` or an `algorithm` of your own needs them again. The rest is as for `optimize`.
     """
     if generations is not None:
-        generations = count_of("generations", generations, 1, 100_000)
+        generations = whole_number("generations", generations, 1, 100_000)
     folder = RunFolder.open(expand_home(run), code := UserCode.of(family, measures, algorithm))
     simulator, own = folder.config().simulator, folder.config().search.algorithm
     if algorithm is not None and (own_name(code.algorithm) if code.algorithm else algorithm) != own:

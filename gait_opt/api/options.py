@@ -3,7 +3,6 @@
 import sys
 import warnings
 from collections.abc import Collection
-from numbers import Integral
 from pathlib import Path
 
 from gait_opt.api.starting import suitable_config
@@ -16,6 +15,7 @@ from gait_opt.config.yaml import Document, Key
 from gait_opt.errors import GaitOptWarning, InputError
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.evaluation.setup import Setup
+from gait_opt.optimizers.optimizer import whole_number
 from gait_opt.optimizers.own import own_name
 from gait_opt.robots.robot import Robot
 from gait_opt.search.stages import FINISHER, first_checkpoint, scouting_generations
@@ -126,15 +126,8 @@ def require_measures(setup: Setup) -> None:
         )
 
 
-def count_of(name: str, value: object, least: int, most: int) -> int:
-    """`value`, if it is a whole number within these ends."""
-    if not (isinstance(value, Integral) and least <= int(value) <= most):
-        raise InputError(f"{name} must be a whole number from {least} to {most:,}, not {value!r:.60}")
-    return int(value)
-
-
 def worker_count(workers: int | None, simulator: str) -> int:
     """`workers` or its default, and at most one a core. More than one Webots must be asked for."""
     if workers is None:
         return 1 if SIMULATORS[simulator].has_window else cores()
-    return min(count_of("workers", workers, 1, 1024), cores())
+    return min(whole_number("workers", workers, 1, 1024), cores())

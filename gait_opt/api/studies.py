@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from gait_opt import cec
-from gait_opt.api.options import config_for_robot, count_of, require_measures, require_same, with_options
+from gait_opt.api.options import config_for_robot, require_measures, require_same, with_options
 from gait_opt.cec import paper
 from gait_opt.config.loading import change_config, load_config, typed_keys
 from gait_opt.config.settings import Settings, keys_of, parse_settings
@@ -151,7 +151,7 @@ def compare(
     variants = read_variants(algorithms)
     if runs is None:
         runs = XII_RUNS if table else _RUNS
-    runs = count_of("runs", runs, 1, MOST_RUNS)
+    runs = whole_number("runs", runs, 1, MOST_RUNS)
     config, changes = config_for_robot(config or ("paper" if table else None), changes, progress)
     words = ["compare", Path(config).stem, code.family.name if code.family else "", "xii" if table else ""]
     folder = expand_home(out or Path("runs", "-".join(filter(None, words))))
@@ -233,7 +233,7 @@ def benchmark(
     problems = [cec.load(suite, name, dim) for name in names]
     dim = None if suite == "cec2006" else dim
     first, workers = whole_number("seed", seed, 0), _process_count(workers)
-    seeds = range(first, first + count_of("runs", runs, 1, MOST_RUNS))
+    seeds = range(first, first + whole_number("runs", runs, 1, MOST_RUNS))
     budget = _budget(suite, dim, evaluations, population)
     plan = Benchmark(suite, dim, problems, variants, seeds, budget, stop)
 
@@ -268,5 +268,5 @@ def _budget(suite: str, dim: int | None, evaluations: int | None, population: in
     if population is None:
         usual = evaluations == papers.max_evaluations
         population = papers.population if usual else default_population(evaluations)
-    population = count_of("--population", population, SMALLEST_POPULATION, _LARGEST_POPULATION)
+    population = whole_number("--population", population, SMALLEST_POPULATION, _LARGEST_POPULATION)
     return paper.Budget(whole_number("--evaluations", evaluations, population), population)

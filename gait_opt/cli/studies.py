@@ -8,6 +8,8 @@ import typer
 from gait_opt.cli.arguments import OwnFamily, Population, Processes, RobotFile, Scheduler, Settings, Workers
 from gait_opt.errors import GaitOptError, InputError
 
+_RUNS = 25  # of a benchmark, as in the paper
+
 
 def front(
     context: typer.Context,
@@ -123,7 +125,7 @@ def benchmark(
     ] = None,
     runs: Annotated[
         int, typer.Option(metavar="N", min=1, max=10_000, help="Runs of each, with seeds that count up.")
-    ] = 25,
+    ] = _RUNS,
     seed: Annotated[int, typer.Option(metavar="N", min=0, help="The first run's seed.")] = 1,
     evaluations: Annotated[
         int | None, typer.Option(metavar="N", min=4, help="The budget of a run. [default: the paper's]")
@@ -147,7 +149,7 @@ def benchmark(
     """Test optimizers on a CEC suite, beside the paper's figures."""
     if suite.lower() == "figures":
         others = context.params.keys() - {"suite", "seed", "evaluations", "out", "runs"}
-        if any(context.params[name] for name in others):
+        if runs != _RUNS or any(context.params[name] for name in others):
             raise InputError("benchmark figures takes only --seed, --evaluations and --out")
         from gait_opt.studies.paper_figures import write_figures
 

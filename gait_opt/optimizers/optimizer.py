@@ -330,12 +330,13 @@ def with_arrays(fields: dict[str, Any]) -> dict[str, Any]:
     return {name: np.array(one, dtype=float) if type(one) is list else one for name, one in fields.items()}
 
 
-def whole_number(name: str, value: object, least: int) -> int:
-    """Read `value` as an int of at least `least`. A budget may be written 2e5."""
+def whole_number(name: str, value: object, least: int, most: float = np.inf) -> int:
+    """Read `value` as an int from `least` to `most`. A budget may be written 2e5."""
     if isinstance(value, float) and value.is_integer():
         value = int(value)
-    if not isinstance(value, Integral) or int(value) < least:
-        raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}")
+    if not (isinstance(value, Integral) and least <= int(value) <= most):
+        ends = f"from {least} to {most:,}" if most < np.inf else f"of at least {least}"
+        raise InputError(f"{name} must be a whole number {ends}, not {value!r:.60}")
     return int(value)
 
 

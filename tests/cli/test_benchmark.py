@@ -193,6 +193,7 @@ def test_two_benchmarks_cannot_share_a_folder(tmp_path):
         ("cec2006 --table X", "is for cec2010"),
         ("cec2010 --table S-8", "unknown table 'S-8'; choose from X, S-1"),
         ("figures --dim 10", "takes only"),
+        ("figures --runs 3", "takes only"),
         ("figures --evaluations 50", "at least 1000"),
         ("cec2006 --stop-at-error 1", "at most 0.0001"),
     ],
