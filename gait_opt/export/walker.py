@@ -19,11 +19,11 @@ from gait_opt.gaits.calibration import Curve
 from gait_opt.gaits.cpg import cpg_at, cpg_from_series, fourier_series
 from gait_opt.gaits.episode import STAND, STOP_S, commands_of, steps_in
 from gait_opt.gaits.gathering import gather
-from gait_opt.gaits.law import ENTRY
+from gait_opt.gaits.law import ENTRY, Record
 from gait_opt.robots.kinematics import centre_of_mass, sole_corners
 from gait_opt.robots.robot import Robot, Servo, WebotsMotor
 from gait_opt.robots.scaling import GRAVITY, time_unit_s
-from gait_opt.simulators.recording import start_pose
+from gait_opt.simulators.recording import Recording, start_pose
 from gait_opt.simulators.simulator import Simulator, open_simulator
 from gait_opt.simulators.world import World
 
@@ -33,7 +33,7 @@ _SPARE_SPEED, _LEAST_SPEED = 1.35, 1.0  # a factor on those speeds, and rad/s
 _FALLING_S = 1.0  # before a fall, in which the targets may be wild
 _LOAD_SMOOTHING, _LOAD_MEAN, _LONGEST_FLIGHT = 0.3, 3.5, 0.6  # in the robot's own unit of time
 _LEAST_LOAD = 0.3  # of the robot's weight, that its servos' errors must show in its stance
-_MOSTLY = 0.6  # of a walk
+_SURELY_LOADED = 0.62  # of that weight, that they must show all through a walk
 _LIMP_LAG = 0.1  # kd over kp in the robot's own unit of time, for a servo that has no kd
 _SLOW_COMMANDS, _SLOW_WALK_S, _SLOW_TRIALS = (0.004, 0.035, -0.035, 0.07), 10.0, 4
 _HELD_RANGE, _NUDGE = 6.3, 1e-5  # rad
@@ -127,9 +127,11 @@ def walker_of(found: Examination) -> Walker:
         "top_speed": each_joint(robot.motors("speed") if lags else fastest, 2 * easing_speed),
         "fastest_target": each_joint(fastest, 2 * easing_speed),
         "direction": [hanging.direction(link) for link in robot.links],
-        **_load_sensing(found, gains, stance, resting),
+        **_load_sensing(gait, gains, stance, resting),
         "curves": _equally_long(_curves(found)),
     }
+    if limits["feels_load"] and _least_load(Record(**limits), found.plain.recording) < _SURELY_LOADED:
+        limits["feels_load"] = 0.0  # It would take its own walk for being lifted, and fall.
     return Walker(
         spec=gait,
         gait=gait.parameters | constants,
@@ -210,15 +212,13 @@ def _straightening(robot: Robot, pose: Floats, angles: Floats) -> Floats:
 
 
 def _load_sensing(
-    found: Examination, gains: dict[str, tuple[float, float]], stance: Floats, resting: Floats
+    gait: GaitSpec, gains: dict[str, tuple[float, float]], stance: Floats, resting: Floats
 ) -> dict[str, Any]:
     """The fields with which the guards turn the servos' errors into the load on the legs.
 
     By virtual work, that is the servos' torques times the joints' movement that lifts both soles straight
-    up. It counts only if the `resting` targets show the robot's weight, which rigid motors never do,
-    and if the servos are mostly below their limit in a walk.
+    up. It counts only if the `resting` targets show the robot's weight, which rigid motors never do.
     """
-    gait = found.gait
     robot, period_s, unit_s = gait.setup.robot, gait.setup.period_s, time_unit_s(gait.setup.robot)
     kp, kd = np.transpose([gains.get(joint, (1.0, 0.0)) for joint in robot.joints])
     nudged = stance + _NUDGE * np.eye(len(stance) + 1, len(stance))  # The last row is the stance itself.
@@ -229,7 +229,6 @@ def _load_sensing(
     sag = resting - stance - (resting - stance).clip(-play, play)
     weight = -(kp * lifting) @ sag
     feels = robot.actuator_model is Servo and weight > _LEAST_LOAD * robot.kg * GRAVITY
-    feels = feels and _share_at_the_limit(found) < _MOSTLY
     drag = robot.actuators("damping") + (robot.actuators("back_emf") if feels else 0)
     late_s = (kd + drag) / kp + np.mean(gait.config.control.delay_s)
     return {
@@ -244,11 +243,19 @@ def _load_sensing(
     }
 
 
-def _share_at_the_limit(found: Examination) -> float:
-    """The share of the plain episode in which some motor gives all its torque, and so hides its load."""
-    played = found.plain.recording
-    torques = np.abs(played.torques[0, : played.ends[0] + 1])
-    return float((torques > 0.95 * played.robot.motors("torque")).any(axis=1).mean())
+def _least_load(robot: Record, played: Recording) -> float:
+    """The least mean load that the guards, with their `robot`, would feel in an episode. 1 is its weight.
+
+    A motor that gives all its torque hides the rest of its load, and so does one that moves fast.
+    """
+    guard, least = Record(**guards.memory(len(robot.sign))), 1.0
+    angles = played.angles[0, : played.ends[0] + 1]
+    targets = played.targets[0, steps_in(robot.delay_s, robot.dt) :].tolist()  # The readings come late.
+    for sent, (before, now) in zip(targets, pairwise(angles), strict=False):
+        guard.sent, guard.angles = sent, before.tolist()
+        guards.feel_load(robot, guard, played.robot.own_angles(now).tolist())
+        least = min(least, guard.mean_load)
+    return least
 
 
 def _fastest_targets(simulator: Simulator, gait: GaitSpec) -> Floats:

@@ -5,10 +5,13 @@ import math
 import numpy as np
 import pytest
 
+from gait_opt import load_gait
+from gait_opt.evaluation.examination import Examination
 from gait_opt.evaluation.trials import Stream, draw_trials
+from gait_opt.export.walker import walker_of
 from gait_opt.gaits.episode import STAND, commands_of
 from gait_opt.gaits.law import Observation
-from gait_opt.simulators.mujoco.physics import play
+from gait_opt.simulators.mujoco.physics import MujocoSimulator, play
 from tests.export.walkers import GAITS, LANGUAGES, Bench, exported
 
 AHEAD, NANS = (0.35, 0, 0), (math.nan,) * 3
@@ -154,3 +157,11 @@ def test_another_period_gives_the_same_walk(language, period_s):
         one.run(5, AHEAD)
     assert other.walker.period_s == period_s and other.upright
     assert other.physics.poses()[0, 0] == pytest.approx(usual.physics.poses()[0, 0], rel=0.15)
+
+
+def test_a_walk_that_shows_little_load_is_not_taken_for_being_lifted():
+    found = Examination(MujocoSimulator(1), "mujoco", load_gait("humanoid").prepared())
+    assert walker_of(found).robot["feels_load"]
+    played = found.plain.recording
+    played.targets[:] = played.angles + 0.3 * (played.targets - played.angles)  # as of motors at their limit
+    assert not walker_of(found).robot["feels_load"]
