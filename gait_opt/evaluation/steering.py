@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from functools import cache, partial
+from functools import cache
 
 import numpy as np
 
@@ -20,7 +20,7 @@ SURE = 0.9
 _HELD_S = 7.0  # for a command whose steady speed is measured
 _LEVELS = np.linspace(0.125, 1, 8)  # of a normalized command
 _PUSHES = (0, 0.5, 1, 1.5, 2)  # times the config's
-_LADDER = 40  # trials with ever harder pushes
+_LADDER = 60  # trials with ever harder pushes
 _STILL_M = 0.005  # from where the torso comes to rest
 _MARGINS = (0.94, 0.875, 0.81, 0.75, 0.69, 0.625)  # normalized commands ahead
 _NEAR_MISS, _HALF_STEP = 0.8, 0.03  # After such a share of its trials, it first tries so little less.
@@ -43,20 +43,20 @@ def calibrated(simulator: Simulator, gait: GaitSpec, trials: int, *, margin: boo
     task = setup.task
 
     @cache
-    def upright(pushes: float, command: Vector, draw: int = 0) -> float:
-        drawn = draw_trials(setup, trials, Stream.MARGIN, draw, pushes, command)
+    def upright(command: Vector, draw: int = 0) -> float:
+        drawn = draw_trials(setup, trials, Stream.MARGIN, draw, command=command)
         return 1 - float(roll_out(simulator, setup, np.tile(gait.array(), (trials, 1)), drawn).fell.mean())
 
     def sureness(slower: GaitSpec) -> float:
-        share = upright(1.0, slower.command)
+        share = upright(slower.command)
         if margin and trials < _FEWEST_TRIALS and _NEAR_MISS <= share < 1:  # So few leave it open.
-            return (share + upright(1.0, slower.command, 1)) / 2
+            return (share + upright(slower.command, 1)) / 2
         return share
 
-    if task.top_speed_pushes is None or "min_speed_m_s" in task.limits:  # The user has chosen its speed.
-        return _with_calibration(gait, sure=upright(1.0, gait.command) >= SURE)
+    if task.top_speed_upright is None or "min_speed_m_s" in task.limits:  # The user has chosen its speed.
+        return _with_calibration(gait, sure=upright(gait.command) >= SURE)
     if margin and trials >= _FEWEST_TRIALS:
-        gait = _with_margin(gait, partial(upright, task.top_speed_pushes), task.top_speed_upright)
+        gait = _with_margin(gait, upright, task.top_speed_upright)
     return slowed_until_sure(gait, sureness)
 
 

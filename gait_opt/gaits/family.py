@@ -52,6 +52,7 @@ class Correctable:
 
     The law's state has `nudges`, and `stepping`. Its `side` is -1 while the left leg stands, and otherwise 1.
     Its `command` (L/T and rad/T) and `heading` (rad) are what it is trying to do, and the reward is for that.
+    The family has a `pace` in L/T, which a training raises.
     """
 
     look: Callable[..., None]

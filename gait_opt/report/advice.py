@@ -200,6 +200,8 @@ def next_steps(
 
 
 def _still_gaining(history: Sequence[Generation]) -> bool:
+    if history[-1].stage == TRAINER:  # Its score is of episodes that grow harder as it learns.
+        return False
     scores = [row.best_score for row in history if row.stage == history[-1].stage]
     earlier, last = scores[4 * (len(scores) - 1) // 5], scores[-1]
     return not last - earlier <= _STILL_GAINING * abs(last)  # NaN is a first gait found only late.

@@ -24,13 +24,14 @@ from gait_opt.training.practice import HARDEST, practise
 from gait_opt.training.rewards import HIDDEN, experience_of
 
 _FIRST_PUSH_SCALE = 0.55
-_SPRINTING_GOAL, _PACE_GAIN = 0.75, 0.02  # a share of the sprints that stay upright; a share of the pace
+_SPRINTING_GOAL, _PACE_GAIN = 0.75, 0.02  # a share of the sprints that keep the pace; a share of it
+_LEAST_PACE = 0.05  # L/T. Speeds are rewarded in shares of the first pace.
 _UPRIGHT_GOAL, _PUSH_GAIN = 0.6, 0.02  # the same for the other episodes, and for the push scale
 _MEASURED_EVERY = 10  # generations, the walk in the plain world
 _PACES = (1, 0.94, 0.88, 0.8, 0.7)  # times the curriculum's, among which the winner is chosen
 _DIGITS = 4  # after the point, of a stored weight
 _WALK = 0.22  # of the top speed, at which the two gaits are pushed
-_NOISE = 0.03  # A distance or a push that differs by a smaller share is the same.
+_NOISE = np.array([0.03, 0.12])  # A distance or a push that differs by a smaller share is the same.
 
 
 class Training:
@@ -42,12 +43,13 @@ class Training:
         first = first_gaits(self._setup, 1)
         assert first is not None and config.family.correctable, "a config checks that"
         self._first = first[0]
+        self._first_pace = max(self._first[self._setup.is_pace].item(), _LEAST_PACE)
         self.last = Generation.from_line(checkpoint.history[-1]) if checkpoint.history else NOTHING_YET
         self._ppo = Ppo.untrained(layer_sizes(config.family.correctable), HIDDEN, self._rng(0))
         if checkpoint.optimizer:
             self._ppo.restore(checkpoint.optimizer)
         else:
-            checkpoint.pace = self._first[self._setup.is_pace].sum()
+            checkpoint.pace = self._first_pace
             checkpoint.push_scale = _FIRST_PUSH_SCALE
 
     @property
@@ -69,13 +71,13 @@ class Training:
             generation,
             checkpoint.push_scale,
         )
-        experience = experience_of(practice)
+        experience = experience_of(practice, self._first_pace)
         self._ppo.learn(experience, self._rng(generation), 1 - generation / search.generations)
 
         upright, sprinted = experience.alive[:, -1], practice.sprinted
         if checkpoint.pace and sprinted.any():
-            growth = 1 + _PACE_GAIN * (upright[sprinted].mean() - _SPRINTING_GOAL)
-            checkpoint.pace = setup.allowed_pace(checkpoint.pace * growth)
+            growth = 1 + _PACE_GAIN * ((upright & practice.kept_pace)[sprinted].mean() - _SPRINTING_GOAL)
+            checkpoint.pace = setup.allowed_pace(max(checkpoint.pace * growth, self._first_pace))
         if not sprinted.all():
             harder = _PUSH_GAIN * (upright[~sprinted].mean() - _UPRIGHT_GOAL)
             checkpoint.push_scale = float(np.clip(checkpoint.push_scale + harder, 0, 1))

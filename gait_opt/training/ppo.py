@@ -11,7 +11,7 @@ from threadpoolctl import threadpool_limits
 from gait_opt.arrays import Booleans, Floats, Integers
 from gait_opt.training.network import Network, Singles
 
-_CRITIC_LAYERS, _CRITIC_RATE, _FIRST_VALUE = (96, 48, 1), 1e-3, 0.7
+_CRITIC_LAYERS, _CRITIC_RATE, _FIRST_VALUE = (96, 48, 1), 1e-3, 1.1
 _FIRST_DITHER = 0.2  # the standard deviation of an output
 _EPOCHS, _BATCHES = 4, 8
 _TRACE = 0.93  # the lambda of generalized advantage estimation
@@ -32,7 +32,7 @@ class Experience:
     acted: Booleans
     """Whether the action had any effect."""
     rewards: Floats
-    """What followed each decision, from 0 to about 1."""
+    """What followed each decision, from 0 to about 2."""
     alive: Booleans
     """Whether the episode had not failed yet. One that lasts is only cut short, and would have gone on."""
     discount: float

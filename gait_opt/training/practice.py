@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -13,6 +14,8 @@ from gait_opt.gaits.compiling import compiled, records
 from gait_opt.gaits.controller import GaitController
 from gait_opt.gaits.episode import LEAD_IN_S, STAND, commands_of, steps_in
 from gait_opt.gaits.law import ControlStep, Observation
+from gait_opt.measures.built_in import odometry
+from gait_opt.robots.scaling import time_unit_s
 from gait_opt.simulators.recording import Recording
 from gait_opt.simulators.simulator import Simulator
 from gait_opt.simulators.world import Push, World
@@ -23,8 +26,9 @@ HARDEST = 10
 
 _NOTED = ("inputs", "outputs", "dither", "stepping", "side", "command", "heading")
 _SPRINT = 0.8  # A normalized command ahead that is above this is a sprint.
+_KEEPING_UP = 0.7  # of the speed that a sprint asks for
 _IN_A_SPRINT = 4  # times the config's pushes, which `_resized` lessens at speed
-_PUSHED = 0.8  # of the episodes
+_PUSHED = 0.72  # of the episodes
 
 
 @dataclass(frozen=True)
@@ -41,6 +45,29 @@ class Practice:
     """The law's state after each decision: a structured array of shape (episodes, decisions)."""
     hold: int
     """The samples from one decision to the next."""
+
+    @property
+    def samples(self) -> Integers:
+        """The sample at which each decision was made. Shape (decisions,)."""
+        return np.arange(self.notes.shape[1]) * self.hold
+
+    @property
+    def tick(self) -> float:
+        """The time from one decision to the next, in T."""
+        return self.hold * self.recording.period_s / time_unit_s(self.recording.robot)
+
+    @cached_property
+    def speeds(self) -> Floats:
+        """Ahead, left (L/T) and the turn (rad/T) before each decision. Shape (episodes, decisions, 3)."""
+        way = odometry(self.recording.until_ends().poses[:, self.samples])
+        way[..., :2] /= self.recording.robot.leg_length
+        return np.diff(way, axis=1, prepend=way[:, :1]) / self.tick
+
+    @property
+    def kept_pace(self) -> Booleans:
+        """Whether each episode went nearly as fast as it was told to, while it sprinted."""
+        behind = _KEEPING_UP * self.notes["command"][..., 0] - self.speeds[..., 0]
+        return np.asarray(behind.sum(axis=1, where=self.commands[:, self.samples, 0] > _SPRINT) <= 0)
 
 
 def practise(

@@ -57,11 +57,19 @@ def test_the_law_s_network_is_the_one_that_learns():
     gait, network = corrected(0.1)
     dither = np.full(network.sizes[-1], 0.2, np.float32)
     practice = practise(MujocoSimulator(1), gait.setup.for_search(3), gait.array(), dither, 1, 0.3)
-    found = experience_of(practice)
+    found = experience_of(practice, 0.5)
     assert found.acted.mean() > 0.5 and np.abs(found.inputs).max() <= MOST_INPUT
     means = network.activations(found.inputs)[-1]
     assert (found.actions - means)[found.acted & found.alive].std() == pytest.approx(0.2, rel=0.03)
     assert practice.notes["outputs"][found.acted] == pytest.approx(means[found.acted], abs=1e-4)
+
+
+@pytest.mark.parametrize(("pace", "keeps_it"), [(0.3, True), (1.2, False)])
+def test_a_sprint_that_is_far_too_slow_does_not_keep_the_pace(pace, keeps_it):
+    gait = corrected(0)[0]
+    x = gait.config.in_order(gait.parameters | {"top_speed": pace})
+    practice = practise(MujocoSimulator(1), gait.setup.for_search(5), x, np.zeros(16, np.float32), 2, 0)
+    assert set(practice.kept_pace[practice.sprinted].tolist()) == {keeps_it}
 
 
 def test_the_gaps_between_the_legs_are_those_of_the_model_s_shapes():

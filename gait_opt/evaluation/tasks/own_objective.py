@@ -46,7 +46,7 @@ def own_objective(config: Config, usual: Task) -> Task:
         # Pushes that grow until half of the gaits fall would leave no room for the objective.
         curriculum=None,
         push_shares=(1 / usual.curriculum.margin if usual.curriculum else 1.0,),
-        top_speed_pushes=None,
+        top_speed_upright=None,
         channels=(),
         plain_channels=tuple({channel for name in weights for channel in usual.measures[name].channels}),
     )

@@ -144,10 +144,8 @@ class Task:
     curriculum: PushCurriculum | None = None
     push_shares: tuple[float, ...] = (1.0,)
     """For the episodes of a round in turn, the share of the pushes' force that each gets."""
-    top_speed_pushes: float | None = 1.0
-    """The winner's top speed is lowered under the config's pushes times this. With None it stays."""
-    top_speed_upright: float = 0.96
-    """The share of those trials that it should survive."""
+    top_speed_upright: float | None = 0.96
+    """A winner's top speed is lowered until it survives this share of its trials. With None it stays."""
     channels: tuple[str, ...] = ()
     """What its terms need to be recorded of the joints."""
     plain_channels: tuple[str, ...] = ()
