@@ -21,7 +21,7 @@ from gait_opt.evaluation.trials import (
 )
 from gait_opt.simulators.simulator import Simulator
 
-_SLIPPERY = 0.35  # of the range of friction, from its lower end
+_SLIPPERY, _NEAR_THE_END = 0.55, 0.4  # shares of the sprints, and of a friction's way from its range's end
 _KEEPING_UP = 0.6  # of its episode, at its pace. The sprint lasts about 0.69 of it.
 
 
@@ -117,9 +117,11 @@ def _score(
 
 
 def _for_a_sprint(setup: Setup, trial: Trial) -> Trial:
-    """`trial` with the latest readings and a slippery floor. A run seldom fails in any other world."""
-    least, late_s = setup.config.robustness.friction[0], setup.config.control.delay_s[1]
-    friction = least + _SLIPPERY * (trial.world.friction - least)
+    """`trial` as a run is likeliest to fail in it: with late readings, and feet that slip or catch."""
+    (least, most), late_s = setup.config.robustness.friction, setup.config.control.delay_s[1]
+    drawn = trial.world.friction
+    end = least if drawn - least < _SLIPPERY * (most - least) else most
+    friction = end + _NEAR_THE_END * (drawn - end)
     return replace(trial, world=replace(trial.world, friction=friction, sensor_delay_s=late_s))
 
 

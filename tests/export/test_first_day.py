@@ -36,12 +36,11 @@ def test_in_a_harness_it_holds_its_stance_and_set_down_it_stands(language, from_
             pull = 400 * (np.add(home, (0, 0, height)) - data.qpos[:3]) - 30 * data.qvel[:3] + (0, 0, 9.81)
             data.qfrc_applied[:3] = model.body_mass.sum() * pull
             data.qfrc_applied[3:6] = -1000 * data.qpos[4:7] - 20 * data.qvel[3:6]
-        if data.time < 3 and (walker.state == "lifted" or data.time > 2.2):
-            hanging.append((data.time, walker.state, np.abs(data.qvel[6:]).max()))
+        if 2.2 < data.time < 3:
+            hanging.append((walker.state, np.abs(data.qvel[6:]).max()))
 
     walker, _, parts = on_its_model(language, [(2.3, told), (0.5, AHEAD), (3, STAND)], harness)
-    assert {state for _, state, _ in hanging} == {"lifted"}  # within a second
-    assert max(speed for time, _, speed in hanging if time > hanging[0][0] + 0.3) < 1
+    assert {state for state, _ in hanging} == {"lifted"} and max(speed for _, speed in hanging) < 1
     assert walker.state == "standing" and parts[-1].qpos[-1, 2] == pytest.approx(home[2], abs=0.02)
 
 

@@ -116,7 +116,7 @@ def test_a_parameter_that_left_the_search_can_still_be_swept():
 
 
 def test_it_walks_when_slow_and_runs_when_fast():
-    gait = load_gait("humanoid").replace(top_speed=0.8).content.unmeasured(load_config("humanoid"))
+    gait = load_gait("humanoid").replace(top_speed=0.84).content.unmeasured(load_config("humanoid"))
     commands = np.stack([commands_of(((6, (share, 0, 0)),), 0.01) for share in (0.25, 1)])
     played = play(
         gait.setup.controller(np.tile(gait.array(), (2, 1)), commands),

@@ -33,7 +33,7 @@ def push_recovery(config: Config) -> Task:
         Term("work", "the sprint's cost of transport, as a logarithm", -0.35, partial(_log_cost, FULL_SPEED)),
         Term("cruise", "the cruise's cost of transport, as a logarithm", -3.5, partial(_log_cost, _CRUISE)),
         Term("veer", "m/s sideways in the sprint", -1.0, veer),
-        Term("surge", "m/s by which the sprint's speed changes once it is under way", -0.7, surge),
+        Term("surge", "m/s by which the sprint's speed changes once it is under way", -2.2, surge),
         Term("overrun", "m/s at which it goes on after it was told to stop", -0.7, overrun),
         Term("knees", "rad of the straighter knee in the cruise and the slow walk", -0.8, knees),
         Term("crowding", "lengths of the leg by which the soles come too near", -6.0, crowding),

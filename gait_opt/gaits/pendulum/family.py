@@ -131,100 +131,102 @@ def _fixed(
 PARAMETERS = (
     # What full commands ask for.
     Parameter("top_speed", "the fastest walk ahead", "L/T", (0.1, 1.2), start=0.5),
-    Parameter("backing_speed", "the fastest walk backwards", "L/T", (0.05, 0.26), start=0.142),
-    Parameter("side_speed", "the fastest sidestep", "L/T", (0.03, 0.19), start=0.164),
-    Parameter("turn_rate", "the fastest turn", "rad/T", (0.1, 0.4), start=0.253),
-    Parameter("acceleration", "of a change in speed", "g", (0.2, 0.4), _ABOVE_0, start=0.243),
+    Parameter("backing_speed", "the fastest walk backwards", "L/T", (0.05, 0.26), start=0.168),
+    Parameter("side_speed", "the fastest sidestep", "L/T", (0.03, 0.19), start=0.165),
+    Parameter("turn_rate", "the fastest turn", "rad/T", (0.1, 0.4), start=0.264),
+    Parameter("acceleration", "of a change in speed", "g", (0.2, 0.4), _ABOVE_0, start=0.247),
     _fixed("speed_gain", "the integrator that makes up for missing speed", "1/T", 0.15),
     _fixed("heading_gain", "turning against an error in heading", "1/T", 0.5),
     # The step.
-    Parameter("period", "time of two steps on the spot", "T", (2.6, 4.2), _ABOVE_0, start=2.83),
+    Parameter("period", "time of two steps on the spot", "T", (2.6, 4.2), _ABOVE_0, start=2.74),
     Parameter(
-        "quickening", "share by which steps quicken with speed", "T/L", (-0.3, 0.55), (-0.9, 100), start=0.52
+        "quickening", "share by which steps quicken with speed", "T/L", (-0.3, 0.55), (-0.9, 100), start=0.523
     ),
-    Parameter("double_support", "share of a step on both feet", "", (0.01, 0.2), (0.001, 0.9), start=0.07),
-    Parameter("width", "gap between the soles", "L", (0.12, 0.38), start=0.223),
-    Parameter("lift", "height of the lifted foot", "L", (0.05, 0.17), start=0.125),
+    Parameter("double_support", "share of a step on both feet", "", (0.01, 0.2), (0.001, 0.9), start=0.0509),
+    Parameter("width", "gap between the soles", "L", (0.12, 0.38), start=0.217),
+    Parameter("lift", "height of the lifted foot", "L", (0.05, 0.17), start=0.124),
     _fixed("lift_delay", "above 1, the foot is highest later", "", 0.73, _ABOVE_0),
     Parameter(
-        "arrival", "share of the swing that puts the foot in place", "", (0.95, 1.3), _ABOVE_0, start=1.14
+        "arrival", "share of the swing that puts the foot in place", "", (0.95, 1.3), _ABOVE_0, start=1.11
     ),
-    Parameter("landing_height", "by which the foot aims above the ground", "L", (-0.01, 0.06), start=0.0223),
+    Parameter("landing_height", "by which the foot aims above the ground", "L", (-0.01, 0.06), start=0.0178),
     _fixed("toe_lift", "toes raised in the air", "rad", 0.05),
-    Parameter("heel_off", "heel raised as the foot trails", "rad/L", (0.8, 4), start=1.89),
+    Parameter("heel_off", "heel raised as the foot trails", "rad/L", (0.8, 4), start=2.08),
     # The posture.
-    Parameter("crouch", "below straight legs", "L", (0.02, 0.11), (-0.1, 0.4), start=0.0728),
-    Parameter("crouch_at_speed", "more with speed", "T", (-0.06, 0.1), (-0.2, 0.4), start=-0.00822),
+    Parameter("crouch", "below straight legs", "L", (0.02, 0.11), (-0.1, 0.4), start=0.0667),
+    Parameter("crouch_at_speed", "more with speed", "T", (-0.06, 0.1), (-0.2, 0.4), start=0.00791),
     Parameter(
-        "vault", "share of a stiff leg's sinking as the legs spread", "", (0.4, 1.5), (0, 1.5), start=0.939
+        "vault", "share of a stiff leg's sinking as the legs spread", "", (0.4, 1.5), (0, 1.5), start=0.872
     ),
-    Parameter("lean", "forward lean of the torso", "rad", (-0.1, 0.2), start=0.0836),
-    Parameter("lean_at_speed", "more with speed", "rad T/L", (-0.45, 0.05), start=-0.204),
+    Parameter("lean", "forward lean of the torso", "rad", (-0.1, 0.2), start=0.0888),
+    Parameter("lean_at_speed", "more with speed", "rad T/L", (-0.45, 0.05), start=-0.201),
     _fixed("arm_swing", "against the leg on the same side", "rad/L", 0.8),
     # The estimate of the pendulum. x is ahead, and y sideways.
-    Parameter("frequency", "the pendulum's, against a point mass's", "", (0.8, 1.3), _ABOVE_0, start=1.03),
-    Parameter("mass_ahead", "taken as the centre of mass's lead", "L", (-0.04, 0.08), start=0.035),
-    Parameter("mass_ahead_at_speed", "more with speed", "T", (-0.22, 0.02), start=-0.166),
+    Parameter("frequency", "the pendulum's, against a point mass's", "", (0.8, 1.3), _ABOVE_0, start=1.04),
+    Parameter("mass_ahead", "taken as the centre of mass's lead", "L", (-0.04, 0.08), start=0.0345),
+    Parameter("mass_ahead_at_speed", "more with speed", "T", (-0.28, 0.02), start=-0.161),
     _fixed("place_rate_x", "towards the measured place ahead", "1/T", 6, (0, 100)),
-    Parameter("place_rate_y", "towards the measured place sideways", "1/T", (0.2, 6), (0, 100), start=1.72),
+    Parameter("place_rate_y", "towards the measured place sideways", "1/T", (0.2, 6), (0, 100), start=1.92),
     _fixed("speed_rate_x", "towards the measured speed ahead", "1/T", 9, (0, 100)),
-    Parameter("speed_rate_y", "towards the measured speed sideways", "1/T", (0.2, 6), (0, 100), start=3.06),
+    Parameter("speed_rate_y", "towards the measured speed sideways", "1/T", (0.2, 6), (0, 100), start=2.87),
     _fixed("spin_x", "speed ahead that the torso's pitching adds", "L", -0.25),
     _fixed("spin_y", "speed sideways that its rolling adds", "L", 0.1),
     _fixed("landing_trust", "share of a landing's measured miss that is accepted", "", 0.8),
     # Balance.
     Parameter("ankle_gain_x", "pressure towards the capture point's error ahead", "", (0, 2), start=0.662),
-    Parameter("ankle_gain_y", "pressure towards its error sideways", "", (0, 2.4), start=1.47),
+    Parameter("ankle_gain_y", "pressure towards its error sideways", "", (0, 2.4), start=1.35),
     _fixed("sole_share", "of the sole, within which it presses", "", 1.2),
     _fixed("roll_through", "pressure from heel to toe, with speed", "T/L", 3.1),
-    Parameter("press_inside", "pressure on the sole's inner half", "", (-1, 1.2), start=-0.183),
+    Parameter("press_inside", "pressure on the sole's inner half", "", (-1, 1.2), start=-0.144),
     Parameter(
-        "step_gain_x", "share of the error ahead that the next foot takes", "", (0.66, 0.98), start=0.791
+        "step_gain_x", "share of the error ahead that the next foot takes", "", (0.66, 1.08), start=0.797
     ),
-    Parameter("step_gain_y", "share of the error sideways that it takes", "", (0.4, 1.8), start=0.977),
-    Parameter("hurry_x", "the clock quickens with an error ahead or back", "1/L", (0, 0.8), start=0.2),
-    Parameter("hurry_y", "it quickens in a fall towards the lifted foot", "1/L", (0, 9), start=3.96),
+    Parameter("step_gain_y", "share of the error sideways that it takes", "", (0.4, 1.8), start=0.988),
+    Parameter("hurry_x", "the clock quickens with an error ahead or back", "1/L", (0, 0.8), start=0.247),
+    Parameter("hurry_y", "it quickens in a fall towards the lifted foot", "1/L", (0, 9), start=3),
     _fixed("wait_y", "it slows in a sway away from that foot", "1/L", 0),
-    Parameter("hurry_over", "it quickens in a fall over the standing foot", "1/L", (0, 24), start=16.8),
+    Parameter("hurry_over", "it quickens in a fall over the standing foot", "1/L", (0, 24), start=17.4),
     _fixed("fastest_clock", "times its usual rate", "", 3.2, (0.5, 100)),
-    Parameter("hip_gain_pitch", "the standing hip against pitch", "", (0, 2), start=1.39),
-    Parameter("hip_gain_roll", "the standing hip against roll", "", (0, 2), start=0.779),
-    Parameter("hip_damping_pitch", "the standing hip against the rate of pitch", "T", (0, 0.8), start=0.282),
-    Parameter("hip_damping_roll", "the standing hip against the rate of roll", "T", (-0.1, 0.7), start=0.252),
+    Parameter("hip_gain_pitch", "the standing hip against pitch", "", (0, 2.6), start=1.09),
+    Parameter("hip_gain_roll", "the standing hip against roll", "", (0, 2), start=0.578),
+    Parameter("hip_damping_pitch", "the standing hip against the rate of pitch", "T", (0, 0.8), start=0.329),
+    Parameter("hip_damping_roll", "the standing hip against the rate of roll", "T", (-0.1, 0.7), start=0.292),
     Parameter(
-        "ankle_damping_pitch", "the standing ankle against the rate of pitch", "T", (-0.1, 0.6), start=0.21
+        "ankle_damping_pitch", "the standing ankle against the rate of pitch", "T", (-0.1, 0.6), start=0.25
     ),
     _fixed("ankle_damping_roll", "the standing ankle against the rate of roll", "T", 0.05),
-    Parameter("levelling", "share of the torso's tilt that the lifted leg undoes", "", (0.9, 2.1), start=1.5),
+    Parameter(
+        "levelling", "share of the torso's tilt that the lifted leg undoes", "", (0.9, 2.1), start=1.34
+    ),
     # The servos.
-    Parameter("weight_share", "of the weight's torque that is fed forward", "", (0.6, 1.5), start=1.16),
-    Parameter("thrust_share", "of the pendulum's level force, fed forward", "", (0, 1.8), start=0.769),
-    Parameter("moment_share", "of the ankle's moment, fed forward", "", (0.3, 1.4), start=0.74),
+    Parameter("weight_share", "of the weight's torque that is fed forward", "", (0.6, 1.5), start=1.12),
+    Parameter("thrust_share", "of the pendulum's level force, fed forward", "", (0, 1.8), start=0.698),
+    Parameter("moment_share", "of the ankle's moment, fed forward", "", (0.3, 1.4), start=0.741),
     _fixed("lead_lifted", "share of a lifted leg's lag that is made up for", "", 0),
     Parameter(
-        "lead_standing", "share of a standing leg's lag that is made up for", "", (-0.4, 0.6), start=0.221
+        "lead_standing", "share of a standing leg's lag that is made up for", "", (-0.4, 0.6), start=0.199
     ),
     Parameter(
-        "hip_stiffness", "of the usual kp, where the gait chooses it", "", (0.5, 1.2), _ABOVE_0, start=1.05
+        "hip_stiffness", "of the usual kp, where the gait chooses it", "", (0.5, 1.2), _ABOVE_0, start=1.09
     ),
     Parameter(
-        "knee_stiffness", "of the usual kp, where the gait chooses it", "", (0.5, 1.2), _ABOVE_0, start=0.996
+        "knee_stiffness", "of the usual kp, where the gait chooses it", "", (0.5, 1.2), _ABOVE_0, start=0.929
     ),
     Parameter(
-        "ankle_stiffness", "of the usual kp, where the gait chooses it", "", (0.3, 1.2), _ABOVE_0, start=1.04
+        "ankle_stiffness", "of the usual kp, where the gait chooses it", "", (0.3, 1.2), _ABOVE_0, start=1.01
     ),
     Parameter(
-        "servo_damping", "kv over kp, where the gait chooses them", "T", (0.06, 0.14), _ABOVE_0, start=0.123
+        "servo_damping", "kv over kp, where the gait chooses them", "T", (0.06, 0.14), _ABOVE_0, start=0.125
     ),
     # The run. Most of these terms grow with the speed.
-    Parameter("bob", "sinking as a step begins, and rising in its middle", "T", (-0.15, 0.01), start=-0.0547),
-    Parameter("press_cos", "swing of the weight fed forward, as a cosine", "T/L", (-1.6, 0.2), start=-0.786),
-    Parameter("press_sin", "the same, as a sine", "T/L", (-1.4, 0.3), start=-0.785),
-    Parameter("push_off", "heel raised as the foot leaves", "rad T/L", (-0.2, 1.4), start=0.523),
-    Parameter("heel_strike", "toes raised as the foot lands", "rad T/L", (0, 0.6), start=0.33),
-    Parameter("twist", "the pelvis turns with the stride", "rad/L", (-0.2, 0.5), start=-0.000658),
-    Parameter("hip_drop", "the pelvis rolls as a foot is lifted", "rad", (-0.2, 0.05), start=-0.036),
-    Parameter("lift_in_haste", "more lift as a fall quickens the clock", "", (0, 1.8), start=0.8),
+    Parameter("bob", "sinking as a step begins, and rising in its middle", "T", (-0.2, 0.01), start=-0.0596),
+    Parameter("press_cos", "swing of the weight fed forward, as a cosine", "T/L", (-1.6, 0.2), start=-0.709),
+    Parameter("press_sin", "the same, as a sine", "T/L", (-1.4, 0.3), start=-0.579),
+    Parameter("push_off", "heel raised as the foot leaves", "rad T/L", (-0.2, 1.4), start=0.472),
+    Parameter("heel_strike", "toes raised as the foot lands", "rad T/L", (0, 0.6), start=0.358),
+    Parameter("twist", "the pelvis turns with the stride", "rad/L", (-0.2, 0.5), start=-0.0164),
+    Parameter("hip_drop", "the pelvis rolls as a foot is lifted", "rad", (-0.2, 0.05), start=-0.0274),
+    _fixed("lift_in_haste", "more lift as a fall quickens the clock", "", 1.3),
     _fixed("leak", "the integrator empties, with the square of the speed", "T/L²", 1, (0, 10)),
 )
 
