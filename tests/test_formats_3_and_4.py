@@ -14,9 +14,11 @@ from gait_opt.config.robot_file import parse_robot_file
 from gait_opt.config.settings import parse_settings
 from gait_opt.search.loop import run_search
 from gait_opt.search.run_folder import RunFolder
+from gait_opt.search.training import Training
 from gait_opt.simulators.mujoco.physics import MujocoSimulator
 from tests.stored import assert_holds
 
+FORMAT_4 = Path(__file__).with_name("format_4")
 STOPPED = ["stopped_in_corco", "stopped_pendulum"]
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*began with", "ignore:.*is kept as")
@@ -68,3 +70,23 @@ def test_a_robot_s_yaml_gives_the_robot_that_it_did(stored):
     then = load_gait(stored / STOPPED[1]).content.config.robot
     assert (robot.joints, robot.kg, robot.contact) == (then.joints, then.kg, then.contact)
     assert robot.motors("backlash") == pytest.approx(then.motors("backlash"))
+
+
+def test_a_trained_gait_opens_whole_and_walks_as_it_did():
+    file = FORMAT_4 / "trained.yaml"
+    gait = load_gait(file).content
+    assert_holds(gait.model_dump(mode="json"), yaml.safe_load(file.read_text()))
+    walked = MujocoSimulator(1).play(gait.controller(), [gait.setup.plain_world], ()).displacement()
+    assert gait.correction and walked[0, 0] == pytest.approx(gait.results.distance_m, rel=0.01)
+
+
+def test_a_training_opens_whole_and_goes_on(tmp_path):
+    folder = RunFolder.open(Path(shutil.copytree(FORMAT_4 / "stopped_training", tmp_path / "run")))
+    state = json.loads((folder.path / "checkpoint.jsonl").read_text().splitlines()[1])
+    assert_holds(folder.checkpoint().model_dump(mode="json"), state)
+    training = Training(folder.checkpoint())
+    training.advance(MujocoSimulator(1))
+    assert (
+        training.done
+        and training.checkpoint.optimizer["actor"]["steps"] > state["optimizer"]["actor"]["steps"] > 0
+    )
