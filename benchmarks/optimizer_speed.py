@@ -1,12 +1,13 @@
 """Trial points per second on g07: our hybrid corco against SciPy's and pymoo's differential evolution.
 
-All three get the same vectorised functions, 100 members and 100,000 points. They take turns, and the time is
+All get the same vectorised functions, 100 members and 100,000 points. They take turns, and the time is
 this process's CPU time. Exits with 1 unless corco is 3 times as fast as SciPy and 10 times as fast as pymoo.
 """
 
 import statistics
 import sys
 import time
+from functools import partial
 
 import numpy as np
 from pymoo.algorithms.soo.nonconvex.de import DE
@@ -45,11 +46,12 @@ def constraints(x):
     )
 
 
-def run_corco(seed):
+def run_corco(seed, **options):
     problem = Problem(
         lambda x: objective(x.T), BOUNDS, inequalities=lambda x: constraints(x.T).T, vectorized=True
     )
-    return minimize(problem, max_evaluations=POPULATION * GENERATIONS, population=POPULATION, seed=seed).nfev
+    budget = POPULATION * GENERATIONS
+    return minimize(problem, max_evaluations=budget, population=POPULATION, seed=seed, **options).nfev
 
 
 def run_scipy(seed):
@@ -84,7 +86,8 @@ def main():
     f, g, _ = cec.load("cec2006", "g07").evaluate(points)
     np.testing.assert_allclose(np.vstack([objective(points.T), constraints(points.T)]), np.vstack([f, g.T]))
 
-    contestants = {"corco": run_corco, "SciPy": run_scipy, "pymoo": run_pymoo}
+    evolution = partial(run_corco, polish=False)
+    contestants = {"corco": run_corco, "corco:polish=false": evolution, "SciPy": run_scipy, "pymoo": run_pymoo}
     rates = {name: [] for name in contestants}
     with threadpool_limits(1):
         for seed in range(ROUNDS):
