@@ -87,7 +87,12 @@ def main():
     np.testing.assert_allclose(np.vstack([objective(points.T), constraints(points.T)]), np.vstack([f, g.T]))
 
     evolution = partial(run_corco, polish=False)
-    contestants = {"corco": run_corco, "corco:polish=false": evolution, "SciPy": run_scipy, "pymoo": run_pymoo}
+    contestants = {
+        "corco": run_corco,
+        "corco:polish=false": evolution,
+        "SciPy": run_scipy,
+        "pymoo": run_pymoo,
+    }
     rates = {name: [] for name in contestants}
     with threadpool_limits(1):
         for seed in range(ROUNDS):
