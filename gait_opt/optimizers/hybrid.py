@@ -18,7 +18,7 @@ from gait_opt.optimizers.local_searches import LocalSearches
 from gait_opt.optimizers.noise import REMEASUREMENT, Remeasurement
 from gait_opt.optimizers.optimizer import Constraints, Population
 from gait_opt.optimizers.problem import BoundsLike, true_or_false
-from gait_opt.optimizers.refined_corco import RefinedCorco, is_long
+from gait_opt.optimizers.refined_corco import RefinedCorco
 from gait_opt.optimizers.rough_search import RoughSearch
 
 
@@ -95,7 +95,7 @@ class Hybrid(ReleasedCorco):
             self._choose_next_turn()
 
     def _choose_next_turn(self) -> None:
-        if self._polishes and self.evaluations == self.population and not is_long(self):
+        if self._polishes and self.evaluations == self.population and self._local.opens:
             self._local.open()
         elif self._corco.learning.over:
             if self._polishes and not self._noise.noisy:

@@ -12,6 +12,7 @@ from gait_opt.optimizers.sqp import FrugalSqp, Sqp
 
 _LONGEST_OPENING = 0.8  # As a share of the budget.
 _OPENING_STEPS = 200  # That one search of the opening may take, or all its hops, however small the budget.
+_SHORT_RUN = 40_000  # Evaluations.
 _HOP = 0.25  # The share of the way from the best point to a random one.
 _PAUSE, _LONGEST_SEARCH, _LAST_SEARCH = 0.05, 0.2, 0.1  # Shares of the budget.
 _RESTORING, _RESTORING_STEPS = 0.15, 15  # The share before the last search, and the steps of one try.
@@ -52,6 +53,11 @@ class LocalSearches:
         self._span = np.where(run.upper > run.lower, run.upper - run.lower, 1)
         self._step_cost = len(run.lower) + 4  # Evaluations.
         self.sqp: Sqp | None = None
+
+    @property
+    def opens(self) -> bool:
+        """Whether the run is short. In any other, evolution has time, and its whole batches are quicker."""
+        return self._run.max_evaluations < _SHORT_RUN and not is_long(self._run)
 
     def open(self) -> None:
         """Follow the first generation of a short run with searches alone, the first from its best point."""
@@ -123,7 +129,7 @@ class LocalSearches:
             first = archive[archive.best_index()]
             beats_chance = first.violation or (ended.values[:1] < first.objective).any()
             length = min(length, self._patience) if beats_chance else 0
-        if run.evaluations < length and not (ended.rough or is_long(run)):
+        if run.evaluations < length and self.opens and not ended.rough:
             self._begin(start)
         else:
             self.sqp, schedule.ended = None, run.evaluations

@@ -24,6 +24,12 @@ def batches(optimizer, evaluate):
     return sizes
 
 
+def test_a_large_budget_goes_mostly_to_whole_generations_even_if_they_are_few():
+    problem = cec.load("cec2006", "g07")
+    sizes = np.array(batches(create(problem, 40_000, 200), problem.evaluate))
+    assert sizes[sizes == 200].sum() > 0.7 * 40_000
+
+
 @pytest.mark.parametrize("function", ["g05", "g07", "g10", "g14", "g23"])
 def test_a_short_budget_solves(function):
     problem = cec.load("cec2006", function)
