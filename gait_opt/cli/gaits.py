@@ -109,7 +109,12 @@ def train(
     gait: Annotated[Path, typer.Argument(metavar="RUN", help="A run folder of humanoid, or its gait file.")],
     out: NewRun = None,
     seed: Seed = None,
-    generations: Annotated[int | None, typer.Option(metavar="N", min=1, help="Rounds of practice.")] = None,
+    generations: Annotated[
+        int | None,
+        typer.Option(
+            metavar="N", min=1, help="Rounds of practice. Fewer than the usual 420 gain less, or nothing."
+        ),
+    ] = None,
     workers: Workers = None,
 ) -> None:
     """Learn a correction on top of a searched gait, for speed and for hard pushes."""

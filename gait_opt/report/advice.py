@@ -230,6 +230,7 @@ def wider_bounds(gait: GaitSpec) -> dict[str, tuple[float, float]]:
 
 
 _FEW_GAITS = 1000  # Fewer than these seldom hold a good gait.
+_FEW_PRACTICES = 150  # generations of a training
 
 
 def why_no_gait(checkpoint: Checkpoint) -> str:
@@ -267,7 +268,9 @@ def why_no_gait(checkpoint: Checkpoint) -> str:
 def doubts(winner: GaitSpec, last: Generation) -> list[str]:
     """A sentence for each way in which the winner of a run with this `last` generation disappoints."""
     if last.stage == TRAINER and not winner.correction:
-        return ["the correction made the gait no better, so the gait that it began with is kept"]
+        kept = "the correction made the gait no better, so the gait that it began with is kept, without one"
+        short = f". A training seldom gains in under {_FEW_PRACTICES} generations: resume it with more"
+        return [kept + short if last.generation < _FEW_PRACTICES else kept]
     if (results := winner.figures) is None:
         return []
     found, trials, config, gaits_tried = [], results.trials, winner.config, last.gaits

@@ -111,7 +111,8 @@ def describe_drift(trials: TrialResults, gait: GaitSpec) -> str:
     text = f"drifts by {np.median(drifts):.2f} m in the median, and {max(drifts):.2f} m at most"
     if limit is None:
         return text
-    return f"{text}; beyond the plain world's limit of {limit:g} m in {sum(one > limit for one in drifts)}"
+    beyond = sum(one > limit for one in drifts)
+    return f"{text}; beyond the plain world's limit of {limit:g} m in {beyond} of {len(drifts)}"
 
 
 def torque_limit(gait: GaitSpec) -> str:

@@ -195,7 +195,7 @@ def _distances(groups: Groups) -> Table:
                 "Worst": f"{min(found):.3f}" if len(found) == len(group) else _NO_GAIT,
                 "Std": cell(distances.std(ddof=1) if found and len(group) > 1 else None, ".3f"),
                 "Median": f"{np.median(distances):.3f}" if found else _NO_GAIT,
-                "Furthest leader": f"{np.median([run.records_m[-1] for run in group]):.3f}",
+                "Furthest leader, median": f"{np.median([run.records_m[-1] for run in group]):.3f}",
                 "Found a gait": f"{len(found)}/{len(group)}",
                 "Upright in trials": cell(sum(shares) / len(shares) if shares else None, ".0%"),
                 "Gaits made by": _authors(group),

@@ -56,7 +56,8 @@ def gait_to_play(arguments: Sequence[str], *, steering: bool) -> tuple[Gait, str
         return gait_for(load_config(configs[-1], None, code), folders, steering=steering)
     if not steering and (newest := _newest_gait(None, folders, code, steering=False)):
         return read_named(newest, code), str(newest)
-    return load_gait(EXAMPLE_GAITS["steer" if steering else "default"]), "The example gait"
+    title = "The example gait" if steering else "The example gait, since no run has found one"
+    return load_gait(EXAMPLE_GAITS["steer" if steering else "default"]), title
 
 
 def gait_for(config: Config, folders: Sequence[Path], *, steering: bool) -> tuple[Gait, str]:

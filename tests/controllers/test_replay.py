@@ -28,7 +28,10 @@ def test_without_a_run_the_example_gait_walks_as_far_as_in_ode(webots, open_worl
     result = open_world("replay")
     distance = distance_in_ode(EXAMPLE_GAIT)
     assert distance > 2
-    assert (result.stdout, result.stderr) == (f"The example gait: walked {distance:.3f} m\n", "")
+    assert (result.stdout, result.stderr) == (
+        f"The example gait, since no run has found one: walked {distance:.3f} m\n",
+        "",
+    )
     assert [event["mode"] for event in webots.events("mode")] == ["realtime", "pause"]
 
 

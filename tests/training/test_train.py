@@ -47,7 +47,7 @@ def test_a_seed_gives_the_same_weights_on_any_workers_and_after_a_stop(start, tm
 def test_a_correction_that_does_harm_is_not_kept(start, tmp_path, monkeypatch):
     harmful = corrected(3)[0].correction
     monkeypatch.setattr(Training, "_corrected", lambda self: self._setup.corrected(harmful))
-    with pytest.warns(GaitOptWarning, match="no better"):
+    with pytest.warns(GaitOptWarning, match="no better.*resume it with more"):
         kept = gait_opt.train(start, out=tmp_path, generations=1, workers=1)
     assert kept.content.correction is None and kept.parameters == start.parameters
     assert "the gait that it began with is kept" in (tmp_path / "report.html").read_text("utf-8")
