@@ -418,6 +418,10 @@ class Config(Section):
 
     @model_validator(mode="after")
     def _can_be_corrected(self) -> Self:
+        if self.trains and self.objective:
+            raise ValueError(
+                "a gait with an objective of your own cannot be trained, since training would ignore it"
+            )
         if self.trains and not self.family.correctable:
             raise ValueError(
                 f"a {self.gait} gait cannot be trained, since its law has no place for a correction. "

@@ -69,6 +69,13 @@ def test_other_families_are_refused_before_a_folder_is_made(name, tmp_path):
     assert not (tmp_path / "run").exists()
 
 
+def test_a_gait_with_an_own_objective_is_refused_before_a_folder_is_made(tmp_path):
+    own = load_gait("humanoid").prepared(settings={"objective": {"speed_m_s": 1}})
+    with pytest.raises(InputError, match="objective of your own cannot be trained"):
+        gait_opt.train(gait_opt.Gait(own), out=tmp_path / "run")
+    assert not (tmp_path / "run").exists()
+
+
 def test_a_trained_gait_is_told_how_to_go_on():
     with pytest.raises(InputError, match="resume RUN --generations"):
         gait_opt.train(gait_opt.Gait(corrected(0.1)[0]))
