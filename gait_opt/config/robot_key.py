@@ -52,7 +52,8 @@ def _read(value: object) -> str | Robot:
 def _write(robot: str | Robot) -> Any:
     if isinstance(robot, str):
         return robot
-    data = _stored().dump_python((robot,), mode="json", exclude={0: {"model": {"meshes"}}})[0]
+    plain = {side: {"corners"} for side, sole in enumerate(robot.soles) if not sole.corners}
+    data = _stored().dump_python((robot,), mode="json", exclude={0: {"model": {"meshes"}, "soles": plain}})[0]
     return _with_motors(data, _write_motor)
 
 

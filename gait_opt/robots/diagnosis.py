@@ -3,12 +3,14 @@
 import math
 import re
 from collections.abc import Iterator
+from itertools import chain
 
 import numpy as np
 
 from gait_opt.robots.robot import (
     LEG_ROLES,
     MODEL_STEPS_S,
+    MOST_CORNERS,
     NEEDED_ROLES,
     ROLES,
     SIDES,
@@ -145,7 +147,8 @@ def check_robot(robot: Robot) -> Robot:
     models = {type(link.motor.actuator) for link in robot.links}
     _require(len(models) == 1, "all motors or none must be servos")
     for sole in robot.soles:
-        sound = min(sole.size) >= 1e-4 and np.abs([sole.size, sole.centre]).max() <= 10
+        lengths = np.abs([*sole.size, *sole.centre, *chain(*sole.corners)])
+        sound = min(sole.size) >= 1e-4 and lengths.max() <= 10 and len(sole.corners) <= MOST_CORNERS
         _require(sole.link in above and sound, "a sole needs a joint's name, and a size from 0.0001 to 10 m")
     _require(0 < robot.fall_height < robot.standing_height <= 10, "it must stand above its fall_height")
     _require(0.02 <= robot.leg_length <= 5, "its legs must be from 0.02 to 5 m long")

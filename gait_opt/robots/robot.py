@@ -192,6 +192,10 @@ class Link:
     """The robot's own model counts the angle as `offset` (rad) plus `sign` times ours."""
 
 
+MOST_CORNERS = 6
+"""A sole with more corners than this is round, and counts as its box."""
+
+
 @dataclass(frozen=True)
 class Sole:
     """A box on a link, with its centre in that link's frame and its full lengths, in m."""
@@ -199,6 +203,8 @@ class Sole:
     link: str
     centre: Vector
     size: Vector
+    corners: tuple[tuple[float, float], ...] = ()
+    """If the foot stands on much less than the box, the corners of that: ahead and left of the centre."""
 
 
 @dataclass(frozen=True)
@@ -349,9 +355,9 @@ class Robot:
         """Whether they are equal, but for what one of them lacks since an earlier format stored it."""
         if self.imu_link and other.imu_link:
             return self == other
-        return (
-            replace(self, imu_link=other.imu_link, model=other.model, held_motors=other.held_motors) == other
-        )
+        left, right = (replace(a, corners=b.corners) for a, b in zip(self.soles, other.soles, strict=True))
+        newer = replace(self, imu_link=other.imu_link, model=other.model, held_motors=other.held_motors)
+        return replace(newer, soles=(left, right)) == other
 
     def motors(self, figure: str) -> Floats:
         """One field of every `Motor`, such as "speed". Shape (joints,)."""

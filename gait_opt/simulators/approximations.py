@@ -30,6 +30,8 @@ def approximations(robot: Robot, *, in_webots: bool) -> list[str]:
         turning = robot.contact.twisting_m or robot.contact.rolling_m
         lost = ", and no friction against twisting or rolling" if turning else ""
         notes.append(f"in {engine} the soles have Webots' contact in place of the model's own{lost}")
+    if any(sole.corners for sole in robot.soles):
+        notes.append(f"in {engine} the soles are rectangles, and not of the model's own outline")
     return notes
 
 

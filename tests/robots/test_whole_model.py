@@ -193,6 +193,24 @@ def test_it_climbs_a_slope_and_no_episode_depends_on_its_batch(saved):
     np.testing.assert_array_equal(play(three[1:2], worlds[1:2], ()).poses[0], played.poses[1])
 
 
+def test_a_foot_with_a_pointed_heel_tips_as_the_model_s_does(saved):
+    corners = ("0.085 0.04", "0.085 -0.04", "-0.055 0")
+    balls = "".join(f'<geom pos="{at} -0.035" size="0.005" conaffinity="0"/>' for at in corners)
+    text = re.sub('<geom pos="0.015 [^>]*>', balls, Biped().mjcf())
+    config = load_config("humanoid", [f"robot={saved(text)}"])
+    robot = config.model_validate(config.model_dump(mode="json")).robot  # as it is stored
+    boxed = replace(robot, soles=tuple(replace(sole, corners=()) for sole in robot.soles))
+
+    def falls(robot, whole):
+        """How many pushes fell it, which all come from its left and a little ahead."""
+        worlds = [World(whole=whole, pushes=(Push(0.5, -n / 3, -n),)) for n in np.linspace(8, 24, 16)]
+        return play(Script(robot, 0.01, np.zeros((16, 250, 14))), worlds, ()).fell.sum()
+
+    on_the_model = falls(robot, True)
+    assert abs(falls(robot, False) - on_the_model) <= 1 and falls(boxed, False) < on_the_model - 3
+    assert replace(boxed, imu_link=None, model=None).is_same(robot)  # as format 3 stored it
+
+
 def test_a_sole_that_the_yaml_gives_takes_the_place_of_the_model_s(saved):
     def stands(**keys):
         robot = parse_robot_file(saved(Biped().mjcf(), name="biped", **keys)).robot

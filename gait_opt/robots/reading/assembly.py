@@ -14,7 +14,7 @@ from gait_opt.robots.reading.description import Description, JointEntry, Notes
 from gait_opt.robots.reading.holding import held_motor
 from gait_opt.robots.reading.mechanism import BASE, Joint, Mechanism, Part
 from gait_opt.robots.reading.motors import assumed_kp, drags
-from gait_opt.robots.reading.soles import ankle_place, reach_of, sole_contact
+from gait_opt.robots.reading.soles import ankle_place, own_corners, reach_of, sole_contact
 from gait_opt.robots.reading.source import NEGLIGIBLE, ball_moment
 from gait_opt.robots.robot import Link, Mass, Motor, Robot, Servo, Shell, Sole, WebotsMotor
 from gait_opt.robots.scaling import FALL_SHARE, ORIGIN_SHARE
@@ -28,9 +28,18 @@ _BODY, _JOINT, _FOOT = "#f7f8fa", "#9aa1aa", "#f0641e"
 
 
 def assemble(
-    mechanism: Mechanism, roles: dict[str, int], found: Description, droop: float, notes: Notes
+    mechanism: Mechanism,
+    roles: dict[str, int],
+    found: Description,
+    droop: float,
+    notes: Notes,
+    *,
+    own_soles: bool,
 ) -> Robot:
-    """Build the robot from a description with no blanks. The mechanism's origin is between the hips."""
+    """Build the robot from a description with no blanks. The mechanism's origin is between the hips.
+
+    With `own_soles`, the description's sole is that of the model's own shapes.
+    """
     joints, total, legs = mechanism.joints, mechanism.load(BASE)[0], legs_of(roles)
     sole = found.sole.model_dump()
     _check_order(mechanism, legs)
@@ -50,7 +59,8 @@ def assemble(
         foot, thickness = max(leg.values()), _THICKNESS * length
         shift = sole["ahead_m"], side * sole["outward_m"], thickness / 2 - sole["below_ankle_m"]
         size = np.array([sole["length_m"], sole["width_m"], thickness])
-        soles.append(Sole(joints[foot].name, _tidy(ankle + shift - origins[foot]), _tidy(size)))
+        corners = tuple(map(tuple, own_corners(mechanism, leg).round(5).tolist())) if own_soles else ()
+        soles.append(Sole(joints[foot].name, _tidy(ankle + shift - origins[foot]), _tidy(size), corners))
         # The foot is drawn twice as thick as its sole.
         half = np.multiply(soles[-1].size, (0.5, 0.5, 1))
         shells[foot] = (_box(_FOOT, np.add(soles[-1].centre, (0, 0, half[2] / 2)), half),)

@@ -104,7 +104,7 @@ def _understand(read: Compiled, mechanism: Mechanism, result: ParsedModel) -> No
     if control := given.control.model_dump(exclude_none=True):
         found.control = ControlEntry(**control)
     if not result.lacks:
-        robot = assemble(mechanism, roles, found, droop, result.notes)
+        robot = assemble(mechanism, roles, found, droop, result.notes, own_soles=own_soles)
         model = packed(read, mechanism, roles, robot, own_soles=own_soles)
         result.robot = replace(robot, bus=Bus(**control) if control else None, model=model)
         for sentence in chain(*findings(result.robot).values()):

@@ -12,12 +12,13 @@ from gait_opt.robots.reading.anatomy import DOWN, Leg
 from gait_opt.robots.reading.description import Notes, ParsedModel, SoleEntry
 from gait_opt.robots.reading.mechanism import Mechanism
 from gait_opt.robots.reading.meshes import MeshError
-from gait_opt.robots.robot import Contact
+from gait_opt.robots.robot import MOST_CORNERS, Contact
 
 _TOUCHING = 0.01  # of the leg's length: what is no higher above the foot's lowest point belongs to its sole
 _SMALLEST = 0.04  # of the leg's length
 _FLAT, _CURVED, _TOES_OUT = np.cos(np.radians([0.5, 8, 15]))
 _FRICTIONS = (0.2, 5)
+_FILLED = 0.75  # A sole that fills more of its rectangle counts as that.
 _MOST_FACES = 200  # that are tried as the sole's
 
 
@@ -99,6 +100,26 @@ def _rectangle(points: Floats) -> Floats:
     return np.asarray(np.ptp(points, axis=0))
 
 
+def _touching(shapes: list[tuple[Floats, float]], reach: float) -> tuple[float, list[Floats]]:
+    """The height (m) of a level foot's lowest point, and the points (n, 2) of each shape that are as low."""
+    lowest = min(points[:, 2].min() - radius for points, radius in shapes)
+    touching = [points[points[:, 2] - radius <= lowest + _TOUCHING * reach, :2] for points, radius in shapes]
+    return lowest, [points for points in touching if len(points)]
+
+
+def own_corners(mechanism: Mechanism, leg: Leg) -> Floats:
+    """The corners (n, 2) of a sole that is far from a rectangle, in m from its middle. Others have none.
+
+    A foot that comes to a point at the heel rolls as it lands, which a gait must learn in its search.
+    """
+    points = np.vstack(_touching(_foot_shapes(mechanism, leg)[0], reach_of(mechanism, leg))[1])
+    with suppress(QhullError):
+        hull = ConvexHull(points)
+        if hull.volume < _FILLED * _rectangle(points).prod() and len(hull.vertices) <= MOST_CORNERS:
+            return np.asarray(points[hull.vertices] - (hull.min_bound + hull.max_bound) / 2)
+    return np.empty((0, 2))
+
+
 def sole_contact(mechanism: Mechanism, leg: Leg, notes: Notes) -> Contact | None:
     """How the foot's lowest shape meets the floor, or None if the model leaves that to MuJoCo's defaults."""
     shapes = [(part.name, shape) for part in mechanism.carried(max(leg.values())) for shape in part.shapes]
@@ -137,9 +158,7 @@ def measure_sole(mechanism: Mechanism, leg: Leg, notes: Notes) -> tuple[dict[str
         bare = f"{who} has no collision shape, so no sole; give it a box as <collision> or <geom>"
         return sole, unknown if unread else bare
 
-    lowest = min(points[:, 2].min() - radius for points, radius in shapes)
-    touching = [points[points[:, 2] - radius <= lowest + _TOUCHING * reach, :2] for points, radius in shapes]
-    touching = [points for points in touching if len(points)]
+    lowest, touching = _touching(shapes, reach)
     least, most = np.vstack(touching).min(axis=0), np.vstack(touching).max(axis=0)
     (length, width), (ahead, left) = _rectangle(np.vstack(touching)), (least + most) / 2 - ankle[:2]
     if max(length, ankle[2] - lowest) > 3 * reach:

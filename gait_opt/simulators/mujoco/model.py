@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cache
+from itertools import product
 
 import mujoco
 import numpy as np
@@ -59,8 +60,17 @@ def _add_contacts(
     beneath = [["floor"]] * 2 if level else add_blocks(spec)
     for side, sole, grounds in zip(SIDES, robot.soles, beneath, strict=True):
         box = {"type": mujoco.mjtGeom.mjGEOM_BOX, "size": np.divide(sole.size, 2), "pos": sole.centre}
-        bodies[sole.link].add_geom(name=side, **box, **paired_only)
-        for pair in (spec.add_pair(geomname1=ground, geomname2=side) for ground in grounds):
+        balls = {
+            f"{side} corner {number}": {
+                "size": (sole.size[2] / 2, 0, 0),
+                "pos": np.add(sole.centre, (*at, 0)),
+            }
+            for number, at in enumerate(sole.corners)
+        }
+        for name, shape in ({side: box} | balls).items():
+            bodies[sole.link].add_geom(name=name, **shape, **paired_only)
+        for ground, name in product(grounds, balls or [side]):
+            pair = spec.add_pair(geomname1=ground, geomname2=name)
             if contact := robot.contact:  # Each world sets the sliding friction and the impedance.
                 pair.solref = contact.time_s, contact.damping_ratio
                 pair.condim = 6 if contact.rolling_m else 4 if contact.twisting_m else 3
