@@ -22,6 +22,7 @@ from gait_opt.simulators.simulator import Simulator
 
 KEPT = 8  # leaders, and latest generations' best gaits
 _MEMORY = 0.93  # of the running average: about 14 generations
+_RACE_PACE = 0.92  # of the curriculum's, at which many gaits fall
 _PACED_MEMORY = 0.97  # Under a curriculum of pace and pushes, luck moves the mean further.
 
 
@@ -139,6 +140,9 @@ class GaitSearch:
         checkpoint = self.checkpoint
         checkpoint.finished = True
         candidates = candidates_of(checkpoint, self._mean())
+        if len(candidates) and (pace := self._pace()):  # Or an early gait would win, by being slow.
+            pace = self._setup.allowed_pace(_RACE_PACE * pace)
+            candidates = distinct(np.where(self.stage.paced, pace, candidates).tolist())
         checkpoint.winner = choose_winner(
             simulator, self._setup, candidates, self._results(), checkpoint.push_scale
         )
