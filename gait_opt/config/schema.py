@@ -351,6 +351,18 @@ class Config(Section):
         return self.search.algorithm == TRAINER
 
     @property
+    def why_untrainable(self) -> str | None:
+        """The reason that its gaits can learn no correction, or None if they can."""
+        if self.objective:
+            return "a gait with an objective of your own cannot be trained, since training would ignore it"
+        if not self.family.correctable:
+            return (
+                f"a {self.gait} gait cannot be trained, since its law has no place for a correction. "
+                "One that can comes from: gait-opt optimize humanoid"
+            )
+        return None
+
+    @property
     def has_uneven_ground(self) -> bool:
         """Whether any of its worlds has a slope or tiles."""
         plain, ranges = self.physics, self.robustness
@@ -418,15 +430,8 @@ class Config(Section):
 
     @model_validator(mode="after")
     def _can_be_corrected(self) -> Self:
-        if self.trains and self.objective:
-            raise ValueError(
-                "a gait with an objective of your own cannot be trained, since training would ignore it"
-            )
-        if self.trains and not self.family.correctable:
-            raise ValueError(
-                f"a {self.gait} gait cannot be trained, since its law has no place for a correction. "
-                "One that can comes from: gait-opt optimize humanoid"
-            )
+        if self.trains and self.why_untrainable:
+            raise ValueError(self.why_untrainable)
         return self
 
     @model_validator(mode="after")

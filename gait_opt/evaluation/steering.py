@@ -20,7 +20,8 @@ SURE = 0.9
 _HELD_S = 7.0  # for a command whose steady speed is measured
 _LEVELS = np.linspace(0.125, 1, 8)  # of a normalized command
 _PUSHES = (0, 0.5, 1, 1.5, 2)  # times the config's
-_LADDER = 60  # trials with ever harder pushes
+_LADDERS = (16, 64)  # trials with ever harder pushes: over the whole range, then near what the first found
+_NEAR = np.array([0.6, 1.4])
 _STILL_M = 0.005  # from where the torso comes to rest
 _MARGINS = (0.94, 0.875, 0.81, 0.75, 0.69, 0.625)  # normalized commands ahead
 _NEAR_MISS, _HALF_STEP = 0.8, 0.03  # After such a share of its trials, it first tries so little less.
@@ -161,13 +162,19 @@ def push_taken(
 ) -> float:
     """About the hardest pushes that a calibrated gait takes as it walks at `speed_m_s`, in N.
 
-    It is pushed ever harder, up to so many `times` the config's force, in the trials of the gait `worlds_of`.
+    It is pushed ever harder, at first up to so many `times` the config's force, in the trials of `worlds_of`.
     """
-    command = gait.normalized((speed_m_s, 0, 0))
-    drawn = draw_trials(worlds_of.setup, _LADDER, Stream.PUSHES, 1, times, command)
-    trials = [replace(one, world=one.world.pushed_by((rung + 1) / _LADDER)) for rung, one in enumerate(drawn)]
-    fell = roll_out(simulator, gait.setup, np.tile(gait.array(), (_LADDER, 1)), trials).fell
-    return float((1 - fell.mean()) * times * gait.config.robustness.push_n)
+    command, (least, most) = gait.normalized((speed_m_s, 0, 0)), (0.0, times)
+    for draw, rungs in enumerate(_LADDERS, 1):
+        drawn = draw_trials(worlds_of.setup, rungs, Stream.PUSHES, draw, 1, command)
+        shares = np.linspace(least, most, rungs).tolist()
+        trials = [
+            replace(one, world=one.world.pushed_by(share)) for one, share in zip(drawn, shares, strict=True)
+        ]
+        fell = roll_out(simulator, gait.setup, np.tile(gait.array(), (rungs, 1)), trials).fell
+        taken = most - fell.mean() * (most - least)
+        least, most = taken * _NEAR
+    return float(taken * gait.config.robustness.push_n)
 
 
 def _hold(simulator: Simulator, gait: GaitSpec, commands: Sequence[Vector]) -> Floats:

@@ -174,11 +174,7 @@ def next_steps(
     if found.at_rated_torque:
         hardware = "steer-hardware" if steers else "hardware"
         advise("For a real robot, search within its rated torque.", "optimize", hardware)
-    if (
-        config.family.correctable
-        and not config.objective
-        and not (found.gait.correction or (history and history[-1].stage == TRAINER))
-    ):
+    if not (config.why_untrainable or found.gait.correction or (history and history[-1].stage == TRAINER)):
         advise("For more speed and harder pushes, learn a correction on top of it.", "train", source)
     if can_go_on and not found.gait.correction and (wider := wider_bounds(found.gait)):
         changes = [

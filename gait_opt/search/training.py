@@ -31,7 +31,7 @@ _MEASURED_EVERY = 10  # generations, the walk in the plain world
 _PACES = (1, 0.94, 0.88, 0.8, 0.7)  # times the curriculum's, among which the winner is chosen
 _DIGITS = 4  # after the point, of a stored weight
 _WALK = 0.22  # of the top speed, at which the two gaits are pushed
-_NOISE = np.array([0.03, 0.12])  # A distance or a push that differs by a smaller share is the same.
+_NOISE = np.array([0.03, 0.08])  # A distance or a push that differs by a smaller share is the same.
 
 
 class Training:

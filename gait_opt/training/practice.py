@@ -36,6 +36,7 @@ class Practice:
     """Episodes as they were played."""
 
     recording: Recording
+    """After an episode's end, its last sample is repeated."""
     worlds: Sequence[World]
     commands: Floats
     """The normalized commands. Shape (episodes, samples, 3)."""
@@ -59,7 +60,7 @@ class Practice:
     @cached_property
     def speeds(self) -> Floats:
         """Ahead, left (L/T) and the turn (rad/T) before each decision. Shape (episodes, decisions, 3)."""
-        way = odometry(self.recording.until_ends().poses[:, self.samples])
+        way = odometry(self.recording.poses[:, self.samples])
         way[..., :2] /= self.recording.robot.leg_length
         return np.diff(way, axis=1, prepend=way[:, :1]) / self.tick
 
@@ -91,7 +92,7 @@ def practise(
     noise = dither * rng.standard_normal((count, decisions, len(dither)), np.float32)
     controller = setup.controller(gait * [trial.factors for trial in trials], commands)
     recording = simulator.play(_Exploring(**vars(controller), dither=noise), worlds, ("angles", "torques"))
-    return Practice(recording, worlds, commands, sprints, np.stack(list(recording.notes)), hold)
+    return Practice(recording.until_ends(), worlds, commands, sprints, np.stack(list(recording.notes)), hold)
 
 
 def _draw_commands(setup: Setup, rng: np.random.Generator) -> Floats:

@@ -27,12 +27,12 @@ _HORIZON, _SMOOTHING = 5.0, 0.72  # times, of the discount and of the speed that
 _CLEAR, _TANGLED = 0.04, -0.05  # gaps between the legs, below which they cost, and end an episode
 _SLOWEST = 0.55  # A slower walk pays for its power as this speed does.
 _FAST_TURN = 1.24  # rad/T, which counts as the top speed does
-_USUAL_COST = 0.3  # of transport. A robot whose mean is higher pays for its share of that mean.
+_USUAL_COST = 0.16  # of transport, unpushed. A robot whose mean is higher pays for its share of that mean.
 
 
 def experience_of(practice: Practice, top_speed: float) -> Experience:
     """The decisions of these episodes, each with its reward. The law alone reaches `top_speed`, in L/T."""
-    recording, notes, robot = practice.recording.until_ends(), practice.notes, practice.recording.robot
+    recording, notes, robot = practice.recording, practice.notes, practice.recording.robot
     samples, tick, speeds, leg_m = practice.samples, practice.tick, practice.speeds, robot.leg_length
     poses = recording.poses[:, samples]
     roll, pitch, yaw = orientation(poses)
@@ -48,13 +48,14 @@ def experience_of(practice: Practice, top_speed: float) -> Experience:
     power = _change(energy.cumsum(axis=1)[:, samples]) / (robot.kg * GRAVITY * leg_m) / tick
     cost = power / np.maximum(notes["command"][..., 0], _SLOWEST * top_speed)
     # So it walks cheaply, but spares no effort in a stumble. Only the critic is told which applies.
-    thrift = np.array([[1.0 if world.pushes else 5.0] for world in practice.worlds])
+    calm = np.array([[not world.pushes] for world in practice.worlds])
+    thrift, usual = np.where(calm, 5.0, 1.0), cost[alive & calm].sum() / max((alive & calm).sum(), 1)
     terms = {
         "upright": 1.7,
         "on speed": 0.3 * np.exp(-((miss / 0.11) ** 2)),
         "off speed": -miss,  # It always slopes, or a speed that is out of reach would be given up.
         "off heading": -0.6 * np.minimum(np.abs(np.angle(np.exp(1j * (notes["heading"] - yaw)))), 0.5),
-        "work and heat": -thrift * cost / max(float(cost[alive].mean()) / _USUAL_COST, 1),
+        "work and heat": -thrift * cost / max(usual / _USUAL_COST, 1),
         "tilt": -2 * (roll**2 + pitch**2),
         "rocking": -0.145 * (_change(roll) ** 2 + _change(pitch) ** 2) / tick**2,
         "crowding": -6 * np.maximum(_CLEAR - gap, 0),

@@ -64,6 +64,14 @@ def test_the_law_s_network_is_the_one_that_learns():
     assert practice.notes["outputs"][found.acted] == pytest.approx(means[found.acted], abs=1e-4)
 
 
+def test_a_robot_that_wastes_power_is_still_rewarded_for_staying_upright():
+    gait = corrected(0)[0]
+    practice = practise(MujocoSimulator(1), gait.setup.for_search(3), gait.array(), np.zeros(16, "f"), 1, 0.3)
+    practice.recording.torques[:] = 2000  # whatever it does, as with a servo that is heavily damped
+    found, calm = experience_of(practice, 0.5), [not world.pushes for world in practice.worlds]
+    assert (found.rewards[calm, :-1][found.alive[calm, 1:]] > 0).mean() > 0.9
+
+
 @pytest.mark.parametrize(("pace", "keeps_it"), [(0.3, True), (1.2, False)])
 def test_a_sprint_that_is_far_too_slow_does_not_keep_the_pace(pace, keeps_it):
     gait = corrected(0)[0]
