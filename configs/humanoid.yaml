@@ -37,7 +37,7 @@ steering:
 search:
   algorithm: cma-es
   population: 32
-  generations: 205
+  generations: 190
   walk_s: 7
   step_s: 0.01
   finish_share: 0

@@ -172,16 +172,32 @@ def _gains(gait: GaitSpec) -> tuple[dict[str, tuple[float, float]], list[str]]:
 def _stance(simulator: Simulator, gait: GaitSpec) -> tuple[Floats, Floats]:
     """The pose (joints,) in which the law begins, and the targets that hold it there, in rad.
 
-    A law that reads its joints can begin about where it stands at rest. Any other begins at the zero pose.
+    A law that reads its joints can begin about where it stands. A soft robot may sway there, so that is the
+    moment at which it is best balanced. Any other law begins at the zero pose.
     """
     setup = gait.setup
     if "angles" in setup.law.senses:
         resting = setup.controller(gait.array()[None], commands_of(((STOP_S, STAND),), setup.period_s))
         recording = simulator.play(resting, [setup.plain_world], ["angles", "targets"])
         if not recording.fell[0]:
-            change = _straightening(setup.robot, recording.poses[0, -1], recording.angles[0, -1])
-            return (recording.angles[0, -1] + change).round(4), (recording.targets[0, -1] + change).round(4)
+            poses, angles, targets = (
+                one[0, recording.ends[0] // 2 :]
+                for one in (recording.poses, recording.angles, recording.targets)
+            )
+            best = np.abs(_balance(setup.robot, poses, angles)[1]).argmin()
+            change = _straightening(setup.robot, poses[best], angles[best])
+            return (angles[best] + change).round(4), (targets[best] + change).round(4)
     return np.zeros(len(setup.robot.links)), np.zeros(len(setup.robot.links))
+
+
+def _balance(robot: Robot, poses: Floats, angles: Floats) -> Floats:
+    """How far the toes are above the heels, and the centre of mass ahead of the soles' middle.
+
+    `poses` is (n, 7) and `angles` (n, joints). The result has shape (2, n), in m.
+    """
+    corners = sole_corners(robot, poses, angles)
+    rise = (corners[:, :2, 2] - corners[:, 2:, 2]).mean(axis=(0, 1))
+    return np.array([rise, centre_of_mass(robot, poses, angles)[0] - corners[:, :, 0].mean(axis=(0, 1))])
 
 
 def _straightening(robot: Robot, pose: Floats, angles: Floats) -> Floats:
@@ -192,21 +208,14 @@ def _straightening(robot: Robot, pose: Floats, angles: Floats) -> Floats:
     """
     from scipy.optimize import least_squares  # It is slow to import, and a NAO's export does not need it.
 
-    def balance(poses: Floats, angles: Floats) -> Floats:
-        corners = sole_corners(robot, poses[None], angles[None])[..., 0]
-        rise = (corners[:, :2, 2] - corners[:, 2:, 2]).mean()
-        return np.array(
-            [rise, centre_of_mass(robot, poses[None], angles[None])[0, 0] - corners[..., 0].mean()]
-        )
-
     roles = [str(link.role) for link in robot.links]
     moves = np.array(
         [[role.endswith(one) for role in roles] for one in ("hip_pitch", "ankle_pitch")], dtype=float
     )
-    wanted, upright = (0, balance(pose, angles)[1]), start_pose(robot)
+    wanted, upright = (0, _balance(robot, pose[None], angles[None])[1, 0]), start_pose(robot)[None]
 
     def error(turns: Floats) -> Floats:
-        return balance(upright, angles + turns @ moves) - wanted
+        return np.asarray(_balance(robot, upright, angles[None] + turns @ moves)[:, 0] - wanted)
 
     return np.asarray(least_squares(error, np.zeros(2)).x @ moves)
 

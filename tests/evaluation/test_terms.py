@@ -96,10 +96,14 @@ def test_push_recovery_adds_costs_and_terms_for_a_good_walk():
     assert values((4, AHEAD)) == pytest.approx(always | {"forward": 3.2, "work": cost, "veer": 0.1}, abs=1e-6)
     assert values((4, (0.5, 0, 0))) == pytest.approx(always | {"cruise": cost, "knees": 0.4}, abs=1e-6)
     assert values((4, (0, 0, 0)))["overrun"] == pytest.approx(math.hypot(1, 0.1))
-    recording.poses[0, :, 0] = TIME**2 / 10  # The last three seconds cover 0.3, 0.5 and 0.7 m.
+    recording.poses[0, :, 0] = TIME + TIME**2 / 10  # The last three seconds cover 1.3, 1.5 and 1.7 m.
     recording.angles[0, 100, robot.joints.index("left_hip_roll")] = -0.3
     recording.angles[0, 100, knees] = 0
-    assert values((4, AHEAD))["surge"] == pytest.approx(0.4) and values((4, AHEAD))["crowding"] > 0.05
+    found = values((4, AHEAD))
+    assert (
+        found["surge"] == pytest.approx(0.4 / (3.2 / found["forward"]) * found["forward"])
+        and found["crowding"] > 0.05
+    )
 
 
 def test_the_hard_pushes_come_in_the_slow_walk():

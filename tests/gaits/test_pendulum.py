@@ -130,8 +130,11 @@ def test_it_walks_when_slow_and_runs_when_fast():
     assert not played.fell.any() and in_flight[0] == 0 and in_flight[1] > 0.03
 
 
-def test_a_gait_that_leans_is_set_down_on_level_soles_with_its_torso_upright():
-    stance = untried(load_gait("humanoid").replace(lean=0.2), simulator="mujoco").stance
+@pytest.mark.parametrize(
+    "odd", [{"lean": 0.2}, {"ankle_stiffness": 0.3, "moment_share": 1.4, "mass_ahead": 0.08}]
+)
+def test_a_gait_that_leans_or_sways_is_set_down_in_balance_with_its_torso_upright(odd):
+    stance = untried(load_gait("humanoid").replace(**odd), simulator="mujoco").stance
     model = mujoco.MjModel.from_xml_string(Humanoid().mjcf())
     data = mujoco.MjData(model)
     for joint, angle in stance.items():
@@ -139,4 +142,4 @@ def test_a_gait_that_leans_is_set_down_on_level_soles_with_its_torso_upright():
     mujoco.mj_forward(model, data)
     sole = model.body("left_ankle_roll_link").geomadr[0] + 1
     assert abs(data.geom_xmat[sole, 6]) < 0.01 and stance["left_knee"] > 0.3
-    assert abs(data.subtree_com[1, 0] - data.geom_xpos[sole, 0]) < model.geom_size[sole, 0] / 2
+    assert abs(data.subtree_com[1, 0] - data.geom_xpos[sole, 0]) < model.geom_size[sole, 0] / 4

@@ -20,20 +20,23 @@ _RESTING_S = 0.3  # at the end of the lead-in
 _HEAT = 0.2  # rad/T. At its limit, a motor loses as much heat as it would do work at this speed.
 _SOLE_GAP = 0.03  # lengths of the leg
 _CRAWL = 0.15  # of the goal. Below it, the slowness goes on in a straight line.
+_LEEWAY, _OUTRUNNING = 1.08, 1.6  # A sprint's speed is divided by a power of what passes so many paces.
 _COSTS = (0.05, 3.0)  # of transport, between which a lower one counts as better
 
 
 def push_recovery(config: Config) -> Task:
     """Command tracking, with a cost of transport. Its hard pushes come in an episode of their own."""
     task = command_tracking(config).weighing("stagger", -0.7).weighing("fall", -2)
-    forward = partial(slowness, config.steering.forward_m_s)
+    goal = config.steering.forward_m_s
     terms = (
-        Term("forward", "the goal's speed ahead over the sprint's", -3.6, forward),
+        Term("forward", "the goal's speed ahead over the sprint's", -3.6, partial(slowness, goal)),
         *(term for term in task.terms if term.name != "forward"),
         Term("work", "the sprint's cost of transport, as a logarithm", -0.35, partial(_log_cost, FULL_SPEED)),
         Term("cruise", "the cruise's cost of transport, as a logarithm", -3.5, partial(_log_cost, _CRUISE)),
         Term("veer", "m/s sideways in the sprint", -1.0, veer),
-        Term("surge", "m/s by which the sprint's speed changes once it is under way", -2.2, surge),
+        Term(
+            "surge", "what the sprint's changes of speed are worth in `forward`", -2.0, partial(surge, goal)
+        ),
         Term("overrun", "m/s at which it goes on after it was told to stop", -0.7, overrun),
         Term("knees", "rad of the straighter knee in the cruise and the slow walk", -0.8, knees),
         Term("crowding", "lengths of the leg by which the soles come too near", -6.0, crowding),
@@ -61,9 +64,11 @@ def four_walks(tracking: Task, seed: int, walk_s: float) -> tuple[Plan, ...]:
 def slowness(goal_m_s: float, episodes: Episodes) -> Floats:
     """The sprint's time for a metre, which is 1 at the goal and no less beyond. 0 with no sprint.
 
-    So the further a robot is from the goal, the more its speed counts beside its cost.
+    So the further a robot is from the goal, the more its speed counts beside its cost. A gait that outruns
+    its pace counts as slower, or a search would breed gaits that run away from their command.
     """
-    share = sprint_speed(episodes) / goal_m_s
+    ahead_of_pace = _quarters(episodes).max(axis=1) / (_LEEWAY * episodes.pace_m_s)
+    share = sprint_speed(episodes) / goal_m_s / np.fmax(ahead_of_pace, 1) ** _OUTRUNNING
     value = 1 / share.clip(_CRAWL, 1) + np.maximum(_CRAWL - share, 0) / _CRAWL**2
     return value if episodes.plan[0][1] == FULL_SPEED else np.zeros(len(value))
 
@@ -112,15 +117,23 @@ def crowding(episodes: Episodes) -> Floats:
     return np.where(recording.fell, 0, np.fmax(_SOLE_GAP - gap, 0))
 
 
-def surge(episodes: Episodes) -> Floats:
-    """The fastest less the slowest speed (m/s) of the last three quarters of a sprint. 0 with no sprint.
+def surge(goal_m_s: float, episodes: Episodes) -> Floats:
+    """The range of speeds in a sprint's last three quarters, over its speed, times its `slowness`. Else 0.
 
-    Without it, a search finds gaits that run away from their command, and so follow none closely.
+    Without it, a search finds gaits that run away from their command, and fall in a longer walk. It grows
+    with the slowness, since so does the gain from running away.
     """
+    speed = np.maximum(sprint_speed(episodes), _CRAWL * goal_m_s)
+    share = np.minimum(np.ptp(_quarters(episodes), axis=1) / speed, 1)
+    return np.where(episodes.recording.fell, 0, share * goal_m_s / speed)
+
+
+def _quarters(episodes: Episodes) -> Floats:
+    """The speeds ahead (episodes, 3) in the last three quarters of a sprint, in m/s. 0 with no sprint."""
     recording, (seconds, command) = episodes.recording, episodes.plan[0]
     quarter = max(steps_in(seconds, recording.period_s) // 4, 1) if command == FULL_SPEED else 0
     ahead = episodes.odometry[:, recording.walk_start + quarter * np.arange(1, 5), 0]
-    return np.where(recording.fell, 0, np.ptp(np.diff(ahead), axis=1) / (seconds / 4))
+    return np.diff(ahead) / (seconds / 4)
 
 
 def fidget(episodes: Episodes) -> Floats:

@@ -59,9 +59,12 @@ class Episodes:
     """The sample at which the task's walk ends. Any stop that follows counts only for falls."""
     whole_s: float = 0
     """The length of the walk that a search's shorter one stands for."""
+    pace_m_s: Floats | float = np.inf
+    """The speed that a full command asks for in each episode, if the task sets that."""
 
     def __getitem__(self, episodes: Integers) -> Self:
-        return replace(self, recording=self.recording[episodes])
+        paces = np.broadcast_to(self.pace_m_s, self.recording.fell.shape)
+        return replace(self, recording=self.recording[episodes], pace_m_s=paces[episodes])
 
     @cached_property
     def walks(self) -> Walks:
