@@ -17,7 +17,7 @@ from gait_opt.search.stages import first_checkpoint
 from gait_opt.shell import command_line
 from gait_opt.simulators.simulator import SIMULATORS, open_simulator
 
-_GENERATIONS, _POPULATION = 420, 48
+_GENERATIONS, _POPULATION = 500, 48
 
 
 def train(

@@ -112,7 +112,7 @@ def train(
     generations: Annotated[
         int | None,
         typer.Option(
-            metavar="N", min=1, help="Rounds of practice. Fewer than the usual 420 gain less, or nothing."
+            metavar="N", min=1, help="Rounds of practice. Under a few hundred gain little, or nothing."
         ),
     ] = None,
     workers: Workers = None,

@@ -117,12 +117,15 @@ def _score(
 
 
 def _for_a_sprint(setup: Setup, trial: Trial) -> Trial:
-    """`trial` as a run is likeliest to fail in it: with late readings, and feet that slip or catch."""
+    """`trial` as a run is likeliest to fail in it: with late readings, and feet that sink, slip or catch."""
     (least, most), late_s = setup.config.robustness.friction, setup.config.control.delay_s[1]
     drawn = trial.world.friction
     end = least if drawn - least < _SLIPPERY * (most - least) else most
     friction = end + _NEAR_THE_END * (drawn - end)
-    return replace(trial, world=replace(trial.world, friction=friction, sensor_delay_s=late_s))
+    softest = setup.config.robustness.floor_hardness[0]
+    return replace(
+        trial, world=replace(trial.world, friction=friction, hardness=softest, sensor_delay_s=late_s)
+    )
 
 
 def plain_scores(

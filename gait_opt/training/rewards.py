@@ -27,7 +27,7 @@ _HORIZON, _SMOOTHING = 5.0, 0.72  # times, of the discount and of the speed that
 _CLEAR, _TANGLED = 0.04, -0.05  # gaps between the legs, below which they cost, and end an episode
 _SLOWEST = 0.55  # A slower walk pays for its power as this speed does.
 _FAST_TURN = 1.24  # rad/T, which counts as the top speed does
-_USUAL_COST = 0.16  # of transport, unpushed. A robot whose mean is higher pays for its share of that mean.
+_USUAL_COST = 0.18  # of transport, unpushed. A robot whose mean is higher pays for its share of that mean.
 
 
 def experience_of(practice: Practice, top_speed: float) -> Experience:
