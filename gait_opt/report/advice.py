@@ -278,6 +278,8 @@ def doubts(winner: GaitSpec, last: Generation) -> list[str]:
             f"the winner mostly falls: it is upright in {upright} of {len(trials.fell)} trials, with their "
             f"other floors, masses and pushes. {_remedy(winner, gaits_tried)}"
         )
+    if winner.parameters == config.start_from:
+        found.append("no gait beat the one that the search started from, so that is the winner")
     if results.broken:
         found.append(f"on the maker's model, the winner breaks {', '.join(results.broken)}")
     if results.hit:

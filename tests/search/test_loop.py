@@ -11,6 +11,7 @@ from gait_opt.errors import GaitOptError, InputError
 from gait_opt.evaluation.examination import assess
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.evaluation.gait_file import read_gait
+from gait_opt.report.advice import doubts
 from gait_opt.search.loop import run_search
 from gait_opt.search.run_folder import RunFolder
 from gait_opt.shipped import EXAMPLE_GAIT
@@ -164,6 +165,7 @@ def test_the_gait_to_start_from_is_never_lost(begin, algorithm):
     own = assess(MujocoSimulator(1), GaitSpec(parameters=start, config=folder.config())).distance_m
     assert winner.results.distance_m >= own > 1
     assert winner.parameters == start or algorithm == "cma-es"  # whose gaits are near it, and may beat it
+    assert ("no gait beat" in " ".join(doubts(winner, folder.history()[-1]))) == (winner.parameters == start)
 
 
 def test_equal_bounds_fix_a_parameter(begin):
