@@ -22,7 +22,7 @@ from gait_opt.simulators.simulator import Simulator
 
 KEPT = 8  # leaders, and latest generations' best gaits
 _MEMORY = 0.93  # of the running average: about 14 generations
-_RACE_PACE = 0.92  # of the curriculum's, at which many gaits fall
+_RACE_PACE = 0.9  # of the curriculum's, at which many gaits fall
 _PACED_MEMORY = 0.97  # Under a curriculum of pace and pushes, luck moves the mean further.
 
 
