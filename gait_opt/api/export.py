@@ -14,6 +14,7 @@ from gait_opt.config.settings import keys_of
 from gait_opt.errors import GaitOptError, GaitOptWarning, InputError
 from gait_opt.evaluation.examination import Examination, substitute_for
 from gait_opt.evaluation.gait import GaitSpec
+from gait_opt.evaluation.results import ARMS_OUT
 from gait_opt.export.formats import Format
 from gait_opt.files import expand_home, require_replaceable, writable_file, write_atomically, write_folder
 from gait_opt.robots.robot import Robot, at_rated_torque
@@ -81,7 +82,7 @@ def write_export(
         )
         warnings.warn(f"{note}, since it falls too often when it is faster", GaitOptWarning, stacklevel=3)
     if tried.hitting and not tried.fault:
-        warnings.warn(tried.hitting, GaitOptWarning, stacklevel=3)
+        warnings.warn(f"{tried.hitting}. {ARMS_OUT}", GaitOptWarning, stacklevel=3)
     texts = format.texts(tried)
     if (path := checked_target(out, format, found.gait)) is None:  # It may have been edited meanwhile.
         return texts[""]

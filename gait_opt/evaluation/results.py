@@ -53,6 +53,10 @@ class Calibration(Section):
         }
 
 
+ARMS_OUT = "If an arm hits a leg, move it outwards with `hold` in the robot's YAML, and pass that to --robot"
+"""What to do about a robot that hits itself."""
+
+
 class TrialResults(Section):
     """How a gait did in trials that differ from the plain world: one entry a trial."""
 

@@ -11,6 +11,7 @@ import numpy as np
 from gait_opt.config.schema import TRAINER
 from gait_opt.evaluation.examination import Examination, examined, judged
 from gait_opt.evaluation.gait import GaitSpec
+from gait_opt.evaluation.results import ARMS_OUT
 from gait_opt.evaluation.steering import SURE
 from gait_opt.gaits.families import FAMILIES
 from gait_opt.measures.built_in import measure_name
@@ -273,9 +274,9 @@ def doubts(winner: GaitSpec, last: Generation) -> list[str]:
         return []
     found, trials, config, gaits_tried = [], results.trials, winner.config, last.gaits
     if trials and trials.upright_share <= 0.5:
-        upright = len(trials.upright_distances_m)
+        upright, how = len(trials.upright_distances_m), "mostly" if trials.upright_share < 0.5 else "often"
         found.append(
-            f"the winner mostly falls: it is upright in {upright} of {len(trials.fell)} trials, with their "
+            f"the winner {how} falls: it is upright in {upright} of {len(trials.fell)} trials, with their "
             f"other floors, masses and pushes. {_remedy(winner, gaits_tried)}"
         )
     if winner.parameters == config.start_from:
@@ -283,7 +284,9 @@ def doubts(winner: GaitSpec, last: Generation) -> list[str]:
     if results.broken:
         found.append(f"on the maker's model, the winner breaks {', '.join(results.broken)}")
     if results.hit:
-        found.append(f"the robot hits itself, {results.hit}")
+        found.append(f"the robot hits itself, {results.hit}. {ARMS_OUT}")
+    elif trials and trials.hits > (1 - SURE) * len(trials.fell):
+        found.append(f"the robot hits itself in {trials.hits} of {len(trials.fell)} trials. {ARMS_OUT}")
     slowest = SLOWEST_WALK * height_of(winner.setup.robot)
     asked = config.constraints.limits().get("max_speed_m_s", float("inf"))
     if results.distance_m / config.problem.walk_s < slowest <= asked:

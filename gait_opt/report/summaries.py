@@ -64,6 +64,8 @@ def describe_gait(gait: GaitSpec) -> str:
         lines.append(
             "The winner is the finalist that then did best in harder trials, which count a fall heavily."
         )
+        if gait.calibration and gait.top_command[0] < 1:
+            lines.append("Its top speed was then lowered, so that it falls less often.")
         lines.append(f"In trials that the search never saw: {describe_trials(results.trials)}")
         if results.trials.upright_drifts_m:
             lines.append(f"There it {describe_drift(results.trials, gait)}.")

@@ -46,6 +46,14 @@ def test_a_winner_that_mostly_falls_or_hardly_moves_is_doubted(distance_m, fell,
     assert [words in one and "only 16 gaits" in one for one in found] == [True] * bool(words)
 
 
+@pytest.mark.parametrize(("hits", "doubted"), [(1, False), (16, True)])
+def test_a_winner_that_often_hits_itself_only_in_its_trials_is_doubted(hits, doubted):
+    trials = TrialResults(distances_m=[5] * 20, sideways_m=[0] * 20, fell=[False] * 20, blow_ups=0, hits=hits)
+    results = Results(distance_m=5, finished=True, stages=[], trials=trials)
+    found = doubts(gait_opt.load_gait("default").content.stamped(results=results), NOTHING_YET)
+    assert ["itself in 16 of 20" in one and "`hold`" in one for one in found] == [True] * doubted
+
+
 def test_such_a_doubt_reaches_the_user_and_the_report(small_config, tmp_path):
     with pytest.warns(GaitOptWarning, match="mostly falls"):
         gait_opt.optimize(
