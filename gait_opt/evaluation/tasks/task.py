@@ -20,7 +20,7 @@ _UPRIGHT_GOAL = 0.55  # of a generation's gaits
 _GAIN = 0.1  # of the push scale, for each share of the gaits above that goal
 _LEAST_PUSH, _RAMP = 0.7, 40  # of the config's pushes, which the search's reach by this generation
 _FINALISTS = 1.15  # times what a generation takes
-_SPRINTING_GOAL, _PACE_GAIN = 0.48, 0.04  # the same for the pace, which changes by that share of itself
+_SPRINTING_GOAL, _PACE_GAIN = 0.52, 0.04  # the same for the pace, which changes by that share of itself
 
 
 @dataclass(frozen=True)
