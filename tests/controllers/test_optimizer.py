@@ -83,7 +83,8 @@ def test_assisted_mujoco_searches_and_webots_chooses_also_after_it_was_closed(we
     assert (closed.returncode, closed.stderr, searched.config.simulator) == (0, "", "mujoco")
 
     reopened = open_world("optimize", *arguments, assisted=True)
-    assert "hardly moves" in reopened.stderr and reopened.stderr.count("\n") == 1
+    unbeaten, slow = reopened.stderr.splitlines()
+    assert "no gait beat" in unbeaten and "hardly moves" in slow
     assert list((project / "runs").iterdir()) == [folder.path]
     winner = folder.best()
     in_ode = gait_opt.load_gait(folder.path).evaluate(simulator="ode").distance_m

@@ -95,6 +95,10 @@ def test_push_recovery_adds_costs_and_terms_for_a_good_walk():
     assert cost > math.log(0.05)
     assert values((4, AHEAD)) == pytest.approx(always | {"forward": 3.2, "work": cost, "veer": 0.1}, abs=1e-6)
     assert values((4, (0.5, 0, 0))) == pytest.approx(always | {"cruise": cost, "knees": 0.4}, abs=1e-6)
+    told = (
+        Episodes(recording, ((4, AHEAD),), 250, pace_m_s=pace) for pace in (0.9, 0.6)
+    )  # It goes at 1 m/s.
+    assert [added["forward"].of(one)[0] for one in told] == pytest.approx([3.2, 3.2 / (1.18 * 0.6) ** 1.6])
     assert values((4, (0, 0, 0)))["overrun"] == pytest.approx(math.hypot(1, 0.1))
     recording.poses[0, :, 0] = TIME + TIME**2 / 10  # The last three seconds cover 1.3, 1.5 and 1.7 m.
     recording.angles[0, 100, robot.joints.index("left_hip_roll")] = -0.3

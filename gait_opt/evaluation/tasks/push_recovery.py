@@ -20,7 +20,7 @@ _RESTING_S = 0.3  # at the end of the lead-in
 _HEAT = 0.2  # rad/T. At its limit, a motor loses as much heat as it would do work at this speed.
 _SOLE_GAP = 0.03  # lengths of the leg
 _CRAWL = 0.15  # of the goal. Below it, the slowness goes on in a straight line.
-_LEEWAY, _OUTRUNNING = 1.18, 1.6  # A sprint's speed is divided by a power of what passes so many paces.
+_LEEWAY, _OUTRUNNING = 1.18, 1.6  # times the pace, beyond which a sprint counts as slower by this power
 _COSTS = (0.05, 3.0)  # of transport, between which a lower one counts as better
 
 
