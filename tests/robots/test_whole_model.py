@@ -62,7 +62,7 @@ def walk_on(path, simulator=None):
 def test_an_export_goes_as_far_in_plain_mujoco_as_we_say(saved, tmp_path):
     gait = gait_opt.load_gait("humanoid", robot=saved(CHEST))
     gait = gait_opt.Gait(gait.prepared(settings=BRIEFLY))
-    gait.export(tmp_path / "walker.py", "controller")
+    gait.export(tmp_path / "walker.py")  # Only for a NAO does that ending mean NAOqi.
     walker = runpy.run_path(str(tmp_path / "walker.py"))["Walker"]()
     assert (
         walker.imu_link == "waist_yaw_link" and "on the maker's model" in (tmp_path / "walker.py").read_text()
@@ -114,6 +114,21 @@ def test_a_robot_without_a_model_says_so():
 def test_it_says_when_the_robot_hits_itself(saved):
     assert walk_on(saved(CHEST)).hits[0] == ""
     assert walk_on(saved(FLOPPY)).hits[0] == "'chest' against 'waist_yaw_link'"
+
+
+def test_arms_that_hang_down_to_the_hips_are_held_outwards(saved):
+    text = Humanoid().mjcf()
+    for side, sign in (("left", 1), ("right", -1)):
+        roll = f'<joint name="{side}_roll" axis="{sign} 0 0" range="-1 1"/>'
+        text = re.sub(f'(<joint name="{side}_shoulder_pitch".*)', rf"\1{roll}", text)
+        text = text.replace("</actuator>", f'<motor joint="{side}_roll" ctrlrange="-40 40"/></actuator>')
+    robot = parse_robot_file(saved(text)).robot
+    data = set_at_zero_pose(unpacked(robot.model).compile(), robot)[0]
+    for side, sign in (("left", 1), ("right", -1)):
+        _, left, up = data.body(f"{side}_elbow_link").xipos - data.joint(f"{side}_roll").xanchor
+        assert np.arctan2(sign * left, -up) == pytest.approx(0.25, abs=0.01)
+    held = dict(parse_robot_file(saved(text, hold={"left_roll": 0})).robot.held)
+    assert held["left_roll"] == 0 < held["right_roll"]
 
 
 def test_hold_keyframe_and_payload_are_in_both_robots(saved):

@@ -16,10 +16,12 @@ from gait_opt.robots.scaling import GRAVITY
 _GIVE = 0.03  # rad, by which a held joint gives way if its load is pulled round with its own weight
 _PLACEHOLDER = 0.3  # of the kp for that. A model's softer servo does not hold its joint.
 _UNLIMITED_NM = 1e6
+_ARMS_OUT = 0.25  # rad from the vertical, so that a hanging hand passes a thigh that steps aside
+_LONG_ARM = 0.75  # of the way from a shoulder down to the hips
 
 
 def in_held_pose(mechanism: Mechanism, roles: dict[str, int], result: ParsedModel) -> Mechanism:
-    """A copy with each held hinge at the YAML's angle, or else at the keyframe's. The legs stay in place."""
+    """A copy with each held hinge at the YAML's angle, or else at its usual one. The legs stay in place."""
     joints, given = mechanism.joints, result.given.hold
     held = {one.name: n for n, one in enumerate(joints) if one.kind == "hinge" and n not in roles.values()}
     if unknown := sorted(given.keys() - held.keys()):
@@ -34,7 +36,9 @@ def in_held_pose(mechanism: Mechanism, roles: dict[str, int], result: ParsedMode
         lower, upper = joint.drive.stated.range_rad or (-math.inf, math.inf)
         if not lower <= given.get(name, lower) <= upper:
             raise InputError(f"hold puts {name!r} outside its range, {lower:.4g} to {upper:.4g} rad")
-        usual = joint.angle if joint.keyframe is None else joint.keyframe
+        usual = (
+            joint.angle + _outwards(mechanism, roles, number) if joint.keyframe is None else joint.keyframe
+        )
         angle = given.get(name, min(max(usual, lower), upper))
         if name not in given and not (joint.has_a_motor and angle != joint.angle):
             continue
@@ -47,6 +51,20 @@ def in_held_pose(mechanism: Mechanism, roles: dict[str, int], result: ParsedMode
     if angles:
         result.found.hold = angles
     return mechanism
+
+
+def _outwards(mechanism: Mechanism, roles: dict[str, int], number: int) -> float:
+    """The turn (rad) of a shoulder's roll that keeps a long, hanging arm clear of the thigh. Otherwise 0."""
+    joint, parts = mechanism.joints[number], mechanism.carried(number)
+    shoulders = [one for role, one in roles.items() if role.endswith("shoulder_pitch")]
+    if joint.parent not in shoulders or abs(joint.axis[0]) < 0.9 or not parts:
+        return 0.0
+    arm = max((part.centre - joint.anchor for part in parts), key=lambda lever: lever @ lever)
+    if np.linalg.norm(arm) < _LONG_ARM * joint.anchor[2]:  # The origin is between the hips.
+        return 0.0
+    side = np.sign(joint.anchor[1])
+    lacking = max(_ARMS_OUT - abs(math.atan2(side * arm[1], -arm[2])), 0)
+    return round(float(lacking * side * np.sign(joint.axis[0])), 2)
 
 
 def with_payload(mechanism: Mechanism, result: ParsedModel) -> Mechanism:
