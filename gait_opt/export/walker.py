@@ -1,7 +1,7 @@
 """What an exported controller is made of, whatever its language: one program, and its records of numbers."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from itertools import compress, cycle, pairwise
 from typing import Any, Self
@@ -23,7 +23,7 @@ from gait_opt.gaits.law import ENTRY, Record
 from gait_opt.robots.kinematics import centre_of_mass, sole_corners
 from gait_opt.robots.robot import Robot, Servo, WebotsMotor
 from gait_opt.robots.scaling import GRAVITY, time_unit_s
-from gait_opt.simulators.recording import Recording, start_pose
+from gait_opt.simulators.recording import start_pose
 from gait_opt.simulators.simulator import Simulator, open_simulator
 from gait_opt.simulators.world import World
 
@@ -33,7 +33,7 @@ _SPARE_SPEED, _LEAST_SPEED = 1.35, 1.0  # a factor on those speeds, and rad/s
 _FALLING_S = 1.0  # before a fall, in which the targets may be wild
 _LOAD_SMOOTHING, _LOAD_MEAN, _LONGEST_FLIGHT = 0.3, 3.5, 0.6  # in the robot's own unit of time
 _LEAST_LOAD = 0.3  # of the robot's weight, that its servos' errors must show in its stance
-_SURELY_LOADED = 0.62  # of that weight, that they must show all through a walk
+_SURELY_LOADED, _LOAD_TRIALS = 0.62, 4  # of that weight, that they must show all through so many walks
 _LIMP_LAG = 0.1  # kd over kp in the robot's own unit of time, for a servo that has no kd
 _SLOW_COMMANDS, _SLOW_WALK_S, _SLOW_TRIALS = (0.004, 0.035, -0.035, 0.07), 10.0, 4
 _HELD_RANGE, _NUDGE = 6.3, 1e-5  # rad
@@ -130,7 +130,7 @@ def walker_of(found: Examination) -> Walker:
         **_load_sensing(gait, gains, stance, resting),
         "curves": _equally_long(_curves(found)),
     }
-    if limits["feels_load"] and _least_load(Record(**limits), found.plain.recording) < _SURELY_LOADED:
+    if limits["feels_load"] and min(_loads(Record(**limits), found), default=1) < _SURELY_LOADED:
         limits["feels_load"] = 0.0  # It would take its own walk for being lifted, and fall.
     return Walker(
         spec=gait,
@@ -252,19 +252,22 @@ def _load_sensing(
     }
 
 
-def _least_load(robot: Record, played: Recording) -> float:
-    """The least mean load that the guards, with their `robot`, would feel in an episode. 1 is its weight.
+def _loads(robot: Record, found: Examination) -> Iterator[float]:
+    """The mean load that the guards, with their `robot`, would feel in each control period. 1 is its weight.
 
-    A motor that gives all its torque hides the rest of its load, and so does one that moves fast.
+    The walks are the plain one, and a few trials that it survives. A motor that gives all its torque hides
+    the rest of its load, and so does one that moves fast.
     """
-    guard, least = Record(**guards.memory(len(robot.sign))), 1.0
-    angles = played.angles[0, : played.ends[0] + 1]
-    targets = played.targets[0, steps_in(robot.delay_s, robot.dt) :].tolist()  # The readings come late.
-    for sent, (before, now) in zip(targets, pairwise(angles), strict=False):
-        guard.sent, guard.angles = sent, before.tolist()
-        guards.feel_load(robot, guard, played.robot.own_angles(now).tolist())
-        least = min(least, guard.mean_load)
-    return least
+    worlds = [trial.world for trial in draw_trials(found.gait.setup, _LOAD_TRIALS, Stream.EVALUATION)]
+    controller = replace(found.gait.controller()[np.zeros(len(worlds), dtype=int)], compiled=True)
+    trials = found.simulator.play(controller, worlds, ["angles", "targets"])
+    for played in (found.plain.recording, *(trials[k : k + 1] for k in np.flatnonzero(~trials.fell))):
+        guard, angles = Record(**guards.memory(len(robot.sign))), played.angles[0, : played.ends[0] + 1]
+        targets = played.targets[0, steps_in(robot.delay_s, robot.dt) :].tolist()  # The readings come late.
+        for sent, (before, now) in zip(targets, pairwise(angles), strict=False):
+            guard.sent, guard.angles = sent, before.tolist()
+            guards.feel_load(robot, guard, played.robot.own_angles(now).tolist())
+            yield guard.mean_load
 
 
 def _fastest_targets(simulator: Simulator, gait: GaitSpec) -> Floats:

@@ -159,9 +159,14 @@ def test_another_period_gives_the_same_walk(language, period_s):
     assert other.physics.poses()[0, 0] == pytest.approx(usual.physics.poses()[0, 0], rel=0.15)
 
 
-def test_a_walk_that_shows_little_load_is_not_taken_for_being_lifted():
-    found = Examination(MujocoSimulator(1), "mujoco", load_gait("humanoid").prepared())
-    assert walker_of(found).robot["feels_load"]
-    played = found.plain.recording
-    played.targets[:] = played.angles + 0.3 * (played.targets - played.angles)  # as of motors at their limit
-    assert not walker_of(found).robot["feels_load"]
+@pytest.mark.parametrize("hidden", ["nowhere", "in the plain world", "in trials"])
+def test_a_walk_that_shows_little_load_is_not_taken_for_being_lifted(hidden):
+    class Saturated(MujocoSimulator):
+        def play(self, controller, worlds, *channels):
+            played = super().play(controller, worlds, *channels)
+            if hidden == ("in trials" if worlds[0].pushes else "in the plain world") and played.targets.size:
+                played.targets[:] = played.angles + 0.3 * (played.targets - played.angles)
+            return played
+
+    found = Examination(Saturated(1), "mujoco", load_gait("humanoid").prepared())
+    assert walker_of(found).robot["feels_load"] == (hidden == "nowhere")
