@@ -253,8 +253,9 @@ class Gait:
         Args:
             out: The file, or for `ros2` the folder. It may replace an unedited export of the same format.
             format: `csv`, `motion`, `naoqi` or `ros` for a recorded walk; `controller` (Python), `c` or
-                `ros2` for the law itself. Without it, the file's ending decides: .csv, .motion, .py (NAOqi),
-                .yaml (ROS) or .h (C). Else a gait with feedback gives a controller, and any other a CSV.
+                `ros2` for the law itself. Without it, the file's ending decides: .csv, .motion, .yaml (ROS),
+                .h (C), or .py (NAOqi for a NAO, and else a controller). With no such ending, a gait with
+                feedback gives a controller, and any other a CSV.
             command: Only a recorded format takes one, and none takes a plan.
             force: Write it even if it falls.
         """
@@ -262,7 +263,7 @@ class Gait:
         from gait_opt.export.formats import choose_format
 
         gait = self.changed(settings)
-        chosen = choose_format(format, out, as_controller=bool(gait.config.family.senses) and command is None)
+        chosen = choose_format(format, out, gait, commanded=command is not None)
         if command is not None and not chosen.record:
             raise InputError("a controller takes its commands as it runs; leave out --command")
         if is_a_plan(read_command(command)):

@@ -104,11 +104,13 @@ FORMATS = {
 }
 
 
-def choose_format(name: str | None, out: str | Path | None, *, as_controller: bool) -> Format:
+def choose_format(name: str | None, out: str | Path | None, gait: GaitSpec, *, commanded: bool) -> Format:
     """The named format, or else the one that `out` ends in, or else a controller or a CSV."""
     if name is None:
         ending = "" if out is None else expand_home(out).suffix.lower()
-        usual = FORMATS["controller" if as_controller else "csv"]
+        if ending == ".py" and isinstance(gait.config.robot, Robot):  # Only a built-in NAO has NAOqi.
+            return FORMATS["controller"]
+        usual = FORMATS["controller" if gait.config.family.senses and not commanded else "csv"]
         return next((format for format in FORMATS.values() if ending in format.endings), usual)
     if name not in FORMATS:
         raise InputError(f"unknown format {name!r}; choose from {', '.join(FORMATS)}")

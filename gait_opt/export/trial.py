@@ -87,7 +87,7 @@ class Tried(Generic[Export]):
         if isinstance(self.export, Walker) and robot.actuator_model is WebotsMotor:
             lines.append("Its motors were Webots', which lag by 0.1 s. It was not tried with fast_servos.")
         if self.hits:
-            lines.append(f"The robot hit itself in {len(self.hits)} of those walks.")
+            lines.append(f"The robot hit itself in {len(self.hits)} of those {self.trials + 1} walks.")
         if gait.calibration and isinstance(self.export, Walker):
             early, late = (f"{1000 * seconds:g}" for seconds in gait.config.control.delay_s)
             top = gait.calibration.top_speeds()["forward_m_s"]
