@@ -112,7 +112,7 @@ def train(
     generations: Annotated[
         int | None,
         typer.Option(
-            metavar="N", min=1, help="Rounds of practice. Under a few hundred gain little, or nothing."
+            metavar="N", min=1, help="Rounds of practice. Under a few hundred gain little. [default: 500]"
         ),
     ] = None,
     workers: Workers = None,

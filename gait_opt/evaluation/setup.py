@@ -111,6 +111,10 @@ class Setup:
         )
         return self.robot.leg_length / time_unit_s(self.robot) if in_own_units else 1
 
+    def paces_m_s(self, gaits: Floats) -> Floats:
+        """The speeds (n,) that a full command asks of `gaits` (n, parameters). Infinite with no set pace."""
+        return np.asarray(self.pace_unit_m_s * gaits.min(axis=1, where=self.is_pace, initial=np.inf))
+
     def allowed_pace(self, pace: float) -> float:
         """A value of the family's `pace`, kept within its bounds and the config's goal and limit of speed."""
         fastest_m_s = min(self.config.steering.forward_m_s, self.task.limits.get("max_speed_m_s", math.inf))

@@ -163,7 +163,7 @@ def roll_out(
         walk_end, start = recording.walk_start + steps_in(task.walk_s, setup.period_s), 0
         for plan, alike in groupby(trial.plan for trial in batch):
             stop = start + len(list(alike))
-            paces = setup.pace_unit_m_s * noisy[start:stop].min(axis=1, where=setup.is_pace, initial=np.inf)
+            paces = setup.paces_m_s(noisy[start:stop])
             episodes = Episodes(recording[start:stop], plan, walk_end, setup.config.problem.walk_s, paces)
             parts.append(_judged(task, episodes, max(measured - first - start, 0)))
             start = stop
