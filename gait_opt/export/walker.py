@@ -35,7 +35,7 @@ _LOAD_SMOOTHING, _LOAD_MEAN, _LONGEST_FLIGHT = 0.3, 3.5, 0.6  # in the robot's o
 _LEAST_LOAD = 0.3  # of the robot's weight, that its servos' errors must show in its stance
 _SURELY_LOADED, _LOAD_TRIALS = 0.62, 4  # of that weight, that they must show all through so many walks
 _LIMP_LAG = 0.1  # kd over kp in the robot's own unit of time, for a servo that has no kd
-_SLOW_COMMANDS, _SLOW_WALK_S, _SLOW_TRIALS = (0.004, 0.035, -0.035, 0.07), 10.0, 4
+_SLOW_COMMANDS, _SLOW_WALK_S, _SLOW_TRIALS = (0.0005, 0.035, -0.035, 0.07), 10.0, 4
 _HELD_RANGE, _NUDGE = 6.3, 1e-5  # rad
 
 
@@ -306,6 +306,7 @@ def _slow_speeds(found: Examination) -> list[tuple[float, float]]:
     """The mean speed ahead (m/s) under each small command, in a few unpushed trials that it all survives.
 
     Stepping on the spot creeps, so these speeds are far from the line between the calibration's slowest.
+    The curve also bends at 0, since a command counts in the top speed of its own direction.
     """
     setup = found.gait.setup
     told = np.stack([commands_of(((_SLOW_WALK_S, (one, 0, 0)),), setup.period_s) for one in _SLOW_COMMANDS])
