@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache
+from itertools import cycle
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from gait_opt.evaluation.trials import Stream, draw_trials, roll_out
 from gait_opt.gaits.episode import STOP_S, commands_of, steps_in
 from gait_opt.measures.built_in import odometry, steady_speeds
 from gait_opt.simulators.simulator import Simulator
+from gait_opt.simulators.world import PUSH_LENGTHS
 
 SURE = 0.9
 """The share of its trials that a gait must survive to be called sure."""
@@ -163,13 +165,15 @@ def push_taken(
     """About the hardest pushes that a calibrated gait takes as it walks at `speed_m_s`, in N.
 
     It is pushed ever harder, at first up to so many `times` the config's force, in the trials of `worlds_of`.
+    The pushes have several lengths, and the force is that of the shortest.
     """
     command, (least, most) = gait.normalized((speed_m_s, 0, 0)), (0.0, times)
     for draw, rungs in enumerate(_LADDERS, 1):
         drawn = draw_trials(worlds_of.setup, rungs, Stream.PUSHES, draw, 1, command)
         shares = np.linspace(least, most, rungs).tolist()
         trials = [
-            replace(one, world=one.world.pushed_by(share)) for one, share in zip(drawn, shares, strict=True)
+            replace(one, world=one.world.pushed_by(share).drawn_out(length))
+            for one, share, length in zip(drawn, shares, cycle(PUSH_LENGTHS))
         ]
         fell = roll_out(simulator, gait.setup, np.tile(gait.array(), (rungs, 1)), trials).fell
         taken = most - fell.mean() * (most - least)

@@ -80,7 +80,7 @@ class Training:
             checkpoint.pace = setup.allowed_pace(max(checkpoint.pace * growth, self._first_pace))
         if not sprinted.all():
             harder = _PUSH_GAIN * (upright[~sprinted].mean() - _UPRIGHT_GOAL)
-            checkpoint.push_scale = float(np.clip(checkpoint.push_scale + harder, 0, 1))
+            checkpoint.push_scale = max(checkpoint.push_scale + float(harder), 0)
         self.last = Generation(
             generation=generation,
             stage=search.algorithm,
@@ -130,10 +130,11 @@ class Training:
         """Whether `trained` goes further or takes a harder push than `before`, and loses in neither."""
         assert trained.calibration is not None
         figures, walk_m_s = [], _WALK * trained.calibration.top_speeds()["forward_m_s"]
+        hardest = HARDEST * max(self.checkpoint.push_scale, 1)
         for gait in (trained, before):
             found = examine(simulator, judged(gait), stream=Stream.RESULT)
             is_sure = found.gait.calibration and found.gait.calibration.sure and not found.plain.fell
-            push_n = push_taken(simulator, found.gait, trained, walk_m_s, HARDEST)
+            push_n = push_taken(simulator, found.gait, trained, walk_m_s, hardest)
             figures.append((found.plain.distance_m if is_sure else 0, push_n))
         new, old = np.array(figures)
         return bool((new > (1 + _NOISE) * old).any() and (new >= (1 - _NOISE) * old).all())

@@ -92,6 +92,8 @@ def _pattern(seed: int) -> Floats:
 
 
 PUSH_S = 0.1
+PUSH_LENGTHS = (1, 2, 3)
+"""The times `PUSH_S` that pushes last for a correction, which would else fit itself to the shortest."""
 
 
 @dataclass(frozen=True)
@@ -134,6 +136,12 @@ class World:
         """This world with that `share` of each push's force."""
         pushes = (Push(push.time_s, share * push.forward, share * push.left) for push in self.pushes)
         return replace(self, pushes=tuple(pushes))
+
+    def drawn_out(self, times: int) -> Self:
+        """This world with gentler pushes that last so many `times` as long, and are about as hard to take."""
+        pushes = self.pushed_by(times**-0.75).pushes
+        parts = (replace(push, time_s=push.time_s + k * PUSH_S) for push in pushes for k in range(times))
+        return replace(self, pushes=tuple(parts))
 
 
 def push_forces(pushes: Sequence[Push], period_s: float, first: int, count: int) -> Floats:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import cycle
 from typing import Any, Self
 
 import numpy as np
@@ -18,11 +19,11 @@ from gait_opt.measures.built_in import odometry
 from gait_opt.robots.scaling import time_unit_s
 from gait_opt.simulators.recording import Recording
 from gait_opt.simulators.simulator import Simulator
-from gait_opt.simulators.world import Push, World
+from gait_opt.simulators.world import PUSH_LENGTHS, Push, World
 from gait_opt.training.network import Singles
 
 HARDEST = 10
-"""The hardest push, at a push scale of 1, is this many times the config's."""
+"""At a push scale of 1, the hardest push is this many times the config's."""
 
 _NOTED = ("inputs", "outputs", "dither", "stepping", "side", "command", "heading")
 _SPRINT = 0.8  # A normalized command ahead that is above this is a sprint.
@@ -88,6 +89,7 @@ def practise(
         replace(trial.world, pushes=_resized(trial.world.pushes, force, told, setup.period_s, rng))
         for trial, force, told in zip(trials, forces.tolist(), commands, strict=True)
     ]
+    worlds = [world.drawn_out(times) for world, times in zip(worlds, cycle(PUSH_LENGTHS))]
     decisions = len(range(0, commands.shape[1] - 1, hold))
     noise = dither * rng.standard_normal((count, decisions, len(dither)), np.float32)
     controller = setup.controller(gait * [trial.factors for trial in trials], commands)

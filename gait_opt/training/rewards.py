@@ -41,7 +41,8 @@ def experience_of(practice: Practice, top_speed: float) -> Experience:
     share = min(tick / _SMOOTHING, 1)
     missing = np.asarray(lfilter([share], [1, share - 1], speeds, axis=1)) - notes["command"]
     miss = np.linalg.norm(missing / (top_speed, top_speed, _FAST_TURN), axis=-1)
-    gap = _legs_apart(robot, recording.angles[:, samples]) / leg_m
+    angles = recording.angles[:, samples]
+    gap = _legs_apart(robot, angles) / leg_m
     alive = (samples < recording.ends[:, None]) & np.logical_and.accumulate(gap > _TANGLED, axis=1)
 
     energy = motors_energy(robot, recording.torques, _change(recording.angles), recording.period_s)
@@ -49,16 +50,19 @@ def experience_of(practice: Practice, top_speed: float) -> Experience:
     cost = power / np.maximum(notes["command"][..., 0], _SLOWEST * top_speed)
     # So it walks cheaply, but spares no effort in a stumble. Only the critic is told which applies.
     calm = np.array([[not world.pushes] for world in practice.worlds])
-    thrift, usual = np.where(calm, 5.0, 1.0), cost[alive & calm].sum() / max((alive & calm).sum(), 1)
+    thrift, usual = np.where(calm, 6.0, 1.0), cost[alive & calm].sum() / max((alive & calm).sum(), 1)
+    heed = np.where(calm | practice.sprinted[:, None], 1, 0.4)  # Under hard pushes, staying up comes first.
     terms = {
         "upright": 1.7,
         "on speed": 0.3 * np.exp(-((miss / 0.11) ** 2)),
-        "off speed": -miss,  # It always slopes, or a speed that is out of reach would be given up.
-        "off heading": -0.6 * np.minimum(np.abs(np.angle(np.exp(1j * (notes["heading"] - yaw)))), 0.5),
+        "off speed": -heed * miss,  # It always slopes, or a speed that is out of reach would be given up.
+        "off heading": -0.6 * heed * np.minimum(np.abs(np.angle(np.exp(1j * (notes["heading"] - yaw)))), 0.5),
         "work and heat": -thrift * cost / max(usual / _USUAL_COST, 1),
         "tilt": -2 * (roll**2 + pitch**2),
         "rocking": -0.145 * (_change(roll) ** 2 + _change(pitch) ** 2) / tick**2,
         "crowding": -6 * np.maximum(_CLEAR - gap, 0),
+        # A load can force a joint past its range, where the real one has a stop and the reduced one has none.
+        "past its range": -20 * np.abs(angles - robot.within_ranges(angles)).sum(axis=-1),
     }
     rewards = np.roll(alive * np.maximum(sum(terms.values()), 0), -1, axis=1)
     rewards -= 0.01 * notes["stepping"] * (notes["outputs"] ** 2).mean(axis=-1)

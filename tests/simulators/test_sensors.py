@@ -54,6 +54,12 @@ def test_orientation_is_yaw_then_pitch_then_roll():
     np.testing.assert_allclose(orientation(np.r_[0, 0, 0, quaternion]), [0.3, -0.4, 2.5], atol=1e-6)
 
 
+def test_a_push_that_is_drawn_out_lasts_longer_with_no_gap_and_is_gentler():
+    forces = push_forces(World(pushes=(Push(0.5, 10, 0),)).drawn_out(3).pushes, 0.01, 0, 100)[:, 0]
+    assert np.flatnonzero(forces).tolist() == list(range(50, 80))
+    assert forces[50:80] == pytest.approx(forces[50]) and 10 / 3 < forces[50] < 10
+
+
 @pytest.mark.parametrize("period_s", [0.01, 0.02, 0.032])
 def test_a_push_has_the_same_impulse_at_any_control_period(period_s):
     assert period_s * push_forces([Push(0.5, 10, -5)], period_s, 0, 100).sum(axis=0) == pytest.approx(

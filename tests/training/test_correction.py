@@ -72,6 +72,17 @@ def test_a_robot_that_wastes_power_is_still_rewarded_for_staying_upright():
     assert (found.rewards[calm, :-1][found.alive[calm, 1:]] > 0).mean() > 0.9
 
 
+def test_a_joint_that_is_forced_past_its_range_costs_reward():
+    gait = corrected(0)[0]
+    practice = practise(MujocoSimulator(1), gait.setup.for_search(3), gait.array(), np.zeros(16, "f"), 1, 0)
+    robot, rewards = gait.setup.robot, []
+    arm = robot.joints.index("left_shoulder_pitch")
+    for past in (-0.1, 0, 0.1):
+        practice.recording.angles[..., arm] = robot.motors("upper")[arm] + past
+        rewards.append(experience_of(practice, 0.5).rewards.mean())
+    assert rewards[0] == pytest.approx(rewards[1]) and rewards[2] < rewards[1] - 0.2
+
+
 @pytest.mark.parametrize(("pace", "keeps_it"), [(0.3, True), (1.2, False)])
 def test_a_sprint_that_is_far_too_slow_does_not_keep_the_pace(pace, keeps_it):
     gait = corrected(0)[0]
