@@ -24,7 +24,7 @@ from gait_opt.training.practice import HARDEST, practise
 from gait_opt.training.rewards import HIDDEN, experience_of
 
 _FIRST_PUSH_SCALE = 0.55
-_SPRINTING_GOAL, _PACE_GAIN = 0.75, 0.02  # a share of the sprints that keep the pace; a share of it
+_SPRINTING_GOAL, _PACE_GAIN = 0.68, 0.02  # a share of the sprints that keep the pace; a share of it
 _LEAST_PACE = 0.05  # L/T. Speeds are rewarded in shares of the first pace.
 _UPRIGHT_GOAL, _PUSH_GAIN = 0.6, 0.02  # the same for the other episodes, and for the push scale
 _MEASURED_EVERY = 10  # generations, the walk in the plain world

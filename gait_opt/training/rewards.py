@@ -13,7 +13,7 @@ from gait_opt.arrays import Floats
 from gait_opt.evaluation.tasks.push_recovery import motors_energy
 from gait_opt.gaits.correction import MOST_INPUT
 from gait_opt.robots.kinematics import knees_apart, soles_apart
-from gait_opt.robots.robot import Robot
+from gait_opt.robots.robot import SIDES, Robot
 from gait_opt.robots.scaling import GRAVITY
 from gait_opt.simulators.sensors import orientation
 from gait_opt.simulators.world import push_forces
@@ -24,7 +24,7 @@ HIDDEN = 11
 """The number of inputs that only the critic has."""
 
 _HORIZON, _SMOOTHING = 5.0, 0.72  # times, of the discount and of the speed that is compared with the command
-_CLEAR, _TANGLED = 0.04, -0.05  # gaps between the legs, below which they cost, and end an episode
+_CLEAR, _TANGLED = 0.04, -0.02  # gaps between the legs, below which they cost, and end an episode
 _SLOWEST = 0.55  # A slower walk pays for its power as this speed does.
 _FAST_TURN = 1.24  # rad/T, which counts as the top speed does
 _USUAL_COST = 0.18  # of transport, unpushed. A robot whose mean is higher pays for its share of that mean.
@@ -42,22 +42,27 @@ def experience_of(practice: Practice, top_speed: float) -> Experience:
     missing = np.asarray(lfilter([share], [1, share - 1], speeds, axis=1)) - notes["command"]
     miss = np.linalg.norm(missing / (top_speed, top_speed, _FAST_TURN), axis=-1)
     angles = recording.angles[:, samples]
-    gap = _legs_apart(robot, angles) / leg_m
+    gap = legs_apart(robot, angles) / leg_m
     alive = (samples < recording.ends[:, None]) & np.logical_and.accumulate(gap > _TANGLED, axis=1)
 
     energy = motors_energy(robot, recording.torques, _change(recording.angles), recording.period_s)
     power = _change(energy.cumsum(axis=1)[:, samples]) / (robot.kg * GRAVITY * leg_m) / tick
     cost = power / np.maximum(notes["command"][..., 0], _SLOWEST * top_speed)
-    # So it walks cheaply, but spares no effort in a stumble. Only the critic is told which applies.
+    # It walks cheaply, but spares no effort in a sprint or a stumble. Only the critic is told which applies.
     calm = np.array([[not world.pushes] for world in practice.worlds])
-    thrift, usual = np.where(calm, 6.0, 1.0), cost[alive & calm].sum() / max((alive & calm).sum(), 1)
-    heed = np.where(calm | practice.sprinted[:, None], 1, 0.4)  # Under hard pushes, staying up comes first.
+    sprinted = practice.sprinted[:, None]
+    thrift = np.where(calm & ~sprinted, 7.0, 1.0)
+    usual = cost[alive & calm].sum() / max((alive & calm).sum(), 1)
+    # Only the excess over the usual cost is multiplied, or it would push the reward below its floor of 0.
+    spent = (usual + thrift * (cost - usual)) / max(usual / _USUAL_COST, 1)
+    # Speed counts most in a sprint. Under hard pushes, staying up comes first.
+    heed = np.where(sprinted, 1.7, np.where(calm, 1, 0.4))
     terms = {
         "upright": 1.7,
         "on speed": 0.3 * np.exp(-((miss / 0.11) ** 2)),
         "off speed": -heed * miss,  # It always slopes, or a speed that is out of reach would be given up.
         "off heading": -0.6 * heed * np.minimum(np.abs(np.angle(np.exp(1j * (notes["heading"] - yaw)))), 0.5),
-        "work and heat": -thrift * cost / max(usual / _USUAL_COST, 1),
+        "work and heat": -spent,
         "tilt": -2 * (roll**2 + pitch**2),
         "rocking": -0.145 * (_change(roll) ** 2 + _change(pitch) ** 2) / tick**2,
         "crowding": -6 * np.maximum(_CLEAR - gap, 0),
@@ -93,16 +98,26 @@ def _change(values: Floats) -> Floats:
     return np.diff(values, axis=1, prepend=values[:, :1])
 
 
-def _legs_apart(robot: Robot, angles: Floats) -> Floats:
-    """The gap (...) in m between the soles or the shins, whichever is less, at `angles` (..., joints)."""
-    return np.minimum(soles_apart(robot, angles), knees_apart(robot, angles) - _knees_touch_m(robot))
+def legs_apart(robot: Robot, angles: Floats) -> Floats:
+    """The gap (...) in m between the feet or the shins, whichever is less, at `angles` (..., joints)."""
+    soles_m, knees_m = _touching_m(robot)
+    return np.minimum(soles_apart(robot, angles) - soles_m, knees_apart(robot, angles) - knees_m)
 
 
 @cache
-def _knees_touch_m(robot: Robot) -> float:
-    """How far apart the knees' joints are as the shins touch. Without shapes, a shin is as wide as a sole."""
-    from gait_opt.simulators.mujoco.whole import shins_apart
+def _touching_m(robot: Robot) -> tuple[float, float]:
+    """How far apart the soles are as the feet touch, and the knees' joints as the shins do.
 
-    if robot.model and (free_m := shins_apart(robot)) is not None:
-        return float(knees_apart(robot, np.zeros((1, len(robot.links))))[0] - free_m)
-    return robot.soles[0].size[1]
+    Without shapes, both a foot and a shin are as wide as a sole.
+    """
+    from gait_opt.simulators.mujoco.whole import shapes_apart
+
+    def touching_m(apart: Floats, links: list[str], otherwise: float) -> float:
+        free_m = shapes_apart(robot, links) if robot.model else None
+        return otherwise if free_m is None else apart.item() - free_m
+
+    straight, shins = np.zeros((1, len(robot.links))), [robot.roles[f"{side}_knee"].name for side in SIDES]
+    return (
+        touching_m(soles_apart(robot, straight), [sole.link for sole in robot.soles], 0),
+        touching_m(knees_apart(robot, straight), shins, robot.soles[0].size[1]),
+    )

@@ -1,21 +1,23 @@
 """A corrected gait: its network in the law, its file and its exports."""
 
 from functools import cache
+from importlib.resources import files
 
 import numpy as np
 import pytest
 
 from gait_opt import Gait, InputError, load_gait
-from gait_opt.config.loading import change_config
+from gait_opt.api.starting import start_gait
+from gait_opt.config.loading import change_config, load_config
 from gait_opt.evaluation.gait import GaitSpec
 from gait_opt.gaits.correction import MOST_INPUT, layer_sizes
 from gait_opt.gaits.episode import commands_of
 from gait_opt.robots.kinematics import knees_apart, soles_apart
 from gait_opt.simulators.mujoco.physics import MujocoSimulator
-from gait_opt.simulators.mujoco.whole import shins_apart
+from gait_opt.simulators.mujoco.whole import shapes_apart
 from gait_opt.training.network import Network
 from gait_opt.training.practice import practise
-from gait_opt.training.rewards import experience_of
+from gait_opt.training.rewards import experience_of, legs_apart
 from tests.export.walkers import Bench, c_walker, python_walker
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*have no gains")
@@ -96,12 +98,22 @@ def test_the_gaps_between_the_legs_are_those_of_the_model_s_shapes():
     hips_m, straight = 2 * robot.origins["left_knee"][1], np.zeros((1, len(robot.links)))
     assert knees_apart(robot, straight) == pytest.approx(hips_m)
     assert soles_apart(robot, straight) == pytest.approx(hips_m - robot.soles[0].size[1])
-    assert 0 < shins_apart(robot) < hips_m - 0.05
+    assert 0 < shapes_apart(robot, ["left_knee", "right_knee"]) < hips_m - 0.05
     crossed, left = straight.copy(), robot.joints.index("left_hip_roll")
     crossed[0, left] = -hips_m / robot.leg_length
     assert soles_apart(robot, crossed) < -0.05
     crossed[0, robot.joints.index("left_hip_pitch")] = -0.6  # That foot is now far ahead of the other.
     assert soles_apart(robot, crossed) > 0.05
+
+
+def test_a_foot_that_is_wider_than_its_sole_needs_room_for_all_of_it(tmp_path):
+    sole = '<geom type="box" pos="0.032 0 -0.048" size="0.108 0.04 0.016" mass="0.75" />'
+    example = (files("gait_opt") / "example_humanoid.xml").read_text()
+    (model := tmp_path / "wide.xml").write_text(example.replace(sole, sole + '<geom size="0.05" mass="0" />'))
+    robot = start_gait(load_config("humanoid", [f"robot={model}"])).setup.robot
+    hips_m, straight = 2 * robot.origins["left_knee"][1], np.zeros((1, len(robot.links)))
+    assert robot.soles[0].size[1] == pytest.approx(0.08)
+    assert legs_apart(robot, straight) == pytest.approx(hips_m - 0.1, abs=1e-4)
 
 
 def test_its_file_keeps_its_weights_and_refuses_damaged_ones(tmp_path):

@@ -14,7 +14,7 @@ from gait_opt.arrays import Floats, Integers
 from gait_opt.errors import InputError
 from gait_opt.gaits.controller import Controller
 from gait_opt.robots.reading.whole import FLOOR, IMU, PLAY, SOLES, TORSO, set_at_zero_pose, unpacked
-from gait_opt.robots.robot import SIDES, Robot, Servo, WebotsMotor
+from gait_opt.robots.robot import Robot, Servo, WebotsMotor
 from gait_opt.robots.scaling import GRAVITY
 from gait_opt.simulators.control_loop import record
 from gait_opt.simulators.mujoco.actuators import GRIP, add_clutch, add_shaft
@@ -51,15 +51,12 @@ def build_whole(robot: Robot, step_s: float, level: bool) -> mujoco.MjModel:
         ) from error
 
 
-def shins_apart(robot: Robot) -> float | None:
-    """The gap in m between the shapes of the model's shins at the zero pose. None if they have none."""
+def shapes_apart(robot: Robot, names: Sequence[str]) -> float | None:
+    """The gap in m between the model's shapes of two links at the zero pose. None if either has none."""
     model = build_whole(robot, robot.model_step_s, True)
     data, carriers = set_at_zero_pose(model, robot)
     links = [carriers.get(body) for body in model.geom_bodyid]
-    left, right = (
-        [k for k, one in enumerate(links) if one == robot.roles[f"{side}_knee"].name] for side in SIDES
-    )
-    pairs = product(left, right)
+    pairs = product(*([k for k, link in enumerate(links) if link == name] for name in names))
     return min(
         (mujoco.mj_geomDistance(model, data, *pair, robot.leg_length, None) for pair in pairs), default=None
     )
