@@ -54,7 +54,8 @@ class SearchStatus:
     def stage(self, row: Generation) -> str:
         """What the stage of that generation does."""
         number = self._number(row)
-        return f"Stage {number + 1} of {len(self._stages)}: {self._stages[number].purpose(row.stage)}"
+        purpose = self._stages[number].purpose(row.stage)
+        return f"Stage {number + 1} of {len(self._stages)}: {purpose}" if len(self._stages) > 1 else purpose
 
     def share(self, row: Generation) -> float:
         """The share of the work that is done after that generation."""

@@ -44,6 +44,12 @@ def test_a_seed_gives_the_same_weights_on_any_workers_and_after_a_stop(start, tm
     assert whole.optimizer["actor"]["steps"] > 0
 
 
+def test_progress_does_not_number_the_only_stage(start, tmp_path, capsys):
+    with pytest.raises(KeyboardInterrupt):
+        gait_opt.train(start, out=tmp_path, workers=1, progress=True, callback=stop_at(1))
+    assert "\nppo learns a correction" in capsys.readouterr().err
+
+
 def test_a_correction_that_does_harm_is_not_kept(start, tmp_path, monkeypatch):
     harmful = corrected(3)[0].correction
     monkeypatch.setattr(Training, "_corrected", lambda self: self._setup.corrected(harmful))
